@@ -1,0 +1,1 @@
+"""The Streamlit app over the engine. Nothing in this package is a public interface."""

@@ -1,0 +1,1 @@
+"""The command line. Each command's module has a `register` that adds it to the parser."""

@@ -1,0 +1,142 @@
+"""What every command shares: the object file and its options, and the three forms of output."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+import pandas as pd
+
+from engine import formatting
+from engine.control import Control
+from engine.errors import InputError, Problem, quoted
+from engine.model.equipment import Equipment
+from engine.results import MEASURES, Figures, Result
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = argparse._SubParsersAction
+
+_MOST_ROWS_PRINTED = 200
+
+
+def add_command(
+    commands: Commands,
+    name: str,
+    summary: str,
+    run: Callable[[argparse.Namespace], None],
+    *,
+    files: str | None = None,
+) -> argparse.ArgumentParser:
+    """A command on one object file, or on several if `files` describes them."""
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    if files:
+        parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=files)
+    else:
+        parser.add_argument("file", type=Path, help="the object: CSV, XLSX or JSON")
+    reading = parser.add_argument_group("reading the file")
+    reading.add_argument(
+        "--column", action="append", default=[], metavar="HEADER=COLUMN",
+        help='what a header means, as in "Rate=failure_rate [1/year]"; repeatable',
+    )  # fmt: skip
+    reading.add_argument(
+        "--default", action="append", default=[], metavar="COLUMN=VALUE",
+        help="fill the parts' blanks, as in mean_life=never; repeatable",
+    )  # fmt: skip
+    reading.add_argument("--sheet", help="the sheet of a workbook")
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print one JSON object")
+    output.add_argument("--out", type=Path, metavar="FILE", help="write tables to .csv or .xlsx")
+    return parser
+
+
+def pairs(texts: list[str], option: str, example: str) -> dict[str, str]:
+    """Repeated NAME=VALUE options as a dict."""
+    found: dict[str, str] = {}
+    problems = []
+    for text in texts:
+        name, equals, value = (piece.strip() for piece in text.rpartition("="))
+        if not (equals and name):
+            problems.append(Problem(f"{quoted(text)} needs the form {example}.", option))
+        elif found.setdefault(name, value) != value:
+            problems.append(Problem(f"{quoted(name)} is given twice. Keep one.", option))
+    if problems:
+        raise InputError(problems)
+    return found
+
+
+def load_object(arguments: argparse.Namespace, path: Path | None = None) -> Equipment:
+    from engine.tables import load
+
+    obj = load(path or arguments.file)
+    warn(obj.warnings)
+    return obj
+
+
+def warn(warnings: tuple[str, ...]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+def emit(arguments: argparse.Namespace, result: Result, *readable: str | pd.DataFrame) -> None:
+    """Writes `--out`, then prints JSON or else the `readable` sentences and tables."""
+    if not isinstance(result, Equipment):
+        warn(result.warnings)
+    if arguments.out:
+        from engine.tables.writing import write_tables
+
+        for path in write_tables(result.tables(), arguments.out):
+            print(f"Wrote {path}", file=sys.stderr)
+    if arguments.json:
+        print(json.dumps(result.to_dict(), allow_nan=False))
+    else:
+        print("\n\n".join(item if isinstance(item, str) else _text(item) for item in readable))
+
+
+def figures_table(figures: Figures, bounds: str = "95% interval") -> pd.DataFrame:
+    estimates = [getattr(figures, name) for name in MEASURES]
+    return pd.DataFrame(
+        {
+            "Result": [measure.label for measure in MEASURES.values()],
+            "Value": [formatting.figure(estimate) for estimate in estimates],
+            bounds: [formatting.interval(estimate) for estimate in estimates],
+        }
+    )
+
+
+@contextmanager
+def progress() -> Iterator[Control]:
+    """Shows progress on standard error where that is a terminal."""
+
+    def show(fraction: float, activity: str) -> None:
+        print(f"\r{fraction:4.0%} {activity:<70.70}", end="", file=sys.stderr, flush=True)
+
+    visible = sys.stderr.isatty()
+    control = Control(show if visible else None)
+    try:
+        yield control
+    finally:
+        # After Ctrl-C this is what stops the worker threads.
+        control.cancel()
+        if visible:
+            print("\r" + " " * 76 + "\r", end="", file=sys.stderr)
+
+
+def _text(table: pd.DataFrame) -> str:
+    """Text to the left and numbers to the right, which pandas cannot do."""
+    columns = []
+    for header, values in table.head(_MOST_ROWS_PRINTED).items():
+        floats = pd.api.types.is_float_dtype(values)
+        cells = [str(header), *(formatting.number(v, 6) if floats else str(v) for v in values)]
+        align = str.rjust if pd.api.types.is_numeric_dtype(values) else str.ljust
+        width = max(map(len, cells))
+        columns.append([align(cell, width) for cell in cells])
+    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    if len(table) > _MOST_ROWS_PRINTED:
+        lines.append(f"... and {len(table) - _MOST_ROWS_PRINTED:,} more rows; --out writes all.")
+    return "\n".join(lines)

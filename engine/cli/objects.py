@@ -1,0 +1,26 @@
+"""The commands `check` and `map`."""
+
+import argparse
+
+from engine.cli.common import Commands, add_command, emit, load_object
+from engine.errors import listing
+from engine.formatting import counted
+from engine.model.replacement import RULES, replacement_map
+
+
+def register(commands: Commands) -> None:
+    add_command(commands, "check", "Read an object and list its problems.", _check)
+    parser = add_command(commands, "map", "Show what is swapped when each part fails.", _map)
+    parser.add_argument("--rule", choices=RULES, default="time", help="what a swap minimises")
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    obj = load_object(arguments)
+    sizes = f"{counted(obj.rows, 'row')}, {counted(obj.parts, 'part')} with copies counted"
+    emit(arguments, obj, f"The object is valid: {sizes}.")
+
+
+def _map(arguments: argparse.Namespace) -> None:
+    result = replacement_map(load_object(arguments), arguments.rule)
+    headline = f"Recoverable units E_B: {listing(result.recoverable, most=50)}"
+    emit(arguments, result, headline, result.summary())

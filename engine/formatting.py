@@ -1,0 +1,87 @@
+"""Figures as text, with only the digits that their precision supports."""
+
+import math
+
+from engine.model.units import HOURS_PER_YEAR
+from engine.results import Estimate
+
+NO_VALUE = "–"
+_MOST_DIGITS = 5
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """`digits` significant digits. Just below 1, the leading nines come on top of them."""
+    if value is None or not math.isfinite(value):
+        return NO_VALUE
+    if value == 0:
+        return "0"
+    text = _rounded(value, _place(value, digits))
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def figure(estimate: Estimate) -> str:
+    """The value, rounded to where its interval makes the digits doubtful."""
+    if estimate.value is None:
+        if estimate.low is not None and estimate.low > 0:
+            return f"over {number(estimate.low, 3)}"
+        return NO_VALUE
+    if estimate.low is None or estimate.high is None or estimate.low == estimate.high:
+        return number(estimate.value, _MOST_DIGITS)
+    return _rounded(estimate.value, _supported_place(estimate))
+
+
+def interval(estimate: Estimate) -> str:
+    """The bounds, as in "1,450 to 1,478"; empty where they round to the same figure."""
+    if estimate.value is None or estimate.low is None or estimate.high is None:
+        return ""
+    place = _supported_place(estimate)
+    low, high = _rounded(estimate.low, place), _rounded(estimate.high, place)
+    return "" if low == high else f"{low} to {high}"
+
+
+def percent(share: float | None, digits: int = 2) -> str:
+    if share is None or not math.isfinite(share):
+        return NO_VALUE
+    return f"{number(100 * share, max(digits, 3 if abs(share) >= 1 else 0))}%"
+
+
+def duration(hours: float) -> str:
+    """A span in the unit that a person would say it in."""
+    if hours >= HOURS_PER_YEAR and math.isclose(hours % (HOURS_PER_YEAR / 2), 0, abs_tol=1e-6):
+        return counted(hours / HOURS_PER_YEAR, "year")
+    return f"{number(hours, 6 if hours == round(hours) else 4)} h"
+
+
+def counted(count: float, noun: str, plural: str | None = None) -> str:
+    shown = f"{int(count):,}" if count == int(count) else number(count)
+    return f"{shown} {noun if count == 1 else plural or noun + 's'}"
+
+
+def _place(value: float, digits: int) -> int:
+    """The power of ten of the last digit to show."""
+    if 0.9 < value < 1:
+        nines = math.floor(-math.log10(1 - value))
+        return max(-digits - max(nines - 1, 0), -15)
+    return math.floor(math.log10(abs(value))) - digits + 1 if value else -digits
+
+
+def _supported_place(estimate: Estimate) -> int:
+    assert estimate.value is not None and estimate.low is not None and estimate.high is not None
+    finest = _place(estimate.value, _MOST_DIGITS)
+    half_width = (estimate.high - estimate.low) / 2
+    if not (half_width > 0 and math.isfinite(half_width)):
+        return finest
+    # A half-width that starts with 1 or 2 earns a second digit; a wide one still shows two.
+    doubtful = math.floor(math.log10(half_width / 3))
+    if estimate.value == 0:
+        return doubtful
+    return max(min(doubtful, _place(estimate.value, 2)), finest)
+
+
+def _rounded(value: float, place: int) -> str:
+    if not math.isfinite(value):
+        return NO_VALUE
+    value = round(value, -place) + 0.0
+    if value and not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{max(math.floor(math.log10(abs(value))) - place, 0)}e}"
+    return f"{value:,.{max(-place, 0)}f}"

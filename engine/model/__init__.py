@@ -1,0 +1,1 @@
+"""The object: its table, its validation, its lifetimes and its replacement map."""

@@ -1,0 +1,153 @@
+"""The columns of the object table, declared once for the reader, the editor and the docs."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["text", "list", "choice", "count", "number", "cost", "duration", "rate"]
+
+STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network")
+LAWS = ("none", "exponential", "dn", "weibull", "lognormal", "gamma", "fixed")
+NEVER = "never"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    group: str
+    kind: Kind
+    label: str
+    help: str
+    low: float = 0.0
+    high: float = math.inf
+    choices: tuple[str, ...] = ()
+    common: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind not in ("text", "list", "choice")
+
+    @property
+    def default_unit(self) -> str:
+        return {"duration": "h", "rate": "1/h"}.get(self.kind, "")
+
+
+_LONGEST = 1e15
+
+COLUMNS = {
+    column.name: column
+    for column in (
+        Column("id", "Tree", "text", "Id", "Names the row; no two rows share one.", common=True),
+        Column(
+            "parent", "Tree", "text", "Parent",
+            "The id of the assembly that holds this row. Blank at the top.", common=True,
+        ),
+        Column("name", "Tree", "text", "Name", "What people call it.", common=True),
+        Column(
+            "quantity", "Tree", "count", "Quantity",
+            "Independent copies in one parent, each with all beneath it. Blank is 1.",
+            high=1e12, common=True,
+        ),
+        Column(
+            "structure", "Structure", "choice", "Structure",
+            "How the members keep the row working. Blank is series. On a part, it joins the "
+            "part's copies into one group.", choices=STRUCTURES,
+        ),
+        Column(
+            "required", "Structure", "count", "Required",
+            "Members that must work in k_of_n, or run in standby (blank is 1 there).",
+            low=1, high=1e12,
+        ),
+        Column(
+            "fed_by", "Structure", "list", "Fed by",
+            "In a network, the ids of the siblings that feed this member. Blank is the input.",
+        ),
+        Column(
+            "switch", "Structure", "number", "Switch success",
+            "In standby, the probability that a switch-over succeeds. Blank is 1.", high=1,
+        ),
+        Column(
+            "time_reserve", "Structure", "duration", "Time reserve",
+            "An outage shorter than this does not count. The row needs a replacement time.",
+            high=_LONGEST,
+        ),
+        Column(
+            "law", "Life", "choice", "Life law",
+            "Blank is weibull with a shape, else dn with a cv, else exponential. "
+            "A part with none never fails.", choices=LAWS, common=True,
+        ),
+        Column(
+            "mean_life", "Life", "duration", "Mean life",
+            "Mean time to failure of one part, such as 10000 or 5 y; or never.",
+            high=_LONGEST, common=True,
+        ),
+        Column(
+            "failure_rate", "Life", "rate", "Failure rate",
+            "One over the mean life, such as 3e-6 or 400 FIT. Give this or the mean life.",
+            high=1e6,
+        ),
+        Column(
+            "cv", "Life", "number", "Scatter cv",
+            "Standard deviation of the life over its mean. Below 1, the part wears out.",
+            high=10, common=True,
+        ),
+        Column(
+            "shape", "Life", "number", "Weibull shape",
+            "Weibull's beta, in place of cv.", low=0.2, high=200,
+        ),
+        Column(
+            "scale", "Life", "duration", "Weibull scale",
+            "Weibull's eta, in place of the mean life.", low=1e-6, high=_LONGEST,
+        ),
+        Column(
+            "p0", "Life", "number", "Works at start p0",
+            "The probability that the part works when new. Blank is 1. The simulation ignores it.",
+            high=1,
+        ),
+        Column(
+            "replace_time", "Repair", "duration", "Replacement time",
+            "Time to swap one copy, such as 2 or 30 min. Blank if it cannot be swapped.",
+            high=_LONGEST, common=True,
+        ),
+        Column(
+            "replace_cost", "Repair", "cost", "Replacement cost",
+            "Cost to swap one copy. Blank is 0.", high=1e18, common=True,
+        ),
+        Column(
+            "diagnose_time", "Repair", "duration", "Diagnosis time",
+            "Time to find that this part has failed. Blank is 0.", high=_LONGEST,
+        ),
+        Column(
+            "diagnose_cost", "Repair", "cost", "Diagnosis cost",
+            "Cost to find that this part has failed. Blank is 0.", high=1e18,
+        ),
+        Column(
+            "replaceable", "Repair", "choice", "Replaceable",
+            "No keeps the row from being swapped in mode a. Blank is yes.", choices=("yes", "no"),
+        ),
+        Column(
+            "service", "Service", "list", "Serviced at",
+            "The kinds of maintenance that renew this row, such as TO-1, TO-2.",
+        ),
+        Column(
+            "service_time", "Service", "duration", "Service time",
+            "Time to service one copy. Blank is 0.", high=_LONGEST,
+        ),
+        Column(
+            "service_cost", "Service", "cost", "Service cost",
+            "Cost to service one copy. Blank is 0.", high=1e18,
+        ),
+        Column(
+            "replace_probability", "Service", "number", "Swapped at service",
+            "The share of services that also take the replacement time and cost. Blank is 0.",
+            high=1,
+        ),
+        Column(
+            "efficiency", "Service", "number", "Service efficiency d",
+            "For the periodic curves: 0 does nothing, 1 makes as new. Blank follows the parent, "
+            "else 1.", high=1,
+        ),
+    )
+}  # fmt: skip
+
+GROUPS = tuple(dict.fromkeys(column.group for column in COLUMNS.values()))

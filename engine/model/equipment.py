@@ -1,0 +1,50 @@
+"""The validated object."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from engine.model.table import digest_of
+from engine.model.tree import Tree
+
+
+@dataclass(frozen=True, eq=False)
+class Equipment:
+    """An object that passed validation. Get one from `engine.load`.
+
+    `table` is its text, to be copied, changed and loaded again. `tree` is internal to Reliatree
+    and may change between releases.
+    """
+
+    table: pd.DataFrame = field(repr=False)
+    tree: Tree = field(repr=False)
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def rows(self) -> int:
+        return len(self.table)
+
+    @property
+    def parts(self) -> int:
+        """Parts, with every copy counted."""
+        return int(self.tree.copies[self.tree.is_part].sum())
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of(self.table)
+
+    def summary(self) -> pd.DataFrame:
+        counts = {
+            "rows": self.rows,
+            "parts": self.parts,
+            "levels": int(self.tree.depth.max()) + int(self.tree.position[0] >= 0),
+        }
+        return pd.DataFrame({"result": list(counts), "value": list(counts.values())})
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"Object": self.table}
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"rows": self.rows, "parts": self.parts, "warnings": list(self.warnings)}

@@ -1,0 +1,81 @@
+"""Numbers as people type them. Every function raises ValueError with a sentence for the user."""
+
+import math
+import re
+
+from engine.errors import quoted
+from engine.model.units import hours_in, rate_in
+
+_GROUP_MARKS = " \u00a0\u202f\u2009'’"
+_CURRENCIES = "$€£₽₴¥"
+_NUMBER_THEN_UNIT = re.compile(
+    rf"([+-]?[.,]?\d(?:[\d.,]|[{_GROUP_MARKS}](?=\d{{3}}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII
+)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+def parse_number(text: str) -> float:
+    """A plain number, a percentage or an amount of money."""
+    value, unit = split_unit(text.strip(_CURRENCIES + _GROUP_MARKS))
+    if unit == "%":
+        return value / 100
+    if unit:
+        raise ValueError(f"{quoted(text)} is not a number. Write digits only, such as 0.8 or 1200.")
+    return value
+
+
+def parse_duration(text: str, default_unit: float = 1.0) -> float:
+    """Hours. `default_unit` is the hours in one unit of a bare number."""
+    value, unit = split_unit(text)
+    hours = hours_in(unit) if unit else default_unit
+    if hours is None:
+        raise ValueError(f"{quoted(unit)} is not a unit of time. Use min, h, d or y.")
+    return value * hours
+
+
+def parse_rate(text: str, default_unit: float = 1.0) -> float:
+    """Failures per hour. `default_unit` is that rate for a bare 1."""
+    value, unit = split_unit(text)
+    rate = rate_in(unit) if unit else default_unit
+    if rate is None:
+        raise ValueError(
+            f"{quoted(unit)} is not a unit of failure rate. "
+            "Use 1/h, 1/year, per million hours or FIT."
+        )
+    return value * rate
+
+
+def split_unit(text: str) -> tuple[float, str]:
+    match = _NUMBER_THEN_UNIT.fullmatch(text.strip().replace("−", "-").replace("\u00a0", " "))
+    if not match:
+        raise ValueError(f"{quoted(text)} is not a number. Write digits, such as 0.8 or 1200.")
+    value = _to_float(match[1])
+    if not math.isfinite(value):
+        raise ValueError(f"{quoted(text)} is too large. Write a finite number.")
+    return value, match[2].strip()
+
+
+def to_text(value: float) -> str:
+    """The text for a cell, without the noise of binary fractions."""
+    return f"{value:.15g}"
+
+
+def _to_float(digits: str) -> float:
+    if _EITHER_WAY.fullmatch(digits):
+        whole, part = digits.split(",")
+        raise ValueError(
+            f"{quoted(digits)} can be read in two ways. Write {whole}{part} or {whole}.{part}."
+        )
+    mantissa, _, exponent = digits.lower().partition("e")
+    marks = re.findall(r"[.,]", mantissa)
+    whole, fraction = mantissa, ""
+    if marks and marks.count(marks[-1]) == 1:
+        whole, _, fraction = mantissa.rpartition(marks[-1])
+    groups = re.split(rf"[.,{_GROUP_MARKS}]", whole.lstrip("+-"))
+    grouped_well = len(groups) == 1 or (
+        1 <= len(groups[0]) <= 3 and all(len(group) == 3 for group in groups[1:])
+    )
+    if not grouped_well or not (fraction == "" or fraction.isdigit()):
+        raise ValueError(f"{quoted(digits)} is not a number. Use one decimal mark, as in 1200.5.")
+    sign = "-" if whole.startswith("-") else ""
+    return float(f"{sign}0{''.join(groups)}.{fraction}e{exponent or 0}")

@@ -1,0 +1,118 @@
+"""The validated object as flat arrays, one entry per row and none per copy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, Ints
+from engine.errors import Problem, suggestion
+from engine.model.laws import Law, Lives
+
+
+class Structure(IntEnum):
+    """In the order of the `structure` column's choices."""
+
+    SERIES = 0
+    PARALLEL = 1
+    K_OF_N = 2
+    STANDBY = 3
+    NETWORK = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    """Rows in depth-first order, siblings in table order: row i's subtree is `i:end[i]`.
+
+    Row 0 is the root, always one copy of an assembly. Where the table has no such row, an implicit
+    series root is added, with `position` -1. Times are hours.
+    """
+
+    ids: list[str]
+    names: list[str]
+    position: Ints  # place in the table, from 0
+    row_number: Ints  # as messages quote it; 0 for an implicit root
+    parent: Ints  # -1 for the root
+    depth: Ints
+    end: Ints
+    quantity: Ints  # copies in one parent
+    copies: Ints  # copies in the whole object
+    is_part: Flags
+    is_group: Flags  # a part whose copies form one member of the parent
+    structure: Ints
+    members: Ints  # of an assembly or a group; 1 for a plain part
+    required: Ints  # members that must work: all in series, 1 in parallel and in a network
+    switch: Floats
+    fed_by: dict[int, tuple[int, ...]]  # network members that the input does not feed
+    time_reserve: Floats  # 0 for none. On a group it covers the group, else each copy
+    lives: Lives  # an assembly has the law NONE
+    p0: Floats
+    replace_time: Floats  # NaN for none
+    replace_cost: Floats
+    diagnose_time: Floats
+    diagnose_cost: Floats
+    replaceable: Flags  # has a time and is not marked "no"
+    service: dict[int, tuple[str, ...]]  # rows that have any kind
+    service_time: Floats
+    service_cost: Floats
+    replace_probability: Floats
+    efficiency: Floats  # NaN for blank
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {row_id: row for row, row_id in enumerate(self.ids)}
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Unique, readable names for charts and sentences."""
+        return [
+            f"{name} ({row_id})" if name and name != row_id else row_id
+            for row_id, name in zip(self.ids, self.names, strict=True)
+        ]
+
+    @cached_property
+    def can_fail(self) -> Flags:
+        """Parts that fail in time, as against only at the start or never."""
+        return self.lives.law != Law.NONE
+
+    @cached_property
+    def is_redundant(self) -> Flags:
+        """Blocks whose members are not simply in series."""
+        return (self.required < self.members) | (self.structure == Structure.NETWORK)
+
+    @cached_property
+    def outage_share(self) -> Floats:
+        """The probability q that an outage outlasts the row's time reserve; 1 without one."""
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            share = np.exp(-self.time_reserve / (self.diagnose_time + self.replace_time))
+        return np.where(self.time_reserve > 0, share, 1.0)
+
+    @cached_property
+    def service_kinds(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(kind for kinds in self.service.values() for kind in kinds))
+
+    def children(self, row: int) -> list[int]:
+        found, child, end = [], row + 1, self.end[row]
+        while child < end:
+            found.append(child)
+            child = int(self.end[child])
+        return found
+
+    def path(self, row: int) -> list[int]:
+        """The rows from the root down to `row`."""
+        rows = [row]
+        while rows[-1]:
+            rows.append(int(self.parent[rows[-1]]))
+        return rows[::-1]
+
+    def problems(self, rows: Iterable[int], column: str, message: str) -> list[Problem]:
+        return [Problem(message, column, int(self.row_number[i]), self.ids[i]) for i in rows]
+
+    def unknown_id(self, row_id: str, setting: str) -> Problem:
+        hint = suggestion(row_id, self.ids) or " Use an id from the table."
+        return Problem(f'No row has the id "{row_id}".{hint}', setting)

@@ -1,0 +1,5 @@
+"""Reading and writing tables."""
+
+from engine.tables.reading import load
+
+__all__ = ["load"]
