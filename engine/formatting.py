@@ -19,6 +19,11 @@ def number(value: float | None, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
+def rounded(value: float, digits: int) -> float:
+    """The number that `number` shows, except that no whole units are rounded away."""
+    return round(value, max(-_place(value, digits), 0)) if math.isfinite(value) else value
+
+
 def figure(estimate: Estimate) -> str:
     """The value, rounded to where its interval makes the digits doubtful."""
     if estimate.value is None:

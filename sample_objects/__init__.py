@@ -1,1 +1,63 @@
-"""The sample objects."""
+"""The sample objects, each with the settings that show it best."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    title: str
+    about: str
+    inputs: Mapping[str, Any]
+
+    @property
+    def path(self) -> Path:
+        return Path(__file__).with_name(f"{self.name}.csv")
+
+
+_YEAR = 8760.0
+_PERIODIC = {"periodic_life": 12 * _YEAR, "periodic_period": 3 * _YEAR, "periodic_required": 0.9}
+
+SAMPLES = {
+    sample.name: sample
+    for sample in (
+        Sample(
+            "hierarchy",
+            "Published hierarchy",
+            "Ten ageing parts in a cabinet and two blocks: the published test of modes a and b.",
+            {"horizon": 200_000.0},
+        ),
+        Sample(
+            "pumping_station",
+            "Pumping station (illustrative)",
+            "About 100 rows with every structure, costs and services. The figures are made up.",
+            {
+                "schedule:quarterly": _YEAR / 4,
+                "schedule:annual": _YEAR,
+                "inspect_every": _YEAR / 4,
+                "inspection_time": 1.0,
+                "inspection_cost": 150.0,
+                "periodic_life": 5 * _YEAR,
+                "periodic_period": _YEAR / 4,
+                "periodic_required": 0.8,
+            },
+        ),
+        *(
+            Sample(
+                f"periodic_{kind}",
+                f"Periodic example, {kind}",
+                f"Three parts {layout}, serviced every 3 years of 12: a published example.",
+                _PERIODIC,
+            )
+            for kind, layout in (
+                ("series", "in series"),
+                ("parallel", "in parallel"),
+                ("mixed", "in series and parallel"),
+            )
+        ),
+        Sample("bridge", "Bridge network", "Five elements that no reduction can simplify.", {}),
+    )
+}

@@ -1,0 +1,39 @@
+"""The entry script: navigation, and what all pages share."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import inputs, layout, sidebar, state
+
+_HERE = Path(__file__).parent
+_PAGES = {
+    "object": "Object",
+    "replacement": "Replacement",
+    "simulation": "Simulation",
+    "maintenance": "Maintenance",
+    "structure": "Structure",
+    "periodic": "Periodic service",
+    "compare": "Compare",
+}
+
+st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide", initial_sidebar_state=290)
+st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
+st.html(_HERE / "style.css")
+page = st.navigation(
+    [st.Page(f"views/{name}.py", title=title) for name, title in _PAGES.items()], position="top"
+)
+
+visit = state.visit()
+inputs.begin_run()
+visit.keep_draft()
+state.show_address()
+with st.sidebar:
+    sidebar.study_panel(visit)
+with st.container():
+    layout.warnings(filter(None, (visit.notice, visit.draft_fault)))
+visit.notice = ""
+try:
+    page.run()
+finally:
+    visit.keep_draft()

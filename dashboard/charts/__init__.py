@@ -1,0 +1,1 @@
+"""Pure functions from a result to an Altair chart, used by the pages and the report alike."""

@@ -1,0 +1,68 @@
+"""Result tables on the page, each with downloads that hold what the screen shows."""
+
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import layout
+from engine.formatting import rounded
+from engine.tables.writing import csv_bytes, safe_file_name, xlsx_bytes
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MOST_ROWS_SHOWN = 2000
+
+
+def show(
+    title: str,
+    table: pd.DataFrame,
+    labels: Mapping[str, str] | None = None,
+    *,
+    digits: int = 5,
+    help: str | None = None,
+) -> None:
+    """`labels` picks the columns and names them. Fractions are rounded to `digits` digits."""
+    table = labelled(table, labels)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        layout.heading(title, help)
+        download(title, "csv", lambda: csv_bytes(rounded_table(table, digits)))
+        download(title, "xlsx", lambda: xlsx_bytes({title: rounded_table(table, digits)}))
+    shown = rounded_table(table.head(_MOST_ROWS_SHOWN), digits)
+    formats = {
+        str(header): st.column_config.NumberColumn(format=_number_format(values))
+        for header, values in shown.items()
+        if pd.api.types.is_float_dtype(values)
+    }
+    st.dataframe(shown, hide_index=True, column_config=formats, placeholder="", alt=title)
+    if len(table) > len(shown):
+        layout.note(f"The first {len(shown):,} of {len(table):,} rows. The downloads hold all.")
+
+
+def download(title: str, kind: str, content: Callable[[], bytes], label: str = "") -> None:
+    """`content` runs on the click, outside the page, so it may not call Streamlit."""
+    mime = {"csv": "text/csv", "xlsx": XLSX, "json": "application/json", "html": "text/html"}
+    st.download_button(
+        label or kind.upper(),
+        content,
+        f"{safe_file_name(title)}.{kind}",
+        mime[kind],
+        key=f"download {title} {kind} {label}".strip(),
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def labelled(table: pd.DataFrame, labels: Mapping[str, str] | None) -> pd.DataFrame:
+    return table if labels is None else table[list(labels)].rename(columns=dict(labels))
+
+
+def rounded_table(table: pd.DataFrame, digits: int) -> pd.DataFrame:
+    table = table.copy()
+    for header in table.select_dtypes(float):
+        table[header] = [rounded(value, digits) for value in table[header].tolist()]
+    return table
+
+
+def _number_format(values: pd.Series) -> str:
+    sizes = values.abs()
+    return "%g" if ((sizes > 0) & (sizes < 1e-9)).any() else "plain"

@@ -1,0 +1,62 @@
+"""Starts the web server."""
+
+import socket
+import sys
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib import import_module
+from pathlib import Path
+
+import streamlit as st
+from starlette.middleware import Middleware
+from streamlit import net_util
+
+from dashboard import jobs
+from dashboard.storage import database
+from dashboard.storage.visitor import VisitorCookie
+from engine.errors import InputError, Problem
+
+_PACKAGE = Path(__file__).parent
+
+
+def serve(host: str, port: int | None, data_dir: Path) -> None:
+    _check_address(host, port)
+    database.use_folder(data_dir)
+    print(f"Saved studies and drafts are kept in {data_dir}", file=sys.stderr)
+    # Streamlit would ask a site on the internet for this when a request has a foreign origin.
+    net_util.get_external_ip = lambda: None
+    # Streamlit looks for .streamlit beside the launcher: in the package, or atop a checkout.
+    home = _PACKAGE if (_PACKAGE / ".streamlit").is_dir() else _PACKAGE.parent
+    sys.argv = [str(home / "reliatree")]
+    config: dict[str, object] = {
+        "server.address": host,
+        "browser.serverAddress": socket.gethostname() if host in ("0.0.0.0", "::") else host,
+    }
+    if port is not None:
+        config["server.port"] = port
+    app = st.App(_PACKAGE / "app.py", lifespan=_lifespan, middleware=[Middleware(VisitorCookie)])
+    app.run(config=config)
+
+
+def _check_address(host: str, port: int | None) -> None:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port or 0), family=family).close()
+    except (OSError, OverflowError) as error:
+        message = f"Cannot listen on {host}, port {port or 8501} ({error}). Choose another."
+        raise InputError(Problem(message, "--host or --port")) from None
+
+
+@asynccontextmanager
+async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up, daemon=True).start()
+    yield
+    jobs.cancel_all()
+
+
+def _warm_up() -> None:
+    """Loads the first page's libraries while the browser starts, then compiles the simulator."""
+    for module in ("altair", "engine.renewal"):
+        import_module(module)
+    import_module("engine.simulation.compilation").prepare()

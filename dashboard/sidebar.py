@@ -1,0 +1,98 @@
+"""The study's name and the ways to save it and take it away."""
+
+from datetime import UTC, datetime
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from dashboard import grids, layout
+from dashboard.markup import plain
+from dashboard.state import Visit
+from dashboard.storage import database
+from engine.errors import InputError, shorten
+
+
+def study_panel(visit: Visit) -> None:
+    st.markdown(f"**{plain(shorten(visit.workspace.title))}**")
+    with st.container(horizontal=True, gap="small"):
+        saved = visit.saved_token is not None
+        icon = ":material/check:" if saved else ":material/link:"
+        if st.button("Saved" if saved else "Save", icon=icon, key="save", width="stretch"):
+            _save_dialog(visit)
+        if st.button("Export", icon=":material/download:", key="export", width="stretch"):
+            _export_dialog(visit)
+
+
+@st.dialog("Save and share", width="medium", on_dismiss="rerun")
+def _save_dialog(visit: Visit) -> None:
+    try:
+        if visit.saved_token is None:
+            _offer_save(visit)
+        if token := visit.saved_token:
+            st.success("Saved. This link opens exactly this study, for anyone who has it.")
+            st.code(_link(token), language=None, wrap_lines=True)
+        _own_studies(visit)
+    except InputError as error:
+        layout.problems(error)
+
+
+def _offer_save(visit: Visit) -> None:
+    slot = st.empty()
+    with slot.form("save study", border=False):
+        title = st.text_input("Name of the study", visit.workspace.title, max_chars=200)
+        layout.note(
+            "Stores the object, the settings and the scenarios. A saved study never changes: "
+            "later edits, yours or a colleague's, make a new one."
+        )
+        pressed = st.form_submit_button("Save and get a link", type="primary")
+    if pressed:
+        visit.workspace.title = title.strip() or visit.workspace.title
+        visit.save()
+        visit.keep_draft()
+        slot.empty()
+
+
+def _own_studies(visit: Visit) -> None:
+    studies = {listed.token: listed for listed in database.current().studies_of(visit.owner)}
+    if not studies:
+        return
+
+    def described(token: str) -> str:
+        when = datetime.fromtimestamp(studies[token].saved_at, UTC).astimezone()
+        return f"{studies[token].title} ({when:%Y-%m-%d %H:%M})"
+
+    def delete(token: str) -> None:
+        database.current().delete_study(visit.owner, token)
+        if visit.study and visit.study[0] == token:
+            visit.study = None
+            visit.keep_draft(even_unchanged=True)
+
+    with st.expander(f"Studies saved from this browser ({len(studies)})"):
+        token = st.selectbox("Study", list(studies), format_func=described)
+        with st.container(horizontal=True):
+            st.link_button("Open in a new tab", _link(token))
+            with st.popover("Delete"):
+                st.button("Delete it, and break its link", on_click=delete, args=(token,))
+
+
+def _link(token: str) -> str:
+    """To the page that is on screen, at the address by which this visitor reaches the server."""
+    address = urlsplit(st.context.url or "")
+    return address._replace(path=address.path or "/", query=f"study={token}").geturl()
+
+
+@st.dialog("Take it away", width="medium")
+def _export_dialog(visit: Visit) -> None:
+    # Imported here: it brings in every analysis.
+    from dashboard.report import exports
+
+    study = visit.workspace.to_study()
+    if visit.workspace.sheet.obj is None:
+        st.warning("The table has problems, so there are no results to export yet.")
+    else:
+        layout.note("The charts and main tables of every page. Opens offline and prints well.")
+        grids.download(study.title, "html", lambda: exports.html_report(study), "Report (HTML)")
+        layout.note("The inputs, settings, seed, version and every result table in full.")
+        grids.download(study.title, "xlsx", lambda: exports.workbook(study), "Workbook (XLSX)")
+    layout.note("The object, settings and scenarios. Upload it on the Object page to carry on.")
+    grids.download(study.title, "json", study.to_bytes, "Study (JSON)")

@@ -1,0 +1,5 @@
+"""The exact solver: modes a and b of a series object, by renewal equations."""
+
+from engine.renewal.solver import NotExact, Solution, solve, solve_exactly
+
+__all__ = ["NotExact", "Solution", "solve", "solve_exactly"]

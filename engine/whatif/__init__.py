@@ -1,0 +1,1 @@
+"""Scenarios, their comparison, sensitivity, and the study that holds them."""
