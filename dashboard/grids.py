@@ -18,10 +18,10 @@ def show(
     table: pd.DataFrame,
     labels: Mapping[str, str] | None = None,
     *,
-    digits: int = 5,
+    digits: int | None = 5,
     help: str | None = None,
 ) -> None:
-    """`labels` picks the columns and names them. Fractions are rounded to `digits` digits."""
+    """`labels` picks the columns and names them. Fractions are rounded to `digits`, if given."""
     table = labelled(table, labels)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         layout.heading(title, help)
@@ -56,7 +56,9 @@ def labelled(table: pd.DataFrame, labels: Mapping[str, str] | None) -> pd.DataFr
     return table if labels is None else table[list(labels)].rename(columns=dict(labels))
 
 
-def rounded_table(table: pd.DataFrame, digits: int) -> pd.DataFrame:
+def rounded_table(table: pd.DataFrame, digits: int | None) -> pd.DataFrame:
+    if digits is None:
+        return table
     table = table.copy()
     for header in table.select_dtypes(float):
         table[header] = [rounded(value, digits) for value in table[header].tolist()]

@@ -93,14 +93,14 @@ def number(
 
 def choice(
     name: str, label: str, options: Mapping[T, str], default: T, help: str = "", *,
-    dropdown: bool = False,
+    dropdown: bool = False, before: Callable[[], None] | None = None,
 ) -> T:  # fmt: skip
-    """One of `options`, which maps each value to its text."""
+    """One of `options`, which maps each value to its text. `before` runs ahead of a change."""
     stored = get(name)
     value = next((option for option in options if option == stored), default)
     key = _synced(name, value)
     shared: dict[str, Any] = {"key": key, "help": help or None, "on_change": _store}
-    shared["args"] = (name, key)
+    shared["args"] = (name, key, before)
     if dropdown:
         st.selectbox(plain(label), list(options), format_func=options.__getitem__, **shared)
     else:
@@ -159,7 +159,9 @@ def _synced(name: str, value: Any) -> str:
     return key
 
 
-def _store(name: str, key: str) -> None:
+def _store(name: str, key: str, before: Callable[[], None] | None = None) -> None:
+    if before:
+        before()
     put(name, st.session_state[key])
 
 

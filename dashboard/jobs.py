@@ -1,16 +1,16 @@
 """Computations in the background: they survive clicks, show progress and can be cancelled."""
 
 import logging
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent import futures
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from dashboard import layout, state
+from dashboard.cache import RESULTS
 from dashboard.markup import plain
 from engine.control import Cancelled, Control
 from engine.errors import InputError
@@ -21,34 +21,8 @@ _THREADS = 24
 _MOST_JOBS = 100
 # Quick work is waited for, which spares it a progress bar and a second rerun.
 _INLINE_SECONDS = 0.45
+_GLANCE_SECONDS = 0.15
 _POLL_SECONDS = 0.3
-_MOST_RESULTS = 200
-_MOST_ROWS_CACHED = 1_000_000
-
-
-class ResultCache:
-    """The latest results, bounded in number and by the size of the objects they are about."""
-
-    def __init__(self, most_results: int, most_rows: int) -> None:
-        self._limits = most_results, most_rows
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable) -> Any:
-        with self._lock:
-            if key not in self._entries:
-                return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
-
-    def put(self, key: Hashable, value: Any, rows: int) -> None:
-        most_results, most_rows = self._limits
-        with self._lock:
-            self._entries[key] = value, rows
-            while len(self._entries) > most_results or (
-                len(self._entries) > 1 and sum(n for _, n in self._entries.values()) > most_rows
-            ):
-                self._entries.popitem(last=False)
 
 
 @dataclass(eq=False)
@@ -70,11 +44,12 @@ class _Job:
 
 
 _POOL = ThreadPoolExecutor(_THREADS, "job")
-_CACHE = ResultCache(_MOST_RESULTS, _MOST_ROWS_CACHED)
 _UNFINISHED: set[_Job] = set()
 
 
-def result(name: str, key: Hashable, work: Callable[[Control], T], label: str) -> T | None:
+def result(
+    name: str, key: Hashable, work: Callable[[Control], T], label: str, *, wait: bool = True
+) -> T | None:
     """`work`'s result, or None after drawing its progress, its cancellation or its refusal.
 
     `key` must cover all that the result depends on, since visitors share results. A new key for
@@ -85,14 +60,14 @@ def result(name: str, key: Hashable, work: Callable[[Control], T], label: str) -
     if name in mine and mine[name].key != key:
         mine.pop(name).cancel()
     if name not in mine:
-        if (cached := _CACHE.get(key)) is not None:
+        if (cached := RESULTS.get(key)) is not None:
             return cached
         if len(_UNFINISHED) >= _MOST_JOBS:
             st.warning("The server is busy with other people's work.")
             st.button("Try again", key=f"again {name}")
             return None
         mine[name] = _start(key, work, len(state.workspace().table))
-        wait([mine[name].future], _INLINE_SECONDS)
+        futures.wait([mine[name].future], _INLINE_SECONDS if wait else _GLANCE_SECONDS)
     job = mine[name]
     if job.control.cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -128,7 +103,7 @@ def _start(key: Hashable, work: Callable[[Control], Any], rows: int) -> _Job:
                 "This computation failed through a fault in Reliatree; your work is intact. "
                 "The server's log has the details to report."
             ) from error
-        _CACHE.put(key, value, rows)
+        RESULTS.put(key, value, rows)
         return value
 
     _UNFINISHED.add(job)

@@ -1,12 +1,13 @@
 """The pieces that every page is built from. All of them take text, never Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NoReturn
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import state
-from dashboard.charts.theme import Chart, styled
+from dashboard import results, state
+from dashboard.charts.theme import Chart, specification
 from dashboard.markup import plain
 from dashboard.report.section import Figure
 from engine.errors import InputError, describe
@@ -41,9 +42,28 @@ def figures(items: Sequence[Figure]) -> None:
         )
 
 
-def chart(drawing: Chart, alt: str) -> None:
+def chart(
+    drawing: Chart, alt: str, *, key: str | None = None, on_select: Callable[[], None] | None = None
+) -> None:
     """`alt` says in a few words what the chart shows, for screen readers."""
-    st.altair_chart(styled(drawing), width="stretch", theme=None, alt=alt)
+    spec, frames = specification(drawing)
+    st.vega_lite_chart(
+        spec=spec | {"datasets": frames}, width="stretch", theme=None, alt=alt, key=key,
+        on_select=on_select or "ignore",  # type: ignore[arg-type]
+    )  # fmt: skip
+
+
+def tabs(name: str, titles: Sequence[str]) -> tuple[str, DeltaGenerator]:
+    """The open tab's title and container. Only that one need be computed and drawn."""
+    # Streamlit forgets a tab's state on another page.
+    memory: dict[str, str] = st.session_state.setdefault("open_tabs", {})
+    key = f"tabs {name}"
+    if key not in st.session_state and memory.get(name) in titles:
+        st.session_state[key] = memory[name]
+    containers = st.tabs(titles, key=key, on_change="rerun")
+    place = next((place for place, container in enumerate(containers) if container.open), 0)
+    memory[name] = titles[place]
+    return titles[place], containers[place]
 
 
 def warnings(lines: Iterable[str]) -> None:
@@ -64,6 +84,16 @@ def require_object() -> Equipment:
         st.page_link(OBJECT_PAGE, label="Mend them on the Object page", icon=":material/edit:")
         st.stop()
     return checked
+
+
+def require_repair_data(obj: Equipment) -> None:
+    """Ends the page unless some part can fail and every failure can be repaired."""
+    if not obj.tree.can_fail.any():
+        lacks_data("No part has a mean_life or a failure_rate, so nothing fails.", "hierarchy")
+    try:
+        results.units(obj, "time")
+    except InputError as error:
+        lacks_data("Some parts have no replace_time on their way up.", "hierarchy", error)
 
 
 def lacks_data(sentence: str, sample: str, error: InputError | None = None) -> NoReturn:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard import grids, layout
 from dashboard.markup import plain
+from dashboard.panels.section_view import sections_seen
 from dashboard.state import Visit
 from dashboard.storage import database
 from engine.errors import InputError, shorten
@@ -86,13 +87,14 @@ def _export_dialog(visit: Visit) -> None:
     # Imported here: it brings in every analysis.
     from dashboard.report import exports
 
-    study = visit.workspace.to_study()
-    if visit.workspace.sheet.obj is None:
+    study, obj = visit.workspace.to_study(), visit.workspace.sheet.obj
+    if obj is None:
         st.warning("The table has problems, so there are no results to export yet.")
     else:
+        content = (obj, study, sections_seen(visit.workspace))
         layout.note("The charts and main tables of every page. Opens offline and prints well.")
-        grids.download(study.title, "html", lambda: exports.html_report(study), "Report (HTML)")
+        grids.download(study.title, "html", lambda: exports.html_report(*content), "Report (HTML)")
         layout.note("The inputs, settings, seed, version and every result table in full.")
-        grids.download(study.title, "xlsx", lambda: exports.workbook(study), "Workbook (XLSX)")
+        grids.download(study.title, "xlsx", lambda: exports.workbook(*content), "Workbook (XLSX)")
     layout.note("The object, settings and scenarios. Upload it on the Object page to carry on.")
     grids.download(study.title, "json", study.to_bytes, "Study (JSON)")

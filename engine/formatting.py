@@ -44,6 +44,16 @@ def interval(estimate: Estimate) -> str:
     return "" if low == high else f"{low} to {high}"
 
 
+def supported(estimate: Estimate) -> tuple[float | None, ...]:
+    """The value and its bounds as numbers, rounded as `figure` rounds the value."""
+    numbers = tuple(estimate.to_dict().values())
+    value, low, high = numbers
+    if value is None or low is None or high is None:
+        return tuple(n if n is None else round(n, -_place(n, _MOST_DIGITS)) for n in numbers)
+    place = _supported_place(estimate)
+    return tuple(round(n, -place) + 0.0 for n in (value, low, high))
+
+
 def percent(share: float | None, digits: int = 2) -> str:
     if share is None or not math.isfinite(share):
         return NO_VALUE

@@ -1,8 +1,14 @@
 """Colours and type sizes that read on a projector, in print and with colour blindness."""
 
-from typing import TypeAlias
+import hashlib
+from typing import Any, TypeAlias
 
 import altair as alt
+import pandas as pd
+from altair.utils import schemapi
+
+# Checking each piece against the schema takes ten times as long as building the chart.
+schemapi.disable_debug_mode()
 
 Chart: TypeAlias = alt.Chart | alt.LayerChart | alt.HConcatChart | alt.VConcatChart | alt.FacetChart
 
@@ -40,7 +46,21 @@ _CONFIG = {
 }  # fmt: skip
 
 
-def styled(chart: Chart) -> Chart:
-    chart = chart.copy(deep=False)
-    chart.config = _CONFIG  # type: ignore[assignment]
-    return chart
+def specification(chart: Chart) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
+    """The styled Vega-Lite spec, and the frames that it names.
+
+    Altair's own way with frames is a global setting, which visitors' threads would share.
+    """
+    chart = chart.copy(deep=True, ignore=["data"])
+    frames = {}
+    pending = [chart]
+    while pending:
+        part = pending.pop()
+        if isinstance(frame := part._get("data"), pd.DataFrame):
+            content = pd.util.hash_pandas_object(frame).to_numpy().tobytes()
+            name = "data-" + hashlib.sha256(content + repr(list(frame)).encode()).hexdigest()[:16]
+            frames[name], part.data = frame, alt.NamedData(name=name)
+        for key in ("layer", "hconcat", "vconcat", "concat", "spec"):
+            if (inner := part._get(key, None)) is not None and inner is not alt.Undefined:
+                pending += inner if isinstance(inner, list) else [inner]
+    return chart.to_dict(validate=False) | {"config": _CONFIG}, frames

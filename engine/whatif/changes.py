@@ -48,6 +48,10 @@ def scaled(
 def with_value(obj: Equipment, row_id: str, column: str, value: float) -> Equipment:
     """One number set, in hours where that applies. A column that says the same is cleared."""
     place = [int(obj.tree.position[row_of(obj.tree, row_id)])]
+    if place[0] < 0:
+        raise InputError(
+            Problem("The whole object has no row. Choose an assembly or a part.", "row")
+        )
     unit = COLUMNS[column].default_unit
     table = obj.table
     twins = (("mean_life", "failure_rate", "scale"), ("cv", "shape"))

@@ -19,7 +19,7 @@ def changed_inputs(first: Scenario, second: Scenario) -> Iterator[Change]:
     before, after = first.settings.to_dict(), second.settings.to_dict()
     for name in before:
         if before[name] != after[name]:
-            yield "", name, _setting_text(before[name]), _setting_text(after[name])
+            yield "", name, setting_text(before[name]), setting_text(after[name])
     if first.obj is second.obj:
         return
     old, new = _by_id(first.obj), _by_id(second.obj)
@@ -59,7 +59,7 @@ def _by_id(obj: Equipment) -> pd.DataFrame:
     return pd.DataFrame(columns, dtype=object).set_index("id")
 
 
-def _setting_text(value: object) -> str:
+def setting_text(value: object) -> str:
     if isinstance(value, dict):
-        return ", ".join(f"{kind} {period:g} h" for kind, period in value.items())
-    return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+        return ", ".join(f"{kind} {setting_text(period)}" for kind, period in value.items())
+    return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)

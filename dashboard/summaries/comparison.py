@@ -1,0 +1,129 @@
+"""Scenarios against the first."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from dashboard.cache import cached
+from dashboard.charts.estimates import cases_chart
+from dashboard.charts.theme import Chart
+from dashboard.report.section import Figure
+from dashboard.results import solvable_at_once
+from dashboard.summaries.wording import cases_table
+from engine import formatting
+from engine.control import Control
+from engine.errors import quoted, shorten
+from engine.model.equipment import Equipment
+from engine.results import MEASURES
+from engine.simulation.settings import Settings
+from engine.whatif.comparison import Comparison, compare, free_name
+from engine.whatif.evaluation import NO_DIFFERENCE
+from engine.whatif.scenario import Scenario
+
+INPUT_CHANGES = {
+    "scenario": "Scenario",
+    "id": "Id",
+    "input": "Input",
+    "before": "In the first",
+    "after": "Here",
+}
+UNIT_CHANGES = {
+    "scenario": "Scenario",
+    "part": "Part",
+    "before": "W in the first",
+    "after": "W here",
+}
+_HEADLINE = ("mtbf", "mttr", "utilization", "cost_rate")
+_SUBJECTS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "cost"}
+
+
+def identity(scenario: Scenario) -> tuple[str, Settings]:
+    return scenario.obj.digest, scenario.settings
+
+
+def with_present(
+    pinned: Sequence[Scenario], obj: Equipment | None, settings: Settings
+) -> list[Scenario]:
+    """The pinned scenarios, and last the present work unless it is one of them."""
+    if obj is None or (obj.digest, settings) in map(identity, pinned):
+        return list(pinned)
+    return [*pinned, Scenario(free_name("Present", [s.name for s in pinned]), obj, settings)]
+
+
+def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
+    return "comparison", *((scenario.name, *identity(scenario)) for scenario in scenarios)
+
+
+def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> Comparison:
+    exact = all(solvable_at_once(scenario.obj) for scenario in scenarios)
+    rows = sum(scenario.obj.rows for scenario in scenarios)
+    return cached(key_of(scenarios), lambda: compare(scenarios, exact=exact, control=control), rows)
+
+
+def sentence(comparison: Comparison) -> str:
+    first, last = comparison.scenarios[0], comparison.scenarios[-1]
+    against = f"{quoted(last.name)} against {quoted(first.name)}"
+    found = [
+        f"{subject} is {last.verdict[name]}"
+        for name, subject in _SUBJECTS.items()
+        if last.verdict[name].startswith(("better", "worse"))
+    ]
+    if not found and last.verdict["utilization"].startswith(("better", "worse")):
+        found = [f"utilization is {last.verdict['utilization']}"]
+    if not found and last.verdict["mtbf"] != NO_DIFFERENCE:
+        found = [last.verdict["mtbf"]]
+    return f"{against}: {', '.join(found) or NO_DIFFERENCE}."
+
+
+def figures(comparison: Comparison) -> list[Figure]:
+    last = comparison.scenarios[-1]
+    return [
+        Figure(
+            MEASURES[name].label,
+            formatting.figure(getattr(last.results, name)),
+            last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
+            MEASURES[name].help,
+        )
+        for name in _HEADLINE
+    ]
+
+
+def method_note(comparison: Comparison) -> str:
+    if comparison.method == "exact":
+        return "All scenarios are solved exactly; the bounds are the numerical error."
+    return "All scenarios are simulated, on shared random numbers; the bounds are 95% intervals."
+
+
+def charts(comparison: Comparison) -> list[Chart]:
+    results = {
+        f"{number}. {shorten(scenario.name, 28)}": scenario.results
+        for number, scenario in enumerate(comparison.scenarios, 1)
+    }
+    tables = {name: cases_table(results, name) for name in _HEADLINE}
+    return [
+        cases_chart(table, MEASURES[name].label, from_zero=name != "utilization")
+        for name, table in tables.items()
+        if table["value"].any()
+    ]
+
+
+def table(comparison: Comparison) -> pd.DataFrame:
+    first = comparison.scenarios[0]
+    rows = [
+        (
+            measure.label,
+            scenario.name,
+            formatting.supported(getattr(scenario.results, name))[0],
+            *(
+                (None,) * 3
+                if scenario is first
+                else formatting.supported(scenario.difference[name])
+            ),
+            scenario.verdict[name],
+        )
+        for name, measure in MEASURES.items()
+        for scenario in comparison.scenarios
+    ]
+    numbers = ["Value", "Difference", "Low", "High"]
+    result = pd.DataFrame(rows, columns=["Result", "Scenario", *numbers, "Verdict"])
+    return result.astype(dict.fromkeys(numbers, float))

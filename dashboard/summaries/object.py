@@ -1,0 +1,23 @@
+"""What the object is made of."""
+
+from dashboard.report.section import Figure
+from dashboard.summaries.wording import failure_clause, result_figure
+from engine.formatting import counted
+from engine.model.equipment import Equipment
+from engine.results import Figures
+
+
+def sentence(obj: Equipment, result: Figures | None = None) -> str:
+    parts = counted(obj.parts, "part")
+    if result is None:
+        return f"The object has {parts}."
+    return f"The object of {parts} {failure_clause(result)}."
+
+
+def figures(result: Figures) -> list[Figure]:
+    return [result_figure(result, name) for name in ("mtbf", "mttr", "availability")]
+
+
+def size_note(obj: Equipment) -> str:
+    sizes = obj.summary().set_index("result")["value"]
+    return f"{counted(obj.rows, 'row')} on {counted(sizes['levels'], 'level')}."

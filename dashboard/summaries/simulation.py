@@ -1,0 +1,111 @@
+"""How often the object fails and for how long, in modes a and b."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from dashboard.summaries.wording import MODE_TITLES, failure_clause, figures_table, row_labels
+from engine import formatting
+from engine.renewal import Solution
+from engine.results import Figures
+from engine.simulation.result import Simulation
+
+HEADLINE = ("mtbf", "mttr", "availability", "cost_rate")
+SHARES = {"failure_share": "Failures", "downtime_share": "Downtime", "cost_share": "Cost"}
+BY_ROW = {
+    "mode": "Mode",
+    "id": "Id",
+    "name": "Name",
+    "failures": "Object failures",
+    "part_failures": "Own failures",
+    "replacements": "Swaps",
+    "services": "Services",
+    "downtime": "Downtime, h",
+    "cost": "Cost",
+    "failure_share": "Share of failures",
+    "downtime_share": "Share of downtime",
+    "cost_share": "Share of cost",
+}
+SPARES = {"mode": "Mode", "id": "Unit", "name": "Name", "mean": "Mean used", "spares": "Spares"}
+FLOW = {
+    "mode": "Mode",
+    "start": "From, h",
+    "end": "To, h",
+    "rate": "Failures per 1,000 h",
+    "low": "Low",
+    "high": "High",
+}
+_TOP = 12
+# Four standard errors, in half-widths of a 95% interval.
+_AGREEMENT = 4 / 1.96
+
+Simulations = Mapping[str, Simulation]
+
+
+def sentence(by_mode: Mapping[str, Figures]) -> str:
+    a, b = by_mode["a"], by_mode["b"]
+    if a.mtbf.value is None or b.mtbf.value is None:
+        second = f"it {failure_clause(b)}"
+    else:
+        second = f"every {formatting.figure(b.mtbf)} h and in {formatting.figure(b.mttr)} h"
+    return f"With units swapped, the object {failure_clause(a)}; with parts alone, {second}."
+
+
+def check_note(solution: Solution, simulation: Simulation) -> str:
+    exact, run = solution.mtbf.value, simulation.mtbf
+    if exact is None or run.value is None or run.low is None or run.high is None:
+        return "Simulated as a check: too few failures or runs to tell."
+    close = abs(run.value - exact) <= _AGREEMENT * (run.high - run.low) / 2 + 1e-3 * exact
+    bounds = f" ({bounds})" if (bounds := formatting.interval(run)) else ""
+    return (
+        f"Simulated as a check: T0 {formatting.figure(run)} h{bounds}, "
+        f"which {'agrees' if close else 'does NOT agree'}."
+    )
+
+
+def results_table(exact: Mapping[str, Solution | str], simulated: Simulations) -> pd.DataFrame:
+    cases: dict[str, Figures] = {}
+    for mode in MODE_TITLES:
+        if isinstance(solution := exact.get(mode), Solution):
+            cases[f"Mode {mode}, exact"] = solution
+        if mode in simulated:
+            cases[f"Mode {mode}, simulated"] = simulated[mode]
+    return figures_table(cases, "Case")
+
+
+def stacked(simulated: Simulations, table: str) -> pd.DataFrame:
+    frames = [getattr(run, table).assign(mode=mode) for mode, run in simulated.items()]
+    return pd.concat(frames, ignore_index=True)
+
+
+def flow_table(simulated: Simulations) -> pd.DataFrame:
+    flow = stacked(simulated, "flow")
+    flow[["rate", "low", "high"]] *= 1000
+    return flow
+
+
+def with_mode_titles(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(mode=table["mode"].map(MODE_TITLES))
+
+
+def contributors(simulated: Simulations, share: str) -> pd.DataFrame:
+    return stacked(simulated, "by_row").sort_values(
+        ["mode", share], ascending=[True, False], kind="stable"
+    )
+
+
+def top_shares(simulated: Simulations, share: str) -> pd.DataFrame:
+    rows = stacked(simulated, "by_row")
+    largest = rows.groupby("id", sort=False)[share].max().nlargest(_TOP)
+    rank = {row_id: place for place, row_id in enumerate(largest[largest > 0].index)}
+    top = rows[rows["id"].isin(list(rank))]
+    top = top.assign(rank=top["id"].map(rank)).sort_values(["mode", "rank"])
+    return with_mode_titles(top.assign(label=row_labels(top), share=top[share]))[
+        ["mode", "label", "share"]
+    ]
+
+
+def spares_table(simulated: Simulations) -> pd.DataFrame:
+    return stacked(simulated, "spares").sort_values(
+        ["mode", "mean"], ascending=[True, False], kind="stable"
+    )

@@ -1,0 +1,78 @@
+"""What if?"""
+
+import streamlit as st
+
+from dashboard import grids, inputs, jobs, layout, state
+from dashboard.panels import run_settings
+from dashboard.panels.levers import improvement_panel, sweep_panel
+from dashboard.panels.scenarios import pin_baseline, pin_controls, quick_change
+from dashboard.panels.section_view import chart_rows
+from dashboard.summaries import comparison as summary
+from dashboard.summaries.wording import settings_note
+from engine.whatif.comparison import Comparison
+from engine.whatif.scenario import Scenario
+
+_SCENARIOS, _IMPROVE, _SWEEP = "Scenarios", "Where to improve", "Sweep one input"
+
+
+def _headline(scenarios: list[Scenario]) -> Comparison | None:
+    if len(scenarios) < 2:
+        layout.answer("Apply a change in the sidebar to see what difference it makes.")
+        layout.note(
+            "The present is pinned as the baseline by your first change. You can also pin it "
+            "yourself, then change settings, edit the table or upload another file."
+        )
+        return None
+    top = st.container()
+    key = summary.key_of(scenarios)
+    comparison = jobs.result("compare", key, lambda c: summary.compared(scenarios, c), "Comparing")
+    with top:
+        layout.answer(summary.sentence(comparison) if comparison else "There is no result yet.")
+        if comparison:
+            layout.figures(summary.figures(comparison))
+    return comparison
+
+
+def _details(comparison: Comparison) -> None:
+    layout.warnings(comparison.warnings)
+    chart_rows(summary.charts(comparison), "The scenarios compared")
+    layout.note(summary.method_note(comparison))
+    help = "Each scenario less the first. Low and High bound that difference."
+    grids.show("Differences", summary.table(comparison), digits=None, help=help)
+    for title, table, labels, nothing in (
+        ("What differs", comparison.input_changes, summary.INPUT_CHANGES, "No input differs."),
+        ("What changed in W", comparison.unit_changes, summary.UNIT_CHANGES, "W is the same."),
+    ):
+        if len(table):
+            grids.show(title, table, labels)
+        else:
+            layout.heading(title)
+            layout.note(nothing)
+
+
+obj = layout.require_object()
+layout.require_repair_data(obj)
+work = state.workspace()
+with st.sidebar:
+    quick_change(obj)
+    run_settings.strategy(obj, before=lambda: pin_baseline(obj))
+    run_settings.mode(before=lambda: pin_baseline(obj))
+    with st.expander("More settings"):
+        run_settings.horizon()
+        run_settings.rule()
+        run_settings.group_repair(obj)
+    run_settings.accuracy()
+inputs.stop_if_faulty()
+settings = run_settings.current(obj)
+
+with st.container():
+    comparison = _headline(summary.with_present(work.scenarios, obj, settings))
+tab, body = layout.tabs("compare", [_SCENARIOS, _IMPROVE, _SWEEP])
+with body:
+    if tab == _SCENARIOS:
+        pin_controls(obj)
+        if comparison:
+            _details(comparison)
+    else:
+        (improvement_panel if tab == _IMPROVE else sweep_panel)(obj, settings)
+        layout.note(f"For the present object. {settings_note(settings)}")

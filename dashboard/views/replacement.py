@@ -1,0 +1,24 @@
+"""What is swapped when each part fails?"""
+
+import streamlit as st
+
+from dashboard import grids, layout, results
+from dashboard.panels import run_settings
+from dashboard.panels.tree_view import tree_panel
+from dashboard.summaries import replacement as summary
+from engine.errors import InputError
+
+obj = layout.require_object()
+with st.sidebar:
+    rule = run_settings.rule()
+try:
+    result = results.replacements(obj, rule)
+except InputError as error:
+    layout.lacks_data("Some parts have no replace_time on their way up.", "hierarchy", error)
+
+layout.answer(summary.sentence(result))
+layout.figures(summary.figures(obj, result))
+layout.warnings(result.warnings)
+tree_panel(obj, rule)
+grids.show("Replacement map W", result.by_part, summary.BY_PART)
+grids.show("Recoverable units E_B", result.by_unit, summary.BY_UNIT)

@@ -1,0 +1,86 @@
+"""How often does it fail, and for how long?"""
+
+import streamlit as st
+
+from dashboard import grids, inputs, jobs, layout, results
+from dashboard.charts.simulation import flow_chart, shares_chart
+from dashboard.panels import run_settings
+from dashboard.summaries import simulation as summary
+from dashboard.summaries.wording import (
+    MODE_TITLES,
+    method_note,
+    repair_policy_notes,
+    result_figure,
+    settings_note,
+)
+from engine.renewal import Solution
+
+_FLOW, _WORST, _SPARES = "Failure flow", "Worst contributors", "Spares"
+
+
+def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
+    solved = {mode: result for mode, result in exact.items() if isinstance(result, Solution)}
+    shown = {**simulated, **solved}
+    if len(shown) < len(MODE_TITLES):
+        layout.answer("The simulation has no result yet.")
+        return
+    layout.answer(summary.sentence(shown))
+    for column, (mode, title) in zip(st.columns(2), MODE_TITLES.items(), strict=True):
+        with column.container(border=True, gap="xsmall", height="stretch"):
+            st.markdown(f"**{title}**")
+            figures = [result_figure(shown[mode], name) for name in summary.HEADLINE]
+            layout.figures(figures[:2])
+            layout.figures(figures[2:])
+            if mode in solved and mode in simulated:
+                layout.note(summary.check_note(solved[mode], simulated[mode]))
+            elif mode in simulated:
+                layout.note(f"Simulated, because {exact[mode]}. {method_note(simulated[mode])}")
+    layout.warnings(line for result in shown.values() for line in result.warnings)
+
+
+def _details(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
+    tab, body = layout.tabs("simulation", [_FLOW, _WORST, _SPARES])
+    with body:
+        if tab == _FLOW:
+            flow = summary.flow_table(simulated)
+            layout.chart(flow_chart(summary.with_mode_titles(flow)), "The failure flow over time")
+            grids.show("Results", summary.results_table(exact, simulated), digits=None)
+            grids.show("Failure flow", flow, summary.FLOW, digits=3)
+        elif tab == _WORST:
+            share = inputs.choice("contribution", "Rank by", summary.SHARES, "downtime_share")
+            title = summary.BY_ROW[share]
+            layout.chart(shares_chart(summary.top_shares(simulated, share), title), title)
+            grids.show(
+                "Contributions", summary.contributors(simulated, share), summary.BY_ROW, digits=3,
+                help="Means for one object over the horizon, with all of a row's copies together.",
+            )  # fmt: skip
+        else:
+            layout.note("These spares cover one object's horizon with 95% probability, each row.")
+            grids.show("Spares", summary.spares_table(simulated), summary.SPARES, digits=3)
+
+
+obj = layout.require_object()
+layout.require_repair_data(obj)
+with st.sidebar:
+    run_settings.horizon()
+    run_settings.rule()
+    run_settings.group_repair(obj)
+    run_settings.strategy(obj)
+    run_settings.accuracy()
+inputs.stop_if_faulty()
+settings = run_settings.current(obj)
+key = (obj.digest, settings)
+
+head = st.empty()
+with st.container():
+    exact = jobs.result("exact", key, lambda c: results.exact_modes(obj, settings, c), "Solving")
+    simulated = exact and jobs.result(
+        "modes", key, lambda c: results.simulated_modes(obj, settings, c), "Simulating",
+        # The exact answer is not held back for its check.
+        wait=not all(isinstance(result, Solution) for result in exact.values()),
+    )  # fmt: skip
+with head.container():
+    _headline(exact or {}, simulated or {})
+layout.note(" ".join([settings_note(settings, mode=False), *repair_policy_notes(obj, settings)]))
+if exact and simulated:
+    _details(exact, simulated)
