@@ -25,6 +25,9 @@ _HOMES = {
     "optimize": "engine.periodic",
     "compare": "engine.whatif.comparison",
     "Scenario": "engine.whatif.scenario",
+    "sensitivity": "engine.whatif.improvement",
+    "sweep": "engine.whatif.sweeps",
+    "fit": "engine.field_data",
 }
 
 __all__ = list(_HOMES)

@@ -13,8 +13,9 @@ from dashboard.summaries.comparison import identity
 from dashboard.summaries.wording import settings_note
 from engine.errors import InputError, shorten
 from engine.model.equipment import Equipment
+from engine.model.numbers import split_unit
 from engine.options import Options
-from engine.whatif.changes import scaled, with_spare, with_value
+from engine.whatif.changes import scaled, with_spare, with_text
 from engine.whatif.comparison import free_name
 from engine.whatif.scenario import Scenario
 
@@ -40,8 +41,10 @@ def _scaling(what: str, start: str) -> _Change:
 
 def _set_swap_time(obj: Equipment, row_id: str, text: str) -> Equipment:
     with Options() as check:
-        hours = check.duration("To", text, zero=True)
-    return with_value(obj, row_id, "replace_time", hours)
+        check.duration("To", text, zero=True)
+    # As it was typed, but never under the unit of the table's header.
+    typed = text.strip() if split_unit(text)[1] else f"{text.strip()} h"
+    return with_text(obj, row_id, "replace_time", typed)
 
 
 _CHANGES = {

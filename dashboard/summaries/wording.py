@@ -47,10 +47,7 @@ _LIMITS = {"time_limit": "the time limit", "max_runs": "the limit on runs"}
 def result_figure(result: Figures, name: str) -> Figure:
     estimate, measure = getattr(result, name), MEASURES[name]
     bounds = formatting.interval(estimate)
-    if isinstance(result, Solution):
-        note = "exact"
-    else:
-        note = f"95%: {bounds}" if bounds else ""
+    note = "exact" if isinstance(result, Solution) else bounds and f"95%: {bounds}"
     return Figure(measure.label, formatting.figure(estimate), note, measure.help)
 
 

@@ -109,18 +109,25 @@ def _dn(age: Floats, cv: Floats) -> tuple[Floats, Floats]:
     early = near < 0
     mirror = np.where(early, 1.0, -1.0) * special.erfcx(far)
     tail = 0.5 * np.exp(-(near**2)) * np.maximum(special.erfcx(np.abs(near)) + mirror, 0.0)
-    return np.where(early, 1 - tail, tail), np.where(early, tail, 1 - tail)
+    return _from_nearer_tail(tail, early)
 
 
 def _lognormal(age: Floats, cv: Floats) -> tuple[Floats, Floats]:
     variance = np.log1p(cv**2)
     score = (np.log(age) + variance / 2) / np.sqrt(variance)
-    return special.ndtr(-score), special.ndtr(score)
+    return _from_nearer_tail(special.ndtr(-np.abs(score)), score < 0)
 
 
 def _gamma(age: Floats, cv: Floats) -> tuple[Floats, Floats]:
-    shape = 1 / cv**2
-    return special.gammaincc(shape, age * shape), special.gammainc(shape, age * shape)
+    shape, early = np.broadcast_to(1 / cv**2, age.shape), age < 1
+    tail = np.empty(age.shape)
+    for side, integral in ((early, special.gammainc), (~early, special.gammaincc)):
+        tail[side] = integral(shape[side], shape[side] * age[side])
+    return _from_nearer_tail(tail, early)
+
+
+def _from_nearer_tail(tail: Floats, early: Flags) -> tuple[Floats, Floats]:
+    return np.where(early, 1 - tail, tail), np.where(early, tail, 1 - tail)
 
 
 def _fixed(age: Floats, _cv: Floats) -> tuple[Floats, Floats]:

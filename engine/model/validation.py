@@ -63,6 +63,10 @@ def _check_outline(table: pd.DataFrame) -> None:
 def _build_tree(cells: Cells) -> Tree:
     parent, quantity = read_parents(cells), read_quantities(cells)
     is_part = ~np.isin(np.arange(len(cells)), parent)
+    if cells.problems:
+        # An assembly that a cycle or a twin has cost its children needs no life either.
+        holders = set(cells.text("parent")) - {""}
+        is_part &= [row_id not in holders for row_id in cells.ids]
     order = depth_first(parent)
     depth, copies, size = measure(cells, order, parent, quantity)
     blocks = read_blocks(cells, parent, quantity, is_part)

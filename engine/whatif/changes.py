@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from engine.errors import InputError, Problem
+from engine.errors import InputError
 from engine.model.columns import COLUMNS, NEVER
 from engine.model.equipment import Equipment
 from engine.model.numbers import split_unit, to_text
@@ -46,13 +46,15 @@ def scaled(
 
 
 def with_value(obj: Equipment, row_id: str, column: str, value: float) -> Equipment:
-    """One number set, in hours where that applies. A column that says the same is cleared."""
-    place = [int(obj.tree.position[row_of(obj.tree, row_id)])]
-    if place[0] < 0:
-        raise InputError(
-            Problem("The whole object has no row. Choose an assembly or a part.", "row")
-        )
-    unit = COLUMNS[column].default_unit
+    """One number set, in hours where that applies."""
+    unit, in_percent = COLUMNS[column].default_unit, f"{column} [%]" in obj.table
+    text = f"{to_text(100 * value)}%" if in_percent else f"{to_text(value)} {unit}".strip()
+    return with_text(obj, row_id, column, text)
+
+
+def with_text(obj: Equipment, row_id: str, column: str, text: str) -> Equipment:
+    """One cell set. A column that says the same is cleared."""
+    place = [_place_of(obj.tree, row_id)]
     table = obj.table
     twins = (("mean_life", "failure_rate", "scale"), ("cv", "shape"))
     for twin in next((names for names in twins if column in names), ()):
@@ -62,8 +64,6 @@ def with_value(obj: Equipment, row_id: str, column: str, value: float) -> Equipm
         # A blank law follows from these columns, and must not change with them.
         law = COLUMNS["law"].choices[obj.tree.lives.law[obj.tree.index[row_id]]]
         table = with_cells(table, "law", place, law)
-    in_percent = f"{column} [%]" in table
-    text = f"{to_text(100 * value)}%" if in_percent else f"{to_text(value)} {unit}".strip()
     return validate(with_cells(table, column, place, text))
 
 
@@ -73,9 +73,7 @@ def with_spare(obj: Equipment, row_id: str, kind: str = "parallel") -> Equipment
         kind = check.choice("kind", kind, SPARES)
     tree = obj.tree
     row = row_of(tree, row_id)
-    place, quantity = int(tree.position[row]), int(tree.quantity[row])
-    if place < 0:
-        raise InputError(Problem("Choose an assembly or a part to add a spare to.", "row"))
+    place, quantity = _place_of(tree, row_id), int(tree.quantity[row])
     table = with_cells(obj.table, "quantity", [place], str(quantity + 1))
     block = row if tree.is_group[row] else tree.parent[row]
     if block >= 0 and tree.structure[block] != Structure.SERIES:
@@ -92,6 +90,13 @@ def row_of(tree: Tree, row_id: str) -> int:
     if row_id not in tree.index:
         raise InputError(tree.unknown_id(row_id, "row"))
     return tree.index[row_id]
+
+
+def _place_of(tree: Tree, row_id: str) -> int:
+    place = int(tree.position[row_of(tree, row_id)])
+    if place < 0:
+        raise InputError("The whole object has no row in the table. Choose an assembly or a part.")
+    return place
 
 
 def _scaled_text(column: str, text: str, factor: float) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -49,8 +50,9 @@ class Server:
         options = ["serve", "--port", str(self.port), "--data-dir", str(self.folder / "data")]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                [*self._command, *options], stdout=log, stderr=log, cwd=self.folder, env=self._env
-            )
+                [*self._command, *options], stdout=log, stderr=log, cwd=self.folder, env=self._env,
+                start_new_session=True,
+            )  # fmt: skip
         for _ in range(1200):
             assert self.process.poll() is None, self.log.read_text()
             try:
@@ -61,6 +63,9 @@ class Server:
         raise TimeoutError(self.log.read_text())
 
     def kill(self):
+        if hasattr(os, "killpg"):
+            # With the child that may be compiling the simulator.
+            os.killpg(self.process.pid, signal.SIGKILL)
         self.process.kill()
         self.process.wait()
 
@@ -109,9 +114,10 @@ class Visitor:
         )
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
 
-    def go(self, title):
+    def go(self, title, settle=True):
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
-        self.settle()
+        if settle:
+            self.settle()
 
     def click(self, name, role="button"):
         label = re.compile(rf"(^|\s){re.escape(name)}$")
@@ -123,11 +129,12 @@ class Visitor:
         self.page.get_by_text(text, exact=True).locator("visible=true").last.click()
         self.settle()
 
-    def type(self, label, text):
+    def type(self, label, text, settle=True):
         box = self.page.get_by_role("textbox", name=label, exact=True)
         box.fill(text)
         box.press("Enter")
-        self.settle()
+        if settle:
+            self.settle()
 
     def select(self, label, option):
         box = self.page.get_by_role("combobox", name=re.compile(f"{re.escape(label)}$"))
@@ -188,6 +195,17 @@ class Visitor:
         field.press("Enter", delay=50)
         if settle:
             self.settle()
+
+    def add_row(self):
+        self.grid().hover()
+        self.main.get_by_role("button", name="Add row").click()
+        self.settle()
+
+    def delete_row(self, row):
+        box = self.grid().locator("canvas").first.bounding_box()
+        self.page.mouse.click(box["x"] + 15, box["y"] + _ROW_PIXELS * (row + 1.5))
+        self.page.keyboard.press("Delete", delay=50)
+        self.settle()
 
     def screenshot(self, path):
         self.page.mouse.move(0, 0)

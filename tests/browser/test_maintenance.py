@@ -1,0 +1,62 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import OBJECTS
+
+# From an independent simulator, with a stop that takes 1 h and costs 25.
+COSTS = {"Run to failure": 0.35785, "On a schedule": 0.22039, "On condition": 0.12833}
+COSTS["Adaptive"] = 0.11640
+
+
+def test_the_strategies_are_compared_and_tuned(visitor):
+    visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
+    visitor.go("Maintenance")
+    for label, text in {
+        "Period of half-year": "4380", "Period of annual": "1 y", "Inspect every": "1000",
+        "Stop time": "1", "Stop cost": "25",
+    }.items():  # fmt: skip
+        visitor.type(label, text)
+    assert "adaptive service costs least" in visitor.answer()
+    shown = {label.split(":")[0]: float(value) for label, value in visitor.figures()}
+    # Four standard errors of a run to 1%.
+    assert shown == pytest.approx(COSTS, rel=0.021)
+    expect(visitor.main).to_contain_text("Only the last failure")
+
+    visitor.press("One run's timeline")
+    assert {"Stop", "Service"} <= {row[1] for row in visitor.cells()}
+    visitor.press("Best settings")
+    visitor.click("Use these settings")
+    assert (
+        float(dict(visitor.figures())["On a schedule: cost per h"]) < 1.02 * shown["On a schedule"]
+    )
+
+
+def test_with_nothing_marked_the_page_says_how_to_start(visitor):
+    visitor.go("Maintenance")
+    assert "Nothing is marked" in visitor.answer()
+    visitor.type("Service time per copy", "1 min")
+    visitor.click("Mark for service")
+    assert "best utilization" in visitor.answer()
+
+
+def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
+    visitor.open_sample("Pumping station")
+    visitor.go("Simulation")
+    visitor.press("Accuracy")
+    visitor.type("Most runs", "1e9")
+    visitor.type("Precision", "1e-6", settle=False)
+    cancel = visitor.main.get_by_role("button", name="Cancel")
+    expect(cancel).to_be_visible()
+    expect(visitor.main.get_by_test_id("stMetricValue")).to_have_count(0)
+    visitor.go("Replacement")
+    visitor.go("Simulation", settle=False)
+    cancel.click()
+    expect(visitor.main).to_contain_text("was cancelled")
+
+
+def test_billions_of_stops_are_refused(visitor):
+    visitor.open_sample("Pumping station")
+    visitor.go("Maintenance")
+    visitor.type("Inspect every", "0.001 s")
+    expect(visitor.main.get_by_role("alert").first).to_contain_text("stops")
+    assert visitor.figures() == []
