@@ -1,0 +1,114 @@
+"""From a tally to a simulation's totals and tables."""
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats
+from engine.model.tree import Tree
+from engine.simulation.estimates import Sample, count_bounds, quantile
+from engine.simulation.plan import Plan
+from engine.simulation.records import FLOW_BINS, OUTCOMES, TALLIES
+from engine.simulation.settings import Settings
+from engine.simulation.tally import Tally
+
+SPARES_CONFIDENCE = 0.95
+_INSPECTIONS = "(inspections)"
+
+
+def mean_outcomes(plan: Plan, tally: Tally) -> dict[str, float]:
+    """Per run, with the routine work that no kernel booked."""
+    return dict(zip(OUTCOMES, (tally.sums / tally.runs + _routine(plan)).tolist(), strict=True))
+
+
+def sample_of(plan: Plan, settings: Settings, tally: Tally) -> Sample:
+    totals = np.array(
+        [
+            [1, 0, 0, 0, 0, 0],
+            [0, 1, 0, 0, 0, 0],
+            [0, 0, 1, 0, 0, settings.inspection_time],
+            [0, 0, 0, 1, 1, settings.inspection_cost],
+        ]
+    )
+    block_runs, routine = tally.blocks[:, 0].copy(), _routine(plan)
+    return Sample(
+        horizon=settings.horizon,
+        runs=tally.runs,
+        mean=totals @ (tally.sums / tally.runs + routine),
+        covariance=totals @ tally.scatter @ totals.T / max(tally.runs - 1, 1),
+        block_runs=block_runs,
+        block_sums=(tally.blocks[:, 1:] + np.outer(block_runs, routine)) @ totals.T,
+    )
+
+
+def by_row(tree: Tree, plan: Plan, settings: Settings, tally: Tally) -> pd.DataFrame:
+    """Every part that can fail, and every assembly that was swapped or serviced."""
+    means = dict(zip(TALLIES, tally.accounts.T / tally.runs, strict=True))
+    means["services"] += plan.routine_services
+    means["downtime"] += plan.routine_services * plan.rows["service_time"]
+    means["cost"] += plan.routine_services * plan.rows["service_cost"]
+    shown = np.flatnonzero(tree.can_fail | (means["replacements"] + means["services"] > 0))
+    ids, names = _labels(tree, shown.tolist())
+    columns = {name: values[shown] for name, values in means.items()}
+    stops = mean_outcomes(plan, tally)["stops"]
+    if stops and (settings.inspection_time or settings.inspection_cost):
+        line = {"downtime": settings.inspection_time, "cost": settings.inspection_cost}
+        columns = {k: np.append(v, stops * line.get(k, 0.0)) for k, v in columns.items()}
+        label = _INSPECTIONS
+        while label in tree.index:
+            label = f"({label})"
+        ids, names = [*ids, label], [*names, "Inspections"]
+    for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
+        columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
+    return pd.DataFrame({"id": _text(ids), "name": _text(names), **columns})
+
+
+def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
+    """Failures per hour in equal spans of the horizon."""
+    edges, runs = np.linspace(0, settings.horizon, FLOW_BINS + 1), tally.runs
+    counts, squares = tally.flow
+    hours = runs * settings.horizon / FLOW_BINS
+    low, high = np.full((2, FLOW_BINS), np.nan)
+    if runs > 1:
+        variance = np.maximum(squares - counts**2 / runs, 0) * runs / (runs - 1)
+        scattered = variance > 0
+        # An empty span gets the upper bound of a Poisson count of 0.
+        low, high = counts.copy(), np.where(counts > 0, counts, -np.log(0.025))
+        relative = quantile(runs - 1) * np.sqrt(variance[scattered]) / counts[scattered]
+        low[scattered], high[scattered] = counts[scattered] * np.array(count_bounds(relative))
+    rates = {"rate": counts / hours, "low": low / hours, "high": high / hours}
+    return pd.DataFrame({"start": edges[:-1], "end": edges[1:], **rates})
+
+
+def spares(tree: Tree, plan: Plan, tally: Tally) -> pd.DataFrame:
+    """Per unit, its mean replacements and the stock that was enough in 95% of the runs."""
+    units = np.unique(plan.rows["unit"][tree.can_fail]).astype(np.int64)
+    demands = np.sort(np.concatenate([np.zeros(1, dtype=np.int64), *tally.demands]))
+    sampled = min(tally.runs, int(plan.state["sampled_runs"][0]))
+    short_runs = int(sampled * (1 - SPARES_CONFIDENCE) + 1e-9)
+    # A unit's demands lie together in rising order; runs without any are not among them.
+    place = np.searchsorted(demands, (units + 1) << 32) - 1 - short_runs
+    demand = demands[np.maximum(place, 0)]
+    ids, names = _labels(tree, units.tolist())
+    return pd.DataFrame(
+        {
+            "id": _text(ids),
+            "name": _text(names),
+            "mean": tally.accounts[units, TALLIES.index("replacements")] / tally.runs,
+            "spares": np.where(demand >> 32 == units, demand & 0xFFFFFFFF, 0),
+        }
+    )
+
+
+def _routine(plan: Plan) -> Floats:
+    time, cost = (
+        (plan.routine_services * plan.rows[name]).sum() for name in ("service_time", "service_cost")
+    )
+    return np.array([0, 0, time, 0, cost, plan.routine_stops])
+
+
+def _labels(tree: Tree, rows: list[int]) -> tuple[list[str], list[str]]:
+    return [tree.ids[row] for row in rows], [tree.names[row] for row in rows]
+
+
+def _text(values: list[str]) -> pd.Series:
+    return pd.Series(values, dtype="str")

@@ -1,0 +1,18 @@
+"""Times to the object's first failure, as an independent check on R(t)."""
+
+from engine.arrays import Floats
+from engine.model.equipment import Equipment
+from engine.simulation.plan import unrepaired_plan
+from engine.simulation.settings import Settings
+from engine.simulation.single import watched_batch
+
+
+def first_failure_times(obj: Equipment, runs: int, seed: int = 1) -> Floats:
+    """Infinite where the object never fails. `p0` is ignored.
+
+    Nothing is repaired, except that an outage which a time reserve absorbs renews the failed part.
+    """
+    settings = Settings(runs=runs, seed=seed)
+    plan = unrepaired_plan(obj.tree, settings)
+    batch = watched_batch(plan, range(settings.runs or 0), settings.time_limit, None)
+    return batch.outcomes[:, -1].copy()

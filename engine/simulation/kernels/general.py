@@ -1,0 +1,41 @@
+"""One run of any object, event by event."""
+
+import numpy as np
+
+from engine.simulation.kernels.blocks import renew
+from engine.simulation.kernels.calendar import earliest
+from engine.simulation.kernels.draws import Stream, stream_of
+from engine.simulation.kernels.jit import compiled, is_set, wide
+from engine.simulation.kernels.repairs import fail
+from engine.simulation.kernels.stops import stop
+from engine.simulation.records import NOBODY, SAME_INSTANT, Simulator
+
+
+@compiled
+def run_general(sim: Simulator, salt: Stream) -> None:
+    state, nodes = sim.state, sim.nodes
+    state.now, state.paused = 0.0, 0.0
+    state.next_stop, state.next_worn = sim.stop_times[0], np.inf
+    for index in range(len(nodes)):
+        node = nodes[index]
+        node.stream = stream_of(salt, node.key)
+        node.rate = 1 / sim.rows[node.row].mean
+        node.listed, node.next_failed = False, NOBODY
+    renew(sim, wide(0))
+
+    while not is_set(sim.halt):
+        part, unit = earliest(sim.lives), earliest(sim.repairs)
+        failure = np.inf if part == NOBODY else nodes[part].due
+        repair = np.inf if unit == NOBODY else nodes[unit].ready - state.paused
+        time = min(failure, repair, state.next_stop)
+        if time >= state.end:
+            return
+        state.now = max(state.now, time)
+        # At one instant: repairs end, then parts fail, then the stop begins.
+        instant = time * (1 + SAME_INSTANT)
+        if repair <= instant:
+            renew(sim, unit)
+        elif failure <= instant:
+            fail(sim, part)
+        else:
+            stop(sim)

@@ -1,0 +1,63 @@
+"""How the kernels are compiled and cached."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# The kernels allocate nothing. Without numba's runtime they count no references either, which
+# would otherwise take most of an event's time.
+_OPTIONS: Any = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS: Any = {"no_cpython_wrapper": True, **_OPTIONS}
+
+# Records hold narrow integers. Widening an argument keeps its callee from being compiled twice.
+wide: Any = np.int64
+
+
+def compiled(function: Function) -> Function:
+    """For a function that only other compiled functions call."""
+    return cast(Function, numba.njit(**_HELPER_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """As `compiled`, where a call would cost as much as the work."""
+    return cast(Function, numba.njit(forceinline=True, **_HELPER_OPTIONS)(function))
+
+
+def entry(function: Callable[..., Any], *, cache: bool = True) -> Any:
+    """For a function that Python calls. Cached on disk if there is a folder to write to."""
+    try:
+        return numba.njit(nogil=True, cache=cache, **_OPTIONS)(function)
+    except RuntimeError:
+        return numba.njit(nogil=True, **_OPTIONS)(function)
+
+
+def source_digest(folder: Path = Path(__file__).parent) -> str:
+    """Changes with anything that the compiled code is made from."""
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
+    shared = (folder.parent / "records.py", folder.parent.parent / "model" / "laws.py")
+    for path in (*sorted(folder.glob("*.py")), *shared):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _is_set(_typing: Any, flag: Any) -> Any:
+    """Reads a byte that another thread writes. A plain read could be moved out of the loop."""
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        address = context.make_array(flag)(context, builder, arguments[0]).data
+        byte = builder.load_atomic(address, "monotonic", 1)
+        return builder.icmp_unsigned("!=", byte, byte.type(0))
+
+    return types.boolean(flag), generate
+
+
+is_set: Any = intrinsic(_is_set)

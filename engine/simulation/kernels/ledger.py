@@ -1,0 +1,48 @@
+"""Books failures, repairs and services to the run and to their rows."""
+
+from engine.simulation.kernels.jit import inlined
+from engine.simulation.records import FLOW_BINS, Simulator
+
+
+@inlined
+def book_instant(sim: Simulator, time: float) -> None:
+    """Counts an object failure in the failure flow."""
+    sim.flow[min(int(time * sim.state.bins_per_hour), FLOW_BINS - 1)] += 1
+
+
+@inlined
+def book_failures(sim: Simulator, row: int, count: int) -> None:
+    sim.state.failures += count
+    sim.accounts[row].failures += count
+
+
+@inlined
+def book_downtime(sim: Simulator, row: int, hours: float) -> None:
+    sim.state.downtime += hours
+    sim.accounts[row].downtime += hours
+
+
+@inlined
+def book_repairs(sim: Simulator, row: int, count: int) -> None:
+    """The cost goes to the failed part, and the replacement to the unit swapped."""
+    state, part = sim.state, sim.rows[row]
+    state.repair_cost += count * part.repair_cost
+    sim.accounts[row].cost += count * part.repair_cost
+    unit = sim.accounts[part.unit]
+    if unit.this_run == 0:
+        sim.touched[state.touched] = part.unit
+        state.touched += 1
+    unit.this_run += count
+
+
+@inlined
+def note(sim: Simulator, kind: int, row: int, downtime: float, cost: float) -> None:
+    """Adds an event to the timeline, if one is kept."""
+    state = sim.state
+    if state.logged < len(sim.log):
+        event = sim.log[state.logged]
+        event.time, event.kind, event.row = state.now, kind, row
+        event.downtime, event.cost = downtime, cost
+        state.logged += 1
+        if state.logged == len(sim.log):
+            state.end = state.now

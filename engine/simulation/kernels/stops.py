@@ -1,0 +1,124 @@
+"""Inspections and services, under each strategy."""
+
+import numpy as np
+
+from engine.simulation.kernels.blocks import ages, renew
+from engine.simulation.kernels.jit import compiled, inlined, wide
+from engine.simulation.kernels.ledger import note
+from engine.simulation.records import (
+    ADAPTIVE,
+    INSPECTION,
+    NOBODY,
+    PART,
+    SAME_INSTANT,
+    SCHEDULED,
+    SERVICE,
+    Record,
+    Simulator,
+)
+
+# An adaptive interval stays within this factor of the first one.
+_ADAPTIVE_RANGE = 10.0
+
+
+@inlined
+def _book_service(sim: Simulator, place: int) -> None:
+    state, row, account = sim.state, sim.rows[place], sim.accounts[place]
+    account.services += 1
+    account.downtime += row.service_time
+    account.cost += row.service_cost
+    state.service_time += row.service_time
+    state.service_cost += row.service_cost
+    state.paused += row.service_time
+    note(sim, SERVICE, place, row.service_time, row.service_cost)
+
+
+@inlined
+def _service_due(sim: Simulator, number: int) -> None:
+    renewed_until = 0
+    for place in range(len(sim.serviced)):
+        index = sim.serviced[place]
+        node = sim.nodes[index]
+        if sim.due[number, sim.rows[node.row].pattern]:
+            _book_service(sim, node.row)
+            if index >= renewed_until:
+                renew(sim, index)
+                renewed_until = node.end
+
+
+@inlined
+def _service_worn(sim: Simulator) -> None:
+    """All wear within an outermost serviced node is read before that node is renewed."""
+    state, nodes, worn = sim.state, sim.nodes, sim.worn
+    now = state.now * (1 + SAME_INSTANT)
+    if state.next_worn > now:
+        return
+    state.next_worn, soonest, index = np.inf, np.inf, 0
+    while index < len(worn):
+        if worn[np.uint64(index)] > now:
+            soonest = min(soonest, worn[np.uint64(index)])
+            index += 1
+            continue
+        outermost, last_worn, end = NOBODY, NOBODY, index + 1
+        while index < end:
+            above = nodes[index].serviced if worn[index] <= now else NOBODY
+            # A node that starts before the previous worn part holds it too, and is booked.
+            while above > last_worn:
+                _book_service(sim, nodes[above].row)
+                if last_worn == NOBODY:
+                    outermost, end = wide(above), nodes[above].end
+                parent = nodes[above].parent
+                above = NOBODY if parent == NOBODY else nodes[parent].serviced
+            if worn[index] <= now:
+                last_worn = index
+            index += 1
+        renew(sim, outermost)
+    state.next_worn = min(state.next_worn, soonest)
+
+
+@inlined
+def _is_watched(sim: Simulator, node: Record) -> bool:
+    covered = node.kind == PART and node.serviced != NOBODY
+    return covered and node.up and node.cold == 0 and ages(sim.rows[node.row])
+
+
+@inlined
+def _update_rates(sim: Simulator) -> None:
+    smoothing = sim.state.smoothing
+    for index in range(len(sim.nodes)):
+        node = sim.nodes[index]
+        if _is_watched(sim, node):
+            # Wear over age is one over the life.
+            node.rate = smoothing / node.life + (1 - smoothing) * node.rate
+
+
+@inlined
+def _adaptive_interval(sim: Simulator) -> float:
+    state, least = sim.state, np.inf
+    for index in range(len(sim.nodes)):
+        node = sim.nodes[index]
+        if _is_watched(sim, node):
+            least = min(least, (node.due - state.now) / (node.life * node.rate))
+    shortest, longest = state.interval / _ADAPTIVE_RANGE, state.interval * _ADAPTIVE_RANGE
+    return min(max(state.lead * least, shortest), longest)
+
+
+@compiled
+def stop(sim: Simulator) -> None:
+    """Carries out the stop that is due now, and sets the next."""
+    state = sim.state
+    number = int(state.stops)
+    state.stops += 1
+    state.paused += state.inspection_time
+    note(sim, INSPECTION, NOBODY, 0.0, 0.0)
+    if state.strategy == SCHEDULED:
+        _service_due(sim, number)
+        state.next_stop = sim.stop_times[number + 1]
+        return
+    if state.strategy == ADAPTIVE:
+        _update_rates(sim)
+    _service_worn(sim)
+    if state.strategy == ADAPTIVE:
+        state.next_stop += _adaptive_interval(sim)
+    else:
+        state.next_stop = (number + 2) * state.interval

@@ -1,0 +1,60 @@
+"""What a simulation gives."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from engine.results import Figures
+from engine.simulation.estimates import Sample
+from engine.simulation.settings import Settings
+
+
+@dataclass(frozen=True)
+class Simulation(Figures):
+    """The six results with 95% intervals, and where they come from.
+
+    `failures` counts those of the object over all runs. `precision` and `spread` are None without
+    a failure or a second run. `stopped_by` is "precision", "runs", "max_runs" or "time_limit".
+    `cost_split` is per hour, and the frames hold means per run.
+    """
+
+    settings: Settings
+    runs: int
+    failures: int
+    precision: float | None
+    spread: float | None
+    converged: bool
+    stopped_by: str
+    seed: int
+    seconds: float = field(compare=False)
+    warnings: tuple[str, ...]
+    cost_split: dict[str, float] = field(hash=False)
+    stops_per_run: float
+    by_row: pd.DataFrame = field(repr=False, compare=False)
+    flow: pd.DataFrame = field(repr=False, compare=False)
+    spares: pd.DataFrame = field(repr=False, compare=False)
+    _sample: Sample = field(repr=False, compare=False)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        split = {"cause": list(self.cost_split), "cost_rate": list(self.cost_split.values())}
+        return {
+            "Results": self.summary(),
+            "By row": self.by_row,
+            "Failure flow": self.flow,
+            "Spares": self.spares,
+            "Cost by cause": pd.DataFrame(split),
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        names = (
+            "runs", "failures", "precision", "spread", "converged", "stopped_by", "seed",
+            "seconds", "stops_per_run",
+        )  # fmt: skip
+        return {
+            **super().to_dict(),
+            **{name: getattr(self, name) for name in names},
+            "cost_split": dict(self.cost_split),
+            "settings": self.settings.to_dict(),
+            "warnings": list(self.warnings),
+        }

@@ -1,0 +1,169 @@
+"""Runs batches until the precision, the run limit or the time limit is reached."""
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from typing import Any
+
+from engine import formatting
+from engine.control import Control, report
+from engine.errors import InputError, Problem
+from engine.model.equipment import Equipment
+from engine.model.laws import Law
+from engine.model.tree import Tree
+from engine.simulation import breakdown, compilation
+from engine.simulation.estimates import estimates_of
+from engine.simulation.plan import Plan, plan_of
+from engine.simulation.result import Simulation
+from engine.simulation.settings import Settings, settings_from
+from engine.simulation.tally import Tally
+from engine.simulation.workers import POLL_SECONDS, Workers, tallies, workers_for
+
+FEWEST_RUNS = FEWEST_FAILURES = 100
+# In lives drawn: about 20 ms, of which the interpreter's share is then small.
+_BATCH_WORK = 2_000_000
+_LONGEST_BATCH = 2**15
+# However short the time limit, the first batch gets this long.
+_GRACE_SECONDS = 1.0
+
+
+def simulate(
+    obj: Equipment,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    control: Control | None = None,
+    **changes: Any,
+) -> Simulation:
+    """Simulates `obj` under `settings`, or the defaults, with `changes` to them by name.
+
+    Batches run on `workers` threads (default: one per core), on an `executor`, or on the Dask
+    `scheduler` at that address. The figures are the same in each case.
+    """
+    settings = settings_from(settings, changes)
+    plan = plan_of(obj.tree, settings)
+    with workers_for(workers, executor, scheduler) as pool:
+        return run_plan(obj.tree, plan, settings, pool, control)
+
+
+def run_plan(
+    tree: Tree, plan: Plan, settings: Settings, workers: Workers, control: Control | None = None
+) -> Simulation:
+    report(control, 0.0)
+    if workers.client is None:
+        compilation.prepare(control)
+    started = time.perf_counter()
+    tally, stopped_by = _gather(plan, settings, workers, control)
+    seconds = time.perf_counter() - started
+
+    sample = breakdown.sample_of(plan, settings, tally)
+    means = breakdown.mean_outcomes(plan, tally)
+    costs = {
+        "repair": means["repair_cost"],
+        "inspection": means["stops"] * settings.inspection_cost,
+        "service": means["service_cost"],
+    }
+    uncertain = plan.rows[tree.can_fail & (tree.lives.law != Law.FIXED)]
+    worst = uncertain["repair_time"].max(initial=0), uncertain["repair_cost"].max(initial=0)
+    return Simulation(
+        **estimates_of(sample, worst),
+        settings=settings,
+        runs=tally.runs,
+        failures=tally.failures,
+        precision=tally.precision,
+        spread=tally.spread,
+        converged=_converged(tally, settings),
+        stopped_by=stopped_by,
+        seed=settings.seed,
+        seconds=seconds,
+        warnings=plan.warnings + _shortfall(tally, settings, stopped_by),
+        cost_split={cause: cost / settings.horizon for cause, cost in costs.items()},
+        stops_per_run=means["stops"],
+        by_row=breakdown.by_row(tree, plan, settings, tally),
+        flow=breakdown.flow(settings, tally),
+        spares=breakdown.spares(tree, plan, tally),
+        _sample=sample,
+    )
+
+
+def batches_of(plan: Plan, runs: int) -> Iterator[range]:
+    """Their ends are where precision is checked, so they depend on nothing but the plan."""
+    # A batch also clears and adds up an account for each row.
+    longest = int(min(max(_BATCH_WORK, 20 * len(plan.rows)) / plan.work, _LONGEST_BATCH)) or 1
+    start = 0
+    while start < runs:
+        size = min(FEWEST_RUNS - start if start < FEWEST_RUNS else max(start // 5, 50), longest)
+        yield range(start, min(start + size, runs))
+        start += size
+
+
+def _gather(
+    plan: Plan, settings: Settings, workers: Workers, control: Control | None
+) -> tuple[Tally, str]:
+    most_runs, started = settings.runs or settings.max_runs, time.monotonic()
+    patience = max(settings.time_limit, _GRACE_SECONDS)
+    total: Tally | None = None
+    reported = -POLL_SECONDS
+    with closing(tallies(plan, batches_of(plan, most_runs), workers, patience, control)) as stream:
+        for tally in stream:
+            if total is None:
+                total = tally
+            elif tally is not None:
+                total.add(tally)
+            elapsed = time.monotonic() - started
+            if total is not None and settings.runs is None and _converged(total, settings):
+                return total, "precision"
+            if total is not None and total.runs == most_runs:
+                return total, "runs" if settings.runs else "max_runs"
+            if elapsed >= (patience if total is None else settings.time_limit):
+                break
+            if elapsed >= reported + POLL_SECONDS:
+                reported = elapsed
+                _report(control, total, settings, elapsed)
+    if total is None:
+        message = (
+            f"No run finished within {formatting.number(patience)} s. "
+            "Raise the time limit, or shorten the horizon."
+        )
+        raise InputError(Problem(message, "time_limit"))
+    return total, "time_limit"
+
+
+def _converged(tally: Tally, settings: Settings) -> bool:
+    if tally.runs < FEWEST_RUNS or tally.failures < FEWEST_FAILURES or tally.precision is None:
+        return False
+    return tally.precision <= settings.precision
+
+
+def _report(control: Control | None, tally: Tally | None, settings: Settings, spent: float) -> None:
+    done, activity = spent / settings.time_limit, "First runs"
+    if tally is not None:
+        done = max(done, tally.runs / (settings.runs or settings.max_runs))
+        activity = formatting.counted(tally.runs, "run")
+        if tally.precision:
+            activity += f", precision {formatting.percent(tally.precision)}"
+            if settings.runs is None:
+                closeness = (settings.precision / tally.precision) ** 2
+                done = max(done, min(closeness, tally.runs / FEWEST_RUNS))
+    report(control, done, activity)
+
+
+def _shortfall(tally: Tally, settings: Settings, stopped_by: str) -> tuple[str, ...]:
+    runs, warnings = formatting.counted(tally.runs, "run"), []
+    if stopped_by == "time_limit" or (stopped_by == "max_runs" and tally.failures):
+        limit = "the run limit"
+        if stopped_by == "time_limit":
+            limit = f"the time limit of {formatting.number(settings.time_limit)} s"
+        reached = ""
+        if tally.precision is not None:
+            reached = f", with a precision of {formatting.percent(tally.precision)}"
+        warnings.append(f"Stopped at {limit} after {runs}{reached}. Raise the limit to go on.")
+    if not tally.failures:
+        warnings.append(f"The object never failed in {runs}, so T0 has only a lower bound.")
+    elif tally.failures < FEWEST_FAILURES and tally.spread != 0:
+        seen = formatting.counted(tally.failures, "failure")
+        warnings.append(f"The figures rest on only {seen}, so their intervals are rough.")
+    return tuple(warnings)
