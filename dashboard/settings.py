@@ -9,23 +9,17 @@ from typing import Any
 
 from engine.errors import InputError
 from engine.model.equipment import Equipment
+from engine.simulation import axes
+from engine.simulation.checks import USED_BY, USUAL
 from engine.simulation.settings import Settings, settings_from
 from engine.whatif.study import Study
 
 DEFAULTS = Settings()
-STARTING = {"threshold": 0.8, "lead": 0.5, "smoothing": 0.5}
 
 _ALWAYS = (
     "mode", "rule", "horizon", "precision", "max_runs", "runs", "time_limit", "seed",
     "group_repair",
 )  # fmt: skip
-_STOPS = ("inspection_time", "inspection_cost")
-_USED_BY = {
-    "none": (),
-    "scheduled": _STOPS,
-    "condition": (*_STOPS, "inspect_every", "threshold"),
-    "adaptive": (*_STOPS, "inspect_every", "threshold", "lead", "smoothing"),
-}
 
 
 def period_key(kind: str) -> str:
@@ -33,10 +27,7 @@ def period_key(kind: str) -> str:
 
 
 def starting_period(obj: Equipment, inputs: Mapping[str, Any]) -> float:
-    # Imported here: it brings in numba, which the first page should not wait for.
-    from engine.simulation import tuning
-
-    return tuning.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
+    return axes.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
 
 
 def settings_of(
@@ -48,8 +39,8 @@ def settings_of(
     if obj is None or not obj.tree.service or strategy == "none":
         return settings_from(None, chosen)
     period = starting_period(obj, inputs)
-    values = {**STARTING, "inspect_every": period, **inputs}
-    chosen |= {name: values[name] for name in _USED_BY[strategy] if name in values}
+    values = {**USUAL, "inspect_every": period, **inputs}
+    chosen |= {name: values[name] for name in USED_BY[strategy] if name in values}
     if strategy == "scheduled":
         kinds = obj.tree.service_kinds
         chosen["schedule"] = {kind: inputs.get(period_key(kind), period) for kind in kinds}
@@ -59,9 +50,11 @@ def settings_of(
 def inputs_for(settings: Settings) -> dict[str, Any]:
     """The inputs that give these settings."""
     values = settings.to_dict()
-    names = (*_ALWAYS, "strategy", *_USED_BY[settings.strategy])
+    names = (*_ALWAYS, "strategy", *USED_BY[settings.strategy])
     periods = {period_key(kind): period for kind, period in settings.schedule}
-    return {name: values[name] for name in names if values[name] is not None} | periods
+    return {
+        name: values[name] for name in names if values[name] is not None and name != "schedule"
+    } | periods
 
 
 def inputs_from(study: Study) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from engine.errors import InputError
 from engine.model.equipment import Equipment
 from engine.model.table import digest_of
 from engine.model.validation import validate
-from engine.whatif.scenario import Scenario
+from engine.whatif.scenario import Scenario, identity
 from engine.whatif.study import Study
 
 _UNDO_STEPS = 50
@@ -109,7 +109,7 @@ class Workspace:
 
     def fingerprint(self) -> tuple[object, ...]:
         """Equal for equal work."""
-        scenarios = tuple((s.name, s.obj.digest, s.settings) for s in self.scenarios)
+        scenarios = tuple((s.name, *identity(s)) for s in self.scenarios)
         return self.title, self.sheet.digest, json.dumps(self.inputs, sort_keys=True), scenarios
 
     def _remember(self, step: _Step) -> None:

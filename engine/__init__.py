@@ -21,6 +21,7 @@ _HOMES = {
     "tune": "engine.simulation.tuning",
     "solve": "engine.renewal",
     "reliability": "engine.structure",
+    "TypicalStructure": "engine.structure",
     "curves": "engine.periodic",
     "optimize": "engine.periodic",
     "compare": "engine.whatif.comparison",

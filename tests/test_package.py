@@ -8,6 +8,7 @@ import pytest
 
 import engine
 from sample_objects import SAMPLES
+from tests import validation
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,3 +51,8 @@ def test_the_examples_in_the_docs_run(page, monkeypatch):
 def test_links_in_the_docs_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+\.(?:md|png|csv))", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("table", [validation.solved, validation.periodic])
+def test_the_validation_page_is_current(table):
+    assert validation.markdown(table) in validation.PAGE.read_text("utf-8")

@@ -5,9 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from dashboard import inputs, state
-from dashboard.settings import DEFAULTS, STARTING, period_key, settings_of, starting_period
+from dashboard.settings import DEFAULTS, period_key, settings_of, starting_period
 from dashboard.summaries.wording import GROUP_REPAIRS, MODES, RULES, STRATEGIES
 from engine.model.equipment import Equipment
+from engine.simulation.checks import USUAL
 from engine.simulation.settings import Settings
 
 _LONGEST_SECONDS = 3600
@@ -56,18 +57,18 @@ def maintenance(obj: Equipment) -> None:
     help = "On condition: the time between inspections. Adaptive: the first such interval."
     inputs.duration("inspect_every", "Inspect every", period, help)
     help = "A row is serviced once this share of its life is used up."
-    inputs.number("threshold", "Wear threshold", STARTING["threshold"], help, high=1)
+    inputs.number("threshold", "Wear threshold", USUAL["threshold"], help, high=1)
     left, right = st.columns(2, gap="small")
     with left:
         help = "The downtime of every stop, even if nothing is serviced."
         inputs.duration("inspection_time", "Stop time", 0.0, help, zero=True)
         help = "Adaptive: inspect again after this share of the least predicted remaining life."
-        inputs.number("lead", "Lead", STARTING["lead"], help, high=1, above_low=True)
+        inputs.number("lead", "Lead", USUAL["lead"], help, high=1, above_low=True)
     with right:
         help = "The cost of every stop, even if nothing is serviced."
         inputs.number("inspection_cost", "Stop cost", 0.0, help)
         help = "Adaptive: the weight of the latest reading in a part's estimated wear rate."
-        inputs.number("smoothing", "Smoothing", STARTING["smoothing"], help, high=1)
+        inputs.number("smoothing", "Smoothing", USUAL["smoothing"], help, high=1)
 
 
 def accuracy() -> None:

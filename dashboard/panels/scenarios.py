@@ -9,15 +9,13 @@ from dashboard import inputs, layout, state
 from dashboard.markup import plain
 from dashboard.panels import run_settings
 from dashboard.settings import inputs_for
-from dashboard.summaries.comparison import identity
 from dashboard.summaries.wording import settings_note
 from engine.errors import InputError, shorten
 from engine.model.equipment import Equipment
 from engine.model.numbers import split_unit
 from engine.options import Options
 from engine.whatif.changes import scaled, with_spare, with_text
-from engine.whatif.comparison import free_name
-from engine.whatif.scenario import Scenario
+from engine.whatif.scenario import Scenario, free_name, identity
 
 MOST_SCENARIOS = 6
 _FAULT = "quick change fault"
@@ -125,7 +123,7 @@ def _scenario_menu(scenario: Scenario, place: int, *, is_present: bool) -> None:
 def _pin(obj: Equipment, name: str) -> None:
     work = state.workspace()
     if len(work.scenarios) < MOST_SCENARIOS:
-        name = free_name(name, [scenario.name for scenario in work.scenarios])
+        name = free_name(name, work.scenarios)
         work.scenarios += (Scenario(name, obj, run_settings.current(obj)),)
 
 

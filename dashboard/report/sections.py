@@ -12,6 +12,7 @@ from dashboard.summaries import comparison, maintenance, replacement, simulation
 from engine.errors import InputError, describe
 from engine.model.equipment import Equipment
 from engine.renewal import Solution
+from engine.whatif.scenario import with_present
 from engine.whatif.study import Study
 
 _TREE_LINES = 120
@@ -100,7 +101,7 @@ def _maintenance(obj: Equipment, study: Study) -> list[Section]:
 
 
 def _comparison(obj: Equipment, study: Study) -> list[Section]:
-    scenarios = comparison.with_present(study.scenarios, obj, study.settings)
+    scenarios = with_present(study.scenarios, obj, study.settings)
     if len(scenarios) < 2:
         return []
     result = comparison.compared(scenarios)

@@ -13,12 +13,10 @@ from dashboard.summaries.wording import cases_table
 from engine import formatting
 from engine.control import Control
 from engine.errors import quoted, shorten
-from engine.model.equipment import Equipment
 from engine.results import MEASURES
-from engine.simulation.settings import Settings
-from engine.whatif.comparison import Comparison, compare, free_name
+from engine.whatif.comparison import Comparison, compare
 from engine.whatif.evaluation import NO_DIFFERENCE
-from engine.whatif.scenario import Scenario
+from engine.whatif.scenario import Scenario, identity
 
 INPUT_CHANGES = {
     "scenario": "Scenario",
@@ -35,19 +33,6 @@ UNIT_CHANGES = {
 }
 _HEADLINE = ("mtbf", "mttr", "utilization", "cost_rate")
 _SUBJECTS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "cost"}
-
-
-def identity(scenario: Scenario) -> tuple[str, Settings]:
-    return scenario.obj.digest, scenario.settings
-
-
-def with_present(
-    pinned: Sequence[Scenario], obj: Equipment | None, settings: Settings
-) -> list[Scenario]:
-    """The pinned scenarios, and last the present work unless it is one of them."""
-    if obj is None or (obj.digest, settings) in map(identity, pinned):
-        return list(pinned)
-    return [*pinned, Scenario(free_name("Present", [s.name for s in pinned]), obj, settings)]
 
 
 def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:

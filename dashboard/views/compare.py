@@ -10,7 +10,7 @@ from dashboard.panels.section_view import chart_rows
 from dashboard.summaries import comparison as summary
 from dashboard.summaries.wording import settings_note
 from engine.whatif.comparison import Comparison
-from engine.whatif.scenario import Scenario
+from engine.whatif.scenario import Scenario, with_present
 
 _SCENARIOS, _IMPROVE, _SWEEP = "Scenarios", "Where to improve", "Sweep one input"
 
@@ -66,7 +66,7 @@ inputs.stop_if_faulty()
 settings = run_settings.current(obj)
 
 with st.container():
-    comparison = _headline(summary.with_present(work.scenarios, obj, settings))
+    comparison = _headline(with_present(work.scenarios, obj, settings))
 tab, body = layout.tabs("compare", [_SCENARIOS, _IMPROVE, _SWEEP])
 with body:
     if tab == _SCENARIOS:

@@ -18,8 +18,8 @@ from dashboard.summaries.wording import (
     settings_note,
 )
 from engine import formatting
-from engine.control import Control
 from engine.model.equipment import Equipment
+from engine.simulation.timeline import timeline
 
 _SIDE_BY_SIDE, _BEST = "Side by side", "Best settings"
 _TIMELINE, _MARKS = "One run's timeline", "What is serviced"
@@ -50,12 +50,12 @@ def _timeline(obj: Equipment) -> None:
     inputs.stop_if_faulty()
     settings = run_settings.current(obj, strategy)
 
-    def trace(control: Control):  # type: ignore[no-untyped-def]
-        from engine.simulation.timeline import timeline
-
-        return timeline(obj, settings, run - 1, control=control)
-
-    line = jobs.result("timeline", (obj.digest, settings, run), trace, "Simulating one run")
+    line = jobs.result(
+        "timeline",
+        (obj.digest, settings, run),
+        lambda control: timeline(obj, settings, run - 1, control),
+        "Simulating one run",
+    )
     if line is None:
         return
     events = line.events.assign(kind=line.events["kind"].map(EVENTS))

@@ -15,7 +15,7 @@ from engine.results import MEASURES, Estimate, Figures
 from engine.simulation.settings import Settings, settings_from
 from engine.whatif.evaluation import evaluate, gathered_warnings, verdict
 from engine.whatif.input_changes import changed_inputs, changed_units
-from engine.whatif.scenario import Scenario
+from engine.whatif.scenario import Scenario, free_name
 
 
 @dataclass(frozen=True)
@@ -130,17 +130,12 @@ def compare(
     )
 
 
-def free_name(name: str, taken: Sequence[str]) -> str:
-    candidates = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
-    return next(candidate for candidate in candidates if candidate not in taken)
-
-
 def _prepared(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) -> list[Scenario]:
     """With distinct names and the changed settings. A scenario that cannot run is named."""
     scenarios: list[Scenario] = []
     for number, item in enumerate(items, 1):
         scenario = item if isinstance(item, Scenario) else Scenario(f"Scenario {number}", item)
-        name = free_name(scenario.name, [earlier.name for earlier in scenarios])
+        name = free_name(scenario.name, scenarios)
         settings = settings_from(scenario.settings, changes)
         try:
             replaced_units(scenario.obj.tree, settings.mode, settings.rule)
