@@ -1,0 +1,74 @@
+"""The verdicts in one sentence each, for the command line, the dashboard and the report."""
+
+import math
+
+from engine.formatting import duration, number
+from engine.model.units import HOURS_PER_YEAR
+from engine.periodic.analysis import Curves
+from engine.periodic.optimum import Optimum
+
+
+def verdict(result: Curves) -> str:
+    required, lowest = number(result.required, 10), beside(result.minimum, result.required)
+    opening = (
+        f"Serviced every {duration(result.period)}," if result.services else "With no service,"
+    )
+    about = "" if result.exact else "about "
+    if result.first_breach is None:
+        return (
+            f"{opening} it stays at or above {required} for {duration(result.life)}: "
+            f"its lowest point is {about}{lowest}."
+        )
+    if result.first_breach == 0 and result.initial < result.required:
+        start = beside(result.initial, result.required)
+        return f"It starts at {start}, below the required {required}, and no service can mend that."
+    return (
+        f"{opening} it falls below {required} after {about}{span(result.first_breach)}: "
+        f"its lowest point is {about}{lowest}."
+    )
+
+
+def advice(result: Optimum) -> str:
+    required, lowest = number(result.required, 10), beside(result.minimum, result.required)
+    found = "" if result.proven else " found"
+    if result.least_budget is None:
+        return (
+            f"No budget is enough to hold {required}: even the fullest service falls short. "
+            "Shorten the period or lower the requirement."
+        )
+    if not result.feasible:
+        return (
+            f"No programme{found} holds {required} within {money(result.budget)}: "
+            f"the least sufficient budget{found} is {money(result.least_budget)}."
+        )
+    if result.budget is None:
+        return f"The cheapest programme{found} that holds {required} costs {money(result.cost)}."
+    return (
+        f"The best programme{found} within {money(result.budget)} costs {money(result.cost)} "
+        f"and has a lowest point of {lowest}."
+    )
+
+
+def longest_text(period: float | None, life: float) -> str:
+    if period is None or period == life:
+        return "none" if period is None else "any"
+    # Rounded down, so that the period shown still passes.
+    unit = HOURS_PER_YEAR if period >= HOURS_PER_YEAR else 1.0
+    digit = 10.0 ** (math.floor(math.log10(period / unit)) - 3)
+    return span(math.floor(period / unit / digit * (1 + 1e-7)) * digit * unit)
+
+
+def span(hours: float) -> str:
+    """A time that is no round number, in years from one year on."""
+    return f"{number(hours / HOURS_PER_YEAR)} years" if hours > HOURS_PER_YEAR else duration(hours)
+
+
+def money(amount: float | None) -> str:
+    """In full: a rounded budget could be too small."""
+    return number(amount, 12)
+
+
+def beside(value: float, required: float) -> str:
+    """With enough digits to tell it from the requirement."""
+    apart = (digits for digits in range(5, 11) if number(value, digits) != number(required, digits))
+    return number(value, next(apart, 5))

@@ -1,0 +1,88 @@
+"""Probabilities are carried as the cumulative hazard H = -ln R.
+
+One number then keeps the digits of R = exp(-H) and of Q = -expm1(-H), however small either is, and
+a time reserve can still raise an R of 1e-5000 to a small power.
+"""
+
+import numpy as np
+from scipy import special
+
+from engine.arrays import Floats
+from engine.model.laws import Law, Lives, weibull_mean_per_scale
+
+# exp(-LOST) is 0 in floating point, yet LOST can be added and taken away again.
+LOST = 800.0
+_UNDERFLOW = 650.0
+
+
+def works(hazard: Floats) -> Floats:
+    return np.exp(-hazard)
+
+
+def fails(hazard: Floats) -> Floats:
+    return -np.expm1(-hazard)
+
+
+def hazard_of(reliability: Floats, unreliability: Floats) -> Floats:
+    """From whichever of the two is the smaller, and so the more accurate."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(unreliability < 0.5, -np.log1p(-unreliability), -np.log(reliability)) + 0.0
+
+
+def opposite(hazard: Floats) -> Floats:
+    """-ln Q from -ln R, and back. These add up in parallel, as hazards do in series."""
+    return hazard_of(fails(hazard), works(hazard))
+
+
+def life_hazard(lives: Lives, times: Floats) -> Floats:
+    """A row per life. `times` is one row for all, or a row per life."""
+    times = np.broadcast_to(times, (len(lives), times.shape[-1]))
+    hazard = np.zeros(times.shape)
+    for law in np.unique(lives.law[lives.law != Law.NONE]).tolist():
+        rows = np.flatnonzero(lives.law == law)
+        alike = lives.take(rows)
+        if law == Law.EXPONENTIAL:
+            hazard[rows] = times[rows] / alike.mean[:, None]
+        elif law == Law.WEIBULL:
+            scale = alike.mean / weibull_mean_per_scale(alike.shape)
+            with np.errstate(over="ignore"):
+                hazard[rows] = (times[rows] / scale[:, None]) ** alike.shape[:, None]
+        else:
+            hazard[rows] = _scattered_hazard(law, alike, times[rows])
+    return hazard
+
+
+def gamma_hazard(shape: Floats, age: Floats) -> Floats:
+    """Of the gamma law with scale 1."""
+    shape, age = np.broadcast_arrays(shape, age)
+    early = age < shape
+    hazard = np.empty(age.shape)
+    with np.errstate(divide="ignore"):
+        hazard[early] = -np.log1p(-special.gammainc(shape[early], age[early]))
+        hazard[~early] = -np.log(special.gammaincc(shape[~early], age[~early]))
+    far = hazard > _UNDERFLOW
+    a, x = shape[far], age[far]
+    # The first terms of the tail's continued fraction.
+    fraction = x + 1 - a + (a - 1) / (x + 3 - a)
+    hazard[far] = x - a * np.log(x) + special.gammaln(a) + np.log(fraction)
+    return hazard
+
+
+def _scattered_hazard(law: int, lives: Lives, times: Floats) -> Floats:
+    if law == Law.GAMMA:
+        shape = lives.cv[:, None] ** -2
+        return gamma_hazard(shape, times / lives.mean[:, None] * shape)
+    hazard = hazard_of(*lives.probabilities(times))
+    if law == Law.FIXED:
+        return hazard
+    far = np.nonzero(hazard > _UNDERFLOW)
+    age, cv = times[far] / lives.mean[far[0]], lives.cv[far[0]]
+    if law == Law.LOGNORMAL:
+        variance = np.log1p(cv**2)
+        hazard[far] = -special.log_ndtr(-(np.log(age) + variance / 2) / np.sqrt(variance))
+    else:
+        # The leading term of the DN tail: the density over its logarithmic slope.
+        exponent = (age - 1) ** 2 / (2 * cv**2 * age)
+        slope = (1 - age**-2.0) / (2 * cv**2) + 1.5 / age
+        hazard[far] = exponent + np.log(cv * np.sqrt(2 * np.pi) * age**1.5 * slope)
+    return hazard

@@ -1,0 +1,75 @@
+"""The reduction, step by step, for a person to follow."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats
+from engine.model.tree import Tree
+from engine.structure.assembly import assemble, copies_in_parent
+from engine.structure.custom import CustomRule
+from engine.structure.hazards import fails, works
+from engine.structure.reduction import Reduction
+from engine.structure.rules import TimeReserve
+from engine.structure.scheme import Scheme, Step
+
+_MOST_MEMBERS = 12
+
+
+def with_standby_members(tree: Tree, reduction: Reduction) -> Scheme:
+    """The object's scheme, and beside it each member of a standby block as if it ran alone."""
+    inner = [member for row in reduction.solved.standby for member in tree.children(row)]
+    return assemble(tree, reduction.solved, [0, *inner]) if inner else reduction.scheme
+
+
+def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> pd.DataFrame:
+    """`hazard` is by node of `scheme`, which comes from `with_standby_members`."""
+    first, rows = len(scheme.lives), scheme.row.tolist()
+    steps = {step.node: step for step in scheme.steps}
+
+    def named(node: int) -> str:
+        row = rows[node]
+        return (
+            tree.ids[row] if node < first or scheme.top[row] == node else f"step {node - first + 1}"
+        )
+
+    def listed(names: list[str], counts: list[int]) -> str:
+        pairs = zip(names, counts, strict=False)
+        text = ", ".join(name if count == 1 else f"{count:,} × {name}" for name, count in pairs)
+        rest = len(counts) - len(names)
+        return f"{text} and {rest:,} more" if rest else text
+
+    lines: list[dict[str, Any]] = []
+    for node in range(first, len(scheme)):
+        row = rows[node]
+        if step := steps.get(node):
+            members = listed([named(m) for m in step.members[:_MOST_MEMBERS]], step.counts)
+            structure, method = _described(step, row, reduction)
+        else:
+            inner = tree.children(row)
+            counts = copies_in_parent(tree, inner) if inner else [int(tree.members[row])]
+            members = listed([tree.ids[m] for m in inner[:_MOST_MEMBERS] or [row]], counts)
+            structure, method = _standby_name(tree, row), reduction.solved.standby[row].method
+        names = {"id": tree.ids[row], "name": tree.names[row]}
+        lines.append({**names, "structure": structure, "members": members, "method": method})
+    table = pd.DataFrame(lines)
+    table.insert(0, "step", np.arange(1, len(table) + 1))
+    table.insert(5, "reliability", works(hazard[first:]))
+    table.insert(6, "unreliability", fails(hazard[first:]))
+    return table
+
+
+def _described(step: Step, row: int, reduction: Reduction) -> tuple[str, str]:
+    rule = step.rule
+    if isinstance(rule, TimeReserve):
+        exact = row not in reduction.rough_reserves
+        return f"{rule.name}, q = {rule.share:.4g}", "exact" if exact else "approximate"
+    exact = not isinstance(rule, CustomRule) or rule.structure.exact
+    return rule.name, "exact" if exact else "approximate"
+
+
+def _standby_name(tree: Tree, row: int) -> str:
+    running = f", {tree.required[row]:,} running" if tree.required[row] > 1 else ""
+    switch = "ideal switch" if tree.switch[row] == 1 else f"switch {tree.switch[row]:.10g}"
+    return f"standby{running}, {switch}"
