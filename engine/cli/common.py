@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
 
@@ -48,11 +48,20 @@ def add_command(
         "--default", action="append", default=[], metavar="COLUMN=VALUE",
         help="fill the parts' blanks, as in mean_life=never; repeatable",
     )  # fmt: skip
+    reading.add_argument(
+        "--tree", choices=("parents", "level", "outline", "flat"), help="how the tree is given"
+    )
+    add_shared_options(parser, reading)
+    return parser
+
+
+def add_shared_options(parser: argparse.ArgumentParser, reading: argparse._ArgumentGroup) -> None:
+    """The options of every command that reads a table, whatever the table holds."""
     reading.add_argument("--sheet", help="the sheet of a workbook")
+    reading.add_argument("--decimal", choices=("point", "comma"), help="how to read 1,500")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object")
     output.add_argument("--out", type=Path, metavar="FILE", help="write tables to .csv or .xlsx")
-    return parser
 
 
 def pairs(texts: list[str], option: str, example: str) -> dict[str, str]:
@@ -70,10 +79,18 @@ def pairs(texts: list[str], option: str, example: str) -> dict[str, str]:
     return found
 
 
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {
+        "columns": pairs(arguments.column, "--column", "HEADER=COLUMN"),
+        "defaults": pairs(arguments.default, "--default", "COLUMN=VALUE"),
+        **{name: getattr(arguments, name) for name in ("sheet", "tree", "decimal")},
+    }
+
+
 def load_object(arguments: argparse.Namespace, path: Path | None = None) -> Equipment:
     from engine.tables import load
 
-    obj = load(path or arguments.file)
+    obj = load(path or arguments.file, **reading_options(arguments))
     warn(obj.warnings)
     return obj
 

@@ -4,24 +4,32 @@ import math
 import re
 
 from engine.errors import quoted
-from engine.model.units import hours_in, rate_in
+from engine.model.units import hours_in, plain_characters, rate_in
 
-_GROUP_MARKS = " \u00a0\u202f\u2009'’"
-_CURRENCIES = "$€£₽₴¥"
+_GROUP_MARKS = " '’"
+_CURRENCIES = "$€£₽₴¥₹"
+# What may follow an amount of money or a count without changing it.
+_LABELS = "usd eur gbp chf cny jpy pln rub uah руб р грн pcs pc ea each шт"
 _NUMBER_THEN_UNIT = re.compile(
     rf"([+-]?[.,]?\d(?:[\d.,]|[{_GROUP_MARKS}](?=\d{{3}}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII
 )
+_TIMES_TEN = re.compile(r"(?<=\d) ?[x×*·х] ?10(?:\^|(?=-))(?=[+-]?\d)|(?<=\d)[Ее](?=[+-]?\d)")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def parse_number(text: str) -> float:
     """A plain number, a percentage or an amount of money."""
-    value, unit = split_unit(text.strip(_CURRENCIES + _GROUP_MARKS))
+    value, unit = split_unit(text.strip().strip(_CURRENCIES))
     if unit == "%":
         return value / 100
-    if unit:
+    if unit and not is_label(unit):
         raise ValueError(f"{quoted(text)} is not a number. Write digits only, such as 0.8 or 1200.")
     return value
+
+
+def is_label(unit: str) -> bool:
+    """Whether this is a currency, or a word for pieces."""
+    return unit in list(_CURRENCIES) or unit.casefold().rstrip(".") in _LABELS.split()
 
 
 def parse_duration(text: str, default_unit: float = 1.0) -> float:
@@ -46,13 +54,21 @@ def parse_rate(text: str, default_unit: float = 1.0) -> float:
 
 
 def split_unit(text: str) -> tuple[float, str]:
-    match = _NUMBER_THEN_UNIT.fullmatch(text.strip().replace("−", "-").replace("\u00a0", " "))
-    if not match:
+    sign, digits, unit = split_digits(text)
+    if sign or not digits:
         raise ValueError(f"{quoted(text)} is not a number. Write digits, such as 0.8 or 1200.")
-    value = _to_float(match[1])
+    value = float(with_point(digits))
     if not math.isfinite(value):
         raise ValueError(f"{quoted(text)} is too large. Write a finite number.")
-    return value, match[2].strip()
+    return value, unit
+
+
+def split_digits(text: str) -> tuple[str, str, str]:
+    """The currency sign in front, the digits with their marks, and the unit. Blank if no number."""
+    text = _TIMES_TEN.sub("e", plain_characters(text).strip())
+    sign = text[0] if text and text[0] in _CURRENCIES else ""
+    match = _NUMBER_THEN_UNIT.fullmatch(text[len(sign) :].lstrip())
+    return (sign, match[1], match[2].strip()) if match else ("", "", "")
 
 
 def to_text(value: float) -> str:
@@ -60,7 +76,8 @@ def to_text(value: float) -> str:
     return f"{value:.15g}"
 
 
-def _to_float(digits: str) -> float:
+def with_point(digits: str) -> str:
+    """The same digits with a decimal point and no marks between thousands."""
     if _EITHER_WAY.fullmatch(digits):
         whole, part = digits.split(",")
         raise ValueError(
@@ -73,9 +90,12 @@ def _to_float(digits: str) -> float:
         whole, _, fraction = mantissa.rpartition(marks[-1])
     groups = re.split(rf"[.,{_GROUP_MARKS}]", whole.lstrip("+-"))
     grouped_well = len(groups) == 1 or (
-        1 <= len(groups[0]) <= 3 and all(len(group) == 3 for group in groups[1:])
+        1 <= len(groups[0]) <= 3
+        and groups[0] != "0"
+        and all(len(group) == 3 for group in groups[1:])
     )
     if not grouped_well or not (fraction == "" or fraction.isdigit()):
         raise ValueError(f"{quoted(digits)} is not a number. Use one decimal mark, as in 1200.5.")
     sign = "-" if whole.startswith("-") else ""
-    return float(f"{sign}0{''.join(groups)}.{fraction}e{exponent or 0}")
+    ending = (f".{fraction}" if fraction else "") + (f"e{exponent}" if exponent else "")
+    return sign + ("".join(groups) or "0") + ending

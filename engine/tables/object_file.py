@@ -12,6 +12,7 @@ from engine.model.columns import COLUMNS
 from engine.model.equipment import Equipment
 from engine.model.numbers import to_text
 from engine.model.table import make_table, split_header
+from engine.tables.values import beyond_doubt, marks_in
 from engine.tables.writing import csv_bytes, write_file, xlsx_bytes
 
 OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 1
@@ -30,9 +31,9 @@ def save(obj: Equipment, path: str | Path) -> None:
 def object_bytes(table: pd.DataFrame, kind: str) -> bytes:
     """`table` need not be valid."""
     if kind == "csv":
-        return csv_bytes(table)
+        return csv_bytes(_beyond_doubt(table))
     if kind == "xlsx":
-        return xlsx_bytes({"Object": with_numbers(table)})
+        return xlsx_bytes({"Object": with_numbers(_beyond_doubt(table))})
     if kind == "json":
         document = {"format": OBJECT_FORMAT, "version": OBJECT_VERSION, **table_to_json(table)}
         return json.dumps(document, ensure_ascii=False).encode(errors="replace")
@@ -42,12 +43,10 @@ def object_bytes(table: pd.DataFrame, kind: str) -> bytes:
 def with_numbers(table: pd.DataFrame) -> pd.DataFrame:
     """Numbers in place of those cells of numeric columns that read back as the same text."""
     typed = table.copy(deep=False)
-    for header in table.columns:
-        name = split_header(header)[0]
-        if name and COLUMNS[name].is_numeric:
-            values = {text: _number_or_text(text) for text in table[header].unique()}
-            cells = [values[text] for text in table[header].tolist()]
-            typed[header] = pd.Series(cells, index=table.index, dtype=object)
+    for header in _numeric_headers(table):
+        values = {text: _number_or_text(text) for text in table[header].unique()}
+        cells = [values[text] for text in table[header].tolist()]
+        typed[header] = pd.Series(cells, index=table.index, dtype=object)
     return typed
 
 
@@ -81,6 +80,21 @@ def table_from_json(document: dict[str, Any]) -> pd.DataFrame:
         return make_table(columns, numbers if headers else None)
     except UnicodeError:
         raise InputError(_DAMAGED.format("a cell holds half of a character")) from None
+
+
+def _numeric_headers(table: pd.DataFrame) -> list[str]:
+    names = {header: split_header(header)[0] for header in table.columns}
+    return [header for header, name in names.items() if name and COLUMNS[name].is_numeric]
+
+
+def _beyond_doubt(table: pd.DataFrame) -> pd.DataFrame:
+    """Keeps a decimal comma in one cell from turning 1.500 in another into 1500 when read."""
+    commas = (table[header] for header in table if table[header].str.contains(r"\d,\d").any())
+    marks = [marks_in(cells.tolist()) for cells in commas]
+    numeric = _numeric_headers(table)
+    if not any("," in found for found in marks):
+        return table
+    return table.assign(**{header: table[header].map(beyond_doubt) for header in numeric})
 
 
 def _number_or_text(text: str) -> float | str:

@@ -1,0 +1,194 @@
+"""Puts a second table's lives, times and costs onto the object's rows, by part number."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Flags
+from engine.errors import InputError, Problem, quoted
+from engine.formatting import counted
+from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
+from engine.model.columns import COLUMNS
+from engine.model.life_rules import LIFE_COLUMNS
+from engine.model.table import cells_of, header_of, split_header, with_cells
+from engine.tables.cleaning import clean_cells
+from engine.tables.defaults import LIVES, lifeless, part_flags, with_unit_written
+from engine.tables.headers import column_named
+from engine.tables.reading import Choices, Reading, read_columns, reading_of
+from engine.tables.sources import Book
+from engine.tables.tree_forms import FLAT
+from engine.tables.values import as_keys
+
+JOINED = tuple(n for n, c in COLUMNS.items() if c.group in ("Life", "Repair", "Service"))
+
+_SCATTER = ("law", "cv", "shape")
+
+
+@dataclass(frozen=True, eq=False)
+class Joined:
+    """`unmatched` lists the object's parts and the second table's rows that found no partner."""
+
+    table: pd.DataFrame = field(repr=False)
+    matched: int
+    unmatched: pd.DataFrame = field(repr=False)
+    columns: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def read_second(book: Book, choices: Choices) -> Reading:
+    """A flat table in which the column that means id holds the part numbers."""
+    sheet, draft = read_columns(book, choices)
+    clean_cells(draft, choices.decimal_mark())
+    if "id" not in draft.cells and "name" in draft.cells:
+        draft.cells["id"] = draft.cells["name"]
+        draft.guesses.append("No column means id, so the names serve as part numbers.")
+    return reading_of(draft, sheet, FLAT, [])
+
+
+def likeliest_key(table: pd.DataFrame, second: Reading) -> str:
+    """The object's column in which the most rows find a part number."""
+    numbers = set(map(_folded, cells_of(second.table, "id"))) - {""}
+    headers = [header for header in table.columns if column_named(header) in ("id", "name")]
+    return max(
+        headers or table.columns,
+        key=lambda header: sum(_folded(cell) in numbers for cell in table[header].tolist()),
+    )
+
+
+def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = True) -> Joined:
+    """`key` is the header of the part numbers in `table`, which need not be valid."""
+    names = [name for name in JOINED if any(cells_of(second.table, name))]
+    if header_of(second.table, "id") is None:
+        raise InputError("No column of the second table means id. Choose its part numbers.")
+    if not names:
+        raise InputError("The second table has no life, time or cost. Say what its columns mean.")
+    numbers = cells_of(second.table, "id")
+    values = {name: cells_of(second.table, name) for name in names}
+    keys = as_keys(table[key].str.strip().tolist())
+    partners = _partners(keys, numbers)
+    used = {place for places in partners if places for place in places}
+    _refuse_faults(second, values, partners, used)
+
+    is_part = part_flags(Cells(table))
+    found = np.array([bool(places) for places in partners], dtype=bool)
+    incoming = {
+        name: np.array([cells[places[0]] if places else "" for places in partners], dtype=object)
+        for name, cells in values.items()
+    }
+    joined, notes = _merged(table, second.table, incoming, is_part, overwrite)
+    ids, rows, second_rows = (
+        cells_of(table, "id"),
+        table.index.tolist(),
+        second.table.index.tolist(),
+    )
+    unmatched = [
+        *(
+            ("Object", rows[n], keys[n] or ids[n])
+            for n in np.flatnonzero(is_part & ~found).tolist()
+        ),
+        *(
+            ("Second table", second_rows[n], text)
+            for n, text in enumerate(numbers)
+            if n not in used
+        ),
+    ]
+    listed = pd.DataFrame(unmatched, columns=["table", "row", "part_number"])
+    return Joined(joined, int(found.sum()), listed, tuple(names), tuple(notes))
+
+
+def _folded(number: str) -> str:
+    return "".join(number.casefold().split())
+
+
+def _partners(keys: list[str], numbers: list[str]) -> list[list[int] | None]:
+    """For each key, the rows with that very number, or else with it in another case or spacing."""
+    exact, loose = defaultdict(list), defaultdict(list)
+    for place, number in enumerate(numbers):
+        if number:
+            exact[number].append(place)
+            loose[_folded(number)].append(place)
+    return [exact.get(key) or loose.get(_folded(key)) for key in keys]
+
+
+def _refuse_faults(
+    second: Reading, values: dict[str, list[str]], partners: list[list[int] | None], used: set[int]
+) -> None:
+    """Only the rows that are used matter: a catalogue may have faults elsewhere."""
+    rows, numbers = second.table.index.tolist(), cells_of(second.table, "id")
+    used_rows = {rows[place] for place in used}
+    problems = [p for p in second.problems if p.row is None or p.row in used_rows]
+    refused = {problem.row for problem in problems}
+    for places in {places[0]: places for places in partners if places and places[1:]}.values():
+        if any(len({cells[place] for place in places}) > 1 for cells in values.values()):
+            message = f"{quoted(numbers[places[0]])} is listed with different values. Keep one row."
+            problems += (Problem(message, None, rows[place]) for place in places)
+    for name, cells in values.items():
+        column, header = COLUMNS[name], header_of(second.table, name) or name
+        factor = unit_factor(column, split_header(header)[1])
+        if factor is None:
+            problems.append(Problem("The unit in this header is not known. Choose one.", header))
+            continue
+        for place in sorted(place for place in used if cells[place] and rows[place] not in refused):
+            try:
+                if column.choices:
+                    parse_choice(column, cells[place])
+                elif column.is_numeric:
+                    parse_cell(column, cells[place], factor)
+            except ValueError as fault:
+                problems.append(Problem(str(fault), name, rows[place], numbers[place]))
+    if problems:
+        raise InputError(problems)
+
+
+def _merged(
+    table: pd.DataFrame,
+    second: pd.DataFrame,
+    incoming: dict[str, np.ndarray],
+    is_part: Flags,
+    overwrite: bool,
+) -> tuple[pd.DataFrame, list[str]]:
+    def brings(names: tuple[str, ...]) -> Flags:
+        flags = [incoming[name] != "" for name in names if name in incoming]
+        return np.any([np.zeros(len(table), dtype=bool), *flags], axis=0)
+
+    cells = Cells(table)
+    # A mean life of 0 is a gap in the second table too, and must not replace a real one.
+    if "mean_life" in incoming:
+        incoming["mean_life"][incoming["mean_life"] == "0"] = ""
+    has_scatter = np.any([cells.given(name) for name in _SCATTER], axis=0)
+    # Each set of columns says one thing, so it is kept or replaced as a whole.
+    sets: list[tuple[tuple[str, ...], Flags]] = [(LIVES, ~lifeless(cells)), (_SCATTER, has_scatter)]
+    sets += [((name,), cells.given(name)) for name in incoming if name not in LIFE_COLUMNS]
+    clashes = np.zeros(len(table), dtype=bool)
+    for names, present in sets:
+        offered = brings(names) & (is_part | (names[0] not in (*LIFE_COLUMNS, "p0")))
+        clashes |= offered & present
+        places = np.flatnonzero(offered & (overwrite | ~present)).tolist()
+        for name in names if places else ():
+            if name in incoming:
+                table = _written(table, header_of(second, name) or name, places, incoming[name])
+            elif header_of(table, name):
+                table = with_cells(table, name, places, "")
+    notes = []
+    if count := int(clashes.sum()):
+        fate = "replaced" if overwrite else "kept"
+        notes.append(f"Values that were already there are {fate} in {counted(count, 'row')}.")
+    if count := int((brings(LIVES) & ~is_part).sum()):
+        notes.append(
+            f"The life is left out for {counted(count, 'assembly', 'assemblies')}: "
+            "an assembly fails only through its parts."
+        )
+    return table, notes
+
+
+def _written(
+    table: pd.DataFrame, header: str, places: list[int], texts: np.ndarray
+) -> pd.DataFrame:
+    name, unit = split_header(header)
+    assert name is not None
+    if header_of(table, name) is None:
+        table = table.assign(**{header: pd.Series("", index=table.index, dtype="str")})
+    written = {text: with_unit_written(table, name, text, unit) for text in set(texts[places])}
+    return with_cells(table, name, places, [written[text] for text in texts[places]])
