@@ -10,6 +10,8 @@ from engine.formatting import rounded
 from engine.tables.writing import csv_bytes, safe_file_name, xlsx_bytes
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# The preset "plain" shows 1015 as 1014.9999999999999.
+NUMBER_FORMAT = "%.15g"
 _MOST_ROWS_SHOWN = 2000
 
 
@@ -29,7 +31,7 @@ def show(
         download(title, "xlsx", lambda: xlsx_bytes({title: rounded_table(table, digits)}))
     shown = rounded_table(table.head(_MOST_ROWS_SHOWN), digits)
     formats = {
-        str(header): st.column_config.NumberColumn(format=_number_format(values))
+        str(header): st.column_config.NumberColumn(format=NUMBER_FORMAT)
         for header, values in shown.items()
         if pd.api.types.is_float_dtype(values)
     }
@@ -63,8 +65,3 @@ def rounded_table(table: pd.DataFrame, digits: int | None) -> pd.DataFrame:
     for header in table.select_dtypes(float):
         table[header] = [rounded(value, digits) for value in table[header].tolist()]
     return table
-
-
-def _number_format(values: pd.Series) -> str:
-    sizes = values.abs()
-    return "%g" if ((sizes > 0) & (sizes < 1e-9)).any() else "plain"

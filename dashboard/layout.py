@@ -30,8 +30,8 @@ def note(text: str) -> None:
     st.caption(plain(text))
 
 
-def figures(items: Sequence[Figure]) -> None:
-    for column, item in zip(st.columns(len(items)), items, strict=True):
+def figures(items: Sequence[Figure], widths: Sequence[float] | None = None) -> None:
+    for column, item in zip(st.columns(widths or len(items)), items, strict=True):
         column.metric(
             plain(item.label),
             plain(item.value),

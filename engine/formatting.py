@@ -24,15 +24,15 @@ def rounded(value: float, digits: int) -> float:
     return round(value, max(-_place(value, digits), 0)) if math.isfinite(value) else value
 
 
-def figure(estimate: Estimate) -> str:
-    """The value, rounded to where its interval makes the digits doubtful."""
+def figure(estimate: Estimate, digits: int = _MOST_DIGITS) -> str:
+    """The value, rounded to where its interval makes the digits doubtful, or to `digits`."""
     if estimate.value is None:
         if estimate.low is not None and estimate.low > 0:
             return f"over {number(estimate.low, 3)}"
         return NO_VALUE
     if estimate.low is None or estimate.high is None or estimate.low == estimate.high:
-        return number(estimate.value, _MOST_DIGITS)
-    return _rounded(estimate.value, _supported_place(estimate))
+        return number(estimate.value, digits)
+    return _rounded(estimate.value, max(_supported_place(estimate), _place(estimate.value, digits)))
 
 
 def interval(estimate: Estimate) -> str:

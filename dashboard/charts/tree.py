@@ -87,9 +87,10 @@ def tree_chart(tree: Tree, unit: Ints | None, view: View) -> alt.LayerChart:
         )
     ]
     bands = (
-        alt.Chart(nodes.assign(x=-1, x2=100))
-        .mark_rule(strokeWidth=_LINE_PIXELS, color=BLUE, opacity=0.001, cursor="pointer")
-        .encode(x, y, alt.X2("x2"), tooltip=alt.Tooltip("full:N", title="Row"))
+        alt.Chart(nodes.assign(x=-1, x2=100, shade=np.where(nodes["y"] % 2, 0.055, 0.001)))
+        .mark_rule(strokeWidth=_LINE_PIXELS, color=BLUE, cursor="pointer")
+        .encode(x, y, alt.X2("x2"), opacity=alt.Opacity("shade:Q", scale=None))
+        .encode(tooltip=alt.Tooltip("full:N", title="Row"))
         .add_params(alt.selection_point(name=PICK, fields=["id"]))
     )
     chart = alt.layer(joints, points, *words, bands)

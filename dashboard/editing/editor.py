@@ -15,6 +15,7 @@ import streamlit as st
 from dashboard import inputs, layout, state
 from dashboard.editing.scope import PAGE_ROWS, Outline
 from dashboard.editing.window import OWN_GROUP, ROW, Window, headers_for, key_of
+from dashboard.grids import NUMBER_FORMAT
 from dashboard.markup import plain
 from dashboard.workspace import Sheet
 from engine.errors import InputError
@@ -157,7 +158,7 @@ def _column(header: str, cells: pd.Series, assembly: str | None) -> Any:
         options = list(dict.fromkeys([*column.choices, *cells.dropna()]))
         return st.column_config.SelectboxColumn(label, help=help, options=options)
     if pd.api.types.is_float_dtype(cells):
-        return st.column_config.NumberColumn(label, help=help, format="plain")
+        return st.column_config.NumberColumn(label, help=help, format=NUMBER_FORMAT)
     return st.column_config.TextColumn(
         label,
         help=help,

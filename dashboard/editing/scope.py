@@ -7,6 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from engine.model.table import cells_of
+from engine.model.tree import label_of
 
 PAGE_ROWS = 500
 _MOST_ASSEMBLIES = 1000
@@ -36,8 +37,8 @@ class Outline:
         return {i: position for position, i in enumerate(self.ids) if i and i in self.children}
 
     def label(self, row_id: str) -> str:
-        name = self.names[self.assemblies[row_id]] if row_id in self.assemblies else ""
-        return f"{name} ({row_id})" if name and name != row_id else row_id
+        known = row_id in self.assemblies
+        return label_of(row_id, self.names[self.assemblies[row_id]]) if known else row_id
 
     def choices(self, present: str | None, sought: str) -> list[str]:
         """All assemblies if they are few; else those found, those just within, and the top ones."""

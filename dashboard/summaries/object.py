@@ -11,7 +11,7 @@ def sentence(obj: Equipment, result: Figures | None = None) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
         return f"The object has {parts}."
-    return f"The object of {parts} {failure_clause(result)}."
+    return f"On average, this object of {parts} {failure_clause(result)}."
 
 
 def figures(result: Figures) -> list[Figure]:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dashboard.summaries.wording import MODE_TITLES, failure_clause, figures_table, row_labels
+from dashboard.summaries.wording import MODE_TITLES, failure_clause, figures_table
 from engine import formatting
+from engine.model.tree import label_of
 from engine.renewal import Solution
 from engine.results import Figures
 from engine.simulation.result import Simulation
@@ -47,18 +48,20 @@ def sentence(by_mode: Mapping[str, Figures]) -> str:
     if a.mtbf.value is None or b.mtbf.value is None:
         second = f"it {failure_clause(b)}"
     else:
-        second = f"every {formatting.figure(b.mtbf)} h and in {formatting.figure(b.mttr)} h"
+        second = f"every {formatting.figure(b.mtbf, 4)} h and in {formatting.figure(b.mttr, 3)} h"
     return f"With units swapped, the object {failure_clause(a)}; with parts alone, {second}."
 
 
-def check_note(solution: Solution, simulation: Simulation) -> str:
+def check_note(solution: Solution, simulation: Simulation | None) -> str:
+    if simulation is None:
+        return "Exact."
     exact, run = solution.mtbf.value, simulation.mtbf
     if exact is None or run.value is None or run.low is None or run.high is None:
-        return "Simulated as a check: too few failures or runs to tell."
+        return "Exact. Simulated as a check: too few failures or runs to tell."
     close = abs(run.value - exact) <= _AGREEMENT * (run.high - run.low) / 2 + 1e-3 * exact
     bounds = f" ({bounds})" if (bounds := formatting.interval(run)) else ""
     return (
-        f"Simulated as a check: T0 {formatting.figure(run)} h{bounds}, "
+        f"Exact. Simulation gives T0 {formatting.figure(run)} h{bounds}, "
         f"which {'agrees' if close else 'does NOT agree'}."
     )
 
@@ -100,9 +103,8 @@ def top_shares(simulated: Simulations, share: str) -> pd.DataFrame:
     rank = {row_id: place for place, row_id in enumerate(largest[largest > 0].index)}
     top = rows[rows["id"].isin(list(rank))]
     top = top.assign(rank=top["id"].map(rank)).sort_values(["mode", "rank"])
-    return with_mode_titles(top.assign(label=row_labels(top), share=top[share]))[
-        ["mode", "label", "share"]
-    ]
+    top = top.assign(label=list(map(label_of, top["id"], top["name"])), share=top[share])
+    return with_mode_titles(top[["mode", "label", "share"]])
 
 
 def spares_table(simulated: Simulations) -> pd.DataFrame:

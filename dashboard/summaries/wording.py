@@ -55,7 +55,7 @@ def failure_clause(result: Figures) -> str:
     """Such as "fails every 1,464 h and is restored in 2.02 h"."""
     if result.mtbf.value is None:
         return "shows no failure within the horizon"
-    between, restoring = formatting.figure(result.mtbf), formatting.figure(result.mttr)
+    between, restoring = formatting.figure(result.mtbf, 4), formatting.figure(result.mttr, 3)
     return f"fails every {between} h and is restored in {restoring} h"
 
 
@@ -119,8 +119,3 @@ def supported_columns(estimates: pd.DataFrame, headers: list[str]) -> pd.DataFra
     """Columns of values, lows and highs, with the digits that each interval supports."""
     rows = [formatting.supported(Estimate(*row)) for row in estimates.itertuples(index=False)]
     return pd.DataFrame(rows, estimates.index, headers, dtype=float)
-
-
-def row_labels(table: pd.DataFrame) -> list[str]:
-    rows = zip(table["id"], table["name"], strict=True)
-    return [f"{name} ({i})" if name and i and name != i else i or name for i, name in rows]

@@ -1,5 +1,7 @@
 """How often does it fail, and for how long?"""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard import grids, inputs, jobs, layout, results
@@ -16,6 +18,7 @@ from dashboard.summaries.wording import (
 from engine.renewal import Solution
 
 _FLOW, _WORST, _SPARES = "Failure flow", "Worst contributors", "Spares"
+_WIDTHS = (6, 5)
 
 
 def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
@@ -26,14 +29,16 @@ def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) 
         return
     layout.answer(summary.sentence(shown))
     for column, (mode, title) in zip(st.columns(2), MODE_TITLES.items(), strict=True):
-        with column.container(border=True, gap="xsmall", height="stretch"):
+        with column.container(border=True, gap="xxsmall", height="stretch"):
             st.markdown(f"**{title}**")
             figures = [result_figure(shown[mode], name) for name in summary.HEADLINE]
-            layout.figures(figures[:2])
-            layout.figures(figures[2:])
-            if mode in solved and mode in simulated:
-                layout.note(summary.check_note(solved[mode], simulated[mode]))
-            elif mode in simulated:
+            if mode in solved:
+                figures = [replace(figure, note="") for figure in figures]
+            layout.figures(figures[:2], _WIDTHS)
+            layout.figures(figures[2:], _WIDTHS)
+            if mode in solved:
+                layout.note(summary.check_note(solved[mode], simulated.get(mode)))
+            else:
                 layout.note(f"Simulated, because {exact[mode]}. {method_note(simulated[mode])}")
     layout.warnings(line for result in shown.values() for line in result.warnings)
 

@@ -22,6 +22,13 @@ class Structure(IntEnum):
     NETWORK = 4
 
 
+def label_of(row_id: str, name: str) -> str:
+    """The name with the id, unless it ends with the id already."""
+    if not (name and row_id):
+        return name or row_id
+    return name if f" {name}".endswith(f" {row_id}") else f"{name} ({row_id})"
+
+
 @dataclass(frozen=True, eq=False)
 class Tree:
     """Rows in depth-first order, siblings in table order: row i's subtree is `i:end[i]`.
@@ -70,10 +77,10 @@ class Tree:
     @cached_property
     def labels(self) -> list[str]:
         """Unique, readable names for charts and sentences."""
-        return [
-            f"{name} ({row_id})" if name and name != row_id else row_id
-            for row_id, name in zip(self.ids, self.names, strict=True)
-        ]
+        labels = list(map(label_of, self.ids, self.names))
+        if len(set(labels)) < len(labels):
+            return [f"{name} ({i})".strip() for i, name in zip(self.ids, self.names, strict=True)]
+        return labels
 
     @cached_property
     def can_fail(self) -> Flags:

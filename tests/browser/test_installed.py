@@ -51,7 +51,7 @@ def test_it_starts_outside_the_checkout(origin, source, arrive, tmp_path):
     colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["backgroundColor"][1:]))
     with Server(tmp_path, [shutil.which("reliatree", path=site / "bin")], env) as server:
         visitor = arrive(server.url)
-        assert "1,463.8" in visitor.answer()
+        assert "1,464 h" in visitor.answer()
         assert visitor.sidebar.evaluate("bar => getComputedStyle(bar).backgroundColor") == colour
         visitor.open_sample(SAMPLES["bridge"].title)
         assert "5 parts" in visitor.answer()
