@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from engine.model.units import hours_in, plain_characters
-from engine.tables.headers import Meaning, key_of, with_unit, word_ends
+from engine.tables.headers import Meaning, key_of, usual_unit, with_unit, word_ends
 
 # A time with a state beside it; or the failures' times and the running units' in two columns.
 TIME, FAILURE_TIME, RUNNING_TIME = "time", "failure_time", "running_time"
@@ -88,7 +88,7 @@ def role_of(header: str) -> tuple[str, str]:
         role = {FAILED: FAILURE_TIME, RUNNING: RUNNING_TIME}.get(role, role)
         if role in TIMES and (timed := with_unit(Meaning("mean_life"), text[end:], language)):
             return role, timed.unit
-    return (TIME, text) if len(text) > 2 and hours_in(text) else ("", "")
+    return (TIME, usual_unit("duration", text)) if len(text) > 2 and hours_in(text) else ("", "")
 
 
 def has_failed(cell: str, role: str) -> bool | None:

@@ -40,7 +40,9 @@ class Book:
     """An opened file. One that is not a workbook has a single sheet, named ""."""
 
     def __init__(self, source: Source, vocabulary: Vocabulary, encoding: str | None = None) -> None:
-        self.is_study = self.is_text = False
+        self.is_text = False
+        # The text of a study file, which holds more than the table.
+        self.study = ""
         self._workbook: Workbook | None = None
         self._grids: dict[str, Grid] = {}
         if isinstance(source, pd.DataFrame):
@@ -103,7 +105,7 @@ class Book:
             raise InputError(OTHER_TYPE.format("a web page or an XML file"))
         if _JSON.match(text):
             document = parse_json(text)
-            self.is_study = is_study(document)
+            self.study = text if is_study(document) else ""
             return json_grid(document)
         self.is_text = True
         return read_delimited(text, vocabulary, guesses)

@@ -1,0 +1,1 @@
+"""Bringing files in: the import step, bulk filling, joining and field data."""
