@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import inputs, layout, sidebar, state
+from engine.simulation import compilation
 
 _HERE = Path(__file__).parent
 _PAGES = {
@@ -24,12 +25,22 @@ page = st.navigation(
     [st.Page(f"views/{name}.py", title=title) for name, title in _PAGES.items()], position="top"
 )
 
+
+@st.fragment(run_every=2)
+def _compiling_notice() -> None:
+    if not compilation.is_ready():
+        layout.note("The simulator is compiling in the background…")
+
+
 visit = state.visit()
 inputs.begin_run()
 visit.keep_draft()
 state.show_address()
 with st.sidebar:
     sidebar.study_panel(visit)
+with st.container(key="compiling"):
+    if not compilation.is_ready():
+        _compiling_notice()
 with st.container():
     layout.warnings(filter(None, (visit.notice, visit.draft_fault)))
 visit.notice = ""

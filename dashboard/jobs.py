@@ -72,7 +72,7 @@ def result(
     if job.control.cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(f"{label} was cancelled.")
-            st.button("Run again", key=f"again {name}", on_click=mine.pop, args=(name, None))
+            st.button("Run again", key=f"again {name}", on_click=_forget, args=(name,))
     elif not job.future.done():
         _progress(name, job, label)
     else:
@@ -86,6 +86,10 @@ def result(
 def cancel_all() -> None:
     for job in list(_UNFINISHED):
         job.cancel()
+
+
+def _forget(name: str) -> None:
+    st.session_state["jobs"].pop(name, None)
 
 
 def _start(key: Hashable, work: Callable[[Control], Any], rows: int) -> _Job:

@@ -16,6 +16,7 @@ from sample_objects import SAMPLES
 
 OBJECT_PAGE = "views/object.py"
 _MOST_LINES = 12
+_NARROWEST_LABEL = 26
 
 
 def answer(sentence: str) -> None:
@@ -31,7 +32,9 @@ def note(text: str) -> None:
 
 
 def figures(items: Sequence[Figure], widths: Sequence[float] | None = None) -> None:
-    for column, item in zip(st.columns(widths or len(items)), items, strict=True):
+    """The columns are as wide as their labels need, unless `widths` are given."""
+    widths = widths or [max(len(item.label), _NARROWEST_LABEL) for item in items]
+    for column, item in zip(st.columns(widths), items, strict=True):
         column.metric(
             plain(item.label),
             plain(item.value),
@@ -49,7 +52,7 @@ def chart(
     spec, frames = specification(drawing)
     st.vega_lite_chart(
         spec=spec | {"datasets": frames}, width="stretch", theme=None, alt=alt, key=key,
-        on_select=on_select or "ignore",  # type: ignore[arg-type]
+        on_select=on_select or "ignore",
     )  # fmt: skip
 
 

@@ -16,6 +16,7 @@ from dashboard import jobs
 from dashboard.storage import database
 from dashboard.storage.visitor import VisitorCookie
 from engine.errors import InputError, Problem
+from engine.simulation import compilation
 
 _PACKAGE = Path(__file__).parent
 
@@ -25,7 +26,7 @@ def serve(host: str, port: int | None, data_dir: Path) -> None:
     database.use_folder(data_dir)
     print(f"Saved studies and drafts are kept in {data_dir}", file=sys.stderr)
     # Streamlit would ask a site on the internet for this when a request has a foreign origin.
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     # Streamlit looks for .streamlit beside the launcher: in the package, or atop a checkout.
     home = _PACKAGE if (_PACKAGE / ".streamlit").is_dir() else _PACKAGE.parent
     sys.argv = [str(home / "reliatree")]
@@ -59,4 +60,4 @@ def _warm_up() -> None:
     """Loads the first page's libraries while the browser starts, then compiles the simulator."""
     for module in ("altair", "engine.renewal"):
         import_module(module)
-    import_module("engine.simulation.compilation").prepare()
+    compilation.prepare()

@@ -34,6 +34,7 @@ def sweep_chart(
     *,
     marked: float | None = None,
     level: float | None = None,
+    series_title: str = "",
 ) -> alt.LayerChart:
     """`points` has the columns input, value, low, high and perhaps series.
 
@@ -48,7 +49,8 @@ def sweep_chart(
     base = alt.Chart(points).encode(x)
     if "series" in points:
         colours = alt.Scale(scheme=alt.SchemeParams("viridis", extent=[0, 0.85]))
-        base = base.encode(alt.Color("series:N", title=None, scale=colours))
+        legend = alt.Legend(orient="top", titleOrient="left", symbolOpacity=1, columnPadding=4)
+        base = base.encode(alt.Color("series:N", title=series_title, scale=colours, legend=legend))
     else:
         base = base.encode(color=alt.value(BLUE))
     tips = [alt.Tooltip("input:Q", title=x_title), alt.Tooltip("value:Q", format=".6~g")]
@@ -63,4 +65,4 @@ def sweep_chart(
     if level is not None:
         rule = alt.Chart(pd.DataFrame({"value": [level]}))
         layers.append(rule.mark_rule(color=GREY, strokeWidth=2, strokeDash=[6, 4]).encode(y))
-    return alt.layer(*layers).properties(title=y_title, height=310)
+    return alt.LayerChart(layer=layers, title=y_title, height=310)

@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from dashboard.charts.theme import BLUE, GREY, INK, ORANGE
+from dashboard.charts.theme import BLUE, GREY, INK, ORANGE, Chart
 from engine import formatting
 from engine.arrays import Ints
 from engine.errors import shorten
@@ -46,7 +46,7 @@ def view_of(tree: Tree, focus: int = 0, page: int = 1, most: int = MOST_LINES) -
     return View([*ancestors, focus, *sorted(shown)], len(ancestors), pages)
 
 
-def tree_chart(tree: Tree, unit: Ints | None, view: View) -> alt.LayerChart:
+def tree_chart(tree: Tree, unit: Ints | None, view: View) -> Chart:
     """`unit` is the row swapped for each row, or None where the table does not tell yet."""
     unit = np.full(len(tree), NO_UNIT) if unit is None else unit
     nodes, links = _nodes(tree, unit, view), _links(tree, unit, view)
@@ -78,7 +78,7 @@ def tree_chart(tree: Tree, unit: Ints | None, view: View) -> alt.LayerChart:
     texts = _texts(nodes)
     words = [
         alt.Chart(texts[texts["style"] == style])
-        .mark_text(**look)  # type: ignore[arg-type]
+        .mark_text(**look)
         .encode(x, y, text="text:N", color=alt.Color("colour:N", scale=None))
         for style, look in (
             ("plain", {"align": "left"}),

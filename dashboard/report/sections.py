@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from dashboard import results
 from dashboard.charts.simulation import flow_chart, shares_chart
+from dashboard.charts.theme import Chart
 from dashboard.charts.tree import tree_chart, view_of
 from dashboard.grids import labelled, rounded_table
 from dashboard.report import structure_sections
@@ -60,7 +61,7 @@ def _simulation(obj: Equipment, study: Study) -> list[Section]:
         for figure in (wording.result_figure(result, name) for name in simulation.HEADLINE)
     ]
     flow, share = simulation.flow_table(runs), "downtime_share"
-    charts = [
+    charts: list[Chart] = [
         flow_chart(simulation.with_mode_titles(flow)),
         shares_chart(simulation.top_shares(runs, share), simulation.BY_ROW[share]),
     ]

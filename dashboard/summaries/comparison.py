@@ -12,7 +12,7 @@ from dashboard.results import solvable_at_once
 from dashboard.summaries.wording import cases_table
 from engine import formatting
 from engine.control import Control
-from engine.errors import quoted, shorten
+from engine.errors import listing, quoted, shorten
 from engine.results import MEASURES
 from engine.whatif.comparison import Comparison, compare
 from engine.whatif.evaluation import NO_DIFFERENCE
@@ -70,7 +70,25 @@ def figures(comparison: Comparison) -> list[Figure]:
             MEASURES[name].help,
         )
         for name in _HEADLINE
+        if name != "cost_rate" or any(s.results.cost_rate.value for s in comparison.scenarios)
     ]
+
+
+def changes_note(comparison: Comparison) -> str:
+    """What the last scenario changes, in a line."""
+    changes = comparison.input_changes
+    own = changes[changes["scenario"] == comparison.scenarios[-1].name]
+    items = []
+    for name, alike in own.groupby("input", sort=False):
+        _, row_id, _, before, after = alike.iloc[0]
+        if len(alike) > 1:
+            items.append(f"{name} of {len(alike):,} rows" if name != "row" else "rows")
+        elif name == "row":
+            items.append(f"{row_id} {after}")
+        else:
+            what = f"{name} of {row_id}" if row_id else name
+            items.append(f"{what} from {before or 'blank'} to {after or 'blank'}")
+    return f"Changed: {listing(items, most=4)}." if items else "No input differs."
 
 
 def method_note(comparison: Comparison) -> str:

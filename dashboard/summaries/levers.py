@@ -16,7 +16,7 @@ from engine.whatif.sweeps import LIFE_FACTOR, PERIOD_OF, Sweep
 RANKINGS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "Cost"}
 _LEVERS = {"life": "Life", "replace_time": "Swap time"}
 _SETTINGS = {
-    LIFE_FACTOR: "Factor on all lives within",
+    LIFE_FACTOR: "Life factor",
     "horizon": "Horizon, h",
     "inspect_every": "Inspect every, h",
     "threshold": "Wear threshold",
@@ -95,7 +95,7 @@ def sweep_section(result: Sweep, name: str, owner: str, present: float) -> Secti
         if rows["value"].any()
     ]
     ends = [by_result["mtbf"].iloc[place] for place in (0, -1)]
-    first, last = (formatting.figure(_estimate(end)) for end in ends)
+    first, last = (formatting.figure(_estimate(end), 4) for end in ends)
     start, stop = (formatting.number(end["input"]) for end in ends)
     what = f"{label}{f' of {shorten(owner)}' if owner else ''}"
     sentence = f"{what}: from {start} to {stop}, T0 goes from {first} h to {last} h."

@@ -92,9 +92,11 @@ def with_mode_titles(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def contributors(simulated: Simulations, share: str) -> pd.DataFrame:
-    return stacked(simulated, "by_row").sort_values(
-        ["mode", share], ascending=[True, False], kind="stable"
-    )
+    rows = stacked(simulated, "by_row")
+    # Tables keep whole units, which in a simulated mean are mostly noise.
+    for name in ("downtime", "cost"):
+        rows[name] = [float(f"{value:.3g}") for value in rows[name].tolist()]
+    return rows.sort_values(["mode", share], ascending=[True, False], kind="stable")
 
 
 def top_shares(simulated: Simulations, share: str) -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """The search for a strategy's best settings."""
 
 import pandas as pd
-from engine.simulation.tuning import Tuning
 
 from dashboard.charts.estimates import sweep_chart
 from dashboard.charts.theme import Chart
@@ -9,6 +8,7 @@ from dashboard.report.section import Section
 from dashboard.summaries.wording import method_note, result_figure, supported_columns
 from engine import formatting
 from engine.results import MEASURES
+from engine.simulation.tuning import Tuning
 
 _VARIED = {
     "period": "Period, h",
@@ -21,7 +21,7 @@ _RESULTS = ("cost_rate", "utilization", "mtbf")
 
 def section(tuning: Tuning) -> Section:
     confirmed = tuning.confirmation
-    notes = ["Bars are 95% intervals. The dashed line is running to failure."]
+    notes = ["Bars are 95% intervals. The dashed line is running to failure; orange is the choice."]
     figures = []
     if confirmed:
         figures = [result_figure(confirmed, name) for name in _RESULTS]
@@ -43,9 +43,22 @@ def _chart(tuning: Tuning, name: str) -> Chart:
         }
     )
     if others := [column for column in tuning.varied if column != across]:
-        table["series"] = [f"{others[0]} {value:.3g}" for value in points[others[0]]]
+        table["series"] = [f"{value:.3g}" for value in points[others[0]]]
+        # The last refinements are lone points, and are left to the table.
+        table = table[table.groupby("series")["input"].transform("size") > 1]
     level = getattr(tuning.run_to_failure, name).value
-    return sweep_chart(table, _VARIED[across], MEASURES[name].label, level=level)
+    return sweep_chart(
+        table, _VARIED[across], MEASURES[name].label, marked=_best_value(tuning, across),
+        level=level, series_title=_VARIED[others[0]] if others else "",
+    )  # fmt: skip
+
+
+def _best_value(tuning: Tuning, name: str) -> float | None:
+    if tuning.best is None:
+        return None
+    if name == "period":
+        return min((period for _, period in tuning.best.schedule), default=None)
+    return getattr(tuning.best, name)
 
 
 def _table(tuning: Tuning) -> pd.DataFrame:
@@ -57,4 +70,5 @@ def _table(tuning: Tuning) -> pd.DataFrame:
         table = table.join(
             supported_columns(points[[name, f"{name}_low", f"{name}_high"]], headers)
         )
-    return table.assign(**{"Meets the target": points["meets_target"]})
+    meets = points["meets_target"].map({True: "yes", False: "no"})
+    return table if points["meets_target"].all() else table.assign(**{"Meets the target": meets})

@@ -30,6 +30,7 @@ def _headline(scenarios: list[Scenario]) -> Comparison | None:
         layout.answer(summary.sentence(comparison) if comparison else "There is no result yet.")
         if comparison:
             layout.figures(summary.figures(comparison))
+            layout.note(summary.changes_note(comparison))
     return comparison
 
 

@@ -16,14 +16,15 @@ from dashboard.summaries.wording import (
     settings_note,
 )
 from engine.renewal import Solution
+from engine.simulation.result import Simulation
 
 _FLOW, _WORST, _SPARES = "Failure flow", "Worst contributors", "Spares"
-_WIDTHS = (6, 5)
+_WIDTHS = (5, 4)
 
 
 def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
     solved = {mode: result for mode, result in exact.items() if isinstance(result, Solution)}
-    shown = {**simulated, **solved}
+    shown: dict[str, Solution | Simulation] = {**simulated, **solved}
     if len(shown) < len(MODE_TITLES):
         layout.answer("The simulation has no result yet.")
         return
