@@ -6,7 +6,7 @@ from typing import NoReturn
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import results, state
+from dashboard import state
 from dashboard.charts.theme import Chart, specification
 from dashboard.markup import plain
 from dashboard.report.section import Figure
@@ -89,21 +89,19 @@ def require_object() -> Equipment:
     return checked
 
 
-def require_repair_data(obj: Equipment) -> None:
-    """Ends the page unless some part can fail and every failure can be repaired."""
-    if not obj.tree.can_fail.any():
-        lacks_data("No part has a mean_life or a failure_rate, so nothing fails.", "hierarchy")
-    try:
-        results.units(obj, "time")
-    except InputError as error:
-        lacks_data("Some parts have no replace_time on their way up.", "hierarchy", error)
-
-
-def lacks_data(sentence: str, sample: str, error: InputError | None = None) -> NoReturn:
+def lacks_data(
+    sentence: str,
+    sample: str,
+    error: InputError | None = None,
+    *,
+    remedy: Callable[[], None] | None = None,
+) -> NoReturn:
     """Ends a page that the object has no data for. `sentence` names the missing columns."""
     answer(sentence)
     if error:
         problems(error)
+    if remedy:
+        remedy()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link(OBJECT_PAGE, label="Fill them in on the Object page", icon=":material/edit:")
         offer_sample(sample)

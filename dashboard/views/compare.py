@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import grids, inputs, jobs, layout, state
-from dashboard.panels import run_settings
+from dashboard.panels import repair_data, run_settings
 from dashboard.panels.levers import improvement_panel, sweep_panel
 from dashboard.panels.scenarios import pin_baseline, pin_controls, quick_change
 from dashboard.panels.section_view import chart_rows
@@ -52,7 +52,7 @@ def _details(comparison: Comparison) -> None:
 
 
 obj = layout.require_object()
-layout.require_repair_data(obj)
+repair_data.require_lives_and_times(obj)
 work = state.workspace()
 with st.sidebar:
     quick_change(obj)

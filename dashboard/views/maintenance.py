@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import grids, inputs, jobs, layout, results, state
 from dashboard.charts.maintenance import EVENTS, timeline_chart
-from dashboard.panels import run_settings
+from dashboard.panels import repair_data, run_settings
 from dashboard.panels.best_settings import best_settings_panel
 from dashboard.panels.section_view import chart_rows
 from dashboard.panels.service_marks import marks_panel
@@ -67,7 +67,7 @@ def _timeline(obj: Equipment) -> None:
 
 
 obj = layout.require_object()
-layout.require_repair_data(obj)
+repair_data.require_lives_and_times(obj)
 if not obj.tree.service:
     layout.answer("Nothing is marked for service yet, so there is no strategy to compare.")
     st.write("Choose what a service renews. This fills the table's `service` column.")

@@ -1,15 +1,16 @@
 """What is it made of?"""
 
+from functools import partial
+
 import streamlit as st
+
+from dashboard import grids, inputs, jobs, layout, results, state
+from dashboard.editing.editor import editor
 from dashboard.importing.field_data import field_data_panel
 from dashboard.importing.fill import fill_control
 from dashboard.importing.join import join_panel
 from dashboard.importing.upload import import_step, upload_control
-from engine.tables.template import template_bytes
-
-from dashboard import grids, inputs, jobs, layout, results, state
-from dashboard.editing.editor import editor
-from dashboard.panels import run_settings
+from dashboard.panels import repair_data, run_settings
 from dashboard.panels.tree_view import tree_panel
 from dashboard.summaries import object as summary
 from dashboard.summaries.wording import method_note, settings_note
@@ -18,6 +19,7 @@ from engine.formatting import counted
 from engine.model.equipment import Equipment
 from engine.model.table import make_table
 from engine.tables.object_file import object_bytes
+from engine.tables.template import template_bytes
 from sample_objects import SAMPLES
 
 _TABLE, _TREE, _JOIN, _FIT = "Table", "Tree", "Join a second table", "Fit field data"
@@ -41,6 +43,11 @@ def _headline(obj: Equipment) -> None:
     if not obj.tree.can_fail.any():
         layout.answer(summary.sentence(obj))
         layout.note("No part has a mean life, so only the Structure page has a result to show.")
+        return
+    if error := repair_data.missing_times(obj):
+        layout.answer(repair_data.NO_TIMES)
+        layout.problems(error)
+        fill_control()
         return
     settings, top = run_settings.current(obj), st.container()
     result = jobs.result(
@@ -76,7 +83,7 @@ with body:
         editor()
         with st.container(horizontal=True, vertical_alignment="center"):
             for kind in ("xlsx", "csv", "json"):
-                grids.download(work.title, kind, lambda kind=kind: object_bytes(table, kind))  # type: ignore[misc]
+                grids.download(work.title, kind, partial(object_bytes, table, kind))
             if isinstance(checked, Equipment):
                 layout.note(summary.size_note(checked))
         if isinstance(checked, Equipment):

@@ -3,18 +3,15 @@
 import streamlit as st
 
 from dashboard import grids, layout, results
-from dashboard.panels import run_settings
+from dashboard.panels import repair_data, run_settings
 from dashboard.panels.tree_view import tree_panel
 from dashboard.summaries import replacement as summary
-from engine.errors import InputError
 
 obj = layout.require_object()
+repair_data.require_times(obj)
 with st.sidebar:
     rule = run_settings.rule()
-try:
-    result = results.replacements(obj, rule)
-except InputError as error:
-    layout.lacks_data("Some parts have no replace_time on their way up.", "hierarchy", error)
+result = results.replacements(obj, rule)
 
 layout.answer(summary.sentence(result))
 layout.figures(summary.figures(obj, result))

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import grids, inputs, jobs, layout, results
 from dashboard.charts.simulation import flow_chart, shares_chart
-from dashboard.panels import run_settings
+from dashboard.panels import repair_data, run_settings
 from dashboard.summaries import simulation as summary
 from dashboard.summaries.wording import (
     MODE_TITLES,
@@ -66,7 +66,7 @@ def _details(exact: dict[str, Solution | str], simulated: summary.Simulations) -
 
 
 obj = layout.require_object()
-layout.require_repair_data(obj)
+repair_data.require_lives_and_times(obj)
 with st.sidebar:
     run_settings.horizon()
     run_settings.rule()
