@@ -88,6 +88,7 @@ def role_of(header: str) -> tuple[str, str]:
         role = {FAILED: FAILURE_TIME, RUNNING: RUNNING_TIME}.get(role, role)
         if role in TIMES and (timed := with_unit(Meaning("mean_life"), text[end:], language)):
             return role, timed.unit
+    text = re.sub(r"(?i)^(operating|run|service)[ _]|[ _](run|in.service|of.operation)$", "", text)
     return (TIME, usual_unit("duration", text)) if len(text) > 2 and hours_in(text) else ("", "")
 
 

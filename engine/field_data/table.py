@@ -68,6 +68,14 @@ def _roles(found: Found, given: Mapping[str, str], guesses: list[str]) -> Roles:
     for header in headers:
         role, unit = role_of(found.repeats.get(header, header))
         role = _by_content(role, found.columns[header])
+        other = roles[role][0] if role in roles else None
+        if (
+            other
+            and other in headers
+            and role in names.TIMES
+            and found.columns[other] != found.columns[header]
+        ):
+            found.problems.append(_two_times(other, header))
         if role and role not in roles:
             roles[role] = header, unit or found.units.get(header, "") * (role in names.TIMES)
             unit = roles[role][1] or "h" * (role in names.TIMES)
@@ -81,14 +89,18 @@ def _roles(found: Found, given: Mapping[str, str], guesses: list[str]) -> Roles:
             meaning = "a failure" if role == names.FAILED else "a unit still running"
             guesses.append(f"In {quoted(header)}, 1 is read as {meaning}.")
     if names.TIME in roles and names.FAILURE_TIME in roles:
-        raise InputError(
-            f"Both {quoted(roles[names.TIME][0])} and {quoted(roles[names.FAILURE_TIME][0])} hold "
-            "times. Say which is running_time and which is failure_time, or that one is unused."
-        )
+        found.problems.append(_two_times(roles[names.TIME][0], roles[names.FAILURE_TIME][0]))
     used = {header for header, _ in roles.values()}
     if unused := [quoted(header) for header in headers if header not in used]:
         guesses.append(f"These columns are not used: {listing(unused)}.")
     return roles
+
+
+def _two_times(first: str, second: str) -> Problem:
+    return Problem(
+        f"Both {quoted(first)} and {quoted(second)} hold times. Say what each means, or that one "
+        f'is unused, as with --column "{second}=unused".'
+    )
 
 
 def _own_unit(found: Found, header: str) -> str:
@@ -108,4 +120,4 @@ def _by_content(role: str, cells: list[str]) -> str:
         )
         if holds_times:
             return names.FAILURE_TIME if role == names.FAILED else names.RUNNING_TIME
-    return role if filled else ""
+    return role if filled or role in names.TIMES else ""

@@ -36,6 +36,9 @@ _AS_TEXT = "Format the column as text and type the cell again."
 
 def clean_cells(draft: Draft, decimal: str | None) -> None:
     if draft.found.grid.exact:
+        kinds = draft.cells.get("service", [])
+        if with_one_spelling(as_keys(kinds), []) != kinds:
+            draft.guesses.append("Service kinds that differ only in spelling are kept apart.")
         return
     _refuse_lost_values(draft)
     for name in filter(draft.cells.__contains__, _KEYS):

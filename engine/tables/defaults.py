@@ -15,6 +15,7 @@ from engine.model.laws import Law
 from engine.model.numbers import split_digits, to_text, with_point
 from engine.model.table import header_of, split_header, with_cells
 from engine.tables.headers import recognise
+from engine.tables.values import joined
 
 LIVES = ("mean_life", "failure_rate", "scale")
 
@@ -130,5 +131,5 @@ def _checked(key: str, text: str, table: pd.DataFrame) -> tuple[str, str]:
     if column.name == "mean_life" and value == 0:
         raise ValueError("A mean life must be above 0. Give one, or write never.")
     sign, digits, unit = split_digits(text)
-    text = f"{sign}{with_point(digits)} {unit}".strip() if digits else text
+    text = joined(sign, with_point(digits), unit) if digits else text
     return column.name, with_unit_written(table, column.name, text, meaning.unit)

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from engine.errors import InputError, Problem
-from engine.tables.grid import Grid, check_size, filled_places, taken, texts_of
+from engine.tables.grid import Grid, cell_text, check_size, filled_places, taken, texts_of
 from engine.tables.object_file import (
     OBJECT_FORMAT,
     OBJECT_VERSION,
@@ -59,7 +59,7 @@ def json_grid(document: Any) -> Grid:
             f"{newest}. Update Reliatree to open it."
         )
     stored = document.get("object") if is_study(document) else document
-    table = table_from_json(stored if isinstance(stored, dict) else {})
+    table = table_from_json(_with_text_cells(stored) if isinstance(stored, dict) else {})
     return replace(frame_grid(table), exact=True)
 
 
@@ -76,6 +76,20 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
     )
     rows = index.tolist() if numbered else list(range(2, len(frame) + 2))
     return _headed_grid(list(frame.columns), [cells.tolist() for _, cells in frame.items()], rows)
+
+
+def _with_text_cells(stored: dict[str, Any]) -> dict[str, Any]:
+    """Whoever edits the file by hand writes 5 and null for "5" and ""."""
+    rows = stored.get("rows")
+    if not isinstance(rows, list):
+        return stored
+    texts = [
+        [str(cell_text(cell)) if cell is None or type(cell) is int else cell for cell in row]
+        if isinstance(row, list)
+        else row
+        for row in rows
+    ]
+    return stored | {"rows": texts}
 
 
 def _headed_grid(headers: list[Any], values: list[list[Any]], rows: list[int]) -> Grid:

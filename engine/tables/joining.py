@@ -12,7 +12,7 @@ from engine.formatting import counted
 from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
 from engine.model.columns import COLUMNS
 from engine.model.life_rules import LIFE_COLUMNS
-from engine.model.table import cells_of, header_of, split_header, with_cells
+from engine.model.table import cells_of, header_of, make_table, split_header, with_cells
 from engine.tables.cleaning import clean_cells
 from engine.tables.defaults import LIVES, lifeless, part_flags, with_unit_written
 from engine.tables.headers import column_named
@@ -156,7 +156,10 @@ def _merged(
     cells = Cells(table)
     # A mean life of 0 is a gap in the second table too, and must not replace a real one.
     if "mean_life" in incoming:
-        incoming["mean_life"][incoming["mean_life"] == "0"] = ""
+        lives = Cells(make_table({"mean_life": incoming["mean_life"].tolist()})).numbers(
+            "mean_life"
+        )
+        incoming["mean_life"][lives == 0] = ""
     has_scatter = np.any([cells.given(name) for name in _SCATTER], axis=0)
     # Each set of columns says one thing, so it is kept or replaced as a whole.
     sets: list[tuple[tuple[str, ...], Flags]] = [(LIVES, ~lifeless(cells)), (_SCATTER, has_scatter)]

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from engine import limits
 from engine.errors import InputError, Problem, quoted
 from engine.model.columns import NEVER
+from engine.model.numbers import is_label
 from engine.model.units import hours_in, rate_in
 from engine.tables.grid import Grid, taken
 
@@ -146,20 +147,27 @@ def _overlong_rows(grid: Grid, top: int) -> list[Problem]:
 
 
 def _with_units(found: Found, vocabulary: Vocabulary) -> Found:
-    below = {header: cells[0].strip("[]() ") for header, cells in found.columns.items()}
-    units = {h: unit for h, unit in below.items() if unit not in _NO_UNIT and unit != h}
-    first = next(iter(below), "")
+    below = {header: cells[0] for header, cells in found.columns.items()}
+    below = {h: cell for h, cell in below.items() if cell not in _NO_UNIT and cell != h}
+    units = {header: cell.strip("[]() ") for header, cell in below.items()}
+    if not units or any(looks_numeric(unit) or unit == NEVER for unit in units.values()):
+        return found
     measured = [h for h in units if vocabulary(f"{h} [h]") or vocabulary(f"{h} [1/h]")]
-    measured = [h for h in measured if vocabulary(h) not in ("id", "parent", "name")]
-    if not measured or any(looks_numeric(unit) or unit == NEVER for unit in units.values()):
+    first = next(iter(found.columns))
+    # A row with a name is an element, even one that is called "h" or "d".
+    if any(vocabulary(h) in ("id", "parent", "name") for h in units) or (
+        first in units and first not in measured
+    ):
         return found
-    names_a_row = any(vocabulary(h) in ("id", "parent", "name") for h in units)
-    if names_a_row or (first in units and first not in measured):
-        return found
-    if not any(hours_in(units[h]) or rate_in(units[h]) or "год" in units[h] for h in measured):
+    bracketed = all(cell[0] in "[(" for cell in below.values())
+    if not (bracketed or any(_is_unit(units[header]) for header in units if vocabulary(header))):
         return found
     guess = f"Row {found.rows[0]} is read as the units of the columns."
     return replace(found, units=units).without({0}, guess)
+
+
+def _is_unit(text: str) -> bool:
+    return bool(hours_in(text) or rate_in(text) or is_label(text) or text in ("%", "год", "1/год"))
 
 
 def _without_numbering(found: Found) -> Found:

@@ -181,6 +181,8 @@ def _find_outline(found: Found, candidate_ids: dict[str, Meaning], meanings: Mea
 def _choose_id(found: Found, candidates: dict[str, Meaning], meanings: Meanings) -> None:
     parent = meanings.header_for("parent")
     parents = set(found.columns[parent]) - {""} if parent else set()
+    # A spreadsheet or pandas may have written the parent 1 as 1.0.
+    parents |= {name.removesuffix(".0") for name in parents}
     may_repeat = any(meanings.header_for(name) for name in (LEVEL, OUTLINE))
     if not candidates:
         for header, cells in found.columns.items():

@@ -74,7 +74,7 @@ def parents_from_outline(cells: list[str], refuse: Refuse) -> list[int]:
     for place, key in enumerate(keys):
         if not key:
             refuse(place, "The outline number is blank. Give one, such as 1.2.1.")
-        elif "," in key:
+        elif not re.fullmatch(r"\w+(\.\w+)*", key):
             refuse(place, f"{quoted(key)} is not an outline number. Write it with points, as text.")
         elif places.setdefault(key, place) != place:
             refuse(

@@ -32,7 +32,7 @@ _SIGNATURES = {
     b"SQLite format": "a database",
 }
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[\]{"\d])')
+_JSON = re.compile(r'\s*(//[^\n]*\n\s*)?(\{\s*["}]|\[\s*[\[\]{"\d])')
 _CODE_FENCE = re.compile(r"\s*```\w*(?=[\r\n])(.*)```\s*", re.DOTALL)
 
 

@@ -44,6 +44,7 @@ def template_bytes() -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         sheet = write_sheet(book, OBJECT_SHEET, with_numbers(example))
         sheet.freeze_panes(1, 1)
+        sheet.set_column(0, 0, 14, book.add_format({"num_format": "@"}))
         for place, column in enumerate(columns):
             sheet.data_validation(1, place, _LAST_ROW, place, _guidance(column))
         _write_help(book, columns)

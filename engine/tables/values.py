@@ -104,7 +104,7 @@ class DecimalMarks:
             elif digits and not plain:
                 with suppress(ValueError):
                     if (pointed := with_point(digits)) != digits:
-                        changes[cell] = _joined(sign, pointed, unit)
+                        changes[cell] = joined(sign, pointed, unit)
         settled = self._settled(cells, doubtful, header, rows) if doubtful else cells
         return rewritten(settled, changes)
 
@@ -116,30 +116,38 @@ class DecimalMarks:
             return cells
         marks = {self._given} if self._given else marks_in(cells) or self._marks_in_file()
         decimal = next(iter(marks)) if len(marks) == 1 else None
-        cells = list(cells)
-        example = ""
-        for place in places:
-            cell, mark = cells[place], doubtful[cells[place]]
+        if decimal == "." and all(doubtful[cells[place]] == "." for place in places):
+            return cells
+        if decimal is None and self._separator != ";":
             # A point is a decimal point, except in the files of countries that write commas.
-            if mark == "." and (decimal == "." or not (decimal or self._separator == ";")):
-                continue
-            sign, digits, unit = split_digits(cell)
-            whole, fraction = digits.replace(mark, ""), digits.replace(mark, ".")
-            if decimal is None:
-                message = (
-                    f"{quoted(cell)} can be read in two ways: {whole} or {float(fraction):g}. "
-                    "Write one of these, or name the decimal mark, as with --decimal comma."
-                )
-                self.problems.append(Problem(message, header, rows[place]))
-                continue
-            number = fraction if mark == decimal else whole
-            cells[place] = _joined(sign, number, unit)
-            if not example:
-                example = (
-                    f"{quoted(cell)} is read as {float(number):g}, and so on, since the file's "
-                    f"other numbers have a decimal {DECIMAL_MARKS[decimal]}."
-                )
-                self.guesses += [str(Problem(example, header, rows[place]))] * (not self._given)
+            points = [place for place in places if doubtful[cells[place]] == "."]
+            places = [place for place in places if doubtful[cells[place]] == ","]
+            if points and (marks or self._separator == "\t"):
+                guess = f"The point in {quoted(cells[points[0]])} is read as a decimal point."
+                self.guesses.append(str(Problem(guess, header, rows[points[0]])))
+        if not places:
+            return cells
+        example = cells[places[0]]
+        if decimal is None:
+            whole, fraction = (
+                float(_resolved(example, mark)[1]) for mark in (None, doubtful[example])
+            )
+            message = (
+                f"A number such as {quoted(example)} can be read in two ways: {whole:g} or "
+                f"{fraction:g}. Write one of these, or name the decimal mark, "
+                "as with --decimal comma."
+            )
+            self.problems += (Problem(message, header, rows[place]) for place in places)
+            return cells
+        if not self._given:
+            guess = (
+                f"{quoted(example)} is read as {float(_resolved(example, decimal)[1]):g}, and so "
+                f"on, since the file's other numbers have a decimal {DECIMAL_MARKS[decimal]}."
+            )
+            self.guesses.append(str(Problem(guess, header, rows[places[0]])))
+        cells = list(cells)
+        for place in places:
+            cells[place] = joined(*_resolved(cells[place], decimal))
         return cells
 
     def _marks_in_file(self) -> set[str]:
@@ -167,7 +175,13 @@ def beyond_doubt(cell: str) -> str:
     """1.500 as 1.5000, which no decimal comma elsewhere in the file can turn into 1500."""
     sign, digits, unit = split_digits(cell)
     either = _EITHER_WAY.fullmatch(digits)
-    return _joined(sign, f"{digits}0", unit) if either and either[1] == "." else cell
+    return joined(sign, f"{digits}0", unit) if either and either[1] == "." else cell
+
+
+def _resolved(cell: str, decimal: str | None) -> tuple[str, str, str]:
+    """The pieces of a doubtful number, if `decimal` is the decimal mark."""
+    sign, digits, unit = split_digits(cell)
+    return sign, digits[:-4] + "." * (digits[-4] == decimal) + digits[-3:], unit
 
 
 def _all_numbers(cells: list[str]) -> bool:
@@ -182,5 +196,5 @@ def _is_readable(digits: str) -> bool:
         return False
 
 
-def _joined(sign: str, digits: str, unit: str) -> str:
+def joined(sign: str, digits: str, unit: str) -> str:
     return sign + digits + (unit if unit in ("", "%") else f" {unit}")
