@@ -10,6 +10,7 @@ from engine.structure.cancellation import check
 
 # Bounds lean this much towards keeping a programme, so that rounding drops none.
 _SLACK = 1 + 1e-11
+_SMALL_FRONT = 12
 
 
 class Outside:
@@ -33,7 +34,9 @@ class Outside:
                 self._stairs[piece.inner[0]] = cost, allowed
                 continue
             for inner, sibling in (piece.inner, piece.inner[::-1]):
-                self._stairs[inner] = self._beside(piece.kind, cost, room, inner, sibling)
+                # A small front is cheaper to keep whole than to bound.
+                if len(merge.fronts[inner]) > _SMALL_FRONT:
+                    self._stairs[inner] = self._beside(piece.kind, cost, room, inner, sibling)
 
     def admits(self, piece: int, cost: Floats, hazard: Floats) -> Flags:
         if piece not in self._stairs:

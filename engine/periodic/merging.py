@@ -92,11 +92,11 @@ class Merge:
         return front.take(self._select(front.cost, front.hazard[self._instants]))
 
     def _select(self, cost: Floats, hazard: Floats) -> Ints:
-        if len(hazard) == 1:
-            return unbeaten(cost, hazard[0])
         places = np.arange(len(cost))
         if self._screen:
             places = places[self._screen(len(self.fronts), cost, hazard)]
+        if len(hazard) == 1:
+            return places[unbeaten(cost[places], hazard[0, places])]
         self._pause(len(places) * (_MOST_PAIRS // _MOST_AT_BOTH))
         return places[unbeaten_at_both(cost[places], hazard[:, places])]
 
@@ -120,7 +120,7 @@ class Merge:
         def select(left: Ints, right: Ints) -> Ints:
             cost = first.cost.take(left) + second.cost.take(right)
             sums = np.array([a[i].take(left) + b[i].take(right) for i in self._instants])
-            if len(sums) > 1:
+            if self._screen:
                 return self._select(cost, additive(kind, sums))
             return unbeaten(cost, np.minimum(sums[0], LOST) * (1 if kind == "series" else -1))
 

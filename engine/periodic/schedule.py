@@ -45,7 +45,7 @@ class Schedule:
     def timeline(self) -> tuple[Ints, Floats, Floats]:
         """The same instants in one row, and their times."""
         teeth, offsets = self.instants()
-        times = np.minimum(teeth * self.period + offsets, self.life)
+        times = np.minimum((teeth + offsets / self.period) * self.period, self.life)
         return teeth.ravel(), offsets.ravel(), times.ravel()
 
 

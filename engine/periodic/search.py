@@ -3,10 +3,12 @@
 The lowest point is at the end of the life or just before the last service. Where the life is a
 whole number of periods it is always at the end, and one front decides. Otherwise each instant gets
 its own front, and only if neither's best satisfies the other are both searched together.
+Where the fronts grow too large, thinned ones give a good programme, and a bound finds the best.
 """
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,13 +17,14 @@ from engine.control import Control, stage
 from engine.periodic.bounds import Outside
 from engine.periodic.fronts import Front
 from engine.periodic.merging import Merge, TooMany
-from engine.periodic.pieces import pieces_of
+from engine.periodic.pieces import Piece, pieces_of
+from engine.periodic.relaxation import Relaxation, top_joins
 from engine.structure.hazards import LOST
 from engine.structure.scheme import Scheme
 
 BEFORE, END = 0, -1
-_MOST_ELEMENTS = 3000
-_WIDENING = (0.0, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1.0)
+_MOST_FOR_WHOLE_FRONTS, _MOST_FOR_A_PROOF = 400, 20_000
+_WIDENING = (0.0, 1 / 4096, 1 / 1024, 1 / 256, 1 / 64, 1 / 16, 1 / 4, 1.0)
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Choice:
 
 class Search:
     """`costs` are whole numbers by element and level, so that equal sums are equal. `hazards` is by
-    instant, element and level."""
+    instant, element and level. `proven` holds for all the answers given so far."""
 
     def __init__(
         self, scheme: Scheme, nodes: Ints, costs: Floats, hazards: Floats, most_hazard: float,
@@ -48,13 +51,17 @@ class Search:
     ) -> None:  # fmt: skip
         self._options = costs, np.minimum(hazards, LOST)
         self._most_hazard, self._control = min(most_hazard, LOST), control
+        self._relaxations: list[Relaxation] = []
+        self._pieces = pieces_of(scheme, nodes, balanced=False)
         try:
-            if len(nodes) > _MOST_ELEMENTS:
+            if len(nodes) > _MOST_FOR_WHOLE_FRONTS:
                 raise TooMany
-            self._merges = self._by_instant(scheme, nodes, thin=False)
+            self._merges = self._by_instant(self._pieces)
         except TooMany:
-            self._merges = self._by_instant(scheme, nodes, thin=True)
-        self.proven = all(merge.exact for merge in self._merges)
+            self._merges = self._by_instant(pieces_of(scheme, nodes, balanced=True), thin=True)
+            self._relaxations = self._relax() if len(nodes) <= _MOST_FOR_A_PROOF else []
+        self._complete = all(merge.exact for merge in self._merges)
+        self.proven = self._complete or bool(self._relaxations)
 
     def candidates(self) -> Front:
         """The programmes of all fronts, without their picks."""
@@ -64,27 +71,34 @@ class Search:
 
     def cheapest(self) -> Choice | None:
         """That meets the requirement; of equally cheap ones, the best at the end."""
-        known = self._first(self._merges, math.inf, by_cost=True)
-        if known is None or len(self._merges) == 1 or not self.proven:
+        known, most = self._first(self._merges, math.inf, by_cost=True), self._most_hazard
+        if known is None or not self.proven:
             return known
-        least = max(
-            merge.front.cost[merge.front.hazard[instant] <= self._most_hazard][0]
-            for instant, merge in enumerate(self._merges)
-        )
-        if known.cost == least and known.merge is self._merges[END]:
-            return known
+        if self._complete:
+            fronts = [merge.front for merge in self._merges]
+            least = max(f.cost[f.hazard[instant] <= most][0] for instant, f in enumerate(fronts))
+            if known.cost == least and known.merge is self._merges[END]:
+                return known
+        else:
+            least = max(relaxation.least_cost(most) for relaxation in self._relaxations)
         costs = [math.ceil(least + share * (known.cost - least)) for share in _WIDENING]
-        return self._at_both([(cost, self._most_hazard) for cost in costs], by_cost=True) or known
+        return self._close_in([(cost, most) for cost in costs], by_cost=True) or known
 
     def best_within(self, budget: float, cheapest: Choice) -> Choice:
         """The best at the end that meets the requirement, given that `cheapest` is affordable."""
         known = self._first([*self._merges, cheapest.merge], budget, by_cost=False) or cheapest
-        front = self._merges[END].front
-        best = front.hazard[END, front.cost <= budget].min(initial=LOST)
-        if not self.proven or (known.hazard[END] <= best and known.merge is self._merges[END]):
+        if not self.proven:
             return known
-        ends = [best + share * (known.hazard[END] - best) for share in _WIDENING[1:]]
-        return self._at_both([(budget, end) for end in ends], by_cost=False) or known
+        front, reached = self._merges[END].front, known.hazard[END]
+        budget = min(budget, self._options[0][:, -1].sum())
+        if self._complete:
+            best = front.hazard[END, front.cost <= budget].min()
+            if reached <= best and known.merge is self._merges[END]:
+                return known
+        else:
+            best = self._relaxations[END].least_hazard(budget, reached)
+        ends = [best + share * (reached - best) for share in _WIDENING[1:]]
+        return self._close_in([(budget, end) for end in ends], by_cost=False) or known
 
     def closest(self, budget: float) -> Choice:
         """Where nothing passes: the highest lowest point within the budget, else the cheapest."""
@@ -94,12 +108,24 @@ class Search:
             choices.append(Choice(merge, int(worst.argmin()) if len(worst) else 0))
         return min(choices, key=lambda choice: (choice.hazard.max(), choice.cost))
 
-    def _by_instant(self, scheme: Scheme, nodes: Ints, *, thin: bool) -> list[Merge]:
-        pieces, count = pieces_of(scheme, nodes, balanced=thin), len(self._options[1])
+    def _by_instant(self, pieces: list[Piece], **how: Any) -> list[Merge]:
+        count = len(self._options[1])
         return [
-            Merge(pieces, *self._options, [i], stage(self._control, i, count), thin=thin)
-            for i in range(count)
+            Merge(pieces, *self._options, [instant], stage(self._control, instant, count), **how)
+            for instant in range(count)
         ]
+
+    def _relax(self) -> list[Relaxation]:
+        if not (joins := top_joins(self._pieces)):
+            return []
+        try:
+            merges = self._by_instant(
+                self._pieces, screen=lambda piece, cost, _: np.full(len(cost), piece not in joins)
+            )
+        except TooMany:
+            return []
+        exact = all(merge.exact for merge in merges)
+        return [Relaxation(merge, joins, i) for i, merge in enumerate(merges) if exact]
 
     def _first(self, merges: list[Merge], budget: float, *, by_cost: bool) -> Choice | None:
         choices = []
@@ -114,7 +140,7 @@ class Search:
         order = 1 if by_cost else -1
         return min(choices, key=lambda c: (c.cost, c.hazard[END])[::order], default=None)
 
-    def _at_both(self, targets: list[tuple[float, float]], *, by_cost: bool) -> Choice | None:
+    def _close_in(self, targets: list[tuple[float, float]], *, by_cost: bool) -> Choice | None:
         """Each target is a highest cost and hazard at the end. The first one met decides."""
         for cost, at_end in dict.fromkeys(targets):
             try:
@@ -129,13 +155,18 @@ class Search:
         return None
 
     def _screened(self, most_cost: float, at_end: float) -> Merge:
-        before, end = (
-            Outside(self._merges[instant], instant, most, most_cost, self._control)
-            for instant, most in enumerate((self._most_hazard, at_end))
-        )
+        instants = range(len(self._merges))
+        limits = [self._most_hazard, at_end][-len(instants) :]
+        screens = [
+            Outside(self._merges[instant], instant, most, most_cost, self._control).admits
+            if self._complete
+            else self._relaxations[instant].screen(most, most_cost)
+            for instant, most in zip(instants, limits, strict=True)
+        ]
 
         def screen(piece: int, cost: Floats, hazard: Floats) -> Flags:
-            return before.admits(piece, cost, hazard[BEFORE]) & end.admits(piece, cost, hazard[END])
+            return screens[BEFORE](piece, cost, hazard[BEFORE]) & screens[END](
+                piece, cost, hazard[END]
+            )
 
-        pieces = self._merges[END].pieces
-        return Merge(pieces, *self._options, [0, 1], self._control, screen=screen)
+        return Merge(self._pieces, *self._options, instants, self._control, screen=screen)

@@ -1,7 +1,7 @@
 """How likely the object is to last without repair, and which part matters most."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,7 @@ from engine.structure.scheme import Scheme
 from engine.structure.trace import trace, with_standby_members
 
 FOLLOWED = 6
-_POINTS = 101
+POINTS = 101
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,7 @@ def reliability(
     if at is None or times is None:
         early, late = suited_times(scheme, control)
         at = early if at is None else at
-        grid = np.linspace(0, max(late, at), _POINTS).tolist() if times is None else grid
+        grid = np.linspace(0, max(late, at), POINTS).tolist() if times is None else grid
 
     hazard = scheme.hazards(np.array([at]), control)
     ranking = _ranking(tree, reduction, hazard[:, 0], scheme.criticality(hazard, control)[:, 0])
@@ -110,20 +110,24 @@ def reliability(
     curve, over_time = curves_of(tree, reduction, np.array(grid), followed, stage(control, 1, 3))
     shown = with_standby_members(tree, reduction)
     in_steps = hazard if shown is scheme else shown.hazards(np.array([at]), control)
-    mean, settled = mean_life(reduction, control) if mttf else (None, True)
-    unsettled = "The mean time to first failure is approximate: R(t) has too many steps to follow."
-    return Reliability(
+    result = Reliability(
         at=at,
         reliability=float(works(hazard[scheme.top[0], 0])),
         unreliability=float(fails(hazard[scheme.top[0], 0])),
-        mttf=mean,
+        mttf=None,
         exact=reduction.exact,
         ranking=ranking,
         steps=trace(tree, reduction, shown, in_steps[:, 0]),
         curve=curve,
         criticality_curves=over_time,
-        warnings=reduction.warnings + (() if settled else (unsettled,)),
+        warnings=reduction.warnings,
     )
+    return with_mean_life(result, *mean_life(reduction, control)) if mttf else result
+
+
+def with_mean_life(result: Reliability, mean: float, settled: bool) -> Reliability:
+    unsettled = "The mean time to first failure is approximate: R(t) has too many steps to follow."
+    return replace(result, mttf=mean, warnings=result.warnings + (() if settled else (unsettled,)))
 
 
 def curves_of(

@@ -25,25 +25,20 @@ class Solved:
 
 def assemble(tree: Tree, solved: Solved, roots: Iterable[int]) -> Scheme:
     """The scheme of these rows. A standby block is a curve, so nothing inside it is included."""
-    parts, blocks = [], []
+    parts: list[int] = []
+    blocks: list[int] = []
     for root in roots:
-        row, end = root, int(tree.end[root])
+        row, end = root, tree.end.item(root)
         while row < end:
-            if row in solved.standby:
-                blocks.append(row)
-                row = int(tree.end[row])
-                continue
-            if tree.is_part[row]:
-                parts.append(row)
-            else:
-                blocks.append(row)
-            row += 1
+            whole = row in solved.standby
+            (parts if tree.is_part[row] and not whole else blocks).append(row)
+            row = tree.end.item(row) if whole else row + 1
     rows = np.array(parts, dtype=np.int64)
     # Parts of one law lie together, and so are computed together.
     rows = rows[np.argsort(tree.lives.law[rows], kind="stable")]
     blocks += rows[tree.is_group[rows] | (tree.time_reserve[rows] > 0)].tolist()
     assembler = _Assembler(tree, solved, rows.tolist())
-    for row in sorted(blocks, key=lambda row: (tree.end[row], -row)):
+    for row in sorted(blocks, key=lambda row: (tree.end.item(row), -row)):
         try:
             assembler.add(row)
         except TooHard as reason:
@@ -59,7 +54,7 @@ def assemble(tree: Tree, solved: Solved, roots: Iterable[int]) -> Scheme:
 
 def copies_in_parent(tree: Tree, rows: list[int]) -> list[int]:
     """A group is one member, however many copies it holds."""
-    return np.where(tree.is_group[rows], 1, tree.quantity[rows]).tolist()
+    return [1 if tree.is_group.item(row) else tree.quantity.item(row) for row in rows]
 
 
 class _Assembler:

@@ -24,14 +24,15 @@ def fails(hazard: Floats) -> Floats:
 
 
 def hazard_of(reliability: Floats, unreliability: Floats) -> Floats:
-    """From whichever of the two is the smaller, and so the more accurate."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(unreliability < 0.5, -np.log1p(-unreliability), -np.log(reliability)) + 0.0
+    """By way of the odds, which keep the digits of whichever of the two is small."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.log1p(unreliability / np.abs(reliability))
 
 
 def opposite(hazard: Floats) -> Floats:
     """-ln Q from -ln R, and back. These add up in parallel, as hazards do in series."""
-    return hazard_of(fails(hazard), works(hazard))
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.log1p(1 / np.abs(np.expm1(hazard)))
 
 
 def life_hazard(lives: Lives, times: Floats) -> Floats:

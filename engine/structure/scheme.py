@@ -14,7 +14,7 @@ from engine.structure.hazards import life_hazard
 from engine.structure.rules import Rule, TimeReserve
 from engine.structure.standby import Curve
 
-_CELLS = 2**19
+_CELLS = 2**18
 # Arrays of this size stay in the processor's cache.
 _CACHED_CELLS = 2**14
 
@@ -136,7 +136,7 @@ class Scheme:
         height = [0] * len(self)
         alike: dict[tuple[int, Rule, int], list[Step]] = {}
         for step in self.steps:
-            height[step.node] = 1 + max(height[member] for member in step.members)
+            height[step.node] = 1 + max(map(height.__getitem__, step.members))
             alike.setdefault((height[step.node], step.rule, len(step.members)), []).append(step)
         return [
             _Batch(

@@ -9,7 +9,7 @@ from engine.arrays import Floats
 from engine.model.tree import Tree
 from engine.structure.assembly import assemble, copies_in_parent
 from engine.structure.custom import CustomRule
-from engine.structure.hazards import fails, works
+from engine.structure.hazards import fails, life_hazard, works
 from engine.structure.reduction import Reduction
 from engine.structure.rules import TimeReserve
 from engine.structure.scheme import Scheme, Step
@@ -21,6 +21,15 @@ def with_standby_members(tree: Tree, reduction: Reduction) -> Scheme:
     """The object's scheme, and beside it each member of a standby block as if it ran alone."""
     inner = [member for row in reduction.solved.standby for member in tree.children(row)]
     return assemble(tree, reduction.solved, [0, *inner]) if inner else reduction.scheme
+
+
+def row_hazards(tree: Tree, reduction: Reduction, at: float) -> tuple[Floats, Floats]:
+    """By row: as its parent sees it, and of one bare copy if it is a part."""
+    with np.errstate(divide="ignore"):
+        single = life_hazard(tree.lives, np.array([at]))[:, 0] - np.log(tree.p0)
+    scheme, whole = with_standby_members(tree, reduction), single.copy()
+    whole[list(scheme.top)] = scheme.hazards(np.array([at]))[list(scheme.top.values()), 0]
+    return whole, single
 
 
 def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import engine
-from engine.periodic import merging
+from engine.periodic import search
 from tests.structure.plain import Enumeration, from_records, loaded, random_object
 from tests.support import OBJECTS, command, command_json, stored, written
 
@@ -106,7 +106,9 @@ def _long_series(count):
 
 
 @pytest.mark.parametrize("period", [25, 28.5, 29, 29.5])
-def test_sixty_parts_in_series_equal_an_integer_programme(period):
+@pytest.mark.parametrize("whole_fronts", [400, 0])
+def test_sixty_parts_in_series_equal_an_integer_programme(monkeypatch, whole_fronts, period):
+    monkeypatch.setattr(search, "_MOST_FOR_WHOLE_FRONTS", whole_fronts)
     obj, rates, costs = _long_series(60)
     hazards = np.array([_hazards(rate, d, 100, period) for rate in rates for d in LEVELS]).T
     most = 45 * rates.sum()
@@ -124,10 +126,33 @@ def test_sixty_parts_in_series_equal_an_integer_programme(period):
     assert found.proven and found.cost == approx(solved.fun)
 
 
+@pytest.mark.parametrize("top, period", [("series", 25), ("series", 29), ("parallel", 28)])
+def test_the_bound_for_large_objects_finds_what_whole_fronts_do(monkeypatch, top, period):
+    random, rows = np.random.default_rng(period), [{"id": "top", "structure": top}]
+    for block in range(12):
+        rows.append({"id": block, "parent": "top", "structure": ("series", "parallel")[block % 2]})
+        rows += [{"id": f"{block}.{i}", "parent": block} | _part(random) for i in range(4)]
+    obj = from_records(
+        [row | {"p0": 0.3} if "failure_rate" in row and top == "parallel" else row for row in rows]
+    )
+    required = engine.optimize(obj, 100, period, 0, levels=[0.5]).minimum
+
+    def answers():
+        cheapest = engine.optimize(obj, 100, period, required, levels=LEVELS)
+        best = engine.optimize(obj, 100, period, required, cheapest.cost * 1.02, LEVELS)
+        assert cheapest.proven and best.proven
+        return cheapest.cost, cheapest.system_efficiency, best.cost, best.system_efficiency
+
+    whole = answers()
+    monkeypatch.setattr(search, "_MOST_FOR_WHOLE_FRONTS", 0)
+    assert answers() == approx(whole, rel=1e-10)
+
+
 def test_past_its_limits_the_search_is_close_and_says_that_it_is_not_proven(monkeypatch):
     obj = _long_series(150)[0]
     proven = engine.optimize(obj, 100, 25, 0.7)
-    monkeypatch.setattr(merging, "_MOST_PAIRS", 1000)
+    monkeypatch.setattr(search, "_MOST_FOR_WHOLE_FRONTS", 0)
+    monkeypatch.setattr(search, "_MOST_FOR_A_PROOF", 0)
     rough = engine.optimize(obj, 100, 25, 0.7)
     assert proven.proven and not rough.proven and "Not proven" in rough.warnings[-1]
     assert proven.cost <= rough.cost < 1.02 * proven.cost

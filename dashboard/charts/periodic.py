@@ -1,0 +1,69 @@
+"""The saw-tooth curves, programmes side by side, and the frontier of cost against reliability."""
+
+import altair as alt
+
+from dashboard.charts.over_time import HEIGHT, lines, marker, requirement, time_unit
+from dashboard.charts.theme import BLUE, GREY, INK, SERIES
+from engine.periodic import Curves, Optimum
+from engine.periodic.programmes import Overlay
+from engine.periodic.wording import beside, money
+
+_MORE_COLOURS = ["#e377c2", "#7b4b2a", "#9acd32", "#17becf", "#f4a582", "#3f007d", "#bdbdbd"]
+
+
+def sawtooth_chart(result: Curves) -> alt.LayerChart:
+    titles = {"maintained": "With service", "unmaintained": "Without service"}
+    table = result.curve.rename(columns=titles).melt("time", var_name="line", value_name="value")
+    scale = _around(result.initial, result.minimum, result.unmaintained, result.required)
+    lowest = marker(
+        result.minimum_at / time_unit(result.life)[0], result.minimum,
+        beside(result.minimum, result.required), left=True, below=result.minimum > 0.05,
+    )  # fmt: skip
+    curves = lines(table, "value", "Reliability", scale, [BLUE, GREY])
+    return curves + requirement(result.required) + lowest
+
+
+def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
+    """Programmes that miss the requirement are dashed. A click on the legend picks some out."""
+    table = overlay.curves.merge(overlay.table[["programme", "meets_requirement"]], how="left")
+    table = table.rename(columns={"programme": "line"})
+    lows = overlay.table["minimum"]
+    scale = _around(table["reliability"].max(), lows.iloc[0], lows.min(), required)
+    picked = alt.selection_point("picked", fields=["line"], bind="legend")
+    legend = alt.Legend(orient="right", labelLimit=200, symbolStrokeWidth=4, symbolOpacity=1)
+    colours = [INK, *SERIES, *_MORE_COLOURS]
+    dashes = alt.Scale(domain=[True, False], range=[[1, 0], [5, 3]])
+    curves = lines(table, "reliability", "Reliability", scale, colours, legend).encode(
+        alt.StrokeDash("meets_requirement:N", scale=dashes, legend=None),
+        opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.12)),
+    )
+    return curves.add_params(picked) + requirement(required)
+
+
+def frontier_chart(result: Optimum) -> alt.LayerChart:
+    frontier = result.frontier
+    steps = (
+        alt.Chart(frontier, height=HEIGHT)
+        .mark_line(interpolate="step-after", point=len(frontier) <= 40)
+        .encode(
+            alt.X("cost:Q", title="Cost over the life"),
+            alt.Y("minimum:Q", title="Best lowest point", scale=alt.Scale(zero=False, padding=24)),
+            tooltip=[
+                alt.Tooltip("cost:Q", title="Cost", format=",.2~f"),
+                alt.Tooltip("minimum:Q", title="Lowest point", format=".6~g"),
+            ],
+        )
+    )
+    text = f"{'Chosen' if result.feasible else 'Closest'}: {money(result.cost)}"
+    late = result.cost > 0.25 * frontier["cost"].max()
+    return (
+        steps + requirement(result.required) + marker(result.cost, result.minimum, text, left=late)
+    )
+
+
+def _around(start: float, lowest: float, worst: float, required: float) -> alt.Scale:
+    """A curve that plunges is cut off, so that it does not flatten the teeth."""
+    top, low = max(start, required), min(lowest, required)
+    bottom = max(min(worst, low), low - 1.5 * (top - low))
+    margin = 0.08 * (top - bottom) or 0.01
+    return alt.Scale(domain=[max(bottom - margin, 0), top + margin / 4], nice=False)

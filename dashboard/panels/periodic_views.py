@@ -1,0 +1,156 @@
+"""The Periodic service page's tabs."""
+
+from dataclasses import astuple, dataclass, replace
+from itertools import count
+
+import streamlit as st
+
+from dashboard import grids, inputs, jobs, layout, state
+from dashboard.charts.periodic import frontier_chart, programmes_chart, sawtooth_chart
+from dashboard.charts.structure import part_lines
+from dashboard.markup import plain
+from dashboard.panels.periodic_editor import apply_efficiencies, efficiency_editor
+from dashboard.panels.structure_views import look_inside
+from dashboard.summaries import periodic as summary
+from dashboard.summaries.structure import inside, with_lines
+from engine.model.equipment import Equipment
+from engine.periodic import Curves, curves, optimize
+from engine.periodic.elements import Elements
+from engine.periodic.programmes import overlay
+from engine.periodic.schedule import Schedule
+from engine.periodic.wording import advice
+from engine.structure.analysis import FOLLOWED
+
+_FOCUS = "periodic focus"
+_MOST_KEPT, _MOST_PARTS_KEPT = 4, 5000
+
+
+@dataclass(frozen=True)
+class Case:
+    """`result` is None while it is being computed."""
+
+    obj: Equipment
+    elements: Elements
+    schedule: Schedule
+    result: Curves | None
+
+    @property
+    def key(self) -> tuple[str, Schedule]:
+        return self.obj.digest, self.schedule
+
+
+def curves_tab(case: Case) -> None:
+    with st.sidebar:
+        focus = look_inside(case.obj.tree, _FOCUS)
+    left, right = st.columns([2, 1])
+    with right:
+        efficiency_editor(case.elements, focus)
+    if case.result:
+        with left:
+            layout.chart(sawtooth_chart(case.result), "The object's curve against the requirement")
+        layout.note(summary.settings_note(case.result))
+        grids.show("Object curve", case.result.curve, summary.CURVE)
+
+
+def parts_tab(case: Case) -> None:
+    tree, result = case.obj.tree, case.result
+    with st.sidebar:
+        focus = look_inside(tree, _FOCUS)
+    if not result:
+        return
+    parts = inside(tree, result.parts, focus)
+    ids = parts["id"].head(FOLLOWED).tolist()
+    if not ids:
+        layout.note("Nothing here has a curve of its own: its block counts as one part.")
+        return
+    if ids != result.part_curves["id"].unique().tolist():
+        result = jobs.result(
+            "part curves", (case.key, tuple(ids)),
+            lambda control: curves(
+                case.obj, *astuple(case.schedule), follow=ids, longest_period=False, control=control
+            ),
+            "Following these parts",
+        )  # fmt: skip
+    if result:
+        lines = with_lines(tree, result.part_curves)
+        for column, value in zip(st.columns(2), ("reliability", "criticality"), strict=True):
+            with column:
+                title = summary.PART_CURVES[value]
+                layout.chart(part_lines(lines, value, title), f"{title} of the parts under service")
+        if len(parts) > len(ids):
+            layout.note(f"The {len(ids)} most critical at the object's lowest point.")
+        grids.show("Parts under service", parts, summary.PARTS)
+        grids.show("Part curves", lines, summary.PART_CURVES)
+
+
+def programmes_tab(case: Case) -> None:
+    kept = summary.kept_programmes(state.workspace().inputs)
+    with st.sidebar:
+        st.button(
+            "Keep this programme", on_click=_keep, args=(case.elements, kept),
+            disabled=len(kept) >= _MOST_KEPT or len(case.elements) > _MOST_PARTS_KEPT,
+            help=f"Keeps the present efficiencies on the chart while you try others: up to "
+            f"{_MOST_KEPT} programmes, for objects of up to {_MOST_PARTS_KEPT:,} rows.",
+        )  # fmt: skip
+        if kept:
+            st.button("Forget the kept ones", on_click=inputs.put, args=(summary.KEPT, {}))
+    found = jobs.result(
+        "programmes", (case.key, repr(kept)),
+        lambda control: overlay(replace(case.elements, control=control), case.schedule, kept),
+        "Comparing programmes",
+    )  # fmt: skip
+    if found:
+        layout.chart(programmes_chart(found, case.schedule.required), "Programmes side by side")
+        layout.note(f"{summary.programmes_note(found)} Click the legend to pick one out.")
+        grids.show("Programmes", found.table, summary.PROGRAMMES)
+
+
+def optimum_tab(case: Case) -> None:
+    if not summary.has_costs(case.elements):
+        st.info(plain(summary.NO_COSTS))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            label = "Fill it in on the Object page"
+            st.page_link(layout.OBJECT_PAGE, label=label, icon=":material/edit:")
+            layout.offer_sample("periodic_mixed")
+        return
+    with st.sidebar:
+        budget = inputs.number(
+            summary.BUDGET, "Budget", None,
+            "For the whole life. Leave it blank for the cheapest programme that passes.",
+        )  # fmt: skip
+        levels = inputs.choice(
+            summary.LEVELS, "Efficiencies to choose from", summary.LEVEL_CHOICES, "0,1"
+        )
+    inputs.stop_if_faulty()
+    best = jobs.result(
+        "optimum", (case.key, budget, levels),
+        lambda control: optimize(case.obj, *astuple(case.schedule), budget, levels, control=control),
+        "Searching",
+    )  # fmt: skip
+    if not best:
+        return
+    applied = (case.elements.efficiencies({}) == best.programme["efficiency"]).all()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        layout.heading(advice(best))
+        if best.feasible:
+            st.button(
+                "Applied" if applied else "Apply this programme", type="primary", disabled=bool(applied),
+                on_click=lambda: apply_efficiencies(best.efficiency),
+                help="Writes it into the efficiency column. Undo on the Object page takes it back.",
+            )  # fmt: skip
+    left, right = st.columns([3, 2])
+    with left:
+        layout.chart(frontier_chart(best), "Cost against the lowest point")
+    with right:
+        figures = summary.optimum_figures(best)
+        layout.figures(figures[:2])
+        layout.figures(figures[2:])
+    layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
+    grids.show("Optimal programme", summary.serviced_first(best), summary.OPTIMUM, digits=12)
+    grids.show("Frontier", best.frontier, summary.FRONTIER, digits=8)
+
+
+def _keep(elements: Elements, kept: dict[str, dict[str, float]]) -> None:
+    name = next(f"Kept {number}" for number in count(1) if f"Kept {number}" not in kept)
+    present = zip(elements.ids, elements.efficiencies({}).tolist(), strict=True)
+    inputs.put(summary.KEPT, kept | {name: {part: d for part, d in present if d != 1}})

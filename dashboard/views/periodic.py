@@ -1,0 +1,79 @@
+"""Does it stay above the requirement for life?"""
+
+from dataclasses import astuple, replace
+
+import streamlit as st
+
+from dashboard import inputs, jobs, layout
+from dashboard.panels import periodic_views as views
+from dashboard.summaries import periodic as summary
+from engine.control import Control
+from engine.periodic import curves
+from engine.periodic.longest import longest_period
+from engine.periodic.schedule import Schedule
+from engine.periodic.wording import verdict
+
+_TABS = {
+    "Object curve": views.curves_tab,
+    "Parts and criticality": views.parts_tab,
+    "Programmes": views.programmes_tab,
+    "Optimal programme": views.optimum_tab,
+}
+_NO_RESULT = "There is no result yet."
+
+
+def _schedule(suited: Schedule) -> Schedule:
+    life = inputs.duration(summary.LIFE, "Service life", suited.life)
+    period = inputs.duration(
+        summary.PERIOD, "Service period", summary.starting_period(suited, life),
+        "A service takes no time, and none falls at the very end of the life.",
+    )  # fmt: skip
+    required = inputs.number(
+        summary.REQUIRED, "Required reliability", suited.required,
+        "The curve must stay at or above this throughout the life.", high=1,
+    )  # fmt: skip
+    return Schedule(life, period, required)
+
+
+def _longest(control: Control) -> tuple[float | None]:
+    """In a tuple, since None is an answer too."""
+    return (
+        longest_period(replace(elements, control=control), elements.efficiencies({}), schedule),
+    )
+
+
+obj = layout.require_object()
+if not obj.tree.can_fail.any():
+    layout.lacks_data(summary.NO_LIVES, "periodic_mixed")
+
+head = st.empty()
+with st.container():
+    start = jobs.result(
+        "periodic start", obj.digest, lambda control: summary.starting_point(obj, control),
+        "Reducing the structure",
+    )  # fmt: skip
+    if start is None:
+        with head:
+            layout.answer(_NO_RESULT)
+        st.stop()
+    elements, suited = start
+    with st.sidebar:
+        schedule = _schedule(suited)
+    inputs.stop_if_faulty()
+    result = jobs.result(
+        "curves", (obj.digest, schedule),
+        lambda control: curves(obj, *astuple(schedule), longest_period=False, control=control),
+        "Drawing the curves",
+    )  # fmt: skip
+    key = obj.digest, schedule.life, schedule.required
+    longest = result and jobs.result("longest period", key, _longest, "Searching")
+
+with head.container():
+    layout.answer(verdict(result) if result else _NO_RESULT)
+    if result:
+        shown = replace(result, longest_period=longest[0]) if longest else result
+        layout.figures(summary.figures(shown, searched=bool(longest)), [4, 4.4, 4.4, 5, 4.2])
+tab, body = layout.tabs("periodic", list(_TABS))
+with body:
+    _TABS[tab](views.Case(obj, elements, schedule, result))
+layout.warnings(result.warnings if result else ())
