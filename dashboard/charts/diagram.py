@@ -82,9 +82,9 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         tooltip=hints,
     )  # fmt: skip
     layers.append(rectangles.add_params(alt.selection_point(PICK, fields=["id"])))
-    for field, dy, weight in (("title", -9, 600), ("value", 10, 400)):
+    for field, dy in (("title", -9), ("value", 10)):
         text = layer(boxes).mark_text(
-            dy=dy, fontSize=13, fontWeight=weight, limit=2 * _HALF_WIDTH * unit - 6
+            dy=dy, fontSize=13, fontWeight=600 if dy < 0 else 400, limit=2 * _HALF_WIDTH * unit - 6
         )
         layers.append(text.encode(text=f"{field}:N", tooltip=hints))
     return alt.LayerChart(layer=layers, height=round(_LINE_PIXELS * drawing.height) + 10)

@@ -10,7 +10,7 @@ from engine.arrays import Floats
 from engine.model.tree import Structure, Tree
 
 COLUMNS = 6.4
-_MOST_HEIGHT, _MOST_NESTING, _MOST_TRIES = 7.0, 3, 40
+_MOST_HEIGHT, _MOST_NESTING, _MOST_TRIES = 6.0, 3, 40
 _MOST_IN_SERIES, _MOST_ABREAST, _MOST_IN_NETWORK, _MOST_LAYERS = 30, 8, 40, 8
 _COPIES_DRAWN = 4
 _BUS, _CAPTION = 0.1, 0.36

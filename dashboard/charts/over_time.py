@@ -24,6 +24,7 @@ def lines(
     scale: alt.Scale | None = None,
     colours: Sequence[str] | None = None,
     legend: alt.Legend | None = None,
+    height: int = HEIGHT,
 ) -> alt.Chart:
     """`table` has the columns time and `value`, and `line` if there are several, drawn in order."""
     hours, unit = time_unit(table["time"].max())
@@ -31,7 +32,7 @@ def lines(
     hints = [alt.Tooltip("time:Q", title=unit, format=",.4~r")]
     hints.append(alt.Tooltip(f"{value}:Q", title=title, format=".6~g"))
     logarithmic = scale is not None and scale.to_dict().get("type") == "log"
-    chart = alt.Chart(data, height=HEIGHT).mark_line(clip=True)
+    chart = alt.Chart(data, height=height).mark_line(clip=True)
     if "line" in table:
         names = table["line"].unique().tolist()
         palette = alt.Scale(domain=names, range=list(colours or SERIES))
@@ -52,9 +53,15 @@ def lines(
     )
 
 
+def layered(first: alt.Chart, *more: alt.Chart | alt.LayerChart) -> alt.LayerChart:
+    chart = alt.layer(first, *more)
+    assert isinstance(chart, alt.LayerChart)
+    return chart
+
+
 def stacked_legend() -> alt.Legend:
     """For long names under a chart of half the page's width."""
-    return alt.Legend(orient="bottom", columns=2, labelLimit=190)
+    return alt.Legend(orient="bottom", columns=2, labelLimit=190, offset=4)
 
 
 def requirement(required: float) -> alt.LayerChart:

@@ -1,11 +1,20 @@
 """The saw-tooth curves, programmes side by side, and the frontier of cost against reliability."""
 
 import altair as alt
+import pandas as pd
 
-from dashboard.charts.over_time import HEIGHT, lines, marker, requirement, time_unit
+from dashboard.charts.over_time import (
+    HEIGHT,
+    layered,
+    lines,
+    marker,
+    requirement,
+    stacked_legend,
+    time_unit,
+)
 from dashboard.charts.theme import BLUE, GREY, INK, SERIES
 from engine.periodic import Curves, Optimum
-from engine.periodic.programmes import Overlay
+from engine.periodic.programmes import AS_SET, Overlay
 from engine.periodic.wording import beside, money
 
 _MORE_COLOURS = ["#e377c2", "#7b4b2a", "#9acd32", "#17becf", "#f4a582", "#3f007d", "#bdbdbd"]
@@ -20,7 +29,19 @@ def sawtooth_chart(result: Curves) -> alt.LayerChart:
         beside(result.minimum, result.required), left=True, below=result.minimum > 0.05,
     )  # fmt: skip
     curves = lines(table, "value", "Reliability", scale, [BLUE, GREY])
-    return curves + requirement(result.required) + lowest
+    return layered(curves, requirement(result.required), lowest)
+
+
+def parts_chart(table: pd.DataFrame, required: float) -> alt.LayerChart:
+    """`table` has the columns line, time, reliability and unmaintained, which is drawn dotted."""
+    values = table["reliability"]
+    scale = _around(values.max(), values.min(), table["unmaintained"].min(), required)
+    serviced, alone = (
+        lines(table, column, "Reliability", scale, legend=stacked_legend(), height=HEIGHT + 40)
+        for column in ("reliability", "unmaintained")
+    )
+    dotted = alone.mark_line(clip=True, strokeWidth=1.5, strokeDash=[2, 3])
+    return layered(serviced, dotted, requirement(required))
 
 
 def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
@@ -35,9 +56,10 @@ def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
     dashes = alt.Scale(domain=[True, False], range=[[1, 0], [5, 3]])
     curves = lines(table, "reliability", "Reliability", scale, colours, legend).encode(
         alt.StrokeDash("meets_requirement:N", scale=dashes, legend=None),
+        strokeWidth=alt.when(alt.datum.line == AS_SET).then(alt.value(5)).otherwise(alt.value(2.5)),
         opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.12)),
     )
-    return curves.add_params(picked) + requirement(required)
+    return layered(curves.add_params(picked), requirement(required))
 
 
 def frontier_chart(result: Optimum) -> alt.LayerChart:

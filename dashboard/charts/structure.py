@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from dashboard.charts.over_time import HEIGHT, lines, marker, stacked_legend, time_unit
+from dashboard.charts.over_time import HEIGHT, layered, lines, marker, stacked_legend, time_unit
 from dashboard.charts.theme import BLUE, GREY, SERIES
 from engine.formatting import number
 from engine.structure import Reliability
@@ -22,10 +22,10 @@ def reliability_chart(result: Reliability, *, logarithmic: bool = False) -> alt.
         chart = lines(curve, "reliability", "Reliability R")
         value, symbol, visible = result.reliability, "R", True
     if not visible or result.at > span:
-        return alt.LayerChart(layer=[chart])
+        return layered(chart)
     x, late = result.at / time_unit(span)[0], result.at > 0.8 * span
     text = f"{symbol} = {number(value)}"
-    return chart + marker(x, value, text, left=late, below=late != logarithmic)
+    return layered(chart, marker(x, value, text, left=late, below=late != logarithmic))
 
 
 def ranking_chart(top: pd.DataFrame, title: str, followed: int) -> alt.LayerChart:
@@ -46,4 +46,4 @@ def ranking_chart(top: pd.DataFrame, title: str, followed: int) -> alt.LayerChar
 
 def part_lines(table: pd.DataFrame, value: str, title: str) -> alt.Chart:
     """`table` has the columns line, time and `value`."""
-    return lines(table, value, title, legend=stacked_legend()).properties(height=HEIGHT + 40)
+    return lines(table, value, title, legend=stacked_legend(), height=HEIGHT + 40)

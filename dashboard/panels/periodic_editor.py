@@ -38,8 +38,10 @@ def apply_efficiencies(efficiency: Mapping[str, float | None]) -> None:
 
 def efficiency_editor(elements: Elements, focus: int) -> None:
     tree, work = elements.tree, state.workspace()
-    table = elements.table().assign(d=elements.efficiencies({}))
-    table = inside(tree, table[elements.ages], focus)
+    every = inside(
+        tree, elements.table().assign(d=elements.efficiencies({}), ages=elements.ages), focus
+    )
+    table = every[every["ages"]]
     if table.empty:
         layout.note("Nothing here is serviced on its own.")
         return
@@ -59,21 +61,27 @@ def efficiency_editor(elements: Elements, focus: int) -> None:
             grid.shows = work.sheet.digest, focus
 
     st.data_editor(
-        grid.base[["part", "d"]], key=grid.key, on_change=store, hide_index=True,
-        disabled=["part"], height=min(HEIGHT - 55, 35 * len(table) + 38), alt="Service efficiencies",
+        grid.base[["part", "d"]],
+        key=grid.key,
+        on_change=store,
+        hide_index=True,
+        disabled=["part"],
+        height=min(HEIGHT - 55, 35 * len(table) + 38),
+        alt="Service efficiencies",
         column_config={
             "part": st.column_config.TextColumn("Part", width=180),
             "d": st.column_config.NumberColumn(
                 "Efficiency d", help=_HELP, min_value=0.0, max_value=1.0, format="%.15g", width=95
             ),
         },
-    )  # fmt: skip
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.text("Set all to", width="content")
         for value in (0.0, 0.5, 1.0):
             st.button(
-                f"{value:g}", key=f"all efficiencies {value}",
-                on_click=lambda d=value: apply_efficiencies(dict.fromkeys(table["id"], d)),
-            )  # fmt: skip
+                f"{value:g}",
+                key=f"all efficiencies {value}",
+                on_click=lambda d=value: apply_efficiencies(dict.fromkeys(every["id"], d)),
+            )
     if len(table) > _MOST_ROWS:
         layout.note(f"The first {_MOST_ROWS} of {len(table):,}. Look inside an assembly for more.")

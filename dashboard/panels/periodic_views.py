@@ -1,12 +1,12 @@
 """The Periodic service page's tabs."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import count
 
 import streamlit as st
 
 from dashboard import grids, inputs, jobs, layout, state
-from dashboard.charts.periodic import frontier_chart, programmes_chart, sawtooth_chart
+from dashboard.charts.periodic import frontier_chart, parts_chart, programmes_chart, sawtooth_chart
 from dashboard.charts.structure import part_lines
 from dashboard.markup import plain
 from dashboard.panels.periodic_editor import apply_efficiencies, efficiency_editor
@@ -14,7 +14,7 @@ from dashboard.panels.structure_views import look_inside
 from dashboard.summaries import periodic as summary
 from dashboard.summaries.structure import inside, with_lines
 from engine.model.equipment import Equipment
-from engine.periodic import Curves, curves, optimize
+from engine.periodic import Curves
 from engine.periodic.elements import Elements
 from engine.periodic.programmes import overlay
 from engine.periodic.schedule import Schedule
@@ -65,20 +65,23 @@ def parts_tab(case: Case) -> None:
         return
     if ids != result.part_curves["id"].unique().tolist():
         result = jobs.result(
-            "part curves", (case.key, tuple(ids)),
-            lambda control: curves(
-                case.obj, *astuple(case.schedule), follow=ids, longest_period=False, control=control
+            "part curves",
+            (case.key, tuple(ids)),
+            lambda control: summary.curves_for(
+                case.obj, case.schedule, follow=ids, longest_period=False, control=control
             ),
             "Following these parts",
-        )  # fmt: skip
+        )
     if result:
         lines = with_lines(tree, result.part_curves)
-        for column, value in zip(st.columns(2), ("reliability", "criticality"), strict=True):
-            with column:
-                title = summary.PART_CURVES[value]
-                layout.chart(part_lines(lines, value, title), f"{title} of the parts under service")
-        if len(parts) > len(ids):
-            layout.note(f"The {len(ids)} most critical at the object's lowest point.")
+        left, right = st.columns(2)
+        with left:
+            layout.chart(parts_chart(lines, result.required), "The parts' curves")
+        with right:
+            title = summary.PART_CURVES["criticality"]
+            layout.chart(part_lines(lines, "criticality", title), "Criticality under service")
+        chosen = f"The {len(ids)} most critical at the object's lowest point. "
+        layout.note(chosen * (len(parts) > len(ids)) + summary.PARTS_NOTE)
         grids.show("Parts under service", parts, summary.PARTS)
         grids.show("Part curves", lines, summary.PART_CURVES)
 
@@ -87,18 +90,21 @@ def programmes_tab(case: Case) -> None:
     kept = summary.kept_programmes(state.workspace().inputs)
     with st.sidebar:
         st.button(
-            "Keep this programme", on_click=_keep, args=(case.elements, kept),
+            "Keep this programme",
+            on_click=_keep,
+            args=(case.elements, kept),
             disabled=len(kept) >= _MOST_KEPT or len(case.elements) > _MOST_PARTS_KEPT,
             help=f"Keeps the present efficiencies on the chart while you try others: up to "
             f"{_MOST_KEPT} programmes, for objects of up to {_MOST_PARTS_KEPT:,} rows.",
-        )  # fmt: skip
+        )
         if kept:
             st.button("Forget the kept ones", on_click=inputs.put, args=(summary.KEPT, {}))
     found = jobs.result(
-        "programmes", (case.key, repr(kept)),
+        "programmes",
+        (case.key, repr(kept)),
         lambda control: overlay(replace(case.elements, control=control), case.schedule, kept),
         "Comparing programmes",
-    )  # fmt: skip
+    )
     if found:
         layout.chart(programmes_chart(found, case.schedule.required), "Programmes side by side")
         layout.note(f"{summary.programmes_note(found)} Click the legend to pick one out.")
@@ -115,18 +121,23 @@ def optimum_tab(case: Case) -> None:
         return
     with st.sidebar:
         budget = inputs.number(
-            summary.BUDGET, "Budget", None,
+            summary.BUDGET,
+            "Budget",
+            None,
             "For the whole life. Leave it blank for the cheapest programme that passes.",
-        )  # fmt: skip
+        )
         levels = inputs.choice(
             summary.LEVELS, "Efficiencies to choose from", summary.LEVEL_CHOICES, "0,1"
         )
     inputs.stop_if_faulty()
     best = jobs.result(
-        "optimum", (case.key, budget, levels),
-        lambda control: optimize(case.obj, *astuple(case.schedule), budget, levels, control=control),
+        "optimum",
+        (case.key, budget, levels),
+        lambda control: summary.optimum_for(
+            case.obj, case.schedule, budget=budget, levels=levels, control=control
+        ),
         "Searching",
-    )  # fmt: skip
+    )
     if not best:
         return
     applied = (case.elements.efficiencies({}) == best.programme["efficiency"]).all()
@@ -134,10 +145,12 @@ def optimum_tab(case: Case) -> None:
         layout.heading(advice(best))
         if best.feasible:
             st.button(
-                "Applied" if applied else "Apply this programme", type="primary", disabled=bool(applied),
+                "Applied" if applied else "Apply this programme",
+                type="primary",
+                disabled=bool(applied),
                 on_click=lambda: apply_efficiencies(best.efficiency),
                 help="Writes it into the efficiency column. Undo on the Object page takes it back.",
-            )  # fmt: skip
+            )
     left, right = st.columns([3, 2])
     with left:
         layout.chart(frontier_chart(best), "Cost against the lowest point")

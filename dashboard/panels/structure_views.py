@@ -87,7 +87,7 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
                 inputs.choose_row(_FOCUS, tree.ids[row])
 
     notes = [f"{tree.labels[focus]}: {structure_text(tree, focus)}."]
-    notes.append("Darker boxes fail more often; click a heavy one to look inside.")
+    notes.append("Darker boxes fail more often; click one with a thick border to look inside.")
     if any(box.row == MORE for *_, box in drawing.boxes):
         notes.append("The least reliable members are drawn.")
     if not drawing.linked:

@@ -1,14 +1,13 @@
 """The Structure and Periodic service pages, for the report and the workbook."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import astuple
 from typing import Any
 
 import pandas as pd
 
 from dashboard.charts.diagram import diagram_chart
 from dashboard.charts.diagram_layout import lay_out
-from dashboard.charts.periodic import frontier_chart, programmes_chart, sawtooth_chart
+from dashboard.charts.periodic import frontier_chart, parts_chart, programmes_chart, sawtooth_chart
 from dashboard.charts.structure import part_lines, ranking_chart, reliability_chart
 from dashboard.charts.theme import Chart
 from dashboard.grids import labelled, rounded_table
@@ -17,7 +16,6 @@ from dashboard.summaries import periodic, structure
 from engine.errors import InputError, describe
 from engine.model.equipment import Equipment
 from engine.options import Options
-from engine.periodic import curves, optimize
 from engine.periodic.elements import Elements
 from engine.periodic.programmes import overlay
 from engine.periodic.schedule import Schedule
@@ -81,19 +79,23 @@ def _structure(obj: Equipment, inputs: Mapping[str, Any]) -> Section:
 def _periodic(
     obj: Equipment, elements: Elements, schedule: Schedule, inputs: Mapping[str, Any]
 ) -> Section:
-    result = curves(obj, *astuple(schedule))
+    result = periodic.curves_for(obj, schedule)
     programmes = overlay(elements, schedule, periodic.kept_programmes(inputs))
     lines = structure.with_lines(obj.tree, result.part_curves)
     charts: list[Chart] = [sawtooth_chart(result), programmes_chart(programmes, schedule.required)]
-    charts += [
-        part_lines(lines, v, periodic.PART_CURVES[v]) for v in ("reliability", "criticality")
-    ]
+    charts.append(parts_chart(lines, schedule.required))
+    charts.append(part_lines(lines, "criticality", periodic.PART_CURVES["criticality"]))
     tables = {
         "Programmes": _shown(programmes.table, periodic.PROGRAMMES),
         "Parts under service": _shown(result.parts, periodic.PARTS),
         "Object curve": _shown(result.curve, periodic.CURVE),
     }
-    notes = [periodic.settings_note(result), periodic.programmes_note(programmes), *result.warnings]
+    notes = [
+        periodic.settings_note(result),
+        periodic.programmes_note(programmes),
+        periodic.PARTS_NOTE,
+        *result.warnings,
+    ]
     return Section(_PERIODIC, verdict(result), periodic.figures(result), charts, tables, notes)
 
 
@@ -110,7 +112,7 @@ def _optimum(
         (key for key in periodic.LEVEL_CHOICES if key == inputs.get(periodic.LEVELS)), "0,1"
     )
     budget = _chosen(inputs, periodic.BUDGET, None, Options.number)
-    best = optimize(obj, *astuple(schedule), budget, levels)
+    best = periodic.optimum_for(obj, schedule, budget=budget, levels=levels)
     tables = {
         _OPTIMUM: _shown(periodic.serviced_first(best), periodic.OPTIMUM, 12),
         "Frontier": _shown(best.frontier, periodic.FRONTIER, 8),

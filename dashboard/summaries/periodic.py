@@ -11,7 +11,7 @@ from engine.control import Control
 from engine.errors import listing
 from engine.formatting import counted, duration, number, percent
 from engine.model.equipment import Equipment
-from engine.periodic import Curves, Optimum
+from engine.periodic import Curves, Optimum, curves, optimize
 from engine.periodic.elements import Elements
 from engine.periodic.programmes import AS_SET, Overlay
 from engine.periodic.schedule import Schedule
@@ -24,6 +24,7 @@ BUDGET, LEVELS, KEPT = "periodic_budget", "periodic_levels", "periodic_programme
 LEVEL_CHOICES = {"0,1": "0, 1", "0,0.5,1": "0, ½, 1", "0,0.25,0.5,0.75,1": "Quarters"}
 NO_LIVES = "No part ages, so service changes nothing: mean_life and failure_rate have no figures."
 NO_COSTS = "The optimal programme needs the column service_cost, which no part has."
+PARTS_NOTE = "A dotted line is a part without service. The requirement is the whole object's."
 
 _ELEMENT = {"id": "Id", "name": "Name", "efficiency": "Efficiency d"}
 _OUTCOME = {
@@ -40,7 +41,7 @@ PARTS = _ELEMENT | {
     "criticality": "K at the object's lowest point",
 }
 PART_CURVES = {"line": "Part", "time": "Time, h", "reliability": "Reliability"}
-PART_CURVES["criticality"] = "Criticality K"
+PART_CURVES |= {"unmaintained": "Without service", "criticality": "Criticality K"}
 PROGRAMMES = {"programme": "Programme"} | _OUTCOME | {"depth_by_count": "Depth of control"} | _COST
 OPTIMUM = _ELEMENT | _COST
 FRONTIER = _COST | _OUTCOME
@@ -55,6 +56,14 @@ def starting_point(obj: Equipment, control: Control | None) -> tuple[Elements, S
 def starting_period(suited: Schedule, life: float) -> float:
     """The suited one, unless the life was changed so much that it no longer suits."""
     return min(max(suited.period, life / 200), life / 2)
+
+
+def curves_for(obj: Equipment, schedule: Schedule, **options: Any) -> Curves:
+    return curves(obj, schedule.life, schedule.period, schedule.required, **options)
+
+
+def optimum_for(obj: Equipment, schedule: Schedule, **options: Any) -> Optimum:
+    return optimize(obj, schedule.life, schedule.period, schedule.required, **options)
 
 
 def has_costs(elements: Elements) -> bool:

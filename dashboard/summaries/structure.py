@@ -56,7 +56,7 @@ def sentence(tree: Tree, result: Reliability) -> str:
         return f"{opening} with probability {chance}."
     first = tree.labels[tree.index[leaders["id"].iloc[0]]]
     most = (
-        f"{len(leaders):,} parts matter most, equally"
+        f"{len(leaders):,} parts tie as the most critical"
         if len(leaders) > 1
         else f"{first} matters most"
     )
@@ -72,15 +72,21 @@ def figures(result: Reliability) -> list[Figure]:
     leaders = _leaders(result)
     return [
         Figure(
-            _CHANCES["reliability"], _chance(result), note,
+            _CHANCES["reliability"],
+            _chance(result),
+            note,
             "The probability of no failure of the object up to that time, with no repair.",
         ),
         Figure(
-            _CHANCES["unreliability"], number(result.unreliability, 4 if result.exact else 3), note,
+            _CHANCES["unreliability"],
+            number(result.unreliability, 4 if result.exact else 3),
+            note,
             "One minus R, computed so that a very small figure keeps its digits.",
         ),
         Figure(
-            "Mean time to first failure, h", "…" if mean is None else number(mean, 5 if result.exact else 3), mean_note,
+            "Mean time to first failure, h",
+            "…" if mean is None else number(mean, 5 if result.exact else 3),
+            mean_note,
             "The area under R(t): from new to the first failure of the object, with no repair.",
         ),
         Figure(
@@ -89,7 +95,7 @@ def figures(result: Reliability) -> list[Figure]:
             ", ".join(leaders["id"].head(3)) + (", …" if len(leaders) > 3 else ""),
             RANKING_HELP,
         ),
-    ]  # fmt: skip
+    ]
 
 
 def notes(result: Reliability) -> list[str]:

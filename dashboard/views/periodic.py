@@ -1,6 +1,6 @@
 """Does it stay above the requirement for life?"""
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import streamlit as st
 
@@ -8,7 +8,6 @@ from dashboard import inputs, jobs, layout
 from dashboard.panels import periodic_views as views
 from dashboard.summaries import periodic as summary
 from engine.control import Control
-from engine.periodic import curves
 from engine.periodic.longest import longest_period
 from engine.periodic.schedule import Schedule
 from engine.periodic.wording import verdict
@@ -25,13 +24,18 @@ _NO_RESULT = "There is no result yet."
 def _schedule(suited: Schedule) -> Schedule:
     life = inputs.duration(summary.LIFE, "Service life", suited.life)
     period = inputs.duration(
-        summary.PERIOD, "Service period", summary.starting_period(suited, life),
+        summary.PERIOD,
+        "Service period",
+        summary.starting_period(suited, life),
         "A service takes no time, and none falls at the very end of the life.",
-    )  # fmt: skip
+    )
     required = inputs.number(
-        summary.REQUIRED, "Required reliability", suited.required,
-        "The curve must stay at or above this throughout the life.", high=1,
-    )  # fmt: skip
+        summary.REQUIRED,
+        "Required reliability",
+        suited.required,
+        "The curve must stay at or above this throughout the life.",
+        high=1,
+    )
     return Schedule(life, period, required)
 
 
@@ -49,9 +53,11 @@ if not obj.tree.can_fail.any():
 head = st.empty()
 with st.container():
     start = jobs.result(
-        "periodic start", obj.digest, lambda control: summary.starting_point(obj, control),
+        "periodic start",
+        obj.digest,
+        lambda control: summary.starting_point(obj, control),
         "Reducing the structure",
-    )  # fmt: skip
+    )
     if start is None:
         with head:
             layout.answer(_NO_RESULT)
@@ -61,10 +67,11 @@ with st.container():
         schedule = _schedule(suited)
     inputs.stop_if_faulty()
     result = jobs.result(
-        "curves", (obj.digest, schedule),
-        lambda control: curves(obj, *astuple(schedule), longest_period=False, control=control),
+        "curves",
+        (obj.digest, schedule),
+        lambda control: summary.curves_for(obj, schedule, longest_period=False, control=control),
         "Drawing the curves",
-    )  # fmt: skip
+    )
     key = obj.digest, schedule.life, schedule.required
     longest = result and jobs.result("longest period", key, _longest, "Searching")
 

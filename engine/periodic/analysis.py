@@ -193,10 +193,13 @@ def _sawtooth(
         own[:, :, some] = works(hazard[nodes]), scheme.criticality(hazard, control)[nodes]
     unmaintained = works(scheme.hazard_of_row(0, times, control))
     curve = {"time": times, "maintained": works(total), "unmaintained": unmaintained}
+    in_order, places = np.unique(followed, return_inverse=True)
+    alone = elements.hazard_function(in_order)
     part_curves = {
         "id": np.repeat([elements.ids[element] for element in followed], len(times)),
         "time": np.tile(times, len(nodes)),
         "reliability": own[0].ravel(),
+        "unmaintained": works(alone(np.tile(times, (len(nodes), 1)))[places]).ravel(),
         "criticality": own[1].ravel(),
     }
     return pd.DataFrame(curve), pd.DataFrame(part_curves), total.reshape(schedule.services + 1, -1)

@@ -92,7 +92,7 @@ class Elements:
         return np.concatenate([self.hazards(ages[:, some])[scheme.top[0]] for some in slices])
 
     def hazard_function(self, chosen: Ints) -> Callable[[Floats], Floats]:
-        """The unmaintained hazards of the `chosen` elements, from a row of ages for each."""
+        """The unmaintained hazards of the `chosen` elements, in order, from a row of ages each."""
         tree, rows = self.tree, self.rows[chosen]
         whole = self._is_block[rows]
         lives, blocks = tree.lives.take(rows[~whole]), rows[whole].tolist()
