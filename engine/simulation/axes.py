@@ -16,7 +16,7 @@ _ROUND_HOURS = (1, 2, 4, 8, 24, 48, 96, 168, 336, 730, 2190, 4380)
 _SHARES = {"threshold": (0.5, 0.65, 0.8, 0.9, 0.95), "lead": (0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 1.0)}
 _SHARE_RANGE = {"threshold": (0.05, 1.0), "lead": (0.02, 1.0)}
 # The search for a period goes down to the starting one over this, and to so many stops in a run.
-_SHORTEST_SHARE, _MOST_STOPS = 256, 100_000
+_SHORTEST_SHARE, _MOST_STOPS = 256, 500_000
 
 
 def starting_period(obj: Equipment, horizon: float) -> float:

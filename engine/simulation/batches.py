@@ -13,7 +13,7 @@ from engine.simulation.records import Records
 from engine.simulation.tally import Tally, tally_of
 
 _NO_EVENT = np.iinfo(np.int64).max
-_DEMANDS_AT_ONCE = 2**17
+_DEMANDS_AT_ONCE, _INSTANTS_AT_ONCE = 2**17, 2**9
 
 
 class Halt:
@@ -89,7 +89,8 @@ def workspace(plan: Plan, halt: Halt, events: int = 0) -> tuple[records.Simulato
         rows=_writable(plan.rows),
         accounts=np.zeros(len(plan.rows), records.ACCOUNT),
         touched=np.empty(len(plan.rows), dtype=np.int64),
-        flow=np.zeros(records.FLOW_BINS),
+        instants=np.empty(_INSTANTS_AT_ONCE, dtype=np.int64),
+        flow=np.zeros(records.FLOW_BINS, dtype=np.int64),
         log=np.zeros(events, records.EVENT),
         nodes=_copied(plan.nodes),
         lives=np.full(2 * leaves, _NO_EVENT),

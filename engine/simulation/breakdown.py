@@ -1,9 +1,11 @@
 """From a tally to a simulation's totals and tables."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.model.tree import Tree
 from engine.simulation.estimates import Sample, count_bounds, quantile
 from engine.simulation.plan import Plan
@@ -47,7 +49,7 @@ def by_row(tree: Tree, plan: Plan, settings: Settings, tally: Tally) -> pd.DataF
     means["downtime"] += plan.routine_services * plan.rows["service_time"]
     means["cost"] += plan.routine_services * plan.rows["service_cost"]
     shown = np.flatnonzero(tree.can_fail | (means["replacements"] + means["services"] > 0))
-    ids, names = _labels(tree, shown.tolist())
+    last_line: tuple[str, ...] = ()
     columns = {name: values[shown] for name, values in means.items()}
     stops = mean_outcomes(plan, tally)["stops"]
     if stops and (settings.inspection_time or settings.inspection_cost):
@@ -56,10 +58,10 @@ def by_row(tree: Tree, plan: Plan, settings: Settings, tally: Tally) -> pd.DataF
         label = _INSPECTIONS
         while label in tree.index:
             label = f"({label})"
-        ids, names = [*ids, label], [*names, "Inspections"]
+        last_line = (label, "Inspections")
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
-    return pd.DataFrame({"id": _text(ids), "name": _text(names), **columns})
+    return pd.DataFrame(_labels(tree, shown, *last_line) | columns)
 
 
 def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
@@ -88,15 +90,9 @@ def spares(tree: Tree, plan: Plan, tally: Tally) -> pd.DataFrame:
     # A unit's demands lie together in rising order; runs without any are not among them.
     place = np.searchsorted(demands, (units + 1) << 32) - 1 - short_runs
     demand = demands[np.maximum(place, 0)]
-    ids, names = _labels(tree, units.tolist())
-    return pd.DataFrame(
-        {
-            "id": _text(ids),
-            "name": _text(names),
-            "mean": tally.accounts[units, TALLIES.index("replacements")] / tally.runs,
-            "spares": np.where(demand >> 32 == units, demand & 0xFFFFFFFF, 0),
-        }
-    )
+    mean = tally.accounts[units, TALLIES.index("replacements")] / tally.runs
+    stock = np.where(demand >> 32 == units, demand & 0xFFFFFFFF, 0)
+    return pd.DataFrame(_labels(tree, units) | {"mean": mean, "spares": stock})
 
 
 def _routine(plan: Plan) -> Floats:
@@ -106,9 +102,9 @@ def _routine(plan: Plan) -> Floats:
     return np.array([0, 0, time, 0, cost, plan.routine_stops])
 
 
-def _labels(tree: Tree, rows: list[int]) -> tuple[list[str], list[str]]:
-    return [tree.ids[row] for row in rows], [tree.names[row] for row in rows]
-
-
-def _text(values: list[str]) -> pd.Series:
-    return pd.Series(values, dtype="str")
+def _labels(tree: Tree, rows: Ints, *last_line: str) -> dict[str, Any]:
+    columns = {}
+    for place, (name, texts) in enumerate((("id", tree.ids), ("name", tree.names))):
+        chosen = np.array(texts, dtype=object)[rows].tolist()
+        columns[name] = pd.array([*chosen, *last_line[place : place + 1]], dtype="str")
+    return columns

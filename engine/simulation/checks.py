@@ -4,12 +4,14 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, Problem, listing, quoted, suggestion
+from engine.formatting import number
 from engine.model.tree import Tree
 from engine.simulation.settings import Settings
 
 # What `threshold`, `lead` and `smoothing` are where the strategy needs them and they are unset.
 USUAL = {"threshold": 0.8, "lead": 0.5, "smoothing": 0.5}
 MOST_STOPS = 1_000_000
+_MOST_STOPS_IN_ALL = 2_000_000_000
 MOST_EVENTS = 1_000_000_000
 _MOST_TIMETABLE = 50_000_000
 
@@ -102,10 +104,13 @@ def _stop_problems(tree: Tree, settings: Settings) -> list[Problem]:
     most = MOST_STOPS
     if name == "schedule":
         most = min(most, _MOST_TIMETABLE // max(len(set(tree.service.values())), 1))
-    if (stops := stops_planned(settings)) > most:
+    if (stops := min(stops_planned(settings), 1e300)) > most:
         message = (
-            f"This means {stops:,.0f} stops in each run; the limit is {most:,}. "
+            f"This means {number(stops, 3)} stops in each run; the limit is {most:,}. "
             "Lengthen the period, check its unit, or shorten the horizon."
         )
         return [Problem(message, name)]
+    if (total := stops * (settings.runs or 0)) > _MOST_STOPS_IN_ALL:
+        message = f"This means {number(total, 3)} stops in all. Ask for fewer runs, or fewer stops."
+        return [Problem(message, "runs")]
     return []

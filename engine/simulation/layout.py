@@ -1,9 +1,12 @@
 """Expands rows into the general kernel's nodes, one per copy."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from engine import limits
 from engine.arrays import Flags, Ints
+from engine.control import Control, report
 from engine.errors import InputError
 from engine.model.tree import Structure, Tree
 from engine.simulation import records
@@ -11,70 +14,105 @@ from engine.simulation.ancestry import nearest, outermost, path_sums, subtree_su
 from engine.simulation.records import NOBODY, Records
 
 _GROUP_SALT = np.uint64(0x5851F42D4C957F2D)
+_NODES_AT_ONCE = 2**16
 
 
-def expand(tree: Tree, rows: Records, kept: Flags, serviced: Flags) -> tuple[Records, Ints]:
+@dataclass(frozen=True, eq=False)
+class _Slots:
+    """The tree before expansion. A slot is a row, except that a group takes two: one for the
+    group, then one for its copies."""
+
+    row: Ints
+    parent: Ints
+    is_group: Flags
+    quantity: Ints
+    copies: Ints
+    size: Ints  # nodes in one copy
+    offset: Ints  # of the first copy's node from its parent's
+    first_of_row: Ints
+
+
+def expand(
+    tree: Tree, rows: Records, kept: Flags, serviced: Flags, control: Control | None = None
+) -> tuple[Records, Ints]:
     """The nodes of the `kept` rows, which include their ancestors; and the networks' links."""
     if not kept.any():
         return np.zeros(0, records.NODE), np.zeros(0, np.int64)
     _check_size(tree, kept)
-    # A slot is a row, except that a group takes two: one for the group, then one for its copies.
+    slots = _slots_of(tree, kept)
+    template = _template(tree, slots, rows, serviced)
+    running = np.where(template["kind"] == records.STANDBY, tree.required[slots.row], np.inf)
+    still_needed = running[slots.parent] - _members_before(slots.parent, slots.quantity)
+
+    # An entry is one copy of a slot. They are numbered slot by slot, and nodes depth first.
+    first = np.cumsum(slots.copies) - slots.copies
+    slot_of = np.repeat(np.arange(len(first)), slots.copies)
+
+    def entries_above(ancestor: Ints, slot: Ints, copy: Ints) -> Ints:
+        within = np.maximum(slots.copies[slot] // slots.copies[ancestor], 1)
+        return np.where(ancestor == NOBODY, NOBODY, first[ancestor] + copy // within)
+
+    copy_of = np.arange(len(slot_of)) - first[slot_of]
+    steps = slots.offset[slot_of] + copy_of % slots.quantity[slot_of] * slots.size[slot_of]
+    report(control, 0.0)
+    # The extra last entry is what NOBODY indexes.
+    place = path_sums(steps, entries_above(slots.parent[slot_of], slot_of, copy_of))
+    place = np.append(place, NOBODY)
+    nodes = np.empty(len(slot_of), records.NODE)
+    for start in range(0, len(nodes), _NODES_AT_ONCE):
+        report(control, 0.0)
+        entries = slice(start, min(start + _NODES_AT_ONCE, len(nodes)))
+        slot, copy = slot_of[entries], copy_of[entries]
+        fresh, sibling = template.take(slot), copy % slots.quantity[slot]
+        for name in ("parent", "unit", "block", "serviced"):
+            fresh[name] = place[entries_above(fresh[name], slot, copy)]
+        fresh["end"] = place[entries] + slots.size[slot]
+        fresh["lead"] = place[entries] - sibling * slots.size[slot]
+        fresh["key"] += copy.astype(np.uint64) * records.KEY_STEP
+        fresh["starts_waiting"] = sibling >= still_needed[slot]
+        nodes.put(place[entries], fresh)
+    offset_of_row = np.append(slots.offset, 0)[slots.first_of_row[:-1]]
+    return nodes, network_links(tree, kept, offset_of_row)
+
+
+def _slots_of(tree: Tree, kept: Flags) -> _Slots:
     width = kept * (1 + tree.is_group)
-    first_slot = np.concatenate(([0], np.cumsum(width)))
-    own_slot = first_slot[1:] - 1
+    first_of_row = np.concatenate(([0], np.cumsum(width)))
     row = np.repeat(np.arange(len(tree)), width)
     slots = np.arange(len(row))
-    is_group = slots != own_slot[row]
-    in_group = tree.is_group[row] & ~is_group
-    parent = np.where(in_group, slots - 1, first_slot[tree.parent[row]])
+    in_group = slots != first_of_row[row]
+    is_group = tree.is_group[row] & ~in_group
+    parent = np.where(in_group, slots - 1, first_of_row[tree.parent[row]])
     parent[0] = NOBODY
     quantity = np.where(is_group, 1, tree.quantity[row])
     copies = np.where(is_group, tree.copies[row] // tree.quantity[row], tree.copies[row])
-    size = subtree_sums(copies, first_slot[tree.end[row]]) // copies
-    first = np.concatenate(([0], np.cumsum(copies)))
-    offset = 1 + (first[:-1] - first[parent + 1]) // copies[parent]
+    size = subtree_sums(copies, first_of_row[tree.end[row]]) // copies
+    passed = np.cumsum(copies) - copies
+    offset = 1 + (passed - passed[parent + 1]) // copies[parent]
     offset[0] = 0
+    return _Slots(row, parent, is_group, quantity, copies, size, offset, first_of_row)
 
-    # From here on there is one entry per copy, slot by slot.
-    slot = np.repeat(slots, copies)
-    copy = np.arange(len(slot)) - first[slot]
-    sibling = copy % quantity[slot]
 
-    def entry_above(ancestor: Ints) -> Ints:
-        above, within = ancestor[slot], np.maximum(copies // copies[ancestor], 1)[slot]
-        return np.where(above == NOBODY, NOBODY, first[above] + copy // within)
-
-    place = path_sums(offset[slot] + sibling * size[slot], entry_above(parent))
-    place_or_nobody = np.append(place, NOBODY)
-    is_part = tree.is_part[row] & ~is_group
+def _template(tree: Tree, slots: _Slots, rows: Records, serviced: Flags) -> Records:
+    """A node per slot, with slots in place of the nodes that it refers to."""
+    row = slots.row
+    is_part = tree.is_part[row] & ~slots.is_group
     redundant = tree.is_redundant[row] & ~is_part
-    kind = np.select(
-        [is_part, ~redundant, tree.structure[row] == Structure.STANDBY],
-        [records.PART, records.COUNTING, records.STANDBY],
-        np.where(tree.structure[row] == Structure.NETWORK, records.NETWORK, records.COUNTING),
+    structure = tree.structure[row]
+    nodes = np.zeros(len(row), records.NODE)
+    nodes["row"], nodes["parent"] = row, slots.parent
+    nodes["kind"] = np.select(
+        [is_part, structure == Structure.STANDBY, structure == Structure.NETWORK],
+        [records.PART, records.STANDBY, records.NETWORK],
+        records.COUNTING,
     )
-    unit = rows["unit"][row]
-    ancestors = {
-        "parent": parent,
-        "unit": np.where(is_part, own_slot[unit], NOBODY),
-        "block": outermost(redundant, parent),
-        "serviced": nearest(serviced[row] & ~is_group, parent),
-    }
-    nodes = np.zeros(len(slot), records.NODE)
-    for name, ancestor in ancestors.items():
-        nodes[name][place] = place_or_nobody[entry_above(ancestor)]
-    nodes["row"][place] = row[slot]
-    nodes["kind"][place] = kind[slot]
-    nodes["end"][place] = place + size[slot]
-    nodes["lead"][place] = place - sibling * size[slot]
-    nodes["has_reserve"][place] = ((tree.time_reserve[row] > 0) & ~in_group)[slot]
-    key = rows["key"][row] ^ (is_group * _GROUP_SALT)
-    nodes["key"][place] = key[slot] + copy.astype(np.uint64) * records.KEY_STEP
-    running = np.where(kind == records.STANDBY, tree.required[row], limits.EXPANDED_COPIES)[parent]
-    still_needed = running - _members_before(parent, quantity)
-    nodes["starts_waiting"][place] = sibling >= still_needed[slot]
+    nodes["unit"] = np.where(is_part, slots.first_of_row[rows["unit"][row] + 1] - 1, NOBODY)
+    nodes["block"] = outermost(redundant, slots.parent)
+    nodes["serviced"] = nearest(serviced[row] & ~slots.is_group, slots.parent)
+    nodes["has_reserve"] = (tree.time_reserve[row] > 0) & (slots.is_group == tree.is_group[row])
+    nodes["key"] = rows["key"][row] ^ (slots.is_group * _GROUP_SALT)
     nodes["ready"], nodes["up"] = np.inf, True
-    return nodes, network_links(tree, kept, offset[first_slot[:-1].clip(max=len(row) - 1)])
+    return nodes
 
 
 def network_links(tree: Tree, kept: Flags, offset: Ints) -> Ints:

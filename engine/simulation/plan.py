@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
+from engine.control import Control
 from engine.model.laws import Law, Lives, weibull_mean_per_scale
 from engine.model.replacement import NO_UNIT, replaced_units
 from engine.model.tree import Tree
@@ -18,8 +19,10 @@ from engine.simulation.timetable import Timetable, timetable_of
 
 # An event on the calendar takes about as long as this many lives in the series kernel.
 _CALENDAR_WORK = 6
+# And a failure that is picked from among the rare parts.
+_RARE_WORK = 20
 # Spares come from the first runs: as many as give about this many demands, within these bounds.
-_DEMANDS, _SAMPLED_RUNS = 1_000_000, (1000, 20_000)
+_DEMANDS, _SAMPLED_RUNS = 1_000_000, (200, 20_000)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,9 @@ class Plan:
     warnings: tuple[str, ...]
 
 
-def plan_of(tree: Tree, settings: Settings, *, general: bool = False) -> Plan:
+def plan_of(
+    tree: Tree, settings: Settings, control: Control | None = None, *, general: bool = False
+) -> Plan:
     """`general` sends every part through the general kernel. Raises InputError."""
     warnings = checks.check_settings(tree, settings)
     unit, more_warnings = replaced_units(tree, settings.mode, settings.rule)
@@ -63,7 +68,7 @@ def plan_of(tree: Tree, settings: Settings, *, general: bool = False) -> Plan:
     marked = timetable.own > 0
     marked[list(tree.service) if inspected else []] = True
     rows = _rows(tree, unit, timetable)
-    nodes, links = expand(tree, rows, kept, marked)
+    nodes, links = expand(tree, rows, kept, marked, control)
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )
@@ -73,6 +78,7 @@ def plan_of(tree: Tree, settings: Settings, *, general: bool = False) -> Plan:
     renewed = subtree_sums(tree.copies * np.where(kept, 1.0, failing), tree.end) / tree.copies
     events += failures * renewed[unit] / 2
     work = first_lives + events[~kept].sum() + _CALENDAR_WORK * events[kept].sum()
+    work += _RARE_WORK * failures[~kept & (failing < shortcuts.RARE)].sum()
     work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Plan(

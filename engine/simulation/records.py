@@ -85,7 +85,7 @@ STATE = _record(
     f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time "
     "now paused next_stop next_worn first_failure " + " ".join(OUTCOMES),
     u8="seed",
-    i8="policy strategy sampled_runs touched logged stamp",
+    i8="policy strategy sampled_runs instants touched logged stamp",
 )
 
 
@@ -97,6 +97,7 @@ class Simulator(NamedTuple):
     rows: Records
     accounts: Records
     touched: Records  # the rows replaced in this run
+    instants: Records  # the time bins of failures not yet counted in `flow`
     flow: Records  # this run's failures by time bin
     log: Records  # empty unless a timeline is wanted
     nodes: Records

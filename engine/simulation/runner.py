@@ -44,7 +44,7 @@ def simulate(
     `scheduler` at that address. The figures are the same in each case.
     """
     settings = settings_from(settings, changes)
-    plan = plan_of(obj.tree, settings)
+    plan = plan_of(obj.tree, settings, control)
     with workers_for(workers, executor, scheduler) as pool:
         return run_plan(obj.tree, plan, settings, pool, control)
 

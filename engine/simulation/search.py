@@ -56,7 +56,7 @@ class Search:
         control: Control | None,
     ) -> None:
         self.tree, self.base, self.axes, self.targets = tree, base, axes, targets
-        self.workers, self.control = workers, control
+        self.workers, self.control, self._quiet = workers, control, _silent(control)
         self.tried: dict[Point, Figures] = {}
         self.timed_out = False
         self._started = time.monotonic()
@@ -103,14 +103,14 @@ class Search:
 
     def simulate(self, settings: Settings, effort: int = 1) -> Simulation:
         """With `effort` times the runs of a point in the sweep."""
-        plan = plan_of(self.tree, settings)
+        plan = plan_of(self.tree, settings, self._quiet)
         affordable = _WORK * min(max(0.01 / settings.precision, 1), 100) ** 2 / plan.work
         runs = settings.runs or int(max(min(self._runs, affordable), _FEWEST_RUNS))
         left = settings.time_limit - (time.monotonic() - self._started)
         runs = effort * runs if settings.runs else min(effort * runs, settings.max_runs)
         settings = replace(settings, runs=runs)
         hurried = replace(settings, time_limit=max(left / 2, settings.time_limit / 20))
-        result = run_plan(self.tree, plan, hurried, self.workers, _silent(self.control))
+        result = run_plan(self.tree, plan, hurried, self.workers, self._quiet)
         return replace(result, settings=settings)
 
     def _try(self, points: list[Point], expected: int) -> None:

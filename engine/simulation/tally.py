@@ -29,7 +29,8 @@ class Tally:
         self.scatter = self.scatter + later.scatter + weight * np.outer(shift, shift)
         self.runs += later.runs
         self.sums = self.sums + later.sums
-        self.accounts = self.accounts + later.accounts
+        self.accounts = np.require(self.accounts, requirements=["C", "W"])
+        self.accounts += later.accounts
         self.flow = self.flow + later.flow
         self.demands += later.demands
         blocks = np.zeros((later.first_block + len(later.blocks), self.blocks.shape[1]))

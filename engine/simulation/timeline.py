@@ -37,7 +37,7 @@ def timeline(
     settings, tree = settings or Settings(), obj.tree
     with Options() as check:
         run = check.count("run", run, 0)
-    plan = plan_of(tree, settings, general=True)
+    plan = plan_of(tree, settings, control, general=True)
     seconds = max(settings.time_limit, 1.0)
     log = watched_batch(plan, range(run, run + 1), seconds, control, _MOST_LOGGED).log
     inspections = log["kind"] == INSPECTION

@@ -200,9 +200,9 @@ def _doubts(search: Search, point: Point | None, unmaintained: Simulation) -> tu
     if unmaintained.failures and not unmaintained.cost_rate.value:
         doubts.append("Failures cost nothing here, so no service can pay. Fill in replace_cost.")
     for axis, value in zip(search.axes, point or (), strict=False):
-        if axis.horizon is not None and value <= axis.rounded(axis.least):
+        if axis.horizon is not None and value < 2 * axis.least:
             doubts.append(
-                "The best interval is the shortest one tried. "
+                "The best interval is about the shortest one tried. "
                 "Check that stops have their costs: inspection_cost and service_cost."
             )
     return tuple(doubts)

@@ -85,15 +85,29 @@ def tallies(
                 yield None
                 continue
             future, size = pending.popleft()
-            yield from future.result()
-            if len(future.result()) < size:
+            done = _result(future, on_dask=workers.client is not None)
+            yield from done
+            if len(done) < size:
                 return
     finally:
         halt.set()
         for future, _ in pending:
             future.cancel()
         if workers.executor is None:
-            executor.shutdown()
+            executor.shutdown(wait=False)
+
+
+def _result(future: Future[list[Tally]], *, on_dask: bool) -> list[Tally]:
+    try:
+        return future.result()
+    except Exception as error:
+        if not on_dask:
+            raise
+        message = (
+            f"The cluster did not finish the work ({error!r}). Check that the scheduler still "
+            "runs, and that every worker has this version of Reliatree."
+        )
+        raise InputError(Problem(message, "scheduler")) from error
 
 
 def _cores() -> int:

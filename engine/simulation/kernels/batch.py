@@ -6,6 +6,7 @@ from engine.arrays import Floats, Ints
 from engine.simulation.kernels.draws import numbered, stream_of
 from engine.simulation.kernels.general import run_general
 from engine.simulation.kernels.jit import entry, is_set, source_digest
+from engine.simulation.kernels.ledger import count_instants
 from engine.simulation.kernels.series import run_series
 from engine.simulation.records import FLOW_BINS, SAME_INSTANT, Series, Simulator
 
@@ -39,6 +40,7 @@ def simulate_runs(
         outcomes[done, 4], outcomes[done, 5] = state.service_cost, state.stops
         outcomes[done, 6] = state.first_failure
         if state.failures:
+            count_instants(state, sim.instants, sim.flow)
             for place in range(FLOW_BINS):
                 count, sim.flow[place] = sim.flow[place], 0
                 flow[0, place] += count

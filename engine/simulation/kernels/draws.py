@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.model.laws import Law
+from engine.simulation.kernels import powers
 from engine.simulation.kernels.jit import compiled, inlined
 from engine.simulation.records import KEY_STEP, Record
 
@@ -164,16 +165,17 @@ def life(row: Record, stream: Stream) -> Draw:
     if law == Law.WEIBULL.value or law == Law.EXPONENTIAL.value:
         x, stream = exponential(stream)
         if law == Law.WEIBULL.value:
-            x = math.exp(math.log(x) * row.form)
+            x = powers.exp(powers.log(x) * row.form)
     elif law == Law.DN.value or law == Law.LOGNORMAL.value:
         z, stream = _normal(stream)
         if law == Law.DN.value:
             longer = _longer_root(z, row.form)
             share, stream = uniform(stream)
             shorter = 1 / longer
-            x = longer if share * (1 + longer) < 1 else shorter
+            # As arithmetic: a branch here would be mispredicted every other time.
+            x = shorter + (longer - shorter) * (share * (1 + longer) < 1)
         else:
-            x = math.exp(z * row.form)
+            x = powers.exp(z * row.form)
     elif law == Law.GAMMA.value:
         x, stream = _gamma(row.form, stream)
     else:

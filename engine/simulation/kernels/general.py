@@ -32,7 +32,7 @@ def run_general(sim: Simulator, salt: Stream) -> None:
             return
         state.now = max(state.now, time)
         # At one instant: repairs end, then parts fail, then the stop begins.
-        instant = time * (1 + SAME_INSTANT)
+        instant = state.now * (1 + SAME_INSTANT)
         if repair <= instant:
             renew(sim, unit)
         elif failure <= instant:

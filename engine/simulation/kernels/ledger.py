@@ -1,13 +1,30 @@
 """Books failures, repairs and services to the run and to their rows."""
 
-from engine.simulation.kernels.jit import inlined
-from engine.simulation.records import FLOW_BINS, Simulator
+import numpy as np
+
+from engine.arrays import Ints
+from engine.simulation.kernels.jit import compiled, inlined
+from engine.simulation.records import Record, Simulator
 
 
 @inlined
-def book_instant(sim: Simulator, time: float) -> None:
-    """Counts an object failure in the failure flow."""
-    sim.flow[min(int(time * sim.state.bins_per_hour), FLOW_BINS - 1)] += 1
+def book_instant(state: Record, instants: Ints, flow: Ints, time: float) -> None:
+    """Notes an object failure for the failure flow.
+
+    Counting it at once would write to an address that depends on the life just drawn, and the
+    processor would not start on the next life meanwhile: a quarter of a series' speed.
+    """
+    instants[np.uint64(state.instants)] = int(time * state.bins_per_hour)
+    state.instants += 1
+    if state.instants == len(instants):
+        count_instants(state, instants, flow)
+
+
+@compiled
+def count_instants(state: Record, instants: Ints, flow: Ints) -> None:
+    for place in range(state.instants):
+        flow[np.uint64(instants[place])] += 1
+    state.instants = 0
 
 
 @inlined

@@ -107,7 +107,7 @@ def fail(sim: Simulator, index: int) -> None:
         _list_as_failed(sim.nodes, index)
     if stopped:
         book_failures(sim, part.row, 1)
-        book_instant(sim, state.now)
+        book_instant(state, sim.instants, sim.flow, state.now)
     if stopped and state.policy == NO_REPAIR:
         state.first_failure = state.end = state.now
     elif stopped and together:

@@ -9,6 +9,7 @@ to end, and the marks of a Poisson process on that line pick the copies that do 
 
 import numpy as np
 
+from engine.arrays import Ints
 from engine.simulation.kernels.draws import (
     Stream,
     early_life,
@@ -46,32 +47,54 @@ def _first_due(series: Series, pattern: int, time: float) -> int:
     return low
 
 
+@compiled
+def _renewals(
+    state: Record,
+    halt: Records,
+    instants: Ints,
+    flow: Ints,
+    row: Record,
+    time: float,
+    finish: float,
+    stream: Stream,
+) -> tuple[int, Stream]:
+    """Counts a part's failures from the one at `time` on, each replaced by itself.
+
+    This is the hottest loop. It takes only what it needs, which then fits in the registers.
+    """
+    count = 0
+    while time < finish and not is_set(halt):
+        count += 1
+        book_instant(state, instants, flow, time)
+        span, stream = life(row, stream)
+        time += span
+    return count, stream
+
+
 @inlined
 def _follow_part(
     sim: Simulator, series: Series, unit: Record, member: Record, copy: int, place: int
 ) -> float:
     """Follows a part through the unit's cycle. A trigger gives the time at which it ends it."""
-    row, time, finish = sim.rows[member.row], unit.start, unit.finish
+    state, row, time, count = sim.state, sim.rows[member.row], unit.start, 0
     stream = stream_of(unit.salt, numbered(row.key, unit.copy * member.copies + copy))
-    if unit.rare_triggers <= place < unit.common_inner:
-        span, stream = early_life(row, member.hazard, sim.state.horizon, stream)
-        drawn = True
-    else:
-        span, drawn = 0.0, False
-    service, count = _first_due(series, member.pattern, time), 0
-    due = series.due_times[service]
-    while time < finish and not is_set(sim.halt):
-        if not drawn:
+    service = _first_due(series, member.pattern, time)
+    # One turn for each stretch between services.
+    while time < unit.finish and not is_set(sim.halt):
+        if unit.rare_triggers <= place < unit.common_inner:
+            span, stream = early_life(row, member.hazard, state.horizon, stream)
+        else:
             span, stream = life(row, stream)
-        time, drawn = time + span, False
-        if time > due * (1 + SAME_INSTANT):
-            service += 1
-            time, due = due, series.due_times[service]
-        elif place < unit.rare_inner:
-            return time
-        elif time < finish:
-            count += 1
-            book_instant(sim, time)
+        due = series.due_times[service]
+        finish = min(due * (1 + SAME_INSTANT), unit.finish)
+        if time + span < finish:
+            if place < unit.rare_inner:
+                return time + span
+            more, stream = _renewals(
+                state, sim.halt, sim.instants, sim.flow, row, time + span, finish, stream
+            )
+            count += more
+        time, service = due, service + 1
     if count:
         _book(sim, member.row, count)
     return np.inf
@@ -132,7 +155,7 @@ def run_series(sim: Simulator, series: Series, salt: Stream) -> None:
         if place == NOBODY:
             if unit.culprit != NOBODY:
                 _book(sim, unit.culprit, 1)
-                book_instant(sim, unit.finish)
+                book_instant(sim.state, sim.instants, sim.flow, unit.finish)
                 unit.cycle += 1
                 _begin_cycle(unit, unit.finish, _UNMARKED)
             elif unit.parent == NOBODY:

@@ -1,0 +1,92 @@
+"""Random objects and settings, and comparisons within standard errors."""
+
+import math
+
+import pandas as pd
+
+import engine
+from engine.model.columns import STRUCTURES
+from engine.simulation.plan import plan_of
+from engine.simulation.runner import run_plan
+from engine.simulation.workers import Workers
+
+_LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
+
+
+def random_object(random, *, plain_series=False, lives=(300, 3000), fixed=True):
+    """Up to three levels, with every structure, law and column unless `plain_series`."""
+    rows = []
+
+    def chance(share):
+        return random.random() < share
+
+    def add(parent, depth):
+        row = {"id": f"r{len(rows)}", "parent": parent, "quantity": random.choice([1, 1, 2])}
+        rows.append(row)
+        is_part = depth == 3 or (depth > 0 and chance(0.55))
+        if is_part or chance(0.6):
+            row |= {"replace_time": random.uniform(1, 120), "replace_cost": random.uniform(1, 90)}
+            if not plain_series and chance(0.15):
+                row["time_reserve"] = random.uniform(5, 60)
+        if chance(0.45) or (is_part and not any("service" in other for other in rows)):
+            row["service"] = random.choice(["minor", "major", "minor, major"])
+            row |= {"service_time": random.uniform(0, 9), "service_cost": random.uniform(0, 9)}
+            row["replace_probability"] = random.random() if "replace_time" in row else 0
+        if is_part:
+            row["law"] = random.choice([*_LAWS, *_LAWS, "none", *["fixed"] * fixed])
+            row["mean_life"] = math.exp(random.uniform(*map(math.log, lives)))
+            row |= {"cv": random.uniform(0.2, 1.4), "diagnose_time": random.uniform(0, 5)}
+            row["diagnose_cost"] = random.uniform(0, 5)
+            if chance(0.3):
+                row["quantity"] = random.randint(2, 4)
+                shape(row, STRUCTURES[:-1], row["quantity"], [])
+        else:
+            row["quantity"] = row["quantity"] if depth else 1
+            members = [add(row["id"], depth + 1) for _ in range(random.randint(2, 4 - (depth > 0)))]
+            counts = [1 if "law" in m and "structure" in m else m["quantity"] for m in members]
+            shape(row, STRUCTURES, sum(counts), members)
+        return row
+
+    def shape(row, structures, count, members):
+        row["structure"] = "series" if plain_series else random.choice(structures)
+        if row["structure"] in ("k_of_n", "standby"):
+            row["required"] = random.randint(1, count)
+            row["switch"] = random.choice([1, 0.6])
+        if row["structure"] == "network":
+            for place, member in enumerate(members[1:], 1):
+                # Forward links, and now and then one back, which may close a cycle.
+                feeders = [m for m in members[:place] if chance(0.5)]
+                feeders += [m for m in members[place + 1 : -1] if feeders and chance(0.6)]
+                member["fed_by"] = ", ".join(feeder["id"] for feeder in feeders)
+
+    add("", 0)
+    return engine.load(pd.DataFrame(rows).to_csv(index=False).encode())
+
+
+def random_settings(random, obj, strategy, **more):
+    chosen = {"mode": random.choice("ab"), "rule": random.choice(["time", "cost"])}
+    chosen |= {"horizon": 2200, "seed": random.randint(0, 10**6), "strategy": strategy}
+    if strategy != "none":
+        chosen |= {"inspection_time": random.uniform(0, 20), "inspection_cost": 3}
+    if strategy == "scheduled":
+        periods = {"minor": random.choice([250, 333.3]), "major": 1000}
+        chosen["schedule"] = {kind: periods[kind] for kind in obj.tree.service_kinds}
+    if strategy in ("condition", "adaptive"):
+        chosen["inspect_every"] = random.uniform(200, 700)
+        chosen["threshold"] = random.choice([0, 1, *[random.uniform(0.3, 0.9)] * 6])
+    if strategy == "adaptive":
+        chosen |= {"lead": random.uniform(0.3, 0.95), "smoothing": random.random()}
+    return engine.Settings(**chosen | more)
+
+
+def on_general_kernel(obj, settings):
+    return run_plan(obj.tree, plan_of(obj.tree, settings, general=True), settings, Workers(1))
+
+
+def standard_error(estimate):
+    return (estimate.high - estimate.low) / 2 / 1.96
+
+
+def assert_near(estimate, expected, its_error=0.0):
+    allowed = 4 * math.hypot(standard_error(estimate), its_error) + 1e-9 * abs(expected)
+    assert abs(estimate.value - expected) <= allowed, (estimate, expected)

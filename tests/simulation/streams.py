@@ -1,0 +1,55 @@
+"""The kernel's random numbers, callable from Python."""
+
+import numba
+import numpy as np
+
+from engine.simulation.kernels import draws, powers
+from engine.simulation.layout import _GROUP_SALT
+from engine.simulation.plan import plan_of
+
+
+@numba.njit
+def _draw(rows, row, streams, is_life):
+    if is_life:
+        value, streams[0] = draws.life(rows[row], streams[0])
+    else:
+        value, streams[0] = draws.uniform(streams[0])
+    return value
+
+
+@numba.njit
+def _start(seed, run, key, copy):
+    salt = draws.stream_of(draws.numbered(seed, run), seed)
+    return draws.stream_of(salt, draws.numbered(key, copy))
+
+
+@numba.njit
+def lives(rows, row, count, hazard=0.0, horizon=0.0):
+    """With a `hazard`, only those that end within the horizon."""
+    found, stream = np.empty(count), np.uint64(2024)
+    for place in range(count):
+        if hazard:
+            found[place], stream = draws.early_life(rows[row], hazard, horizon, stream)
+        else:
+            found[place], stream = draws.life(rows[row], stream)
+    return found
+
+
+@numba.njit
+def power(base, exponent):
+    return powers.exp(powers.log(base) * exponent)
+
+
+class Streams:
+    """Gives each copy the numbers that the general kernel gives it in this run."""
+
+    def __init__(self, obj, settings, run):
+        plan = plan_of(obj.tree, settings, general=True)
+        self._rows, self._seed, self._run, self._states = plan.rows, plan.state["seed"][0], run, {}
+
+    def draw(self, node, is_life):
+        if node not in self._states:
+            key = self._rows["key"][node.row] ^ (_GROUP_SALT if node.is_group else np.uint64(0))
+            start = _start(self._seed, self._run, key, node.copy)
+            self._states[node] = np.array([start], dtype=np.uint64)
+        return _draw(self._rows, node.row, self._states[node], is_life)

@@ -1,0 +1,87 @@
+"""The first start, and the ways in which numba's cache can go wrong."""
+
+import os
+import shutil
+import subprocess
+import sys
+import textwrap
+
+import pytest
+from numba.core.caching import CacheImpl
+
+import engine
+from engine.simulation import compilation
+from engine.simulation.kernels import batch, jit
+from tests.support import ROOT, stored
+
+
+def run_python(code, **environment):
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    done = subprocess.run(
+        command, cwd=ROOT, env=os.environ | environment, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.split()
+
+
+def test_a_cold_start_compiles_in_a_child_and_can_be_cancelled(tmp_path):
+    code = """
+        import sys
+        import engine
+        from engine.simulation import compilation, result, runner, settings, timeline, tuning
+        from tests.support import stored
+
+        print("numba" in sys.modules, compilation.is_ready())
+        control = engine.Control(lambda _, doing: "Compiling" in doing and control.cancel())
+        try:
+            engine.simulate(stored("station"), control=control)
+        except engine.Cancelled:
+            print("cancelled", compilation.is_ready())
+        print(engine.simulate(stored("station")).failures, compilation.is_ready())
+        statistics = compilation.kernel().stats
+        print(len(statistics.cache_hits), len(statistics.cache_misses))
+    """
+    failures = str(engine.simulate(stored("station")).failures)
+    printed = run_python(code, NUMBA_CACHE_DIR=str(tmp_path))
+    assert printed == ["False", "False", "cancelled", "False", failures, "True", "1", "0"]
+
+
+def test_every_object_uses_the_one_compiled_version():
+    for options in ({}, {"strategy": "adaptive", "inspect_every": 900, "group_repair": "online"}):
+        for name in ("station", "hierarchy", "pump_pair"):
+            engine.simulate(stored(name), runs=3, **options)
+    assert len(compilation.kernel().signatures) == 1
+
+
+@pytest.mark.parametrize(
+    "helper", ["simulation/kernels/draws.py", "simulation/records.py", "model/laws.py"]
+)
+def test_a_change_to_a_helper_renames_the_cache(tmp_path, helper):
+    shutil.copytree(ROOT / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__py*"))
+    kernels = tmp_path / "engine" / "simulation" / "kernels"
+    assert jit.source_digest(kernels) in batch.simulate_runs.__qualname__
+    with (tmp_path / "engine" / helper).open("a") as source:
+        source.write("\n")
+    assert jit.source_digest(kernels) not in batch.simulate_runs.__qualname__
+
+
+def _double(number):
+    return 2 * number
+
+
+def test_no_folder_to_cache_in(monkeypatch):
+    monkeypatch.setattr(CacheImpl, "_locator_classes", [])
+    kernel = jit.entry(_double)
+    assert kernel(21) == 42 and kernel.stats.cache_path is None
+
+
+def test_a_damaged_cache_is_dropped(tmp_path, monkeypatch):
+    monkeypatch.setattr(jit.numba.config, "CACHE_DIR", str(tmp_path))
+    jit.entry(_double)(1)
+    for path in tmp_path.rglob("*.nbc"):
+        path.write_bytes(b"not compiled code")
+    monkeypatch.setattr(batch, "simulate_runs", _double)
+    monkeypatch.setattr(batch, "kernel", jit.entry(_double))
+    monkeypatch.setattr(compilation, "_signature", lambda: (jit.numba.int64,))
+    assert compilation.compile_here()(21) == 42
+    assert not list(tmp_path.rglob("*.nb?"))
