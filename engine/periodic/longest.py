@@ -18,7 +18,7 @@ from engine.structure.hazards import LOST
 
 _AT_ONCE = 12
 _MOST_SKETCHED = 1000
-_AROUND = 1 + np.array([1e-5, 1e-6, 0, -1e-6, -1e-5, -1e-4, -1e-3])
+_AROUND = 1 + np.array([1e-5, 1e-6, 0, -1e-6, -1e-5, -1e-4, -1e-3, -0.01, -0.1])
 _FIRST_TRIES = (range(1, 9), range(10, 33, 2), range(40, 129, 8), range(200, 501, 100))
 
 
@@ -37,8 +37,13 @@ def longest_period(elements: Elements, efficiency: Floats, schedule: Schedule) -
         period = replace(exact, sketch=sketched_set_back(elements, chosen, life)).search()
         if period is None:
             return None
-        if passing := exact.passing(period * _AROUND):
-            return max(passing)
+        trials = period * _AROUND
+        while passing := exact.passing(trials):
+            period = max(passing)
+            failing = trials[trials > period].min(initial=np.inf)
+            if not period * 1.0001 < failing < np.inf:
+                return period
+            trials = np.linspace(period, failing, _AT_ONCE)
     return exact.search()
 
 
