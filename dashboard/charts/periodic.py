@@ -15,7 +15,7 @@ from dashboard.charts.over_time import (
 from dashboard.charts.theme import BLUE, GREY, INK, SERIES
 from engine.periodic import Curves, Optimum
 from engine.periodic.programmes import AS_SET, Overlay
-from engine.periodic.wording import beside, money
+from engine.periodic.wording import money
 
 _MORE_COLOURS = ["#e377c2", "#7b4b2a", "#9acd32", "#17becf", "#f4a582", "#3f007d", "#bdbdbd"]
 
@@ -24,10 +24,8 @@ def sawtooth_chart(result: Curves) -> alt.LayerChart:
     titles = {"maintained": "With service", "unmaintained": "Without service"}
     table = result.curve.rename(columns=titles).melt("time", var_name="line", value_name="value")
     scale = _around(result.initial, result.minimum, result.unmaintained, result.required)
-    lowest = marker(
-        result.minimum_at / time_unit(result.life)[0], result.minimum,
-        beside(result.minimum, result.required), left=True, below=result.minimum > 0.05,
-    )  # fmt: skip
+    # No label: it would often lie on the requirement's line, and the figure stands above.
+    lowest = marker(result.minimum_at / time_unit(result.life)[0], result.minimum, "", left=True)
     curves = lines(table, "value", "Reliability", scale, [BLUE, GREY])
     return layered(curves, requirement(result.required), lowest)
 
@@ -35,7 +33,7 @@ def sawtooth_chart(result: Curves) -> alt.LayerChart:
 def parts_chart(table: pd.DataFrame, required: float) -> alt.LayerChart:
     """`table` has the columns line, time, reliability and unmaintained, which is drawn dotted."""
     values = table["reliability"]
-    scale = _around(values.max(), values.min(), table["unmaintained"].min(), required)
+    scale = _around(values.max(), values.min(), values.min(), required)
     serviced, alone = (
         lines(table, column, "Reliability", scale, legend=stacked_legend(), height=HEIGHT + 40)
         for column in ("reliability", "unmaintained")
@@ -48,6 +46,7 @@ def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
     """Programmes that miss the requirement are dashed. A click on the legend picks some out."""
     table = overlay.curves.merge(overlay.table[["programme", "meets_requirement"]], how="left")
     table = table.rename(columns={"programme": "line"})
+    table["width"] = 2.5 + 3 * (table["line"] == AS_SET)
     lows = overlay.table["minimum"]
     scale = _around(table["reliability"].max(), lows.iloc[0], lows.min(), required)
     picked = alt.selection_point("picked", fields=["line"], bind="legend")
@@ -56,20 +55,22 @@ def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
     dashes = alt.Scale(domain=[True, False], range=[[1, 0], [5, 3]])
     curves = lines(table, "reliability", "Reliability", scale, colours, legend).encode(
         alt.StrokeDash("meets_requirement:N", scale=dashes, legend=None),
-        strokeWidth=alt.when(alt.datum.line == AS_SET).then(alt.value(5)).otherwise(alt.value(2.5)),
+        alt.StrokeWidth("width:Q", scale=None),
         opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.12)),
     )
     return layered(curves.add_params(picked), requirement(required))
 
 
 def frontier_chart(result: Optimum) -> alt.LayerChart:
-    frontier = result.frontier
+    frontier, lows = result.frontier, [*result.frontier["minimum"], result.required]
+    margin = 0.1 * (max(lows) - min(lows)) or 0.01
+    scale = alt.Scale(domain=[max(min(lows) - margin, 0), min(max(lows) + margin, 1)], nice=False)
     steps = (
         alt.Chart(frontier, height=HEIGHT)
         .mark_line(interpolate="step-after", point=len(frontier) <= 40)
         .encode(
             alt.X("cost:Q", title="Cost over the life"),
-            alt.Y("minimum:Q", title="Best lowest point", scale=alt.Scale(zero=False, padding=24)),
+            alt.Y("minimum:Q", title="Best lowest point", scale=scale),
             tooltip=[
                 alt.Tooltip("cost:Q", title="Cost", format=",.2~f"),
                 alt.Tooltip("minimum:Q", title="Lowest point", format=".6~g"),

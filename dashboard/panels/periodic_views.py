@@ -130,9 +130,20 @@ def optimum_tab(case: Case) -> None:
             summary.LEVELS, "Efficiencies to choose from", summary.LEVEL_CHOICES, "0,1"
         )
     inputs.stop_if_faulty()
+    key = case.key, budget, levels
+    large = len(case.elements) > summary.MOST_SEARCHED_UNASKED
+    if large and st.session_state.get("optimum asked") != key:
+        layout.note("For an object this large, the search can take a minute.")
+        st.button(
+            "Search",
+            type="primary",
+            on_click=st.session_state.update,
+            args=({"optimum asked": key},),
+        )
+        return
     best = jobs.result(
         "optimum",
-        (case.key, budget, levels),
+        key,
         lambda control: summary.optimum_for(
             case.obj, case.schedule, budget=budget, levels=levels, control=control
         ),

@@ -26,8 +26,6 @@ from engine.structure.reduction import reduce_object
 from engine.structure.trace import row_hazards
 
 _PERIODIC, _OPTIMUM = "Periodic service", "Optimal programme"
-# A download cannot show progress or be cancelled.
-_MOST_OPTIMISED = 2000
 
 
 def sections(obj: Equipment, inputs: Mapping[str, Any]) -> list[Section]:
@@ -104,7 +102,7 @@ def _optimum(
 ) -> Section:
     if not periodic.has_costs(elements):
         return Section(_OPTIMUM, periodic.NO_COSTS)
-    if len(elements) > _MOST_OPTIMISED:
+    if len(elements) > periodic.MOST_SEARCHED_UNASKED:
         return Section(
             _OPTIMUM, f"For an object this large, run the search on the {_PERIODIC} page."
         )

@@ -25,6 +25,8 @@ LEVEL_CHOICES = {"0,1": "0, 1", "0,0.5,1": "0, ½, 1", "0,0.25,0.5,0.75,1": "Qua
 NO_LIVES = "No part ages, so service changes nothing: mean_life and failure_rate have no figures."
 NO_COSTS = "The optimal programme needs the column service_cost, which no part has."
 PARTS_NOTE = "A dotted line is a part without service. The requirement is the whole object's."
+# Past this many parts the search can take a minute, so it waits to be asked for.
+MOST_SEARCHED_UNASKED = 2000
 
 _ELEMENT = {"id": "Id", "name": "Name", "efficiency": "Efficiency d"}
 _OUTCOME = {
@@ -121,9 +123,11 @@ def settings_note(result: Curves) -> str:
 
 def programmes_note(overlay: Overlay) -> str:
     others = overlay.table[overlay.table["programme"] != AS_SET]
-    passing = f"{others['meets_requirement'].sum()} of the {len(others)} other programmes pass"
+    passing = (
+        f"The requirement is met by {others['meets_requirement'].sum()} of the other {len(others)}"
+    )
     order = f" The digits are the efficiencies of {listing(overlay.switched)}."
-    return f"{passing}; those that do not are dashed.{order if overlay.switched else ''}"
+    return f"{passing}; a programme that misses it is dashed.{order if overlay.switched else ''}"
 
 
 def optimum_figures(result: Optimum) -> list[Figure]:

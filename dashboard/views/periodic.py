@@ -70,7 +70,7 @@ with st.container():
         "curves",
         (obj.digest, schedule),
         lambda control: summary.curves_for(obj, schedule, longest_period=False, control=control),
-        "Drawing the curves",
+        "Computing",
     )
     key = obj.digest, schedule.life, schedule.required
     longest = result and jobs.result("longest period", key, _longest, "Searching")

@@ -53,10 +53,11 @@ with head.container():
     layout.answer(summary.sentence(obj.tree, result))
     layout.figures(summary.figures(result))
 titles = list(_TABS)
-# Without lives there is no curve to lead with.
-tab, body = layout.tabs(
-    "structure", titles if obj.tree.can_fail.any() else [*titles[1:], titles[0]]
-)
+if obj.tree.can_fail.any():
+    tab, body = layout.tabs("structure", titles)
+else:
+    # Without lives there is no curve to lead with.
+    tab, body = layout.tabs("timeless structure", [*titles[1:], titles[0]])
 with body:
     _TABS[tab](obj, result)
 layout.warnings(result.warnings)
