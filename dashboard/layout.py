@@ -24,7 +24,7 @@ def answer(sentence: str) -> None:
 
 
 def heading(text: str, help: str | None = None) -> None:
-    st.subheader(plain(text), anchor=False, help=help)
+    st.subheader(plain(text), anchor=False, help=help, width="content")
 
 
 def note(text: str) -> None:

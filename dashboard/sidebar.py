@@ -32,6 +32,11 @@ def _save_dialog(visit: Visit) -> None:
         if token := visit.saved_token:
             st.success("Saved. This link opens exactly this study, for anyone who has it.")
             st.code(_link(token), language=None, wrap_lines=True)
+            if urlsplit(_link(token)).hostname in ("127.0.0.1", "localhost", "::1"):
+                layout.note(
+                    "This address works on this computer only. For colleagues, export the study, "
+                    "or start the server with --host 0.0.0.0 and open it by the computer's name."
+                )
         _own_studies(visit)
     except InputError as error:
         layout.problems(error)

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from dashboard.settings import inputs_from, settings_of
-from engine.errors import InputError
+from engine.errors import InputError, Problem
 from engine.model.equipment import Equipment
 from engine.model.table import digest_of
 from engine.model.validation import validate
@@ -36,6 +36,10 @@ class Sheet:
     @property
     def obj(self) -> Equipment | None:
         return self.checked if isinstance(self.checked, Equipment) else None
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.checked.problems if isinstance(self.checked, InputError) else ()
 
     @cached_property
     def digest(self) -> str:

@@ -14,7 +14,7 @@ from engine.model.replacement import NO_UNIT
 from engine.model.tree import Structure, Tree
 
 PICK = "picked"
-MOST_LINES = 40
+_MOST_LINES = 40
 _ANCESTORS = 3
 _LINE_PIXELS = 25
 # Across, in hundredths of the width.
@@ -32,16 +32,16 @@ class View:
     pages: int
 
 
-def view_of(tree: Tree, focus: int = 0, page: int = 1, most: int = MOST_LINES) -> View:
+def view_of(tree: Tree, focus: int = 0, page: int = 1) -> View:
     """The focus with as many whole levels beneath it as fit. Its own children go by pages."""
     children = tree.children(focus)
-    pages = max(-(-len(children) // most), 1)
-    first = (min(page, pages) - 1) * most
-    shown = children[first : first + most]
+    pages = max(-(-len(children) // _MOST_LINES), 1)
+    first = (min(page, pages) - 1) * _MOST_LINES
+    shown = children[first : first + _MOST_LINES]
     for row in shown:
-        if len(shown) < most and not tree.is_part[row]:
+        if len(shown) < _MOST_LINES and not tree.is_part[row]:
             within = tree.children(row)
-            shown += within if len(shown) + len(within) <= most else []
+            shown += within if len(shown) + len(within) <= _MOST_LINES else []
     ancestors = tree.path(focus)[-_ANCESTORS - 1 : -1]
     return View([*ancestors, focus, *sorted(shown)], len(ancestors), pages)
 

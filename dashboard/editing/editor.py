@@ -18,7 +18,6 @@ from dashboard.editing.window import OWN_GROUP, ROW, Window, headers_for, key_of
 from dashboard.grids import NUMBER_FORMAT
 from dashboard.markup import plain
 from dashboard.workspace import Sheet
-from engine.errors import InputError
 from engine.model.columns import COLUMNS, GROUPS
 from engine.model.table import own_headers, split_header
 
@@ -44,8 +43,7 @@ class _Open:
 def editor() -> None:
     work = state.workspace()
     outline = Outline(work.table)
-    checked = work.sheet.checked
-    problems = checked.problems if isinstance(checked, InputError) else ()
+    problems = work.sheet.problems
     assembly, sought, groups = _controls(outline)
     only_faulty = (
         bool(problems)
@@ -94,7 +92,11 @@ def editor() -> None:
 def _apply(grid: _Open) -> None:
     work = state.workspace()
     table, outdated = grid.window.edited(st.session_state[grid.key])
+    known = {(problem.column, problem.message) for problem in work.sheet.problems}
     work.edit(table)
+    # The list of problems may be scrolled out of sight.
+    if fresh := [p for p in work.sheet.problems if (p.column, p.message) not in known]:
+        st.toast(plain(fresh[0]), icon=":material/error:")
     grid.outcome = None if outdated else work.sheet
 
 
@@ -102,6 +104,8 @@ def _controls(outline: Outline) -> tuple[str | None, str, tuple[str, ...]]:
     work = state.workspace()
     more = [*GROUPS[1:], *([OWN_GROUP] if own_headers(work.table) else [])]
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        # At the left: the grid's own toolbar comes up over the right end of this line.
+        st.button("Undo", icon=":material/undo:", on_click=work.undo, disabled=not work.can_undo)
         sought = st.text_input(
             "Find rows", placeholder="Find id or name", key=inputs.widget_key("find"), width=150,
             label_visibility="collapsed", persist_state="session",
@@ -117,8 +121,6 @@ def _controls(outline: Outline) -> tuple[str | None, str, tuple[str, ...]]:
             format_func=lambda group: f"\\+ {group}", label_visibility="collapsed",
             persist_state="session",
         )  # fmt: skip
-        st.space("stretch")
-        st.button("Undo", icon=":material/undo:", on_click=work.undo, disabled=not work.can_undo)
     return assembly, sought, tuple(groups)
 
 

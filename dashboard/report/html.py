@@ -13,7 +13,7 @@ from dashboard.charts.theme import Chart, specification
 from dashboard.report.section import Section
 
 _STYLE = Path(__file__).with_name("report.css")
-_MOST_ROWS = 40
+_MOST_ROWS, _FIRST_ROWS = 45, 15
 _MOST_INPUT_ROWS = 300
 _CHART_PIXELS = 920
 _WIDE_TABLE = 10
@@ -66,7 +66,8 @@ def _image(chart: Chart, alt: str) -> str:
 
 
 def _table(title: str, table: pd.DataFrame) -> str:
-    shown = table.head(_MOST_INPUT_ROWS if title == "Object" else _MOST_ROWS)
+    whole = len(table) <= (_MOST_INPUT_ROWS if title == "Object" else _MOST_ROWS)
+    shown = table if whole else table.head(_FIRST_ROWS)
     kinds = [' class="n"' if pd.api.types.is_numeric_dtype(t) else "" for t in shown.dtypes]
 
     def line(tag: str, cells: Sequence[object]) -> str:

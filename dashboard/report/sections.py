@@ -16,8 +16,6 @@ from engine.renewal import Solution
 from engine.whatif.scenario import with_present
 from engine.whatif.study import Study
 
-_TREE_LINES = 120
-
 
 def all_sections(obj: Equipment, study: Study) -> list[Section]:
     builders: dict[str, Callable[[Equipment, Study], list[Section]]] = {
@@ -40,7 +38,7 @@ def all_sections(obj: Equipment, study: Study) -> list[Section]:
 def _replacement(obj: Equipment, study: Study) -> list[Section]:
     rule = study.settings.rule
     result = results.replacements(obj, rule)
-    chart = tree_chart(obj.tree, results.units(obj, rule), view_of(obj.tree, most=_TREE_LINES))
+    chart = tree_chart(obj.tree, results.units(obj, rule), view_of(obj.tree))
     tables = {
         "Recoverable units E_B": rounded_table(labelled(result.by_unit, replacement.BY_UNIT), 5),
         "Replacement map W": rounded_table(labelled(result.by_part, replacement.BY_PART), 5),
