@@ -41,7 +41,7 @@ SAMPLES = {
                 "inspection_time": 1.0,
                 "inspection_cost": 150.0,
                 "periodic_life": 5 * _YEAR,
-                "periodic_period": _YEAR / 4,
+                "periodic_period": _YEAR / 2,
                 "periodic_required": 0.8,
             },
         ),

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from dashboard.summaries.wording import MODE_TITLES, failure_clause, figures_table
 from engine import formatting
-from engine.model.tree import label_of
+from engine.model.tree import Tree, label_of
 from engine.renewal import Solution
 from engine.results import Figures
 from engine.simulation.result import Simulation
@@ -37,6 +38,7 @@ FLOW = {
     "high": "High",
 }
 _TOP = 12
+_ENOUGH_FAILURES = 100
 # Four standard errors, in half-widths of a 95% interval.
 _AGREEMENT = 4 / 1.96
 
@@ -99,14 +101,34 @@ def contributors(simulated: Simulations, share: str) -> pd.DataFrame:
     return rows.sort_values(["mode", share], ascending=[True, False], kind="stable")
 
 
-def top_shares(simulated: Simulations, share: str) -> pd.DataFrame:
+def top_shares(simulated: Simulations, share: str, branches: Tree | None = None) -> pd.DataFrame:
+    """By part, or summed over the top-level `branches` of that tree."""
     rows = stacked(simulated, "by_row")
+    if branches:
+        rows = _by_branch(rows, branches, share)
     largest = rows.groupby("id", sort=False)[share].max().nlargest(_TOP)
     rank = {row_id: place for place, row_id in enumerate(largest[largest > 0].index)}
     top = rows[rows["id"].isin(list(rank))]
     top = top.assign(rank=top["id"].map(rank)).sort_values(["mode", "rank"])
     top = top.assign(label=list(map(label_of, top["id"], top["name"])), share=top[share])
     return with_mode_titles(top[["mode", "label", "share"]])
+
+
+def is_thin(simulated: Simulations) -> bool:
+    """Whether even the leading parts failed too seldom for their order to mean much."""
+    leading = (run.by_row["part_failures"].nlargest(_TOP) * run.runs for run in simulated.values())
+    return any(counts[counts > 0].median() < _ENOUGH_FAILURES for counts in leading)
+
+
+def _by_branch(rows: pd.DataFrame, tree: Tree, share: str) -> pd.DataFrame:
+    tops = np.array(tree.children(0))
+    places = rows["id"].map(tree.index).fillna(0).to_numpy(np.int64)
+    # The root's own line and that of the inspections stay as they are.
+    within = places > 0
+    branch = tops[np.searchsorted(tops, places[within], side="right") - 1]
+    rows.loc[within, "id"] = [tree.ids[row] for row in branch]
+    rows.loc[within, "name"] = [tree.names[row] for row in branch]
+    return rows.groupby(["mode", "id", "name"], as_index=False, sort=False)[share].sum()
 
 
 def spares_table(simulated: Simulations) -> pd.DataFrame:

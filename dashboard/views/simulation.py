@@ -15,10 +15,12 @@ from dashboard.summaries.wording import (
     result_figure,
     settings_note,
 )
+from engine.model.equipment import Equipment
 from engine.renewal import Solution
 from engine.simulation.result import Simulation
 
 _FLOW, _WORST, _SPARES = "Failure flow", "Worst contributors", "Spares"
+_LEVELS = {"part": "Parts", "top": "Top-level rows"}
 _WIDTHS = (5, 4)
 
 
@@ -44,7 +46,9 @@ def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) 
     layout.warnings(line for result in shown.values() for line in result.warnings)
 
 
-def _details(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
+def _details(
+    obj: Equipment, exact: dict[str, Solution | str], simulated: summary.Simulations
+) -> None:
     tab, body = layout.tabs("simulation", [_FLOW, _WORST, _SPARES])
     with body:
         if tab == _FLOW:
@@ -53,9 +57,17 @@ def _details(exact: dict[str, Solution | str], simulated: summary.Simulations) -
             grids.show("Results", summary.results_table(exact, simulated), digits=None)
             grids.show("Failure flow", flow, summary.FLOW, digits=3)
         elif tab == _WORST:
-            share = inputs.choice("contribution", "Rank by", summary.SHARES, "downtime_share")
-            title = summary.BY_ROW[share]
-            layout.chart(shares_chart(summary.top_shares(simulated, share), title), title)
+            thin = summary.is_thin(simulated)
+            with st.container(horizontal=True, gap="large"):
+                share = inputs.choice("contribution", "Rank by", summary.SHARES, "downtime_share")
+                level = inputs.choice("contributor", "Show", _LEVELS, "top" if thin else "part")
+            title, tree = summary.BY_ROW[share], obj.tree if level == "top" else None
+            layout.chart(shares_chart(summary.top_shares(simulated, share, tree), title), title)
+            if thin:
+                layout.note(
+                    "Single parts failed so seldom in these runs that their order is partly "
+                    "chance. A finer precision, under Accuracy, settles it."
+                )
             grids.show(
                 "Contributions", summary.contributors(simulated, share), summary.BY_ROW, digits=3,
                 help="Means for one object over the horizon, with all of a row's copies together.",
@@ -89,4 +101,4 @@ with head.container():
     _headline(exact or {}, simulated or {})
 layout.note(" ".join([settings_note(settings, mode=False), *repair_policy_notes(obj, settings)]))
 if exact and simulated:
-    _details(exact, simulated)
+    _details(obj, exact, simulated)

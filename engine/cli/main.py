@@ -4,14 +4,13 @@ import argparse
 import io
 import sys
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from importlib.util import find_spec
 
 from engine import __version__
+from engine.cli import field_data, objects, periodic, renewal, simulation, structure, whatif
 from engine.cli.common import Commands
 from engine.errors import InputError
 
-_MODULES = ("objects", "simulation", "renewal", "structure", "periodic", "whatif", "field_data")
+_MODULES = (objects, renewal, simulation, structure, periodic, whatif, field_data)
 
 
 def main(argv: Sequence[str], *more_commands: Callable[[Commands], None]) -> int:
@@ -29,9 +28,8 @@ def main(argv: Sequence[str], *more_commands: Callable[[Commands], None]) -> int
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for register in more_commands:
         register(commands)
-    for name in _MODULES:
-        if find_spec(f"engine.cli.{name}"):
-            import_module(f"engine.cli.{name}").register(commands)
+    for module in _MODULES:
+        module.register(commands)
     arguments = parser.parse_args(argv)
     try:
         arguments.run(arguments)
