@@ -55,7 +55,7 @@ def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
     dashes = alt.Scale(domain=[True, False], range=[[1, 0], [5, 3]])
     curves = lines(table, "reliability", "Reliability", scale, colours, legend).encode(
         alt.StrokeDash("meets_requirement:N", scale=dashes, legend=None),
-        alt.StrokeWidth("width:Q", scale=None),
+        alt.Size("width:N", scale=None),
         opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.12)),
     )
     return layered(curves.add_params(picked), requirement(required))
@@ -80,7 +80,15 @@ def frontier_chart(result: Optimum) -> alt.LayerChart:
     text = f"{'Chosen' if result.feasible else 'Closest'}: {money(result.cost)}"
     late = result.cost > 0.25 * frontier["cost"].max()
     return (
-        steps + requirement(result.required) + marker(result.cost, result.minimum, text, left=late)
+        steps
+        + requirement(result.required)
+        + marker(
+            result.cost,
+            result.minimum,
+            text,
+            left=late,
+            below=not result.feasible and result.minimum > 0.1,
+        )
     )
 
 

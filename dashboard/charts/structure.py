@@ -24,7 +24,7 @@ def reliability_chart(result: Reliability, *, logarithmic: bool = False) -> alt.
     if not visible or result.at > span:
         return layered(chart)
     x, late = result.at / time_unit(span)[0], result.at > 0.8 * span
-    text = f"{symbol} = {number(value)}"
+    text = f"{symbol} = {number(value, 4 if result.exact else 3)}"
     return layered(chart, marker(x, value, text, left=late, below=late != logarithmic))
 
 

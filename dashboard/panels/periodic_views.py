@@ -167,8 +167,8 @@ def optimum_tab(case: Case) -> None:
         layout.chart(frontier_chart(best), "Cost against the lowest point")
     with right:
         figures = summary.optimum_figures(best)
-        layout.figures(figures[:2])
-        layout.figures(figures[2:])
+        layout.figures(figures[:1])
+        layout.figures(figures[1:], [5, 4, 3])
     layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
     grids.show("Optimal programme", summary.serviced_first(best), summary.OPTIMUM, digits=12)
     grids.show("Frontier", best.frontier, summary.FRONTIER, digits=8)

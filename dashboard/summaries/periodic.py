@@ -140,7 +140,7 @@ def optimum_figures(result: Optimum) -> list[Figure]:
         ),
         Figure(
             "Its lowest point", beside(result.minimum, result.required),
-            "passes" if result.feasible else "the closest that there is",
+            "passes" if result.feasible else "the closest",
         ),
         Figure("Its efficiency", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
         Figure(

@@ -108,7 +108,7 @@ class Scheme:
     ) -> Iterator[slice]:
         """`count` times in portions, so that memory follows the rows alone."""
         # A deep tree has many small batches, and its cost lies in the number of passes.
-        width = max(max(_CELLS, 300 * len(self._batches)) // len(self), 8)
+        width = max(max(_CELLS, 300 * len(self._batches)) // len(self), 20)
         for start in range(0, count, width):
             report(control, start / count, activity)
             yield slice(start, start + width)

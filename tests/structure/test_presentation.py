@@ -42,9 +42,11 @@ def test_the_report_follows_the_inputs_and_passes_over_unusable_ones():
     assert "more than 2,000 services" in refused.notes[0]
 
 
-@pytest.mark.parametrize("life", ["0.5,,", "1e4,0.3,", "1e5,,0.6", "1e12,,", "1e9,,0.999999"])
+@pytest.mark.parametrize(
+    "life", ["0.5,,", "1e4,0.3,", "1e4,3,", "1e5,,0.6", "1e12,,", "1e9,,0.999999"]
+)
 def test_starting_values_need_service_and_pass_with_it(life):
-    obj = written(f"id,mean_life,cv,p0\na,{life}")
+    obj = written(f"id,mean_life,shape,p0\na,{life}")
     schedule = starting_point(obj, None)[1]
     result = engine.curves(obj, schedule.life, schedule.period, schedule.required)
     assert result.unmaintained < schedule.required and result.meets_requirement
