@@ -113,7 +113,7 @@ def _fitted(incoming: Incoming, table: FieldTable) -> FieldFit | None:
     ranking = ranking.assign(
         law=ranking["law"].map(LAW_NAMES), behind=(ranking["aic"] - best.aic).round(1)
     )
-    help = "A lower AIC is a better fit; a gap under 2 decides nothing. A blank bound is unbounded."
+    help = "A lower AIC is a better fit; a gap under 2 decides nothing. Blank: no useful bound."
     grids.show("Fitted laws", ranking, _LABELS, digits=3, help=help)
     return result
 

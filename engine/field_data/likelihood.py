@@ -65,6 +65,7 @@ class Likelihood:
         means = np.geomspace(failures.mean(), 4 * mean, 6)
         starts = [(m, cv) for m in means for cv in (0.03, 0.1, 0.3, 0.6, 1.2, 3.0)]
         unit, cv = max(starts, key=lambda start: self.at(*start))
+        unit = float(unit)
         shape, _, scale = self._arguments(1.0, cv)
         data = stats.CensoredData(uncensored=failures / unit, right=running / unit)
         search = partial(optimize.fmin, xtol=1e-7, ftol=1e-8, maxfun=800)

@@ -12,8 +12,9 @@ from engine.field_data.columns import has_failed
 from engine.field_data.table import FieldTable
 from engine.model.numbers import parse_duration, parse_number
 from engine.model.units import hours_in
+from engine.tables.decimal_marks import DecimalMarks
 from engine.tables.reading import Choices
-from engine.tables.values import DecimalMarks, clock_times_in_hours
+from engine.tables.values import clock_times_in_hours
 
 _LONGEST = 1e15
 
@@ -60,20 +61,21 @@ def read_records(table: FieldTable, choices: Choices, part: str | None = None) -
         if not given and states[place]:
             message = "The time is blank. Give the hours that the unit has run, or delete the row."
             problems.append(Problem(message, table.roles[timed[0]][0], found.rows[place]))
+        if states[place] and len(given) > 1:
+            message = "The row has two times and one status. Keep the time that belongs to it."
+            problems.append(Problem(message, row=found.rows[place]))
         for role in given:
-            column = role
+            # The column that a fault is charged to.
+            column, text = role, numeric[role][place]
             try:
-                text = numeric[role][place]
                 hours = _hours(text.removesuffix("+"), units[role])
                 column = state or role
                 failed = _outcome(
-                    role, text, states[place], state, len(given) > 1 or role != timed[0]
+                    role, text, states[place], state if states[place] or len(timed) == 1 else None
                 )
                 column = role
                 if failed and hours == 0:
-                    raise ValueError(
-                        "A failure needs a time above 0. Correct it, or delete the row."
-                    )
+                    raise ValueError("A failure needs a time above 0. Correct it or delete it.")
                 column = names.COUNT
                 entries.append((hours, failed, _count(numeric[names.COUNT][place])))
             except ValueError as fault:
@@ -133,10 +135,10 @@ def _hours(text: str, unit: float) -> float:
     return hours
 
 
-def _outcome(role: str, time: str, cell: str, state: str | None, by_column: bool) -> bool:
+def _outcome(role: str, time: str, cell: str, state: str | None) -> bool:
     """As in survival analysis, "1200+" is a unit still running at 1200."""
     implied = role != names.RUNNING_TIME and not time.endswith("+")
-    if state is None or by_column or (not cell and not implied):
+    if state is None or (not cell and not implied):
         return implied
     failed = has_failed(cell, state)
     if failed is None:

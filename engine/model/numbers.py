@@ -11,7 +11,8 @@ _CURRENCIES = "$€£₽₴¥₹"
 # What may follow an amount of money or a count without changing it.
 _LABELS = "usd eur gbp chf cny jpy pln rub uah руб р грн pcs pc ea each шт"
 _NUMBER_THEN_UNIT = re.compile(
-    rf"([+-]?[.,]?\d(?:[\d.,]|[{_GROUP_MARKS}](?=\d{{3}}))*(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII
+    rf"([+-]?[.,]?\d(?:[\d.,]|[{_GROUP_MARKS}](?=\d{{3}}))*(?:[eE][+-]?\d+)?)\s*(.*)",
+    re.ASCII | re.DOTALL,
 )
 _TIMES_TEN = re.compile(r"(?<=\d) ?[x×*·х] ?10(?:\^|(?=-))(?=[+-]?\d)|(?<=\d)[Ее](?=[+-]?\d)")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")

@@ -3,15 +3,17 @@
 import re
 from dataclasses import replace
 
+import pandas as pd
+
 from engine.errors import Problem, describe, quoted
 from engine.model.columns import COLUMNS
 from engine.model.numbers import split_digits
 from engine.model.units import hours_in, rate_in
+from engine.tables.decimal_marks import DecimalMarks
 from engine.tables.draft import Draft
 from engine.tables.grid import Dated, Stored, Uncalculated
 from engine.tables.headers import in_language, key_of
 from engine.tables.values import (
-    DecimalMarks,
     as_keys,
     clock_times_in_hours,
     is_blank,
@@ -28,9 +30,11 @@ _MONTHS = (
 ).replace(" ", "|")
 # What Excel writes to CSV for an id that it took for a date or for a long number.
 _MANGLED = re.compile(
-    rf"\d\d?[-. ]({_MONTHS})|({_MONTHS})[-.]\d\d|\d\d?([./])\d\d?\3(19|20)\d\d|\d[.,]\d+E\+\d\d",
+    rf"\n(\d\d?[-. ](?:{_MONTHS})|(?=\w{{3}}[-.]\d\d\n)(?:{_MONTHS})...|\d[.,]\d+E\+\d\d"
+    r"|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?=\n)",
     re.IGNORECASE,
 )
+_HIGHEST_USUAL_RATE = 1e-3
 _AS_TEXT = "Format the column as text and type the cell again."
 
 
@@ -61,6 +65,7 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
     draft.guesses += marks.guesses
     draft.problems += marks.problems
     _clean_laws(draft)
+    _doubt_bare_rates(draft)
     _compare_currencies(draft)
 
 
@@ -69,10 +74,13 @@ def damaged_ids(draft: Draft) -> list[Problem]:
     problems = []
     for name in filter(draft.cells.__contains__, ("id", OUTLINE)):
         cells, header = draft.cells[name], draft.header(name)
+        mangled = {match[1] for match in _MANGLED.finditer("\n" + "\n".join(cells) + "\n")}
+        if not mangled and {Stored, Dated}.isdisjoint(map(type, cells)):
+            continue
         for row, cell in zip(draft.rows, cells, strict=True):
             if isinstance(cell, Stored) and not cell.lstrip("-").isdigit():
                 fault = "Excel holds this as a number, so 1.10 cannot be told from 1.1."
-            elif isinstance(cell, Dated) or (len(cell) < 14 and _MANGLED.fullmatch(cell)):
+            elif isinstance(cell, Dated) or cell in mangled:
                 fault = "Excel seems to have turned this into a date or a rounded number."
             else:
                 continue
@@ -81,7 +89,7 @@ def damaged_ids(draft: Draft) -> list[Problem]:
 
 
 def _refuse_lost_values(draft: Draft) -> None:
-    for name, cells in draft.cells.items():
+    for name, cells in () if draft.found.grid.separator else draft.cells.items():
         if {Dated, Uncalculated}.isdisjoint(map(type, cells)):
             continue
         for row, cell in zip(draft.rows, cells, strict=True):
@@ -170,6 +178,20 @@ def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
         else cell
         for cell, unit in zip(cells, units, strict=True)
     ]
+
+
+def _doubt_bare_rates(draft: Draft) -> None:
+    """Handbooks give rates per million hours or in FIT, and headers often do not say so."""
+    if "failure_rate" not in draft.cells or draft.units["failure_rate"]:
+        return
+    rates = pd.to_numeric(pd.Series(draft.cells["failure_rate"], dtype=object), errors="coerce")
+    header = draft.header("failure_rate")
+    if rates.max() >= (1 if header == "failure_rate" else _HIGHEST_USUAL_RATE):
+        draft.guesses.append(
+            f"{quoted(header)} has no unit, so {rates.max():g} there is read as a life of "
+            f"{1 / rates.max():.3g} h. If it is per year, per million hours or FIT, say so, "
+            f'as with --column "{header}=failure_rate [FIT]".'
+        )
 
 
 def _compare_currencies(draft: Draft) -> None:

@@ -7,7 +7,15 @@ from typing import Any
 import pandas as pd
 
 from engine.errors import InputError, Problem
-from engine.tables.grid import Grid, cell_text, check_size, filled_places, taken, texts_of
+from engine.tables.grid import (
+    Grid,
+    cell_text,
+    check_size,
+    check_width,
+    filled_places,
+    taken,
+    texts_of,
+)
 from engine.tables.object_file import (
     OBJECT_FORMAT,
     OBJECT_VERSION,
@@ -43,6 +51,7 @@ def json_grid(document: Any) -> Grid:
     if isinstance(document, list) and all(isinstance(row, dict) for row in document):
         headers = list(dict.fromkeys(key for row in document for key in row))
         check_size(len(document), len(headers))
+        check_width(len(headers))
         columns = [[row.get(header) for row in document] for header in headers]
         return _headed_grid(headers, columns, list(range(1, len(document) + 1)))
     if not isinstance(document, dict) or str(document.get("format")) not in _VERSIONS:

@@ -11,8 +11,11 @@ from engine.model.numbers import parse_number
 from engine.tables.layout import Found, looks_numeric
 from engine.tables.values import is_blank
 
-_TOTAL_WORDS = "sum|totals?|summe|итого?|всего|сумма|разом|усього|всього|сума|підсумок"
-_TOTAL = re.compile(rf"(?:grand |sub-? ?|общий )?(?:{_TOTAL_WORDS})\b(.*)", re.IGNORECASE)
+_TOTAL_WORDS = (
+    "sum", "summe", "total", "totals", "итог", "итого", "всего", "сумма", "разом", "усього",
+    "всього", "сума", "підсумок",
+)  # fmt: skip
+_TOTAL = re.compile(rf"(?:grand |sub-? ?|общий )?(?:{'|'.join(_TOTAL_WORDS)})\b(.*)", re.IGNORECASE)
 # "Total pressure sensor" is a part; "Total for cabinet 1" is not.
 _AFTER_TOTAL = re.compile(
     r"\W*$|\s*[:(]| (for|of|по|за|для|parts|items|qty|quantity|cost)\b", re.IGNORECASE
@@ -77,6 +80,9 @@ def _remarks(found: Found, parents: set[str]) -> set[int]:
 def _labelled(found: Found) -> set[int]:
     places: set[int] = set()
     for cells in found.columns.values():
+        text = "".join(cells).lower()
+        if not any(word in text for word in _TOTAL_WORDS):
+            continue
         labels = {m.string for m in map(_TOTAL.match, set(cells)) if m and _AFTER_TOTAL.match(m[1])}
         if labels:
             places.update(place for place, cell in enumerate(cells) if cell in labels)

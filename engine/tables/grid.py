@@ -4,7 +4,7 @@ import datetime
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from engine.model.numbers import to_text
 
 # Room for title rows and the header on top of the limit.
 MOST_ROWS = limits.ROWS + 100
+SHEET_COLUMNS = 16_384
 
 
 class Stored(str):
@@ -83,17 +84,27 @@ def texts_of(values: Sequence[Any]) -> list[str]:
     if kinds <= {str}:
         return list(map(str.strip, values))
     if kinds <= {str, float}:
-        texts = {value: cell_text(value) for value in set(values)}
-        return list(map(texts.__getitem__, values))
+        # A frame's missing cells are NaN, which does not equal itself.
+        texts = {
+            value: value.strip() if type(value) is str else Stored(f"{value:.15g}")
+            for value in set(values)
+            if value == value
+        }
+        return list(map(texts.get, values, repeat("")))
     return list(map(cell_text, values))
 
 
 def by_column(rows: Sequence[Sequence[Any]]) -> list[list[str]]:
-    check_size(len(rows), max(map(len, rows), default=0))
+    width = max(map(len, rows), default=0)
+    check_size(len(rows), width)
+    # Blank columns do not count towards the limit, as long as a spreadsheet could have left them.
+    check_width(width if width > SHEET_COLUMNS else 0)
     return [texts_of(column) for column in zip_longest(*rows, fillvalue="")]
 
 
 def filled_places(columns: list[list[str]]) -> list[int]:
+    if any(map(all, columns)):
+        return list(range(len(columns[0])))
     return [place for place, row in enumerate(zip(*columns, strict=True)) if any(row)]
 
 
@@ -114,4 +125,12 @@ def check_size(rows: int, columns: int) -> None:
         raise InputError(
             f"The table spans more than {limits.CELLS:,} cells, which is the limit. "
             "Delete the columns that are not needed, and stray cells outside the table."
+        )
+
+
+def check_width(columns: int) -> None:
+    if columns > limits.COLUMNS:
+        raise InputError(
+            f"The table has {columns:,} columns; the limit is {limits.COLUMNS:,}. "
+            "Delete those that are not needed."
         )

@@ -5,12 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from engine import limits
 from engine.errors import InputError, Problem, quoted
 from engine.model.columns import NEVER
 from engine.model.numbers import is_label
 from engine.model.units import hours_in, rate_in
-from engine.tables.grid import Grid, taken
+from engine.tables.grid import Grid, check_width, taken
 
 # What a header stands for, or "" if it is not known.
 Vocabulary: TypeAlias = Callable[[str], str]
@@ -89,11 +88,7 @@ def find_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None = None
         raise InputError(f"Row {header_row} is empty. Choose the row that names the columns.")
 
     filled = [(n, cells) for n, cells in enumerate(grid.columns) if cells[top] or any(cells[top:])]
-    if len(filled) > limits.COLUMNS:
-        raise InputError(
-            f"The table has {len(filled):,} columns; the limit is {limits.COLUMNS:,}. "
-            "Delete those that are not needed."
-        )
+    check_width(len(filled))
     written = [cells[top] if grid.exact else " ".join(cells[top].split()) for _, cells in filled]
     headers = distinct(
         [text or f"Column {n + 1}" for text, (n, _) in zip(written, filled, strict=True)]

@@ -12,7 +12,7 @@ from engine.model.columns import COLUMNS
 from engine.model.equipment import Equipment
 from engine.model.numbers import to_text
 from engine.model.table import make_table, split_header
-from engine.tables.values import beyond_doubt, marks_in
+from engine.tables.decimal_marks import beyond_doubt, marks_in
 from engine.tables.writing import csv_bytes, write_file, xlsx_bytes
 
 OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 1

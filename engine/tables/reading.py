@@ -12,6 +12,7 @@ from engine.model.life_rules import NO_LIFE
 from engine.model.validation import validate
 from engine.options import Options
 from engine.tables.cleaning import clean_cells, damaged_ids
+from engine.tables.decimal_marks import DECIMAL_MARKS
 from engine.tables.defaults import fill_defaults
 from engine.tables.draft import Draft
 from engine.tables.extra_rows import without_extra_rows
@@ -20,7 +21,6 @@ from engine.tables.layout import Found, Vocabulary, find_table
 from engine.tables.meanings import assign_meanings
 from engine.tables.sources import Book, Source
 from engine.tables.tree_forms import TREE_FORMS, build_tree, guess_form
-from engine.tables.values import DECIMAL_MARKS
 
 
 @dataclass(frozen=True)

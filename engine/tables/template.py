@@ -10,7 +10,7 @@ from engine.model.columns import COLUMNS, Column
 from engine.model.table import make_table
 from engine.tables.object_file import with_numbers
 from engine.tables.sources import OBJECT_SHEET
-from engine.tables.writing import write_sheet
+from engine.tables.writing import SHEET_ROWS, write_sheet
 
 _EXAMPLE = (
     {"id": "1", "name": "Example: pump skid"},
@@ -26,7 +26,6 @@ _EXAMPLE = (
      "service_cost": "400"},
     {"id": "1.10", "parent": "1", "name": "Frame", "mean_life": "never"},
 )  # fmt: skip
-_LAST_ROW = 1_048_575
 _ADVICE = (
     "Replace the example on the sheet Object with one row for each assembly and part.",
     "Only id is always needed. A part also needs a mean life or a failure rate, and a replacement "
@@ -46,7 +45,7 @@ def template_bytes() -> bytes:
         sheet.freeze_panes(1, 1)
         sheet.set_column(0, 0, 14, book.add_format({"num_format": "@"}))
         for place, column in enumerate(columns):
-            sheet.data_validation(1, place, _LAST_ROW, place, _guidance(column))
+            sheet.data_validation(1, place, SHEET_ROWS - 1, place, _guidance(column))
         _write_help(book, columns)
     return file.getvalue()
 

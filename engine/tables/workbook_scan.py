@@ -17,13 +17,13 @@ _CHUNK = 2**22
 _TAG = rb"<(?:\w+:)?"
 _ADDRESS = rb"""\br\s*=\s*["']([A-Za-z]+)(\d+)["']"""
 # Within 26 columns and half a million rows, any rectangle is affordable.
-_FAR_ADDRESS = re.compile(rb"""r\s*=\s*["'](?:[A-Za-z]{2}|[A-Za-z]?(?:[5-9]\d{5}|\d{7}))""")
+_FAR_ADDRESS = re.compile(rb"""r="(?:[A-Za-z]{2,}\d|[A-Za-z]?(?:[5-9]\d{5}|\d{7}))""")
+_UNUSUAL_QUOTING = re.compile(rb"""=(?:'|\s|(?<=\s=))""")
 _FILLED_CELL = re.compile(_TAG + rb"c\s[^>]*?" + _ADDRESS + rb"[^>]*(?<!/)>(?!</)")
 _SPECIAL_CELL = re.compile(
     _TAG + rb"c(\s[^>]*)>\s*(?:" + _TAG + rb"f\b[^>]*?(?:/>|>([^<]*)</[^>]*>)|(?=" + _TAG
     + rb"v>#))\s*(?:" + _TAG + rb"v\b[^>]*(?<!/)>([^<]*))?"
 )  # fmt: skip
-_SPECIAL_HINTS = (b"<f", b":f", b">#")
 
 
 def scan_sheet(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[int, int], str]:
@@ -35,10 +35,10 @@ def scan_sheet(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[i
     zeros: dict[tuple[int, int], str] = {}
     far, calculated, tags = False, False, 0
     for chunk in _chunks(archive, path):
-        tags += chunk.count(b"c>") + chunk.count(b"c/>")
+        tags += chunk.count(b"c>")
         check_size(1, tags)
-        far = far or bool(_FAR_ADDRESS.search(chunk))
-        if not any(hint in chunk for hint in _SPECIAL_HINTS):
+        far = far or bool(_FAR_ADDRESS.search(chunk) or _UNUSUAL_QUOTING.search(chunk))
+        if not (b"#" in chunk or (b"f" in chunk and re.search(rb"f(?<=[<:]f)[\s/>]", chunk))):
             continue
         for attributes, formula, value in _SPECIAL_CELL.findall(chunk):
             address = re.search(_ADDRESS, attributes)

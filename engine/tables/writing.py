@@ -14,6 +14,7 @@ import pandas as pd
 import xlsxwriter
 
 from engine.errors import InputError, quoted
+from engine.tables.grid import SHEET_COLUMNS
 
 # Excel runs a CSV cell that starts like a formula. An apostrophe in front keeps it text, and
 # text that already has such apostrophes gets one more, so that reading can take exactly one off.
@@ -22,7 +23,7 @@ _SIGNED_NUMBER = re.compile(r"[+-]\d+\.?\d*(?:[eE][+-]?\d+)?", re.ASCII)
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 _SHEET_NAME_LENGTH = 31
-_SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_576, 16_384, 32_767
+SHEET_ROWS, _CELL_LENGTH = 1_048_576, 32_767
 _ROWS_MEASURED = 200
 
 
@@ -62,7 +63,7 @@ def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
 
 def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Any:
     """Columns of text get Excel's text format, so that an id typed there later stays as typed."""
-    if len(frame) >= _SHEET_ROWS or frame.shape[1] > _SHEET_COLUMNS:
+    if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
         raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1})

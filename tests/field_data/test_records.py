@@ -74,6 +74,7 @@ def test_all_faults_are_listed_by_row():
         ("time (km)\n5", "unit"), ("time;status\n1,500;F", "two ways"),
         ("time,count\n5,1e9", "limit"), ("time,status\n5,1\n6,2", '"2" is not known'),
         ("time,time,status\n5,6,F", "Both"), ("Age,Hours,status\n5,600,F", "Both"),
+        ("ttf,running time,status\n5,6,F", "two times"),
     ],
 )  # fmt: skip
 def test_refusals(data, cause):

@@ -140,6 +140,11 @@ def test_mistakes_in_options_name_the_nearest():
     assert "point, comma" in str(refusal(text, decimal="dot"))
 
 
+def test_a_large_rate_without_a_unit_is_pointed_out():
+    assert "a life of 0.25 h" in said(loaded("id,Failure Rate\np,4"))
+    assert loaded("id,Failure Rate\np,4e-6\nq,4 FIT").warnings == ()
+
+
 def test_a_misspelt_header_is_pointed_out():
     assert "If it means quantity" in said(loaded("id,quantiy,mean_life\np,4,100"))
 

@@ -61,7 +61,7 @@ def test_a_missing_file_and_a_folder(capsys, tmp_path):
 
 
 def test_the_limits_lie_above_real_use():
-    assert limits.ROWS >= 200_000 and limits.CELLS >= 200_000 * len(COLUMNS)
+    assert limits.ROWS >= 200_000 and 200_000 * len(COLUMNS) <= limits.CELLS
     assert loaded("id,parent,quantity,mean_life\na,,1000,\nb,a,1000,5").parts == 10**6
 
 
