@@ -26,13 +26,16 @@ class Control:
         self._flag[0] = 1
 
 
+def check(control: Control | None) -> None:
+    """Stops a cancelled computation, where there is no progress to announce."""
+    if control is not None and control.cancelled:
+        raise Cancelled
+
+
 def report(control: Control | None, fraction: float, activity: str = "") -> None:
     """Announce progress. This is also where a cancelled computation stops."""
-    if control is None:
-        return
-    if control.cancelled:
-        raise Cancelled
-    if control._on_progress:
+    check(control)
+    if control is not None and control._on_progress:
         done = control._start + control._width * min(max(fraction, 0.0), 1.0)
         control._on_progress(done, activity)
 

@@ -45,8 +45,12 @@ def _headline(obj: Equipment) -> None:
         layout.note("No part has a mean life, so only the Structure page has a result to show.")
         return
     if error := repair_data.missing_times(obj):
-        layout.answer(repair_data.NO_TIMES)
-        layout.problems(error)
+        if obj.tree.replaceable.any():
+            layout.answer(repair_data.NO_TIMES)
+            layout.problems(error)
+        else:
+            layout.answer(summary.sentence(obj))
+            layout.note("Structure and Periodic service have results. The rest needs swap times.")
         fill_control()
         return
     settings, top = run_settings.current(obj), st.container()

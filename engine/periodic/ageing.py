@@ -8,10 +8,9 @@ import numpy as np
 from scipy.optimize import elementwise
 
 from engine.arrays import Floats, Ints
-from engine.control import Control
+from engine.control import Control, check
 from engine.errors import InputError, Problem
 from engine.periodic.elements import Elements
-from engine.structure.cancellation import check
 from engine.structure.hazards import LOST, fails
 
 _MOST_AGES = 3 * 10**7

@@ -3,10 +3,9 @@
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.control import Control
+from engine.control import Control, check
 from engine.periodic.fronts import Front, pairs, unbeaten
 from engine.periodic.merging import Merge, additive
-from engine.structure.cancellation import check
 
 # Bounds lean this much towards keeping a programme, so that rounding drops none.
 _SLACK = 1 + 1e-11

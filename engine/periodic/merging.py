@@ -6,10 +6,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.control import Control, report
+from engine.control import Control, check, report
 from engine.periodic.fronts import Front, pairs, spread, unbeaten, unbeaten_at_both
 from engine.periodic.pieces import Piece
-from engine.structure.cancellation import check
 from engine.structure.hazards import LOST, opposite
 
 _MOST_PAIRS = 4 * 10**8

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.polynomial import legendre, polynomial
 
 from engine.arrays import Floats
-from engine.control import Control
-from engine.structure.cancellation import check
+from engine.control import Control, check
 from engine.structure.hazards import fails, hazard_of, works
 from engine.structure.tabulated import POINTS, TO_POWERS, Tabulated, tabulate
 

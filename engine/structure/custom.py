@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats
-from engine.control import Control
+from engine.control import Control, check
 from engine.errors import InputError, Problem, quoted
-from engine.structure.cancellation import check
 from engine.structure.hazards import fails, hazard_of, works
 
 MOST_COPIES = 10_000

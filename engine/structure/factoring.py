@@ -11,8 +11,7 @@ import networkx as nx
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.control import Control
-from engine.structure.cancellation import check
+from engine.control import Control, check
 from engine.structure.hazards import fails, hazard_of, works
 from engine.structure.patterns import INPUT, OUTPUT
 from engine.structure.rules import TooHard

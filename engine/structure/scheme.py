@@ -7,9 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.control import Control, report
+from engine.control import Control, check, report
 from engine.model.laws import Law, Lives
-from engine.structure.cancellation import check
 from engine.structure.hazards import life_hazard
 from engine.structure.rules import Rule, TimeReserve
 from engine.structure.standby import Curve

@@ -7,8 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from engine.arrays import Floats
-from engine.control import Control
-from engine.structure.cancellation import check
+from engine.control import Control, check
 from engine.structure.convolution import Convolver
 from engine.structure.hazards import gamma_hazard, hazard_of
 from engine.structure.rules import TooHard

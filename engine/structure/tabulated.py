@@ -12,8 +12,7 @@ import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
 from engine.arrays import Floats
-from engine.control import Control
-from engine.structure.cancellation import check
+from engine.control import Control, check
 
 DEGREE = 10
 POINTS = chebyshev.chebpts2(DEGREE + 1)

@@ -7,8 +7,7 @@ import numpy as np
 from scipy import special
 
 from engine.arrays import Floats
-from engine.control import Control
-from engine.structure.cancellation import check
+from engine.control import Control, check
 from engine.structure.hazards import fails, hazard_of, works
 from engine.structure.rules import TooHard
 
