@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import layout
-from dashboard.importing.incoming import Incoming
+from dashboard.importing.incoming import Incoming, show_problems
 from dashboard.markup import plain
-from engine.errors import shorten
+from engine.errors import InputError, shorten
 from engine.model.columns import COLUMNS
 from engine.tables.decoding import ENCODINGS
 from engine.tables.headers import UNITS
@@ -74,6 +74,12 @@ def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str
         _select(
             incoming, "Decimal mark", _DECIMALS, mark, lambda name: incoming.choose(decimal=name)
         )
+
+
+def show_unreadable(incoming: Incoming, error: InputError) -> None:
+    """Another sheet or encoding may yet hold a table."""
+    show_problems(error)
+    file_controls(incoming, incoming.choices.sheet or "", None)
 
 
 def column_controls(

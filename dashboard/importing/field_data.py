@@ -68,8 +68,7 @@ def field_data_panel() -> None:
         return
     table = incoming.result("table", lambda: find_field_table(incoming.book, incoming.choices))
     if isinstance(table, InputError):
-        show_problems(table)
-        controls.file_controls(incoming, incoming.choices.sheet or "", None)
+        controls.show_unreadable(incoming, table)
         return
     with st.container():
         result = _fitted(incoming, table)

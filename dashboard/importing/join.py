@@ -44,8 +44,7 @@ def join_panel() -> None:
         return
     second = incoming.result("second", lambda: read_second(incoming.book, incoming.choices))
     if isinstance(second, InputError):
-        show_problems(second)
-        controls.file_controls(incoming, incoming.choices.sheet or "", None)
+        controls.show_unreadable(incoming, second)
         return
     with st.container():
         joined = _offer(incoming, second)

@@ -47,8 +47,7 @@ def import_step() -> bool:
     if isinstance(reading, InputError):
         layout.answer(f"No table was found in {quoted(incoming.name)} with these choices.")
         st.button("Cancel", on_click=discard, args=(_SLOT,))
-        show_problems(reading)
-        controls.file_controls(incoming, incoming.choices.sheet or "", None)
+        controls.show_unreadable(incoming, reading)
         return True
 
     checked = reading.checked

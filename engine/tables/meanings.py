@@ -1,5 +1,6 @@
 """Decides which of a file's columns stands for which of ours."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -186,7 +187,7 @@ def _choose_id(found: Found, candidates: dict[str, Meaning], meanings: Meanings)
     may_repeat = any(meanings.header_for(name) for name in (LEVEL, OUTLINE))
     if not candidates:
         for header, cells in found.columns.items():
-            named_so = header.casefold().replace("_", " ").split()[-1] in ("id", "uid")
+            named_so = bool(re.search(r"(^|[ _])u?id$", header.casefold()))
             fits = parents.intersection(cells) or (named_so and len(set(cells)) == len(cells))
             if fits and header not in meanings.used and header not in meanings.given:
                 candidates[header] = Meaning("id", rank=1, vague=True)

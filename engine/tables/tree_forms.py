@@ -7,6 +7,7 @@ from engine.errors import Problem, listing, quoted
 from engine.model.hierarchy import TOP
 from engine.model.table import split_list
 from engine.tables.draft import Draft
+from engine.tables.headers import column_named
 from engine.tables.outlines import holds_outline, parents_from_levels, parents_from_outline
 from engine.tables.values import rewritten, without_blank_words
 from engine.tables.vocabulary import LEVEL, OUTLINE
@@ -83,6 +84,10 @@ def _invent_ids(draft: Draft) -> None:
     else:
         draft.cells["id"] = list(map(str, draft.rows))
         draft.guesses.append("No column means id, so the row numbers serve as ids.")
+        # In an export, a column "Assembly" that holds numbers would seem to name these rows.
+        for header in draft.own:
+            if column_named(header) == "parent":
+                draft.mark(header)
 
 
 def _clean_references(draft: Draft) -> None:

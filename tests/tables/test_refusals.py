@@ -129,7 +129,20 @@ WHOLE_FILES = [
     *(object_bytes(stored("station").table, kind) for kind in ("csv", "json", "xlsx")),
 ]
 HEADERS = st.sampled_from(
-    [*COLUMNS, "Level", "WBS", "Item", "MTBF", "Unit", "FIT", "cv [%]", "mean_life [y]", "", "Qty"]
+    [
+        *COLUMNS,
+        "Level",
+        "WBS",
+        "Item",
+        "MTBF",
+        "Unit",
+        "FIT",
+        "cv [%]",
+        "mean_life [y]",
+        "",
+        "_",
+        "Qty",
+    ]
 ) | st.text(max_size=8)
 WORDS = "0 1 2 1.1 1.10 1,500 1.500 0,8 -1 1e308 1e-320 NA None never Total h 80% $5 1:30 a weibull"
 CELLS = st.sampled_from(["", "", *WORDS.split(), "network", "standby", "k_of_n"]) | st.text(
