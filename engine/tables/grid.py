@@ -87,7 +87,7 @@ def texts_of(values: Sequence[Any]) -> list[str]:
         # A frame's missing cells are NaN, which does not equal itself.
         texts = {
             value: value.strip() if type(value) is str else Stored(f"{value:.15g}")
-            for value in set(values)
+            for value in dict.fromkeys(values)
             if value == value
         }
         return list(map(texts.get, values, repeat("")))

@@ -51,6 +51,7 @@ class Workbook:
             rows += ([] for _ in range(row + 1 - len(rows)))
             rows[row] += [""] * (column + 1 - len(rows[row]))
         columns = by_column(rows)
+        del rows, sheet
         for (row, column), text in lost.items():
             columns[column][row] = text
         places = filled_places(columns)
@@ -74,9 +75,13 @@ class Workbook:
                 f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 2**20:,} MB, which "
                 "is the limit. Copy the one sheet to a new workbook, or save it as CSV."
             )
-        # The sizes are the archive's own claims; this fails on a part that is larger than it says.
-        if self._archive.testzip():
-            raise zipfile.BadZipFile
+        # The sizes are the archive's own claims; reading fails on a part larger than it says.
+        # The sheets are read through when they are scanned.
+        for name in names:
+            if not name.startswith("xl/worksheets/"):
+                with self._archive.open(name) as stream:
+                    while stream.read(2**22):
+                        pass
         claim = re.search(rb'uniqueCount="(\d{1,30})', self._start_of("xl/sharedStrings.xml", 2000))
         check_size(1, int(claim[1]) if claim else 0)
 

@@ -79,6 +79,11 @@ def test_an_overruled_guess_stays_overruled_in_an_export():
     assert (again.parts, lives(again)) == (2, {"1": 5, "1.1": 6})
 
 
+def test_row_numbers_as_ids_do_not_become_parents_in_an_export():
+    obj = loaded("Assembly,MTBF\n3,5\n3,6")
+    assert lives(engine.load(object_bytes(obj.table, "csv"))) == {"2": 5, "3": 6}
+
+
 def test_totals_are_left_out_and_parts_with_such_names_are_not():
     text = """
         Description,Qty,MTBF
