@@ -92,7 +92,12 @@ def _read_networks(cells: Cells, parent: Ints, is_network: Flags) -> dict[int, t
     for place in np.flatnonzero(in_network).tolist():
         networks.setdefault(int(parent[place]), {})[cells.ids[place]] = place
     fed_by: dict[int, tuple[int, ...]] = {}
+    # A feeder whose parent is mistyped has its problem already.
+    adrift = {cells.ids[place] for place in np.flatnonzero(cells.faulty("parent")).tolist()}
     for network, siblings in networks.items():
+        named = (name for p in siblings.values() for name in split_list(cells.text("fed_by")[p]))
+        if adrift and not adrift.isdisjoint(named):
+            continue
         problems_before = len(cells.problems)
         feeders = {place: _read_feeders(cells, place, siblings) for place in siblings.values()}
         if len(cells.problems) == problems_before:

@@ -132,7 +132,8 @@ def _expected_failures(
     law, lifetimes = tree.lives.law, horizon / tree.lives.mean
     fixed = _lone_fixed_lives(tree, unit)
     # An exponential part fails at its own rate, whatever renews it.
-    failures = np.where(fixed, np.ceil(lifetimes * (1 - 1e-14)) - 1, lifetimes) * tree.copies
+    failures: Floats = np.where(fixed, np.ceil(lifetimes * (1 - 1e-14)) - 1, lifetimes)
+    failures *= tree.copies
     forest = forest_of(tree, unit, tree.can_fail & ~fixed)
     if not forest.families:
         return failures, np.zeros(len(weights))

@@ -123,6 +123,7 @@ def test_what_is_ignored_is_warned_about(table, column, words):
         ("id,law,mean_life\nA,dn,10", 2, "cv"),
         ("id,mean_life,cv,shape\nA,10,0.3,1", 2, "cv"),
         ("id,mean_life,quantity\nA,10,0", 2, "quantity"),
+        ("id,parent,structure,fed_by,p0\nN,,network,,\nA,M,,,0.9\nB,N,,A,0.9", 3, "parent"),
         ("id,parent,structure,fed_by,p0\nN,,network,,\nA,N,,Z,0.9", 3, "fed_by"),
         ("id,parent,structure,fed_by,p0\nN,,network,,\nA,N,,B,1\nB,N,,A,1", 2, "structure"),
     ],
