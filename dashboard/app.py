@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import inputs, layout, sidebar, state
+from dashboard import inputs, layout, server, sidebar, state
 from engine.simulation import compilation
 
 _HERE = Path(__file__).parent
@@ -47,4 +47,5 @@ visit.notice = ""
 try:
     page.run()
 finally:
+    server.first_page_drawn.set()
     visit.keep_draft()

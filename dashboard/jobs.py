@@ -20,8 +20,7 @@ T = TypeVar("T")
 _THREADS = 24
 _MOST_JOBS = 100
 # Quick work is waited for, which spares it a progress bar and a second rerun.
-_INLINE_SECONDS = 0.45
-_GLANCE_SECONDS = 0.15
+_INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
 
 
@@ -47,9 +46,7 @@ _POOL = ThreadPoolExecutor(_THREADS, "job")
 _UNFINISHED: set[_Job] = set()
 
 
-def result(
-    name: str, key: Hashable, work: Callable[[Control], T], label: str, *, wait: bool = True
-) -> T | None:
+def result(name: str, key: Hashable, work: Callable[[Control], T], label: str) -> T | None:
     """`work`'s result, or None after drawing its progress, its cancellation or its refusal.
 
     `key` must cover all that the result depends on, since visitors share results. A new key for
@@ -67,7 +64,7 @@ def result(
             st.button("Try again", key=f"again {name}")
             return None
         mine[name] = _start(key, work, len(state.workspace().table))
-        futures.wait([mine[name].future], _INLINE_SECONDS if wait else _GLANCE_SECONDS)
+        futures.wait([mine[name].future], _INLINE_SECONDS)
     job = mine[name]
     if job.control.cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):

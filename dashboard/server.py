@@ -1,5 +1,6 @@
 """Starts the web server."""
 
+import gc
 import socket
 import sys
 import threading
@@ -19,6 +20,13 @@ from engine.errors import InputError, Problem
 from engine.simulation import compilation
 
 _PACKAGE = Path(__file__).parent
+_FIRST_PAGE_NEEDS = (
+    "dashboard.sidebar", "dashboard.panels.repair_data", "dashboard.importing.upload",
+    "dashboard.importing.field_data", "dashboard.importing.join", "engine.tables.template",
+)  # fmt: skip
+_HEAD_START_SECONDS = 4
+
+first_page_drawn = threading.Event()
 
 
 def serve(host: str, port: int | None, data_dir: Path) -> None:
@@ -59,7 +67,10 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def _warm_up() -> None:
-    """Loads the first page's libraries while the browser starts, then compiles the simulator."""
-    for module in ("altair", "engine.renewal"):
+    """Loads the first page's modules while the browser starts, then compiles the simulator."""
+    for module in _FIRST_PAGE_NEEDS:
         import_module(module)
+    first_page_drawn.wait(_HEAD_START_SECONDS)
     compilation.prepare()
+    # The libraries' million objects never die, and need not be searched for garbage again.
+    gc.freeze()

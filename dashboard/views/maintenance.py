@@ -84,7 +84,7 @@ with st.sidebar:
 inputs.stop_if_faulty()
 variants = summary.variants(obj, state.workspace().inputs)
 
-head = st.empty()
+head = st.container()
 with st.container():
     runs = jobs.result(
         "strategies",
@@ -92,7 +92,7 @@ with st.container():
         lambda control: results.simulations(obj, variants, control),
         "Simulating four strategies",
     )
-with head.container():
+with head:
     layout.answer(summary.sentence(runs) if runs else "The strategies have no result yet.")
     if runs:
         layout.figures(summary.figures(runs))

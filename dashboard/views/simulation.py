@@ -1,8 +1,11 @@
 """How often does it fail, and for how long?"""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import grids, inputs, jobs, layout, results
 from dashboard.charts.simulation import flow_chart, shares_chart
@@ -24,26 +27,27 @@ _LEVELS = {"part": "Parts", "top": "Top-level rows"}
 _WIDTHS = (5, 4)
 
 
-def _headline(exact: dict[str, Solution | str], simulated: summary.Simulations) -> None:
-    solved = {mode: result for mode, result in exact.items() if isinstance(result, Solution)}
-    shown: dict[str, Solution | Simulation] = {**simulated, **solved}
-    if len(shown) < len(MODE_TITLES):
-        layout.answer("The simulation has no result yet.")
-        return
+def _headline(
+    shown: Mapping[str, Solution | Simulation], exact: dict[str, Solution | str]
+) -> dict[str, DeltaGenerator]:
+    """Gives the places, by mode, where an exact answer's check belongs."""
+    checks = {}
     layout.answer(summary.sentence(shown))
     for column, (mode, title) in zip(st.columns(2), MODE_TITLES.items(), strict=True):
         with column.container(border=True, gap="xxsmall", height="stretch"):
             st.markdown(f"**{title}**")
-            figures = [result_figure(shown[mode], name) for name in summary.HEADLINE]
-            if mode in solved:
+            result = shown[mode]
+            figures = [result_figure(result, name) for name in summary.HEADLINE]
+            if isinstance(result, Solution):
                 figures = [replace(figure, note="") for figure in figures]
             layout.figures(figures[:2], _WIDTHS)
             layout.figures(figures[2:], _WIDTHS)
-            if mode in solved:
-                layout.note(summary.check_note(solved[mode], simulated.get(mode)))
+            if isinstance(result, Solution):
+                checks[mode] = st.container()
             else:
-                layout.note(f"Simulated, because {exact[mode]}. {method_note(simulated[mode])}")
+                layout.note(f"Simulated, because {exact[mode]}. {method_note(result)}")
     layout.warnings(line for result in shown.values() for line in result.warnings)
+    return checks
 
 
 def _details(
@@ -89,16 +93,28 @@ inputs.stop_if_faulty()
 settings = run_settings.current(obj)
 key = (obj.digest, settings)
 
-head = st.empty()
-with st.container():
+head, progress = st.container(), st.container()
+with progress:
     exact = jobs.result("exact", key, lambda c: results.exact_modes(obj, settings, c), "Solving")
-    simulated = exact and jobs.result(
-        "modes", key, lambda c: results.simulated_modes(obj, settings, c), "Simulating",
-        # The exact answer is not held back for its check.
-        wait=not all(isinstance(result, Solution) for result in exact.values()),
-    )  # fmt: skip
-with head.container():
-    _headline(exact or {}, simulated or {})
+solved = {mode: found for mode, found in (exact or {}).items() if isinstance(found, Solution)}
+checks = {}
+if all_solved := len(solved) == len(MODE_TITLES):
+    # An exact answer is not held back for its check.
+    with head:
+        checks = _headline(solved, {})
+simulated = None
+if exact:
+    with progress:
+        work = partial(results.simulated_modes, obj, settings)
+        simulated = jobs.result("modes", key, work, "Simulating")
+with head:
+    if exact and simulated and not all_solved:
+        checks = _headline({**simulated, **solved}, exact)
+    elif not all_solved:
+        layout.answer("The simulation has no result yet.")
+for mode, place in checks.items():
+    with place:
+        layout.note(summary.check_note(solved[mode], (simulated or {}).get(mode)))
 layout.note(" ".join([settings_note(settings, mode=False), *repair_policy_notes(obj, settings)]))
 if exact and simulated:
     _details(obj, exact, simulated)

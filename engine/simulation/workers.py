@@ -1,12 +1,14 @@
 """Where batches run: on threads of this call's own, on the caller's executor, or on Dask."""
 
 import os
+import sys
+import threading
 import time
 import warnings
 from collections import deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -21,6 +23,7 @@ from engine.simulation.tally import Tally
 POLL_SECONDS = 0.05
 _MOST_WORKERS = 1024
 _CONNECT_SECONDS = 10
+_SHORT_SECONDS, _MEEK = 2.0, 15
 # Each thread has its own copy of the nodes, and calendars of about their size.
 _NODE_BYTES_AT_ONCE = 2**29
 # A task for another process carries up to this many batches, to be worth its journey.
@@ -75,7 +78,9 @@ def tallies(
                 if not (task := list(islice(batches, size))):
                     break
                 left = started + seconds - time.monotonic() if workers.executor else None
-                pending.append((executor.submit(tally_batches, sent, task, halt, left), len(task)))
+                is_long = not workers.executor and time.monotonic() > started + _SHORT_SECONDS
+                work = _tally_meekly if is_long else tally_batches
+                pending.append((executor.submit(work, sent, task, halt, left), len(task)))
                 tasks += 1
             if not pending:
                 return
@@ -95,6 +100,14 @@ def tallies(
             future.cancel()
         if workers.executor is None:
             executor.shutdown(wait=False)
+
+
+def _tally_meekly(plan: Plan, task: list[range], halt: Halt, seconds: float | None) -> list[Tally]:
+    """Lets quick work go first. Only Linux has a priority per thread, and the thread is our own."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _MEEK)
+    return tally_batches(plan, task, halt, seconds)
 
 
 def _result(future: Future[list[Tally]], *, on_dask: bool) -> list[Tally]:

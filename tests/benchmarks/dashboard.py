@@ -13,23 +13,25 @@ from tests.browser.driver import Server, Visitor, launch
 from tests.support import stored
 
 _VISITORS = 10
-_SWAP = "Replacement time, h"
+
 # Timed inside the page, so that the driver's own delays do not count.
 _WATCH = """([selector, wanted]) => {
-    const text = () => document.querySelector(selector)?.innerText ?? "";
+    const text = () => document.querySelector(selector)?.textContent ?? "";
     const before = text();
-    window.answered = new Promise(resolve => {
+    window.answered = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`No new answer after: ${before}`)), 60000);
         let pressed;
         document.addEventListener("keydown", event => {
             if (event.key === "Enter") pressed = performance.now();
         }, true);
-        const poll = setInterval(() => {
+        const watcher = new MutationObserver(() => {
             const now = text();
             if (now !== before && now.includes(wanted)) {
-                clearInterval(poll);
+                watcher.disconnect();
                 resolve([(performance.now() - pressed) / 1000, now]);
             }
-        }, 10);
+        });
+        watcher.observe(document.body, {subtree: true, childList: true, characterData: true});
     });
 }"""
 _ANSWER = "[data-testid=stMain] h2"
@@ -60,9 +62,9 @@ def _edits(browser, server):
     visitor = Visitor(browser, server.url)
     visitor.open_sample("Pumping station")
     times = []
-    for hours in (15, 2, 12, 4, 9):
+    for hours in (15_000, 9000, 40_000, 6000, 20_000):
         visitor.page.evaluate(_WATCH, [_ANSWER, "fails every"])
-        visitor.edit_cell(3, _SWAP, str(hours))
+        visitor.edit_cell(3, "Mean life, h", str(hours))
         times.append(visitor.page.evaluate("window.answered")[0])
     visitor.context.close()
     return times
@@ -82,7 +84,7 @@ def _room(browser, server):
     expect(busy.main.get_by_role("button", name="Cancel")).to_be_visible()
     times = []
     for turn in range(3):
-        horizons = [20_000 + 9000 * place + 3000 * turn for place in range(len(others))]
+        horizons = [10_000 + 3000 * place + 1000 * turn for place in range(len(others))]
         for visitor, horizon in zip(others, horizons, strict=True):
             visitor.page.get_by_role("textbox", name="Horizon T", exact=True).fill(str(horizon))
             visitor.page.evaluate(_WATCH, [_ANSWER, "fails every"])
