@@ -4,6 +4,7 @@ import gc
 import socket
 import sys
 import threading
+import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib import import_module
@@ -13,7 +14,6 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import net_util
 
-from dashboard import jobs
 from dashboard.storage import database
 from dashboard.storage.visitor import VisitorCookie
 from engine.errors import InputError, Problem
@@ -24,7 +24,7 @@ _FIRST_PAGE_NEEDS = (
     "dashboard.sidebar", "dashboard.panels.repair_data", "dashboard.importing.upload",
     "dashboard.importing.field_data", "dashboard.importing.join", "engine.tables.template",
 )  # fmt: skip
-_HEAD_START_SECONDS = 4
+_HEAD_START_SECONDS, _DRAWING_SECONDS = 3, 1.5
 
 first_page_drawn = threading.Event()
 
@@ -63,7 +63,7 @@ def _check_address(host: str, port: int | None) -> None:
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
-    jobs.cancel_all()
+    import_module("dashboard.jobs").cancel_all()
 
 
 def _warm_up() -> None:
@@ -71,6 +71,8 @@ def _warm_up() -> None:
     for module in _FIRST_PAGE_NEEDS:
         import_module(module)
     first_page_drawn.wait(_HEAD_START_SECONDS)
+    # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
+    time.sleep(_DRAWING_SECONDS)
     compilation.prepare()
     # The libraries' million objects never die, and need not be searched for garbage again.
     gc.freeze()

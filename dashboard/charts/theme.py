@@ -1,6 +1,5 @@
 """Colours and type sizes that read on a projector, in print and with colour blindness."""
 
-import hashlib
 from typing import Any, TypeAlias
 
 import altair as alt
@@ -52,13 +51,13 @@ def specification(chart: Chart) -> tuple[dict[str, Any], dict[str, pd.DataFrame]
     Altair's own way with frames is a global setting, which visitors' threads would share.
     """
     chart = chart.copy(deep=True, ignore=["data"])
-    frames = {}
+    frames: dict[str, pd.DataFrame] = {}
     pending = [chart]
     while pending:
         part = pending.pop()
         if isinstance(frame := part._get("data"), pd.DataFrame):
-            content = pd.util.hash_pandas_object(frame).to_numpy().tobytes()
-            name = "data-" + hashlib.sha256(content + repr(list(frame)).encode()).hexdigest()[:16]
+            # Not named by content: with an unchanged spec, the browser only swaps the data.
+            name = f"data-{len(frames)}"
             frames[name], part.data = frame, alt.NamedData(name=name)
         for key in ("layer", "hconcat", "vconcat", "concat", "spec"):
             if (inner := part._get(key, None)) is not None and inner is not alt.Undefined:

@@ -51,7 +51,7 @@ class Server:
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 [*self._command, *options], stdout=log, stderr=log, cwd=self.folder, env=self._env,
-                start_new_session=True,
+                process_group=0 if os.name == "posix" else None,
             )  # fmt: skip
         for _ in range(1200):
             assert self.process.poll() is None, self.log.read_text()
