@@ -1,7 +1,6 @@
 """Finds a strategy's cheapest settings."""
 
 import streamlit as st
-from engine.simulation.tuning import tune
 
 from dashboard import inputs, jobs, layout, state
 from dashboard.panels import run_settings
@@ -11,6 +10,7 @@ from dashboard.summaries.tuning import section
 from dashboard.summaries.wording import STRATEGIES
 from engine.model.equipment import Equipment
 from engine.simulation.settings import Settings
+from engine.simulation.tuning import tune
 
 _TUNABLE = {name: title for name, title in STRATEGIES.items() if name != "none"}
 _APPLIED = ("strategy", "schedule:", "inspect_every", "threshold", "lead")

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
-from engine.simulation.differences import differences
 
 from dashboard.charts.estimates import cases_chart
 from dashboard.charts.maintenance import CAUSES, cost_chart
@@ -15,6 +14,7 @@ from dashboard.summaries.wording import STRATEGIES, cases_table
 from engine import formatting
 from engine.model.equipment import Equipment
 from engine.results import MEASURES
+from engine.simulation.differences import differences
 from engine.simulation.result import Simulation
 from engine.simulation.settings import Settings
 
