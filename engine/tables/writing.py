@@ -35,12 +35,15 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     doubtful = any(re.search(r"[;\t|]|^sep=", header) for header in headers)
     writer = csv.writer(text, quoting=csv.QUOTE_ALL if doubtful else csv.QUOTE_MINIMAL)
     writer.writerow(headers)
-    columns = (
-        [guarded(cell) if isinstance(cell, str) else cell for cell in _plain(values)]
-        for _, values in frame.items()
-    )
+    columns = ([_csv_cell(cell) for cell in _plain(values)] for _, values in frame.items())
     writer.writerows(zip(*columns, strict=True))
     return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, float):
+        return repr(float(cell)).removesuffix(".0")
+    return guarded(cell) if isinstance(cell, str) else cell
 
 
 def guarded(text: str) -> str:

@@ -38,7 +38,7 @@ def test_pin_change_compare_save_restart_and_open_in_a_second_browser(arrive, tm
 
         owner.click("Saved")
         owner.press("Studies saved from this browser (1)")
-        owner.click("Delete expand_more")
+        owner.press("Delete")
         owner.click("Delete it, and break its link")
         colleague.visit(link)
         expect(colleague.main).to_contain_text("No study has this link")
