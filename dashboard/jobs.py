@@ -1,6 +1,7 @@
 """Computations in the background: they survive clicks, show progress and can be cancelled."""
 
 import logging
+import time
 from collections.abc import Callable, Hashable
 from concurrent import futures
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -22,6 +23,8 @@ _MOST_JOBS = 100
 # Quick work is waited for, which spares it a progress bar and a second rerun.
 _INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
+# Each poll costs the browser a redraw, so a long job is looked at less often.
+_LONG_SECONDS, _LONG_POLL_SECONDS = 4, 1.5
 
 
 @dataclass(eq=False)
@@ -30,9 +33,14 @@ class _Job:
     fraction: float = 0.0
     activity: str = "Waiting for a free worker"
     future: Future[Any] = field(default_factory=Future)
+    started: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
         self.control = Control(self._note)
+
+    @property
+    def is_long(self) -> bool:
+        return time.monotonic() > self.started + _LONG_SECONDS
 
     def cancel(self) -> None:
         self.control.cancel()
@@ -71,7 +79,9 @@ def result(name: str, key: Hashable, work: Callable[[Control], T], label: str) -
             st.info(f"{label} was cancelled.")
             st.button("Run again", key=f"again {name}", on_click=_forget, args=(name,))
     elif not job.future.done():
-        _progress(name, job, label)
+        is_long = job.is_long
+        pause = _LONG_POLL_SECONDS if is_long else _POLL_SECONDS
+        st.fragment(_progress, run_every=pause)(name, job, label, is_long)
     else:
         try:
             return job.future.result()
@@ -113,9 +123,8 @@ def _start(key: Hashable, work: Callable[[Control], Any], rows: int) -> _Job:
     return job
 
 
-@st.fragment(run_every=_POLL_SECONDS)
-def _progress(name: str, job: _Job, label: str) -> None:
-    if job.future.done() or job.control.cancelled:
+def _progress(name: str, job: _Job, label: str, was_long: bool) -> None:
+    if job.future.done() or job.control.cancelled or job.is_long != was_long:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.fraction, plain(f"{label}… {job.activity}"))

@@ -77,7 +77,11 @@ def _details(
                 help="Means for one object over the horizon, with all of a row's copies together.",
             )  # fmt: skip
         else:
-            layout.note("These spares cover one object's horizon with 95% probability, each row.")
+            runs = min(run.runs for run in simulated.values())
+            layout.note(
+                f"For each unit, the spares that were enough for one object's repairs in 95% of "
+                f"{runs:,} or more runs. Before ordering stock, ask for a finer precision."
+            )
             grids.show("Spares", summary.spares_table(simulated), summary.SPARES, digits=3)
 
 

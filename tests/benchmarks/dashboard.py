@@ -82,6 +82,7 @@ def _room(browser, server):
     busy.type("Time limit, s", "600")
     busy.type("Precision", "1e-7", settle=False)
     expect(busy.main.get_by_role("button", name="Cancel")).to_be_visible()
+    busy.page.wait_for_timeout(5000)
     times = []
     for turn in range(3):
         horizons = [10_000 + 3000 * place + 1000 * turn for place in range(len(others))]
