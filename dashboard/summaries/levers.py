@@ -53,7 +53,7 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
             f"{subject} is {top['verdict']}."
         )
     else:
-        sentence = f"None of the changes tried makes {subject} detectably better."
+        sentence = f"No change that was tried makes {subject} detectably better."
     bars = gains[["id", "lever"]].merge(ranked)
     bars = bars[bars.groupby(["id", "lever"])["change"].transform(lambda c: c.abs().max()) > 1e-9]
     bars = bars.assign(lever=bars["what"] + ": " + bars["label"], direction=bars["trial"])

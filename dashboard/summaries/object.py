@@ -11,7 +11,8 @@ def sentence(obj: Equipment, result: Figures | None = None) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
         return f"The object has {parts}."
-    return f"On average, this object of {parts} {failure_clause(result)}."
+    opening = "This" if result.mtbf.value is None else "On average, this"
+    return f"{opening} object of {parts} {failure_clause(result)}."
 
 
 def figures(result: Figures) -> list[Figure]:

@@ -47,6 +47,8 @@ Simulations = Mapping[str, Simulation]
 
 def sentence(by_mode: Mapping[str, Figures]) -> str:
     a, b = by_mode["a"], by_mode["b"]
+    if a.mtbf.value is None and b.mtbf.value is None:
+        return f"In either mode, the object {failure_clause(a)}."
     if a.mtbf.value is None or b.mtbf.value is None:
         second = f"it {failure_clause(b)}"
     else:
