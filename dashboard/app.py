@@ -38,7 +38,9 @@ visit.keep_draft()
 state.show_address()
 with st.sidebar:
     sidebar.study_panel(visit)
-with st.container(key="compiling"):
+with st.container(key="compiling", gap=None):
+    script = (_HERE / "editing" / "commit_first.js").read_text("utf-8")
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
     if not compilation.is_ready():
         _compiling_notice()
 with st.container():

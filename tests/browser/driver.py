@@ -181,7 +181,7 @@ class Visitor:
         rows = grid.locator("[role=row]").all()
         return [row.locator("th, td").all_text_contents() for row in rows]
 
-    def edit_cell(self, row, header, text, index=0, settle=True):
+    def edit_cell(self, row, header, text, index=0, enter=True):
         """Types into the editor; `row` counts from 0 and must be in view."""
         column = self.cells(index)[0].index(header)
         canvas = self.grid(index).locator("canvas").first
@@ -189,11 +189,13 @@ class Visitor:
         self.page.mouse.click(box["x"] + 60, box["y"] + _ROW_PIXELS * (row + 1.5))
         for key in ["ArrowLeft"] * 2 + ["ArrowRight"] * column:
             self.page.keyboard.press(key, delay=20)
-        self.page.keyboard.press("Enter")
         field = self.page.locator(".gdg-input")
+        # A click on the cell that was selected has opened it already.
+        if not field.count():
+            self.page.keyboard.press("Enter")
         field.fill(text)
-        field.press("Enter", delay=50)
-        if settle:
+        if enter:
+            field.press("Enter", delay=50)
             self.settle()
 
     def add_row(self):

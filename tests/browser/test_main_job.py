@@ -80,6 +80,20 @@ def test_edits_survive_each_other_an_error_and_a_reload_and_can_be_undone(visito
     assert lives() == ["3e4", "soon", "10000"]
 
 
+def test_a_cell_left_open_is_kept_by_a_click_elsewhere(visitor):
+    visitor.edit_cell(3, "Mean life, h", "100")
+    visitor.edit_cell(4, "Mean life, h", "200", enter=False)
+    visitor.go("Replacement")
+    assert "swapping" in visitor.answer()
+    visitor.go("Object")
+    visitor.edit_cell(5, "Mean life, h", "300", enter=False)
+    visitor.press("Tree")
+    visitor.press("Table")
+    visitor.edit_cell(7, "Mean life, h", "400", enter=False)
+    saved = csv_rows(visitor.download(visitor.main.get_by_role("button", name="CSV")))
+    assert [row[4] for row in saved[4:9]] == ["100", "200", "300", "", "400"]
+
+
 def test_rows_are_added_and_deleted(visitor):
     visitor.click("New")
     visitor.add_row()
