@@ -24,7 +24,7 @@ _FIRST_PAGE_NEEDS = (
     "dashboard.sidebar", "dashboard.panels.repair_data", "dashboard.importing.upload",
     "dashboard.importing.field_data", "dashboard.importing.join", "engine.tables.template",
 )  # fmt: skip
-_HEAD_START_SECONDS, _DRAWING_SECONDS = 3, 1.5
+_HEAD_START_SECONDS, _DRAWING_SECONDS = 5, 1.5
 
 first_page_drawn = threading.Event()
 

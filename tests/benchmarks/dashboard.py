@@ -51,7 +51,8 @@ def _first_page(browser):
     started = time.perf_counter()
     with _server(cold=True) as server:
         page.goto(server.url)
-        page.get_by_test_id("stMetricValue").first.wait_for()
+        # A locator's own waiting looks only twice a second.
+        page.wait_for_function("document.querySelector('[data-testid=stMetricValue]')", polling=25)
         seconds = time.perf_counter() - started
         expect(page.get_by_text("compiling in the background")).to_be_visible(timeout=1000)
     page.close()
