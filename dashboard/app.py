@@ -33,7 +33,7 @@ def _compiling_notice() -> None:
 
 
 visit = state.visit()
-inputs.begin_run()
+inputs.begin_run(page.url_path)
 visit.keep_draft()
 state.show_address()
 with st.sidebar:

@@ -20,7 +20,7 @@ from engine.options import Options
 
 T = TypeVar("T", bound=str)
 
-_FAULTS = "input_faults"
+_FAULTS, _PAGE = "input_faults", "input_page"
 _MOST_OPTIONS = 1500
 
 
@@ -34,11 +34,12 @@ def get(name: str, default: Any = None) -> Any:
 
 
 def widget_key(name: str) -> str:
-    """A key that is new for each object that is opened."""
-    return f"{name}-{state.workspace().openings}"
+    """A key of this page's own: under another page's key, a widget would not show its value."""
+    return f"{_per_object(name)}-{st.session_state.get(_PAGE, '')}"
 
 
-def begin_run() -> None:
+def begin_run(page: str) -> None:
+    st.session_state[_PAGE] = page
     st.session_state[_FAULTS] = 0
 
 
@@ -125,7 +126,7 @@ def row(name: str, label: str, tree: Tree, rows: list[int], help: str = "") -> i
     """
     memory: dict[str, str] = st.session_state.setdefault("chosen_rows", {})
     key = widget_key(name)
-    chosen = tree.index.get(memory.get(key, ""))
+    chosen = tree.index.get(memory.get(_per_object(name), ""))
     chosen = chosen if chosen in rows else rows[0]
     if len(rows) > _MOST_OPTIONS:
         sought = st.text_input(
@@ -143,13 +144,17 @@ def row(name: str, label: str, tree: Tree, rows: list[int], help: str = "") -> i
 
 
 def choose_row(name: str, row_id: str) -> None:
-    st.session_state.setdefault("chosen_rows", {})[widget_key(name)] = row_id
+    st.session_state.setdefault("chosen_rows", {})[_per_object(name)] = row_id
 
 
 def duration_text(hours: float) -> str:
     if hours >= HOURS_PER_YEAR and hours % (HOURS_PER_YEAR / 2) == 0:
         return f"{to_text(hours / HOURS_PER_YEAR)} y"
     return f"{to_text(hours)} h"
+
+
+def _per_object(name: str) -> str:
+    return f"{name}-{state.workspace().openings}"
 
 
 def _synced(name: str, value: Any) -> str:

@@ -31,6 +31,20 @@ def test_the_strategies_are_compared_and_tuned(visitor):
     )
 
 
+def test_a_setting_shows_the_same_on_every_page(visitor):
+    visitor.open_sample("Pumping station")
+    visitor.go("Replacement")
+    visitor.go("Simulation")
+    assert visitor.sidebar.get_by_role("radio", name="Quickest").is_checked()
+    visitor.select("Repair of redundant parts", "At once")
+    visitor.type("Horizon T", "2 y")
+    visitor.go("Maintenance")
+    expect(visitor.sidebar.get_by_role("textbox", name="Horizon T")).to_have_value("2 y")
+    policy = visitor.sidebar.get_by_role("combobox", name="Repair of redundant parts")
+    expect(policy).to_have_value("At once, while running")
+    expect(visitor.main).to_contain_text("Horizon 2 years")
+
+
 def test_with_nothing_marked_the_page_says_how_to_start(visitor):
     visitor.go("Maintenance")
     assert "Nothing is marked" in visitor.answer()
