@@ -14,6 +14,7 @@ from engine import formatting
 from engine.control import Control
 from engine.errors import listing, quoted, shorten
 from engine.results import MEASURES
+from engine.simulation.checks import STRATEGY_SETTINGS
 from engine.whatif.comparison import Comparison, compare
 from engine.whatif.evaluation import NO_DIFFERENCE
 from engine.whatif.scenario import Scenario, identity
@@ -78,6 +79,9 @@ def changes_note(comparison: Comparison) -> str:
     """What the last scenario changes, in a line."""
     changes = comparison.input_changes
     own = changes[changes["scenario"] == comparison.scenarios[-1].name]
+    if (own["input"] == "strategy").any():
+        # Its own settings come with it, and would crowd out the other changes.
+        own = own[~own["input"].isin(STRATEGY_SETTINGS)]
     items = []
     for name, alike in own.groupby("input", sort=False):
         _, row_id, _, before, after = alike.iloc[0]
