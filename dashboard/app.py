@@ -4,8 +4,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import inputs, layout, server, sidebar, state
-from engine.simulation import compilation
+from dashboard import server, sidebar
+from dashboard.visit import state
+from dashboard.widgets import inputs, layout
+from engine import simulation
 
 _HERE = Path(__file__).parent
 _PAGES = {
@@ -22,13 +24,14 @@ st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide", initial_sid
 st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
 st.html(_HERE / "style.css")
 page = st.navigation(
-    [st.Page(f"views/{name}.py", title=title) for name, title in _PAGES.items()], position="top"
+    [st.Page(f"topics/{n}/page.py", title=title, url_path=n) for n, title in _PAGES.items()],
+    position="top",
 )
 
 
 @st.fragment(run_every=2)
 def _compiling_notice() -> None:
-    if not compilation.is_ready():
+    if not simulation.is_compiled():
         layout.note("The simulator is compiling in the background…")
 
 
@@ -39,9 +42,9 @@ state.show_address()
 with st.sidebar:
     sidebar.study_panel(visit)
 with st.container(key="compiling", gap=None):
-    script = (_HERE / "editing" / "commit_first.js").read_text("utf-8")
+    script = (_HERE / "topics" / "object" / "editing" / "commit_first.js").read_text("utf-8")
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
-    if not compilation.is_ready():
+    if not simulation.is_compiled():
         _compiling_notice()
 with st.container():
     layout.warnings(filter(None, (visit.notice, visit.draft_fault)))

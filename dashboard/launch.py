@@ -6,8 +6,8 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from engine.cli import main as cli
-from engine.cli.common import Commands
+from engine import cli
+from engine.cli import Commands
 
 
 def main() -> int:

@@ -14,16 +14,17 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import net_util
 
-from dashboard.storage import database
-from dashboard.storage.visitor import VisitorCookie
+from dashboard.visit import database
+from dashboard.visit.cookie import VisitorCookie
+from engine import simulation
 from engine.errors import InputError, Problem
-from engine.simulation import compilation
 
 _PACKAGE = Path(__file__).parent
 _FIRST_PAGE_NEEDS = (
-    "dashboard.sidebar", "dashboard.panels.repair_data", "dashboard.importing.upload",
-    "dashboard.importing.field_data", "dashboard.importing.join", "engine.tables.template",
-)  # fmt: skip
+    "dashboard.sidebar",
+    "dashboard.topics.common.missing_data",
+    *(f"dashboard.topics.object.importing.{name}" for name in ("upload", "field_data", "join")),
+)
 _HEAD_START_SECONDS, _DRAWING_SECONDS = 5, 1.5
 
 first_page_drawn = threading.Event()
@@ -63,7 +64,7 @@ def _check_address(host: str, port: int | None) -> None:
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
-    import_module("dashboard.jobs").cancel_all()
+    import_module("dashboard.work.jobs").cancel_all()
 
 
 def _warm_up() -> None:
@@ -73,6 +74,6 @@ def _warm_up() -> None:
     first_page_drawn.wait(_HEAD_START_SECONDS)
     # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
     time.sleep(_DRAWING_SECONDS)
-    compilation.prepare()
+    simulation.compile_kernel()
     # The libraries' million objects never die, and need not be searched for garbage again.
     gc.freeze()

@@ -5,11 +5,11 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dashboard import grids, layout
-from dashboard.markup import plain
-from dashboard.panels.section_view import sections_seen
-from dashboard.state import Visit
-from dashboard.storage import database
+from dashboard.topics.common.section_view import sections_seen
+from dashboard.visit import database
+from dashboard.visit.state import Visit
+from dashboard.widgets import grids, layout
+from dashboard.widgets.markup import plain
 from engine.errors import InputError, shorten
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.model.units import HOURS_PER_YEAR
+from engine.model import HOURS_PER_YEAR
 from engine.results import Estimate
 
 NO_VALUE = "–"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from numbers import Real
 
 from engine.errors import InputError, Problem, quoted
-from engine.model.numbers import parse_duration, parse_number
+from engine.model import parse_duration, parse_number
 
 # Hours, or text with a unit such as "30d".
 Duration = float | str

@@ -5,7 +5,7 @@ import textwrap
 from pathlib import Path
 
 import engine
-from engine.cli.main import main
+from engine.cli.parser import main
 
 ROOT = Path(__file__).parent.parent
 OBJECTS = Path(__file__).parent / "objects"

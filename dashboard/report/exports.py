@@ -6,14 +6,13 @@ from datetime import UTC, datetime
 import pandas as pd
 
 from dashboard.report.html import document
-from dashboard.report.section import Section
 from dashboard.report.sections import all_sections
+from dashboard.widgets.section import Section
 from engine import __version__
-from engine.model.equipment import Equipment
-from engine.simulation.settings import Settings
-from engine.tables.writing import xlsx_bytes
-from engine.whatif.input_changes import setting_text
-from engine.whatif.study import Study
+from engine.decisions import Study, setting_text
+from engine.model import Equipment
+from engine.settings import Settings
+from engine.tables import xlsx_bytes
 
 
 def html_report(obj: Equipment, study: Study, more: Sequence[Section] = ()) -> bytes:

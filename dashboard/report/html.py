@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 import vl_convert
 
-from dashboard.charts.theme import Chart, specification
-from dashboard.report.section import Section
+from dashboard.widgets.section import Section
+from dashboard.widgets.theme import Chart, specification
 
 _STYLE = Path(__file__).with_name("report.css")
 _MOST_ROWS, _FIRST_ROWS = 45, 15

@@ -13,7 +13,7 @@ import pandas as pd
 from engine import formatting
 from engine.control import Control
 from engine.errors import InputError, Problem, quoted
-from engine.model.equipment import Equipment
+from engine.model import Equipment
 from engine.results import MEASURES, Figures, Result
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ def emit(arguments: argparse.Namespace, result: Result, *readable: str | pd.Data
     if not isinstance(result, Equipment):
         warn(result.warnings)
     if arguments.out:
-        from engine.tables.writing import write_tables
+        from engine.tables import write_tables
 
         for path in write_tables(result.tables(), arguments.out):
             print(f"Wrote {path}", file=sys.stderr)

@@ -29,7 +29,7 @@ def register(commands: Commands) -> None:
 
 
 def _fit(arguments: argparse.Namespace) -> None:
-    from engine.field_data.fitting import LAW_NAMES, fit
+    from engine.field_data import LAW_NAMES, fit
 
     columns = pairs(arguments.column, "--column", "HEADER=COLUMN")
     options = {name: getattr(arguments, name) for name in ("sheet", "decimal", "part")}
@@ -44,8 +44,7 @@ def _fit(arguments: argparse.Namespace) -> None:
 
 
 def _template(arguments: argparse.Namespace) -> None:
-    from engine.tables.template import template_bytes
-    from engine.tables.writing import write_file
+    from engine.tables import template_bytes, write_file
 
     path: Path = arguments.file
     if path.suffix.lower() != ".xlsx":

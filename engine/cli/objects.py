@@ -3,15 +3,16 @@
 import argparse
 
 from engine.cli.common import Commands, add_command, emit, load_object
+from engine.cli.setting_flags import add_settings, given_settings
 from engine.errors import listing
 from engine.formatting import counted
-from engine.model.replacement import RULES, replacement_map
+from engine.model import replacement_map
 
 
 def register(commands: Commands) -> None:
     add_command(commands, "check", "Read an object and list its problems.", _check)
     parser = add_command(commands, "map", "Show what is swapped when each part fails.", _map)
-    parser.add_argument("--rule", choices=RULES, default="time", help="what a swap minimises")
+    add_settings(parser, ["rule"])
 
 
 def _check(arguments: argparse.Namespace) -> None:
@@ -21,6 +22,6 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _map(arguments: argparse.Namespace) -> None:
-    result = replacement_map(load_object(arguments), arguments.rule)
+    result = replacement_map(load_object(arguments), **given_settings(arguments))
     headline = f"Recoverable units E_B: {listing(result.recoverable, most=50)}"
     emit(arguments, result, headline, result.summary())

@@ -37,44 +37,44 @@ def _given(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _curves(arguments: argparse.Namespace) -> None:
-    from engine.periodic import curves, wording
+    from engine import periodic
 
     efficiency = pairs(arguments.efficiency, "--efficiency", "ID=D, such as pump=0.5")
     obj = load_object(arguments)
     with progress() as control:
-        result = curves(obj, efficiency=efficiency, control=control, **_given(arguments))
+        result = periodic.curves(obj, efficiency=efficiency, control=control, **_given(arguments))
     figures = {
         "At the start": number(result.initial, 5),
-        "Lowest point": wording.beside(result.minimum, result.required),
+        "Lowest point": periodic.beside(result.minimum, result.required),
         "At the end without service": number(result.unmaintained, 5),
         "Whole-object efficiency": number(result.system_efficiency, 5),
         "Depth of control by count": percent(result.depth_by_count, 3),
         "Depth of control by failure rate": percent(result.depth_by_rate, 3),
-        "Longest period that passes": wording.longest_text(result.longest_period, result.life),
+        "Longest period that passes": periodic.longest_text(result.longest_period, result.life),
         f"Cost of {counted(result.services, 'service')} in {duration(result.life)}": (
-            wording.money(result.cost)
+            periodic.money(result.cost)
         ),
     }
-    emit(arguments, result, wording.verdict(result), _table(figures), _filled(result.parts))
+    emit(arguments, result, periodic.verdict(result), _table(figures), _filled(result.parts))
 
 
 def _optimize(arguments: argparse.Namespace) -> None:
-    from engine.periodic import optimize, wording
+    from engine import periodic
 
     obj = load_object(arguments)
     with progress() as control:
         choices = {"budget": arguments.budget, "levels": arguments.levels}
-        result = optimize(obj, control=control, **choices, **_given(arguments))
+        result = periodic.optimize(obj, control=control, **choices, **_given(arguments))
     figures = {
         "Programme below": "meets the requirement" if result.feasible else "comes closest",
         "Proven": "yes" if result.proven else "no",
         "Services": f"{result.services:,}, every {duration(result.period)}",
         "Life": duration(result.life),
-        "Cost": wording.money(result.cost),
-        "Lowest point": wording.beside(result.minimum, result.required),
+        "Cost": periodic.money(result.cost),
+        "Lowest point": periodic.beside(result.minimum, result.required),
         "Whole-object efficiency": number(result.system_efficiency, 5),
     }
-    emit(arguments, result, wording.advice(result), _table(figures), _filled(result.programme))
+    emit(arguments, result, periodic.advice(result), _table(figures), _filled(result.programme))
 
 
 def _table(figures: dict[str, str]) -> pd.DataFrame:

@@ -3,17 +3,14 @@
 import argparse
 
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
+from engine.cli.setting_flags import add_settings, given_settings
 from engine.formatting import duration
-from engine.model.replacement import RULES
-from engine.simulation.settings import MODES
 
 
 def register(commands: Commands) -> None:
     summary = "Solve a series object exactly; simulate any other."
     parser = add_command(commands, "solve", summary, _solve)
-    parser.add_argument("--mode", choices=MODES, default="a", help="a swaps W, b the part alone")
-    parser.add_argument("--rule", choices=RULES, default="time", help="what a swap minimises")
-    parser.add_argument("--horizon", default="10y", help="operating time (default: %(default)s)")
+    add_settings(parser, ("mode", "rule", "horizon"))
 
 
 def _solve(arguments: argparse.Namespace) -> None:
@@ -21,8 +18,7 @@ def _solve(arguments: argparse.Namespace) -> None:
 
     obj = load_object(arguments)
     with progress() as control:
-        options = {name: getattr(arguments, name) for name in ("mode", "rule", "horizon")}
-        result = solve(obj, control=control, **options)
+        result = solve(obj, control=control, **given_settings(arguments))
     exact = result.method == "exact"
     headline = (
         f"Mode {result.settings.mode} over {duration(result.settings.horizon)}, "

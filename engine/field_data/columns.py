@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from engine.model.units import hours_in, plain_characters
-from engine.tables.headers import Meaning, key_of, usual_unit, with_unit, word_ends
+from engine.model import hours_in, plain_characters
+from engine.tables import Meaning, key_of, usual_unit, with_unit, word_ends
 
 # A time with a state beside it; or the failures' times and the running units' in two columns.
 TIME, FAILURE_TIME, RUNNING_TIME = "time", "failure_time", "running_time"

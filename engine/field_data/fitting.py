@@ -14,13 +14,11 @@ from engine.control import Control, report
 from engine.errors import InputError
 from engine.field_data.columns import role_named
 from engine.field_data.likelihood import FAMILIES, LEAST_CV, MOST_CV, Likelihood
-from engine.field_data.records import Records, read_records
+from engine.field_data.observations import Records, read_records
 from engine.field_data.table import find_field_table
-from engine.model.table import header_of, with_cells
+from engine.model import header_of, with_cells
 from engine.results import Estimate
-from engine.tables.defaults import with_unit_written
-from engine.tables.reading import Choices
-from engine.tables.sources import Book, Source
+from engine.tables import Book, Choices, Source, with_unit_written
 
 LAW_NAMES = {
     "dn": "DN",

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize, stats
 
 from engine.arrays import Floats
-from engine.model.laws import weibull_cv, weibull_mean_per_scale
+from engine.model import weibull_cv, weibull_mean_per_scale
 
 # What the object table accepts.
 LEAST_CV, MOST_CV = 0.01, 10.0

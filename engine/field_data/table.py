@@ -6,13 +6,19 @@ from dataclasses import dataclass
 from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.field_data import columns as names
 from engine.field_data.columns import is_answer, role_named, role_of
-from engine.tables.extra_rows import without_extra_rows
-from engine.tables.headers import Meaning, unit_ending
-from engine.tables.layout import Found, find_table, looks_numeric
-from engine.tables.meanings import UNUSED, find_header_named
-from engine.tables.reading import Choices
-from engine.tables.sources import Book
-from engine.tables.values import without_blank_words
+from engine.tables import (
+    UNUSED,
+    Book,
+    Choices,
+    Found,
+    Meaning,
+    find_header_named,
+    find_table,
+    looks_numeric,
+    unit_ending,
+    without_blank_words,
+    without_extra_rows,
+)
 
 Roles = dict[str, tuple[str, str]]
 

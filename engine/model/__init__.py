@@ -1,1 +1,43 @@
 """The object: its table, its validation, its lifetimes and its replacement map."""
+
+from engine.model.ancestry import NOBODY, nearest, outermost, path_sums, subtree_sums
+from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
+from engine.model.columns import COLUMNS, GROUPS, NEVER, Column
+from engine.model.equipment import Equipment
+from engine.model.hierarchy import TOP, depth_first, read_parents
+from engine.model.laws import Law, Lives, weibull_cv, weibull_mean_per_scale
+from engine.model.life_rules import LIFE_COLUMNS, NO_LIFE
+from engine.model.numbers import (
+    is_label,
+    parse_duration,
+    parse_number,
+    split_digits,
+    split_unit,
+    to_text,
+    with_point,
+)
+from engine.model.replacement import NO_UNIT, RULES, ReplacementMap, replaced_units, replacement_map
+from engine.model.table import (
+    cells_of,
+    digest_of,
+    header_of,
+    make_table,
+    own_headers,
+    split_header,
+    split_list,
+    with_cells,
+)
+from engine.model.tree import Structure, Tree, label_of
+from engine.model.units import HOURS_PER_YEAR, hours_in, plain_characters, rate_in
+from engine.model.validation import validate
+
+__all__ = [
+    "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NO_LIFE", "NO_UNIT",
+    "RULES", "TOP", "Cells", "Column", "Equipment", "Law", "Lives", "ReplacementMap", "Structure",
+    "Tree", "cells_of", "depth_first", "digest_of", "header_of", "hours_in", "is_label", "label_of",
+    "make_table", "nearest", "outermost", "own_headers", "parse_cell", "parse_choice",
+    "parse_duration", "parse_number", "path_sums", "plain_characters", "rate_in", "read_parents",
+    "replaced_units", "replacement_map", "split_digits", "split_header", "split_list", "split_unit",
+    "subtree_sums", "to_text", "unit_factor", "validate", "weibull_cv", "weibull_mean_per_scale",
+    "with_cells", "with_point",
+]  # fmt: skip

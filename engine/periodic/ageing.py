@@ -11,7 +11,7 @@ from engine.arrays import Floats, Ints
 from engine.control import Control, check
 from engine.errors import InputError, Problem
 from engine.periodic.elements import Elements
-from engine.structure.hazards import LOST, fails
+from engine.structure import LOST, fails
 
 _MOST_AGES = 3 * 10**7
 _TINY = 1e-300

@@ -10,16 +10,22 @@ from scipy.optimize import brentq
 
 from engine.arrays import Floats, Ints
 from engine.control import Control, stage
-from engine.model.equipment import Equipment
+from engine.model import Equipment
 from engine.options import Duration, Options
 from engine.periodic import longest
 from engine.periodic.ageing import History
 from engine.periodic.elements import Elements, read_efficiencies
 from engine.periodic.schedule import LIFE, PERIOD, REQUIRED, Schedule, read_schedule
-from engine.structure.analysis import FOLLOWED, listed, ranked, summary_of
-from engine.structure.custom import TypicalStructure
-from engine.structure.hazards import LOST, works
-from engine.structure.reduction import reduce_object
+from engine.structure import (
+    FOLLOWED,
+    LOST,
+    TypicalStructure,
+    listed,
+    ranked,
+    reduce_object,
+    summary_of,
+    works,
+)
 
 _FIGURES = (
     "life", "period", "required", "services", "initial", "minimum", "minimum_at", "final",

@@ -10,14 +10,9 @@ import pandas as pd
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
 from engine.errors import describe
-from engine.model.equipment import Equipment
-from engine.model.table import with_cells
-from engine.model.tree import Tree
+from engine.model import Equipment, Tree, with_cells
 from engine.options import Options
-from engine.structure.analysis import own_nodes, within
-from engine.structure.assembly import assemble
-from engine.structure.hazards import life_hazard
-from engine.structure.reduction import Reduction
+from engine.structure import Reduction, assemble, life_hazard, own_nodes, within
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from engine.control import report
 from engine.periodic.ageing import SetBack, partly_serviced, sketched_set_back, worst_ages
 from engine.periodic.elements import Elements
 from engine.periodic.schedule import MOST_SERVICES, Schedule
-from engine.structure.hazards import LOST
+from engine.structure import LOST
 
 _AT_ONCE = 12
 _MOST_SKETCHED = 1000

@@ -13,8 +13,7 @@ from engine.periodic.ageing import History
 from engine.periodic.analysis import whole_efficiency
 from engine.periodic.elements import Elements
 from engine.periodic.schedule import Schedule
-from engine.structure.analysis import within
-from engine.structure.hazards import works
+from engine.structure import within, works
 
 SMALL_OBJECT = 4
 AS_SET = "As set"

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from engine.model.units import HOURS_PER_YEAR
+from engine.model import HOURS_PER_YEAR
 from engine.periodic.elements import Elements
 from engine.periodic.schedule import REQUIRED, Schedule
-from engine.structure.hazards import works
-from engine.structure.lifetime import round_time, suited_times
+from engine.structure import round_time, suited_times, works
 
 _LONGEST_LIFE = 20 * HOURS_PER_YEAR
 

@@ -3,9 +3,9 @@
 import math
 
 from engine.formatting import duration, number
-from engine.model.units import HOURS_PER_YEAR
+from engine.model import HOURS_PER_YEAR
 from engine.periodic.analysis import Curves
-from engine.periodic.optimum import Optimum
+from engine.periodic.optimiser.optimum import Optimum
 
 
 def verdict(result: Curves) -> str:

@@ -2,4 +2,6 @@
 
 from engine.renewal.solver import NotExact, Solution, solve, solve_exactly
 
-__all__ = ["NotExact", "Solution", "solve", "solve_exactly"]
+__all__ = [
+    "NotExact", "Solution", "solve", "solve_exactly",
+]  # fmt: skip

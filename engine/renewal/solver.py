@@ -9,14 +9,12 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
-from engine.model.equipment import Equipment
-from engine.model.laws import Law
-from engine.model.replacement import replaced_units
-from engine.model.tree import Tree
+from engine.model import Equipment, Law, Tree, replaced_units
 from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
 from engine.results import MEASURES, Estimate, Figures
-from engine.simulation.settings import Settings, settings_from
+from engine.settings import Settings, settings_from
+from engine.simulation import simulate
 
 _LARGEST_ERROR = 1e-3
 # Fewer expected failures than this are lost in underflow.
@@ -61,9 +59,6 @@ def solve(
         return solve_exactly(obj, settings, control)
     except NotExact as obstacle:
         reason = str(obstacle)
-    # Imported here: an exact answer should not wait for numba.
-    from engine.simulation.runner import simulate
-
     run = simulate(obj, settings, control=control)
     return Solution(
         **{name: getattr(run, name) for name in MEASURES},

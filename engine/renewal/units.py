@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.model.laws import Law, Lives
-from engine.model.tree import Tree
+from engine.model import Law, Lives, Tree
 
 
 @dataclass(frozen=True)

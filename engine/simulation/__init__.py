@@ -1,1 +1,16 @@
 """Monte Carlo simulation of failures, repairs and maintenance."""
+
+from engine.simulation.event_log import timeline
+from engine.simulation.execution.compilation import compile_kernel, is_compiled
+from engine.simulation.execution.workers import Workers, workers_for
+from engine.simulation.pairing import differences
+from engine.simulation.preparation.blueprint import blueprint_of
+from engine.simulation.preparation.checks import NO_STOP, NOTHING_MARKED, check_settings
+from engine.simulation.result import Simulation
+from engine.simulation.runner import run_blueprint, simulate
+
+__all__ = [
+    "NOTHING_MARKED", "NO_STOP", "Simulation", "Workers", "blueprint_of", "check_settings",
+    "compile_kernel", "differences", "is_compiled", "run_blueprint", "simulate", "timeline",
+    "workers_for",
+]  # fmt: skip

@@ -1,10 +1,10 @@
 """Times to the object's first failure, as an independent check on R(t)."""
 
 from engine.arrays import Floats
-from engine.model.equipment import Equipment
-from engine.simulation.plan import unrepaired_plan
-from engine.simulation.settings import Settings
-from engine.simulation.single import watched_batch
+from engine.model import Equipment
+from engine.settings import Settings
+from engine.simulation.execution.watched_batch import watched_batch
+from engine.simulation.preparation.blueprint import unrepaired_blueprint
 
 
 def first_failure_times(obj: Equipment, runs: int, seed: int = 1) -> Floats:
@@ -13,6 +13,6 @@ def first_failure_times(obj: Equipment, runs: int, seed: int = 1) -> Floats:
     Nothing is repaired, except that an outage which a time reserve absorbs renews the failed part.
     """
     settings = Settings(runs=runs, seed=seed)
-    plan = unrepaired_plan(obj.tree, settings)
-    batch = watched_batch(plan, range(settings.runs or 0), settings.time_limit, None)
+    blueprint = unrepaired_blueprint(obj.tree, settings)
+    batch = watched_batch(blueprint, range(settings.runs or 0), settings.time_limit, None)
     return batch.outcomes[:, -1].copy()

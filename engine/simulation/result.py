@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from engine.results import Figures
-from engine.simulation.estimates import Sample
-from engine.simulation.settings import Settings
+from engine.settings import Settings
+from engine.simulation.statistics.estimates import Sample
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,15 @@ from typing import Any
 from engine import formatting
 from engine.control import Control, report
 from engine.errors import InputError, Problem
-from engine.model.equipment import Equipment
-from engine.model.laws import Law
-from engine.model.tree import Tree
-from engine.simulation import breakdown, compilation
-from engine.simulation.estimates import estimates_of
-from engine.simulation.plan import Plan, plan_of
+from engine.model import Equipment, Law, Tree
+from engine.settings import Settings, settings_from
+from engine.simulation.execution import compilation
+from engine.simulation.execution.workers import POLL_SECONDS, Workers, tallies, workers_for
+from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.result import Simulation
-from engine.simulation.settings import Settings, settings_from
-from engine.simulation.tally import Tally
-from engine.simulation.workers import POLL_SECONDS, Workers, tallies, workers_for
+from engine.simulation.statistics import breakdown
+from engine.simulation.statistics.estimates import estimates_of
+from engine.simulation.statistics.tally import Tally
 
 FEWEST_RUNS = FEWEST_FAILURES = 100
 # In lives drawn: about 20 ms, of which the interpreter's share is then small.
@@ -44,29 +43,33 @@ def simulate(
     `scheduler` at that address. The figures are the same in each case.
     """
     settings = settings_from(settings, changes)
-    plan = plan_of(obj.tree, settings, control)
+    blueprint = blueprint_of(obj.tree, settings, control)
     with workers_for(workers, executor, scheduler) as pool:
-        return run_plan(obj.tree, plan, settings, pool, control)
+        return run_blueprint(obj.tree, blueprint, settings, pool, control)
 
 
-def run_plan(
-    tree: Tree, plan: Plan, settings: Settings, workers: Workers, control: Control | None = None
+def run_blueprint(
+    tree: Tree,
+    blueprint: Blueprint,
+    settings: Settings,
+    workers: Workers,
+    control: Control | None = None,
 ) -> Simulation:
     report(control, 0.0)
     if workers.client is None:
-        compilation.prepare(control)
+        compilation.compile_kernel(control)
     started = time.perf_counter()
-    tally, stopped_by = _gather(plan, settings, workers, control)
+    tally, stopped_by = _gather(blueprint, settings, workers, control)
     seconds = time.perf_counter() - started
 
-    sample = breakdown.sample_of(plan, settings, tally)
-    means = breakdown.mean_outcomes(plan, tally)
+    sample = breakdown.sample_of(blueprint, settings, tally)
+    means = breakdown.mean_outcomes(blueprint, tally)
     costs = {
         "repair": means["repair_cost"],
         "inspection": means["stops"] * settings.inspection_cost,
         "service": means["service_cost"],
     }
-    uncertain = plan.rows[tree.can_fail & (tree.lives.law != Law.FIXED)]
+    uncertain = blueprint.rows[tree.can_fail & (tree.lives.law != Law.FIXED)]
     worst = uncertain["repair_time"].max(initial=0), uncertain["repair_cost"].max(initial=0)
     return Simulation(
         **estimates_of(sample, worst),
@@ -79,20 +82,22 @@ def run_plan(
         stopped_by=stopped_by,
         seed=settings.seed,
         seconds=seconds,
-        warnings=plan.warnings + _shortfall(tally, settings, stopped_by),
+        warnings=blueprint.warnings + _shortfall(tally, settings, stopped_by),
         cost_split={cause: cost / settings.horizon for cause, cost in costs.items()},
         stops_per_run=means["stops"],
-        by_row=breakdown.by_row(tree, plan, settings, tally),
+        by_row=breakdown.by_row(tree, blueprint, settings, tally),
         flow=breakdown.flow(settings, tally),
-        spares=breakdown.spares(tree, plan, tally),
+        spares=breakdown.spares(tree, blueprint, tally),
         _sample=sample,
     )
 
 
-def batches_of(plan: Plan, runs: int) -> Iterator[range]:
-    """Their ends are where precision is checked, so they depend on nothing but the plan."""
+def batches_of(blueprint: Blueprint, runs: int) -> Iterator[range]:
+    """Their ends are where precision is checked, so they depend on nothing but the blueprint."""
     # A batch also clears and adds up an account for each row.
-    longest = int(min(max(_BATCH_WORK, 20 * len(plan.rows)) / plan.work, _LONGEST_BATCH)) or 1
+    longest = (
+        int(min(max(_BATCH_WORK, 20 * len(blueprint.rows)) / blueprint.work, _LONGEST_BATCH)) or 1
+    )
     start = 0
     while start < runs:
         size = min(FEWEST_RUNS - start if start < FEWEST_RUNS else max(start // 5, 50), longest)
@@ -101,13 +106,15 @@ def batches_of(plan: Plan, runs: int) -> Iterator[range]:
 
 
 def _gather(
-    plan: Plan, settings: Settings, workers: Workers, control: Control | None
+    blueprint: Blueprint, settings: Settings, workers: Workers, control: Control | None
 ) -> tuple[Tally, str]:
     most_runs, started = settings.runs or settings.max_runs, time.monotonic()
     patience = max(settings.time_limit, _GRACE_SECONDS)
     total: Tally | None = None
     reported = -POLL_SECONDS
-    with closing(tallies(plan, batches_of(plan, most_runs), workers, patience, control)) as stream:
+    with closing(
+        tallies(blueprint, batches_of(blueprint, most_runs), workers, patience, control)
+    ) as stream:
         for tally in stream:
             if total is None:
                 total = tally

@@ -9,8 +9,7 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control, stage
-from engine.model.equipment import Equipment
-from engine.model.tree import Tree
+from engine.model import Equipment, Tree
 from engine.options import Duration, Options
 from engine.results import finite
 from engine.structure.custom import TypicalStructure

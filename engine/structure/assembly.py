@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.errors import InputError
-from engine.model.tree import Tree
+from engine.model import Tree
 from engine.structure.bank import Network, counting_rule
 from engine.structure.patterns import Pattern
 from engine.structure.rules import PARALLEL, SERIES, SINGLE, Rule, TimeReserve, TooHard

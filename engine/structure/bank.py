@@ -7,8 +7,7 @@ import numpy as np
 
 from engine.control import Control
 from engine.errors import InputError, Problem, quoted
-from engine.model.equipment import Equipment
-from engine.model.tree import Structure, Tree
+from engine.model import Equipment, Structure, Tree
 from engine.structure.custom import MOST_COPIES, CustomRule, TypicalStructure
 from engine.structure.factoring import factor
 from engine.structure.patterns import Pattern, simplify

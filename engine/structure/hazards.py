@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from engine.arrays import Floats
-from engine.model.laws import Law, Lives, weibull_mean_per_scale
+from engine.model import Law, Lives, weibull_mean_per_scale
 
 # exp(-LOST) is 0 in floating point, yet LOST can be added and taken away again.
 LOST = 800.0

@@ -8,7 +8,7 @@ from numpy.polynomial import legendre
 
 from engine.arrays import Floats
 from engine.control import Control
-from engine.model.units import HOURS_PER_YEAR
+from engine.model import HOURS_PER_YEAR
 from engine.structure.hazards import works
 from engine.structure.reduction import Reduction
 from engine.structure.scheme import Scheme

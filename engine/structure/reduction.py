@@ -10,9 +10,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.control import Control, report
 from engine.errors import InputError, Problem, describe, quoted
-from engine.model.equipment import Equipment
-from engine.model.laws import Law, Lives
-from engine.model.tree import Structure, Tree
+from engine.model import Equipment, Law, Lives, Structure, Tree
 from engine.structure.assembly import Solved, assemble, copies_in_parent
 from engine.structure.bank import custom_rules, solve_network, standby_rows
 from engine.structure.custom import CustomRule, TypicalStructure

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.control import Control, check, report
-from engine.model.laws import Law, Lives
+from engine.model import Law, Lives
 from engine.structure.hazards import life_hazard
 from engine.structure.rules import Rule, TimeReserve
 from engine.structure.standby import Curve

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats
-from engine.model.tree import Tree
+from engine.model import Tree
 from engine.structure.assembly import assemble, copies_in_parent
 from engine.structure.custom import CustomRule
 from engine.structure.hazards import fails, life_hazard, works

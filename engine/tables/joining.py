@@ -9,17 +9,26 @@ import pandas as pd
 from engine.arrays import Flags
 from engine.errors import InputError, Problem, quoted
 from engine.formatting import counted
-from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
-from engine.model.columns import COLUMNS
-from engine.model.life_rules import LIFE_COLUMNS
-from engine.model.table import cells_of, header_of, make_table, split_header, with_cells
-from engine.tables.cleaning import clean_cells
-from engine.tables.defaults import LIVES, lifeless, part_flags, with_unit_written
-from engine.tables.headers import column_named
+from engine.model import (
+    COLUMNS,
+    LIFE_COLUMNS,
+    Cells,
+    cells_of,
+    header_of,
+    make_table,
+    parse_cell,
+    parse_choice,
+    split_header,
+    unit_factor,
+    with_cells,
+)
+from engine.tables.files.sources import Book
 from engine.tables.reading import Choices, Reading, read_columns, reading_of
-from engine.tables.sources import Book
-from engine.tables.tree_forms import FLAT
-from engine.tables.values import as_keys
+from engine.tables.recognition.cell_forms import as_keys
+from engine.tables.recognition.cleaning import clean_cells
+from engine.tables.recognition.defaults import LIVES, lifeless, part_flags, with_unit_written
+from engine.tables.recognition.headers import column_named
+from engine.tables.recognition.tree_forms import FLAT
 
 JOINED = tuple(n for n, c in COLUMNS.items() if c.group in ("Life", "Repair", "Service"))
 

@@ -7,20 +7,18 @@ from functools import cached_property
 import pandas as pd
 
 from engine.errors import InputError, Problem, describe, listing, quoted
-from engine.model.equipment import Equipment
-from engine.model.life_rules import NO_LIFE
-from engine.model.validation import validate
+from engine.model import NO_LIFE, Equipment, validate
 from engine.options import Options
-from engine.tables.cleaning import clean_cells, damaged_ids
-from engine.tables.decimal_marks import DECIMAL_MARKS
-from engine.tables.defaults import fill_defaults
-from engine.tables.draft import Draft
-from engine.tables.extra_rows import without_extra_rows
-from engine.tables.headers import Meaning, column_named, key_of, recognise
-from engine.tables.layout import Found, Vocabulary, find_table
-from engine.tables.meanings import assign_meanings
-from engine.tables.sources import Book, Source
-from engine.tables.tree_forms import TREE_FORMS, build_tree, guess_form
+from engine.tables.files.sources import Book, Source
+from engine.tables.files.table_finding import Found, Vocabulary, find_table
+from engine.tables.recognition.cleaning import clean_cells, damaged_ids
+from engine.tables.recognition.decimal_marks import DECIMAL_MARKS
+from engine.tables.recognition.defaults import fill_defaults
+from engine.tables.recognition.draft import Draft
+from engine.tables.recognition.extra_rows import without_extra_rows
+from engine.tables.recognition.headers import Meaning, column_named, key_of, recognise
+from engine.tables.recognition.meanings import assign_meanings
+from engine.tables.recognition.tree_forms import TREE_FORMS, build_tree, guess_form
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,11 @@ def _beside_a_long_run(sample):
 
 
 def _compiling():
-    command = [sys.executable, "-c", "import engine.simulation.compilation as c; c.prepare()"]
+    command = [
+        sys.executable,
+        "-c",
+        "import engine.simulation.execution.compilation as c; c.compile_kernel()",
+    ]
     with tempfile.TemporaryDirectory() as folder:
         environment = os.environ | {"NUMBA_CACHE_DIR": folder}
         for case in ("Compiling the simulator, once", "Loading it in a new process"):

@@ -5,11 +5,11 @@ import textwrap
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard import jobs
-from dashboard.state import Visit
-from dashboard.workspace import workspace_of
+from dashboard.visit.state import Visit
+from dashboard.visit.workspace import workspace_of
+from dashboard.work import jobs
+from engine.decisions.study import Study
 from engine.tables.reading import load
-from engine.whatif.study import Study
 from tests.support import ROOT
 
 PAGES = ("object", "replacement", "simulation", "maintenance", "structure", "periodic", "compare")
@@ -35,7 +35,7 @@ def test_no_tab_breaks(name, monkeypatch, caplog):
     app.session_state["visit"] = visit
     app.run()
     for page in PAGES:
-        app.switch_page(f"views/{page}.py").run()
+        app.switch_page(f"topics/{page}/page.py").run()
         if page == "compare":
             for button in (button for button in app.button if button.label == "Apply"):
                 button.click().run()

@@ -1,4 +1,4 @@
-from dashboard.cache import ResultCache
+from dashboard.work.cache import ResultCache
 from engine.model.table import digest_of, make_table, with_cells
 
 

@@ -9,12 +9,12 @@ from contextlib import closing
 import pytest
 
 import engine
-from dashboard.storage import database
-from dashboard.storage.database import FILE_NAME, Database
-from dashboard.workspace import workspace_of
+from dashboard.visit import database
+from dashboard.visit.database import FILE_NAME, Database
+from dashboard.visit.workspace import workspace_of
 from engine import InputError, Scenario, Settings
+from engine.decisions.study import Study, read_study
 from engine.model.table import make_table
-from engine.whatif.study import Study, read_study
 from tests.support import ROOT, stored
 
 VERSION_1 = ROOT / "tests" / "formats" / "version_1"
@@ -66,9 +66,9 @@ def test_a_draft_is_private_may_be_invalid_and_expires(tmp_path, monkeypatch):
 
 SAVER = """
 import itertools, pathlib, sys
-from dashboard.storage.database import Database
+from dashboard.visit.database import Database
 from engine.model.table import make_table
-from engine.whatif.study import Study
+from engine.decisions.study import Study
 
 db = Database(pathlib.Path(sys.argv[1]))
 table = make_table({"id": [str(row * row) for row in range(3000)]})

@@ -1,13 +1,13 @@
 import pytest
 
 import engine
-from dashboard import results
-from dashboard.charts.theme import specification
 from dashboard.report import exports
 from dashboard.report.sections import all_sections
-from dashboard.summaries import simulation
-from dashboard.workspace import workspace_of
-from engine.whatif.study import Study
+from dashboard.topics.simulation import words
+from dashboard.visit.workspace import workspace_of
+from dashboard.widgets.theme import specification
+from dashboard.work import results
+from engine.decisions.study import Study
 from sample_objects import SAMPLES
 from tests.support import stored, written
 
@@ -15,12 +15,12 @@ from tests.support import stored, written
 def test_shares_of_the_top_level_rows_match_the_closed_form():
     obj = stored("hierarchy_exponential")
     runs = results.simulated_modes(obj, engine.Settings())
-    shares = simulation.top_shares(runs, "failure_share", obj.tree)
+    shares = words.top_shares(runs, "failure_share", obj.tree)
     for run, (_, rows) in zip(runs.values(), shares.groupby("mode"), strict=True):
         found = dict(zip(rows["label"], rows["share"], strict=True))
         expected = {"Cabinet 1": 0.8, "Part 2": 0.1, "Part 3": 0.1}
         assert found == pytest.approx(expected, abs=4 * (0.16 / run.failures) ** 0.5)
-    assert not simulation.is_thin(runs)
+    assert not words.is_thin(runs)
 
 
 @pytest.mark.parametrize("name", ["pumping_station", "periodic_mixed", "bridge"])

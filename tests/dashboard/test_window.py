@@ -2,9 +2,9 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.editing.scope import Outline
-from dashboard.editing.window import OWN_GROUP, Window, headers_for, key_of
-from dashboard.workspace import Workspace, sheet_of
+from dashboard.topics.object.editing.scope import Outline
+from dashboard.topics.object.editing.window import OWN_GROUP, Window, headers_for, key_of
+from dashboard.visit.workspace import Workspace, sheet_of
 from engine.model.table import make_table
 
 TABLE = sheet_of(

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import engine
-from engine.periodic import search
+from engine.periodic.optimiser import search
 from tests.structure.plain import Enumeration, from_records, loaded, random_object
 from tests.support import OBJECTS, command, command_json, stored, written
 

@@ -6,9 +6,9 @@ import pandas as pd
 
 import engine
 from engine.model.columns import STRUCTURES
-from engine.simulation.plan import plan_of
-from engine.simulation.runner import run_plan
-from engine.simulation.workers import Workers
+from engine.simulation.execution.workers import Workers
+from engine.simulation.preparation.blueprint import blueprint_of
+from engine.simulation.runner import run_blueprint
 
 _LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
 
@@ -80,7 +80,9 @@ def random_settings(random, obj, strategy, **more):
 
 
 def on_general_kernel(obj, settings):
-    return run_plan(obj.tree, plan_of(obj.tree, settings, general=True), settings, Workers(1))
+    return run_blueprint(
+        obj.tree, blueprint_of(obj.tree, settings, general=True), settings, Workers(1)
+    )
 
 
 def standard_error(estimate):

@@ -4,8 +4,8 @@ import numba
 import numpy as np
 
 from engine.simulation.kernels import draws, powers
-from engine.simulation.layout import _GROUP_SALT
-from engine.simulation.plan import plan_of
+from engine.simulation.preparation.blueprint import blueprint_of
+from engine.simulation.preparation.nodes import _GROUP_SALT
 
 
 @numba.njit
@@ -44,8 +44,13 @@ class Streams:
     """Gives each copy the numbers that the general kernel gives it in this run."""
 
     def __init__(self, obj, settings, run):
-        plan = plan_of(obj.tree, settings, general=True)
-        self._rows, self._seed, self._run, self._states = plan.rows, plan.state["seed"][0], run, {}
+        blueprint = blueprint_of(obj.tree, settings, general=True)
+        self._rows, self._seed, self._run, self._states = (
+            blueprint.rows,
+            blueprint.state["seed"][0],
+            run,
+            {},
+        )
 
     def draw(self, node, is_life):
         if node not in self._states:

@@ -5,8 +5,8 @@ from random import Random
 
 import pytest
 
-from engine.simulation.records import TALLIES
-from engine.simulation.settings import GROUP_REPAIRS, STRATEGIES
+from engine.settings import GROUP_REPAIRS, STRATEGIES
+from engine.simulation.kernels.records import TALLIES
 from tests.simulation.plain import PlainRun
 from tests.simulation.samples import on_general_kernel, random_object, random_settings
 from tests.simulation.streams import Streams

@@ -10,7 +10,7 @@ import pytest
 from numba.core.caching import CacheImpl
 
 import engine
-from engine.simulation import compilation
+from engine.simulation.execution import compilation
 from engine.simulation.kernels import batch, jit
 from tests.support import ROOT, stored
 
@@ -28,16 +28,17 @@ def test_a_cold_start_compiles_in_a_child_and_can_be_cancelled(tmp_path):
     code = """
         import sys
         import engine
-        from engine.simulation import compilation, result, runner, settings, timeline, tuning
+        import engine.decisions
+        from engine.simulation.execution import compilation
         from tests.support import stored
 
-        print("numba" in sys.modules, compilation.is_ready())
+        print("numba" in sys.modules, compilation.is_compiled())
         control = engine.Control(lambda _, doing: "Compiling" in doing and control.cancel())
         try:
             engine.simulate(stored("station"), control=control)
         except engine.Cancelled:
-            print("cancelled", compilation.is_ready())
-        print(engine.simulate(stored("station")).failures, compilation.is_ready())
+            print("cancelled", compilation.is_compiled())
+        print(engine.simulate(stored("station")).failures, compilation.is_compiled())
         statistics = compilation.kernel().stats
         print(len(statistics.cache_hits), len(statistics.cache_misses))
     """
@@ -54,7 +55,7 @@ def test_every_object_uses_the_one_compiled_version():
 
 
 @pytest.mark.parametrize(
-    "helper", ["simulation/kernels/draws.py", "simulation/records.py", "model/laws.py"]
+    "helper", ["simulation/kernels/draws.py", "simulation/kernels/records.py", "model/laws.py"]
 )
 def test_a_change_to_a_helper_renames_the_cache(tmp_path, helper):
     shutil.copytree(ROOT / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__py*"))

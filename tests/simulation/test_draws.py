@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import engine
-from engine.simulation.plan import plan_of
-from engine.simulation.shortcuts import RARE
+from engine.simulation.preparation.blueprint import blueprint_of
+from engine.simulation.preparation.shortcuts import RARE
 from tests.simulation import streams
 from tests.support import written
 
@@ -19,7 +19,7 @@ LAWS = [("exponential", 1)] + [
 
 def part(law, cv, mean=1e12):
     tree = written(f"id,law,mean_life,cv,replace_time\np,{law},{mean},{cv},1").tree
-    return plan_of(tree, engine.Settings()).rows, tree.lives.take([1])
+    return blueprint_of(tree, engine.Settings()).rows, tree.lives.take([1])
 
 
 @pytest.mark.parametrize(("law", "cv"), [*LAWS, ("dn", 10)])

@@ -5,8 +5,8 @@ import pytest
 
 import engine
 from engine.results import MEASURES
-from engine.simulation.differences import differences
-from engine.simulation.tally import _block_of, _start_of
+from engine.simulation.pairing import differences
+from engine.simulation.statistics.tally import _block_of, _start_of
 from tests.support import stored, written
 
 SEEDS = 300

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import engine
-from engine.simulation.settings import GROUP_REPAIRS, STRATEGIES
-from engine.simulation.timeline import MOST_EVENTS, timeline
+from engine.settings import GROUP_REPAIRS, STRATEGIES
+from engine.simulation.event_log import MOST_EVENTS, timeline
 from tests.simulation.samples import on_general_kernel, random_object, random_settings
 from tests.support import stored, written
 
@@ -92,7 +92,9 @@ def test_no_failure_gives_a_lower_bound():
 
 
 @settings(max_examples=40)
-@given(st.integers(0, 10**6), st.sampled_from(STRATEGIES), st.sampled_from(GROUP_REPAIRS))
+@given(
+    st.integers(0, 10**6), st.sampled_from(list(STRATEGIES)), st.sampled_from(list(GROUP_REPAIRS))
+)
 def test_the_rows_add_up_to_the_totals(seed, strategy, policy):
     random = Random(seed)
     obj = random_object(random, plain_series=seed % 3 == 0)

@@ -7,16 +7,11 @@ import pandas as pd
 import pytest
 
 import engine
-from engine.simulation import shortcuts
-from engine.simulation.differences import differences
-from engine.simulation.plan import plan_of
+from engine.simulation.pairing import differences
+from engine.simulation.preparation import shortcuts
+from engine.simulation.preparation.blueprint import blueprint_of
 from tests.benchmarks import objects
-from tests.simulation.samples import (
-    assert_near,
-    on_general_kernel,
-    random_object,
-    random_settings,
-)
+from tests.simulation.samples import assert_near, on_general_kernel, random_object, random_settings
 from tests.support import stored, written
 
 
@@ -41,7 +36,7 @@ def test_series_without_a_calendar(seed, strategy):
     random = Random(seed)
     obj = random_object(random, plain_series=True, fixed=False)
     settings = random_settings(random, obj, strategy, runs=4000)
-    assert len(plan_of(obj.tree, settings).nodes) == 0
+    assert len(blueprint_of(obj.tree, settings).nodes) == 0
     assert_agrees(obj, settings)
 
 
@@ -51,7 +46,7 @@ def test_sampling_which_parts_fail(seed, monkeypatch):
     random = Random(seed)
     obj = random_object(random, plain_series=True, lives=(4000, 30_000), fixed=False)
     settings = random_settings(random, obj, "none", runs=20_000, mode="a")
-    assert plan_of(obj.tree, settings).series.members["reach"].max() > 0
+    assert blueprint_of(obj.tree, settings).series.members["reach"].max() > 0
     assert_agrees(obj, settings)
 
 
@@ -64,8 +59,8 @@ def test_series_parts_beside_redundant_blocks(policy):
     obj = stored("station")
     schedule = {"strategy": "scheduled", "schedule": {"annual": "2y", "half-year": "1y"}}
     settings = engine.Settings(runs=5000, group_repair=policy, **schedule)
-    plan = plan_of(obj.tree, settings)
-    assert len(plan.nodes) and len(plan.series.members)
+    blueprint = blueprint_of(obj.tree, settings)
+    assert len(blueprint.nodes) and len(blueprint.series.members)
     assert_agrees(obj, settings)
 
 

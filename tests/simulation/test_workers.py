@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import engine
-from engine.simulation import workers
+from engine.simulation.execution import workers
 from tests.support import OBJECTS, command_json, stored
 
 OPTIONS = {"precision": 0.0005, "group_repair": "all"}

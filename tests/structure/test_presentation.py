@@ -7,14 +7,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
-from dashboard.charts.diagram_layout import MORE, lay_out
-from dashboard.charts.theme import specification
-from dashboard.report.structure_sections import sections
-from dashboard.summaries.periodic import starting_point
+from dashboard.topics.periodic import report as periodic_report
+from dashboard.topics.periodic.words import starting_point
+from dashboard.topics.structure import report as structure_report
+from dashboard.topics.structure.diagram_placing import MORE, lay_out
+from dashboard.widgets.theme import specification
+from engine.decisions import Study
 from sample_objects import SAMPLES
 from tests.structure.networks import bridges, network
 from tests.structure.plain import from_records, loaded, random_object
 from tests.support import stored, written
+
+
+def sections(obj, inputs):
+    study = Study("", obj.table, inputs=inputs)
+    return structure_report.sections(obj, study) + periodic_report.sections(obj, study)
 
 
 @pytest.mark.parametrize("name", ["hierarchy", "pumping_station", "bridge"])

@@ -10,11 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
+from engine.decisions.study import Study
 from engine.model.table import make_table
 from engine.model.validation import validate
-from engine.tables.object_file import KINDS, object_bytes, table_from_json, table_to_json
-from engine.tables.writing import csv_bytes, safe_file_name, write_tables, xlsx_bytes
-from engine.whatif.study import Study
+from engine.tables.files.json_table import table_from_json, table_to_json
+from engine.tables.writing.object_file import KINDS, object_bytes
+from engine.tables.writing.spreadsheets import csv_bytes, safe_file_name, write_tables, xlsx_bytes
 from sample_objects import SAMPLES
 from tests.support import stored
 from tests.tables.files import lives, meaning

@@ -3,18 +3,18 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard import state
-from dashboard.workspace import workspace_of
-from engine.whatif.study import Study
+from dashboard.visit import state
+from dashboard.visit.workspace import workspace_of
+from engine.decisions.study import Study
 from tests.support import stored
 from tests.tables.files import lives, parents, workbook
 
 
 def page():
-    from dashboard.importing.field_data import field_data_panel
-    from dashboard.importing.fill import fill_control
-    from dashboard.importing.join import join_panel
-    from dashboard.importing.upload import import_step, upload_control
+    from dashboard.topics.common.fill import fill_control
+    from dashboard.topics.object.importing.field_data import field_data_panel
+    from dashboard.topics.object.importing.join import join_panel
+    from dashboard.topics.object.importing.upload import import_step, upload_control
 
     upload_control()
     if not import_step():

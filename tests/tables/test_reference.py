@@ -3,8 +3,8 @@
 import pytest
 
 from engine import limits
-from engine.model.columns import COLUMNS
-from engine.tables.headers import column_named
+from engine.tables.recognition.headers import column_named
+from tests import reference
 from tests.support import ROOT
 
 
@@ -12,19 +12,10 @@ def manual(name):
     return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
 
 
-def reference_line(column):
-    kinds = {"duration": "time", "rate": "rate per hour", "count": "count", "cost": "cost"}
-    takes = ", ".join(f"`{choice}`" for choice in column.choices)
-    takes = takes or kinds.get(column.kind, column.kind)
-    if column.is_numeric and (column.low or column.high < 1e12):
-        takes += f", {column.low:g} to {column.high:g}"
-    return f"| `{column.name}` | {takes} | {column.help} |"
-
-
-@pytest.mark.parametrize("name", COLUMNS)
-def test_the_table_reference_matches_the_declaration(name):
-    section = manual("table").partition(f"### {COLUMNS[name].group}\n")[2].partition("\n#")[0]
-    assert reference_line(COLUMNS[name]) in section.splitlines()
+@pytest.mark.parametrize("table", reference.tables(), ids=lambda table: table[1])
+def test_the_reference_matches_the_declarations(table):
+    path, text = reference.rewritten(*table)
+    assert path.read_text("utf-8") == text, "Run python -m tests.reference"
 
 
 def test_the_listed_headers_are_known():

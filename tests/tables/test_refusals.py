@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import engine
 from engine import limits
 from engine.model.columns import COLUMNS
-from engine.tables.object_file import object_bytes
+from engine.tables.writing.object_file import object_bytes
 from sample_objects import SAMPLES
 from tests.support import command, stored
 from tests.tables.files import delimited, loaded, refusal, workbook

@@ -7,7 +7,7 @@ import random
 import pytest
 
 import engine
-from engine.tables.object_file import object_bytes
+from engine.tables.writing.object_file import object_bytes
 from sample_objects import SAMPLES
 from tests.support import stored
 from tests.tables.files import loaded, meaning, refusal

@@ -1,7 +1,7 @@
 import pytest
 
 import engine
-from engine.tables.object_file import object_bytes
+from engine.tables.writing.object_file import object_bytes
 from tests.support import command, command_json
 from tests.tables.files import lives, loaded, parents, refusal, said, workbook
 

@@ -7,7 +7,7 @@ import xlsxwriter
 
 import engine
 from engine.model.columns import COLUMNS
-from engine.tables.template import template_bytes
+from engine.tables.writing.template import template_bytes
 from tests.support import command
 from tests.tables.files import lives, loaded, parents, refusal, said, workbook
 

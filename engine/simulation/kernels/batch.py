@@ -7,8 +7,8 @@ from engine.simulation.kernels.draws import numbered, stream_of
 from engine.simulation.kernels.general import run_general
 from engine.simulation.kernels.jit import entry, is_set, source_digest
 from engine.simulation.kernels.ledger import count_instants
+from engine.simulation.kernels.records import FLOW_BINS, SAME_INSTANT, Series, Simulator
 from engine.simulation.kernels.series import run_series
-from engine.simulation.records import FLOW_BINS, SAME_INSTANT, Series, Simulator
 
 
 def simulate_runs(

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.model.laws import Law
+from engine.model import Law
 from engine.simulation.kernels.calendar import enter, replay
 from engine.simulation.kernels.draws import life, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
-from engine.simulation.records import (
+from engine.simulation.kernels.records import (
     CONDITION,
     FAILED,
     NETWORK,

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.simulation.kernels.jit import inlined
-from engine.simulation.records import NOBODY
+from engine.simulation.kernels.records import NOBODY
 
 EMPTY = np.iinfo(np.int64).max
 

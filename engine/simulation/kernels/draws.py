@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from engine.arrays import Floats
-from engine.model.laws import Law
+from engine.model import Law
 from engine.simulation.kernels import powers
 from engine.simulation.kernels.jit import compiled, inlined
-from engine.simulation.records import KEY_STEP, Record
+from engine.simulation.kernels.records import KEY_STEP, Record
 
 Stream = Any
 Draw = tuple[float, Stream]
@@ -64,7 +64,7 @@ def stream_of(salt: Stream, key: Stream) -> Stream:
 
 @inlined
 def numbered(key: Stream, number: int) -> Stream:
-    """The key of a copy, a run or a cycle. `layout` computes the same for its nodes."""
+    """The key of a copy, a run or a cycle. `nodes.expand` computes the same."""
     return key + np.uint64(number) * KEY_STEP
 
 

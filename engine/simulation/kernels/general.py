@@ -6,9 +6,9 @@ from engine.simulation.kernels.blocks import renew
 from engine.simulation.kernels.calendar import earliest
 from engine.simulation.kernels.draws import Stream, stream_of
 from engine.simulation.kernels.jit import compiled, is_set, wide
+from engine.simulation.kernels.records import NOBODY, SAME_INSTANT, Simulator
 from engine.simulation.kernels.repairs import fail
 from engine.simulation.kernels.stops import stop
-from engine.simulation.records import NOBODY, SAME_INSTANT, Simulator
 
 
 @compiled

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.arrays import Ints
 from engine.simulation.kernels.jit import compiled, inlined
-from engine.simulation.records import Record, Simulator
+from engine.simulation.kernels.records import Record, Simulator
 
 
 @inlined

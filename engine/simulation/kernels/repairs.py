@@ -2,13 +2,7 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import (
-    ABSORBED,
-    OBJECT_DOWN,
-    plan_part,
-    renew,
-    spread_failure,
-)
+from engine.simulation.kernels.blocks import ABSORBED, OBJECT_DOWN, plan_part, renew, spread_failure
 from engine.simulation.kernels.calendar import earliest, enter, replay
 from engine.simulation.kernels.jit import inlined, wide
 from engine.simulation.kernels.ledger import (
@@ -18,7 +12,7 @@ from engine.simulation.kernels.ledger import (
     book_repairs,
     note,
 )
-from engine.simulation.records import (
+from engine.simulation.kernels.records import (
     ALL,
     FAILURE,
     NO_REPAIR,

@@ -25,7 +25,14 @@ from engine.simulation.kernels.ledger import (
     book_instant,
     book_repairs,
 )
-from engine.simulation.records import NOBODY, SAME_INSTANT, Record, Records, Series, Simulator
+from engine.simulation.kernels.records import (
+    NOBODY,
+    SAME_INSTANT,
+    Record,
+    Records,
+    Series,
+    Simulator,
+)
 
 _UNMARKED = -1.0
 

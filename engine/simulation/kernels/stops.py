@@ -5,7 +5,7 @@ import numpy as np
 from engine.simulation.kernels.blocks import ages, renew
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
-from engine.simulation.records import (
+from engine.simulation.kernels.records import (
     ADAPTIVE,
     INSPECTION,
     NOBODY,

@@ -1,1 +1,0 @@
-"""Pure functions from a result to an Altair chart, used by the pages and the report alike."""

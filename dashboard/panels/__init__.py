@@ -1,1 +1,0 @@
-"""Parts of pages: one tab or one form each."""

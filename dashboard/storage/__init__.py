@@ -1,1 +1,0 @@
-"""Saved studies and drafts, and whose they are."""

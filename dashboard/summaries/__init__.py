@@ -1,1 +1,0 @@
-"""The sentences, figures and column labels that a page and the report share."""

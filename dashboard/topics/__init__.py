@@ -1,0 +1,1 @@
+"""One folder for each page: its script, words, charts and report section."""

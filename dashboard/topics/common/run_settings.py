@@ -1,0 +1,49 @@
+"""The sidebar's settings. Every page shows the same values."""
+
+import streamlit as st
+
+from dashboard.topics.common.words import REPAIR_POLICIES
+from dashboard.visit import state
+from dashboard.visit.chosen_settings import period_key, settings_of, starting_period
+from dashboard.widgets import inputs
+from engine.model import Equipment
+from engine.settings import GROUP_REPAIRS, SETTINGS, Settings
+
+_LONGEST_SECONDS = 3600
+
+
+def current(obj: Equipment, strategy: str | None = None) -> Settings:
+    return settings_of(obj, state.workspace().inputs, strategy)
+
+
+def group_repair(obj: Equipment) -> None:
+    if obj.tree.is_redundant.any():
+        meanings = (f"**{GROUP_REPAIRS[name]}**: {text}" for name, text in REPAIR_POLICIES.items())
+        inputs.setting("group_repair", help="\n\n".join(meanings))
+
+
+def strategy(obj: Equipment, before: inputs.Hook = None) -> None:
+    if obj.tree.service:
+        help = "Its periods and thresholds are set on the Maintenance page."
+        inputs.setting("strategy", before, help=help)
+
+
+def maintenance(obj: Equipment) -> None:
+    period, schedule = starting_period(obj, state.workspace().inputs), SETTINGS["schedule"]
+    for kind in obj.tree.service_kinds:
+        inputs.duration(period_key(kind), f"{schedule.label} of {kind}", period, schedule.help)
+    inputs.setting("inspect_every", usual=period)
+    inputs.setting("threshold")
+    pairs = (("inspection_time", "lead"), ("inspection_cost", "smoothing"))
+    for column, names in zip(st.columns(2, gap="small"), pairs, strict=True):
+        with column:
+            for name in names:
+                inputs.setting(name)
+
+
+def accuracy() -> None:
+    with st.expander("Accuracy"):
+        inputs.setting("precision")
+        inputs.setting("time_limit", high=_LONGEST_SECONDS)
+        inputs.setting("max_runs")
+        inputs.setting("seed")

@@ -1,0 +1,24 @@
+"""The Compare page, for the report and the workbook."""
+
+from dashboard.topics.common import words as common
+from dashboard.topics.compare import words
+from dashboard.widgets.grids import labelled
+from dashboard.widgets.section import Section
+from engine.decisions import Study, with_present
+from engine.model import Equipment
+
+
+def sections(obj: Equipment, study: Study) -> list[Section]:
+    scenarios = with_present(study.scenarios, obj, study.settings)
+    if len(scenarios) < 2:
+        return []
+    result = words.compared(scenarios)
+    tables = {
+        "What differs": labelled(result.input_changes, words.INPUT_CHANGES),
+        "Differences": words.table(result),
+        "What changed in W": labelled(result.unit_changes, words.UNIT_CHANGES),
+    }
+    notes = [words.method_note(result), *result.warnings]
+    notes += [f"{s.name}: {common.settings_note(s.settings)}" for s in scenarios]
+    sentence, figures = words.sentence(result), words.figures(result)
+    return [Section("What if", sentence, figures, words.charts(result), tables, notes)]

@@ -1,0 +1,134 @@
+"""Scenarios against the first."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from dashboard.topics.common.words import cases_table
+from dashboard.widgets.estimate_charts import cases_chart
+from dashboard.widgets.section import Figure
+from dashboard.widgets.theme import Chart
+from dashboard.work.cache import cached
+from dashboard.work.results import solvable_at_once
+from engine import formatting
+from engine.control import Control
+from engine.decisions import NO_DIFFERENCE, Comparison, Scenario, compare, identity
+from engine.errors import listing, quoted, shorten
+from engine.results import MEASURES
+from engine.settings import STRATEGY_SETTINGS
+
+INPUT_CHANGES = {
+    "scenario": "Scenario",
+    "id": "Id",
+    "input": "Input",
+    "before": "In the first",
+    "after": "Here",
+}
+UNIT_CHANGES = {
+    "scenario": "Scenario",
+    "part": "Part",
+    "before": "W in the first",
+    "after": "W here",
+}
+_HEADLINE = ("mtbf", "mttr", "utilization", "cost_rate")
+_SUBJECTS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "cost"}
+
+
+def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
+    return "comparison", *((scenario.name, *identity(scenario)) for scenario in scenarios)
+
+
+def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> Comparison:
+    exact = all(solvable_at_once(scenario.obj) for scenario in scenarios)
+    rows = sum(scenario.obj.rows for scenario in scenarios)
+    return cached(key_of(scenarios), lambda: compare(scenarios, exact=exact, control=control), rows)
+
+
+def sentence(comparison: Comparison) -> str:
+    first, last = comparison.scenarios[0], comparison.scenarios[-1]
+    against = f"{quoted(last.name)} against {quoted(first.name)}"
+    found = [
+        f"{subject} is {last.verdict[name]}"
+        for name, subject in _SUBJECTS.items()
+        if last.verdict[name].startswith(("better", "worse"))
+    ]
+    if not found and last.verdict["utilization"].startswith(("better", "worse")):
+        found = [f"utilization is {last.verdict['utilization']}"]
+    if not found and last.verdict["mtbf"] != NO_DIFFERENCE:
+        found = [last.verdict["mtbf"]]
+    return f"{against}: {', '.join(found) or NO_DIFFERENCE}."
+
+
+def figures(comparison: Comparison) -> list[Figure]:
+    last = comparison.scenarios[-1]
+    return [
+        Figure(
+            MEASURES[name].label,
+            formatting.figure(getattr(last.results, name)),
+            last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
+            MEASURES[name].help,
+        )
+        for name in _HEADLINE
+        if name != "cost_rate" or any(s.results.cost_rate.value for s in comparison.scenarios)
+    ]
+
+
+def changes_note(comparison: Comparison) -> str:
+    """What the last scenario changes, in a line."""
+    changes = comparison.input_changes
+    own = changes[changes["scenario"] == comparison.scenarios[-1].name]
+    if (own["input"] == "strategy").any():
+        # Its own settings come with it, and would crowd out the other changes.
+        own = own[~own["input"].isin(STRATEGY_SETTINGS)]
+    items = []
+    for name, alike in own.groupby("input", sort=False):
+        _, row_id, _, before, after = alike.iloc[0]
+        if len(alike) > 1:
+            items.append(f"{name} of {len(alike):,} rows" if name != "row" else "rows")
+        elif name == "row":
+            items.append(f"{row_id} {after}")
+        else:
+            what = f"{name} of {row_id}" if row_id else name
+            items.append(f"{what} from {before or 'blank'} to {after or 'blank'}")
+    return f"Changed: {listing(items, most=4)}." if items else "No input differs."
+
+
+def method_note(comparison: Comparison) -> str:
+    if comparison.method == "exact":
+        return "All scenarios are solved exactly; the bounds are the numerical error."
+    return "All scenarios are simulated, on shared random numbers; the bounds are 95% intervals."
+
+
+def charts(comparison: Comparison) -> list[Chart]:
+    results = {
+        f"{number}. {shorten(scenario.name, 28)}": scenario.results
+        for number, scenario in enumerate(comparison.scenarios, 1)
+    }
+    tables = {name: cases_table(results, name) for name in _HEADLINE}
+    return [
+        cases_chart(table, MEASURES[name].label, from_zero=name != "utilization")
+        for name, table in tables.items()
+        if table["value"].any()
+    ]
+
+
+def table(comparison: Comparison) -> pd.DataFrame:
+    first = comparison.scenarios[0]
+    rows = [
+        (
+            measure.label,
+            scenario.name,
+            formatting.supported(getattr(scenario.results, name))[0],
+            *(
+                (None,) * 3
+                if scenario is first
+                else formatting.supported(scenario.difference[name])
+            ),
+            scenario.verdict[name],
+        )
+        for name, measure in MEASURES.items()
+        for scenario in comparison.scenarios
+    ]
+    numbers = ["Value", "Difference", "Low", "High"]
+    result = pd.DataFrame(rows, columns=["Result", "Scenario", *numbers, "Verdict"])
+    return result.astype(dict.fromkeys(numbers, float))

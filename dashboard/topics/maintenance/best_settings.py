@@ -1,0 +1,53 @@
+"""Finds a strategy's cheapest settings."""
+
+import streamlit as st
+
+from dashboard.topics.common import run_settings
+from dashboard.topics.common.section_view import show_section
+from dashboard.topics.maintenance.tuning_words import section
+from dashboard.visit import state
+from dashboard.visit.chosen_settings import inputs_for
+from dashboard.widgets import inputs, layout
+from dashboard.work import jobs
+from engine.decisions import tune
+from engine.model import Equipment
+from engine.settings import STRATEGIES, Settings
+
+_TUNABLE = {name: title for name, title in STRATEGIES.items() if name != "none"}
+_APPLIED = ("strategy", "schedule:", "inspect_every", "threshold", "lead")
+
+
+def best_settings_panel(obj: Equipment) -> None:
+    choice, first, second = st.columns([2, 1, 1])
+    with choice:
+        strategy = inputs.choice("tuned_strategy", "Strategy to tune", _TUNABLE, "scheduled")
+    with first:
+        min_mtbf = inputs.duration("min_mtbf", "T0 at least", None, "An optional target.")
+    with second:
+        min_utilization = inputs.number(
+            "min_utilization", "Utilization at least", None, "An optional target.", high=1
+        )
+    inputs.stop_if_faulty()
+    settings = run_settings.current(obj, strategy)
+    tuning = jobs.result(
+        "tuning",
+        (obj.digest, settings, min_mtbf, min_utilization),
+        lambda control: tune(
+            obj, settings, min_mtbf=min_mtbf, min_utilization=min_utilization, control=control
+        ),
+        "Searching",
+    )
+    if tuning is None:
+        return
+    layout.warnings(tuning.warnings)
+
+    def offer() -> None:
+        if tuning.best:
+            st.button("Use these settings", on_click=_apply, args=(tuning.best,), type="primary")
+
+    show_section(section(tuning), after_sentence=offer)
+
+
+def _apply(best: Settings) -> None:
+    chosen = {k: v for k, v in inputs_for(best).items() if k.startswith(_APPLIED)}
+    state.workspace().inputs.update(chosen)

@@ -1,0 +1,1 @@
+"""The Periodic service page."""

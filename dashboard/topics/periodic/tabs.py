@@ -1,0 +1,183 @@
+"""The Periodic service page's tabs."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+
+import streamlit as st
+
+from dashboard.topics.periodic import words
+from dashboard.topics.periodic.charts import (
+    frontier_chart,
+    parts_chart,
+    programmes_chart,
+    sawtooth_chart,
+)
+from dashboard.topics.periodic.efficiency_editor import apply_efficiencies, efficiency_editor
+from dashboard.topics.structure.charts import part_lines
+from dashboard.topics.structure.tabs import look_inside
+from dashboard.topics.structure.words import inside, with_lines
+from dashboard.visit import state
+from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.markup import plain
+from dashboard.work import jobs
+from engine.model import Equipment
+from engine.periodic import Curves, Elements, Schedule, advice, overlay
+from engine.structure import FOLLOWED
+
+_FOCUS = "periodic focus"
+_MOST_KEPT, _MOST_PARTS_KEPT = 4, 5000
+
+
+@dataclass(frozen=True)
+class Case:
+    """`result` is None while it is being computed."""
+
+    obj: Equipment
+    elements: Elements
+    schedule: Schedule
+    result: Curves | None
+
+    @property
+    def key(self) -> tuple[str, Schedule]:
+        return self.obj.digest, self.schedule
+
+
+def curves_tab(case: Case) -> None:
+    with st.sidebar:
+        focus = look_inside(case.obj.tree, _FOCUS)
+    left, right = st.columns([2, 1])
+    with right:
+        efficiency_editor(case.elements, focus)
+    if case.result:
+        with left:
+            layout.chart(sawtooth_chart(case.result), "The object's curve against the requirement")
+        layout.note(words.settings_note(case.result))
+        grids.show("Object curve", case.result.curve, words.CURVE)
+
+
+def parts_tab(case: Case) -> None:
+    tree, result = case.obj.tree, case.result
+    with st.sidebar:
+        focus = look_inside(tree, _FOCUS)
+    if not result:
+        return
+    parts = inside(tree, result.parts, focus)
+    ids = parts["id"].head(FOLLOWED).tolist()
+    if not ids:
+        layout.note("Nothing here has a curve of its own: its block counts as one part.")
+        return
+    if ids != result.part_curves["id"].unique().tolist():
+        result = jobs.result(
+            "part curves",
+            (case.key, tuple(ids)),
+            lambda control: words.curves_for(
+                case.obj, case.schedule, follow=ids, longest_period=False, control=control
+            ),
+            "Following these parts",
+        )
+    if result:
+        lines = with_lines(tree, result.part_curves)
+        left, right = st.columns(2)
+        with left:
+            layout.chart(parts_chart(lines, result.required), "The parts' curves")
+        with right:
+            title = words.PART_CURVES["criticality"]
+            layout.chart(part_lines(lines, "criticality", title), "Criticality under service")
+        chosen = f"The {len(ids)} most critical at the object's lowest point. "
+        layout.note(chosen * (len(parts) > len(ids)) + words.PARTS_NOTE)
+        grids.show("Parts under service", parts, words.PARTS)
+        grids.show("Part curves", lines, words.PART_CURVES)
+
+
+def programmes_tab(case: Case) -> None:
+    kept = words.kept_programmes(state.workspace().inputs)
+    with st.sidebar:
+        st.button(
+            "Keep this programme",
+            on_click=_keep,
+            args=(case.elements, kept),
+            disabled=len(kept) >= _MOST_KEPT or len(case.elements) > _MOST_PARTS_KEPT,
+            help=f"Keeps the present efficiencies on the chart while you try others: up to "
+            f"{_MOST_KEPT} programmes, for objects of up to {_MOST_PARTS_KEPT:,} rows.",
+        )
+        if kept:
+            st.button("Forget the kept ones", on_click=inputs.put, args=(words.KEPT, {}))
+    found = jobs.result(
+        "programmes",
+        (case.key, repr(kept)),
+        lambda control: overlay(replace(case.elements, control=control), case.schedule, kept),
+        "Comparing programmes",
+    )
+    if found:
+        layout.chart(programmes_chart(found, case.schedule.required), "Programmes side by side")
+        layout.note(f"{words.programmes_note(found)} Click the legend to pick one out.")
+        grids.show("Programmes", found.table, words.PROGRAMMES)
+
+
+def optimum_tab(case: Case) -> None:
+    if not words.has_costs(case.elements):
+        st.info(plain(words.NO_COSTS))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            label = "Fill it in on the Object page"
+            st.page_link(layout.OBJECT_PAGE, label=label, icon=":material/edit:")
+            layout.offer_sample("periodic_mixed")
+        return
+    with st.sidebar:
+        budget = inputs.number(
+            words.BUDGET,
+            "Budget",
+            None,
+            "For the whole life. Leave it blank for the cheapest programme that passes.",
+        )
+        levels = inputs.choice(
+            words.LEVELS, "Efficiencies to choose from", words.LEVEL_CHOICES, "0,1"
+        )
+    inputs.stop_if_faulty()
+    key = case.key, budget, levels
+    large = len(case.elements) > words.MOST_SEARCHED_UNASKED
+    if large and st.session_state.get("optimum asked") != key:
+        layout.note("For an object this large, the search can take a minute.")
+        st.button(
+            "Search",
+            type="primary",
+            on_click=st.session_state.update,
+            args=({"optimum asked": key},),
+        )
+        return
+    best = jobs.result(
+        "optimum",
+        key,
+        lambda control: words.optimum_for(
+            case.obj, case.schedule, budget=budget, levels=levels, control=control
+        ),
+        "Searching",
+    )
+    if not best:
+        return
+    applied = (case.elements.efficiencies({}) == best.programme["efficiency"]).all()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        layout.heading(advice(best))
+        if best.feasible:
+            st.button(
+                "Applied" if applied else "Apply this programme",
+                type="primary",
+                disabled=bool(applied),
+                on_click=lambda: apply_efficiencies(best.efficiency),
+                help="Writes it into the efficiency column. Undo on the Object page takes it back.",
+            )
+    left, right = st.columns([3, 2])
+    with left:
+        layout.chart(frontier_chart(best), "Cost against the lowest point")
+    with right:
+        figures = words.optimum_figures(best)
+        layout.figures(figures[:1])
+        layout.figures(figures[1:], [5, 4, 3])
+    layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
+    grids.show("Optimal programme", words.serviced_first(best), words.OPTIMUM, digits=12)
+    grids.show("Frontier", best.frontier, words.FRONTIER, digits=8)
+
+
+def _keep(elements: Elements, kept: dict[str, dict[str, float]]) -> None:
+    name = next(f"Kept {number}" for number in count(1) if f"Kept {number}" not in kept)
+    present = zip(elements.ids, elements.efficiencies({}).tolist(), strict=True)
+    inputs.put(words.KEPT, kept | {name: {part: d for part, d in present if d != 1}})

@@ -1,0 +1,135 @@
+"""The block diagram."""
+
+import math
+
+import altair as alt
+import pandas as pd
+
+from dashboard.topics.structure.diagram_placing import COLUMNS, MORE, Box, Drawing
+from dashboard.widgets.theme import BLUE, GREY, INK, PALE
+from engine.arrays import Floats
+from engine.formatting import duration, number
+from engine.model import Structure, Tree
+from engine.structure import fails, works
+
+PICK = "block"
+_HALF_WIDTH, _HALF_HEIGHT = 0.44, 0.38
+_PAGE_PIXELS, _LINE_PIXELS = 900, 60
+_SHADES = ["#ffffff", "#f6b877"]
+
+
+def structure_text(tree: Tree, row: int) -> str:
+    required, members = int(tree.required[row]), int(tree.members[row])
+    text = Structure(tree.structure[row]).name.lower()
+    if tree.structure[row] == Structure.K_OF_N:
+        text = f"{required:,} of {members:,}"
+    elif tree.structure[row] == Structure.STANDBY and required > 1:
+        text += f", {required:,} running"
+    reserve = tree.time_reserve[row]
+    return f"{text}, reserve {duration(reserve)}" if reserve else text
+
+
+def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -> alt.LayerChart:
+    """`whole` and `single` are hazards by row: as the parent sees it, and of one bare copy."""
+    span = max(drawing.width, COLUMNS) + 0.04
+    unit, left = _PAGE_PIXELS / span, (drawing.width - span) / 2
+    x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[left, left + span], nice=False))
+    y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[drawing.height, 0], nice=False))
+
+    def layer(rows: list[dict[str, object]] | pd.DataFrame) -> alt.Chart:
+        return alt.Chart(pd.DataFrame(rows)).encode(x, y)
+
+    def spanning(rows: pd.DataFrame) -> alt.Chart:
+        return layer(rows).encode(x2="x2:Q", y2="y2:Q")
+
+    corners, layers = ["x", "y", "x2", "y2"], []
+    if drawing.frames:
+        frames = pd.DataFrame([frame[:4] for frame in drawing.frames], columns=corners)
+        layers.append(
+            spanning(frames).mark_rect(color=PALE, opacity=0.4, stroke=GREY, cornerRadius=6)
+        )
+        frames = frames.assign(
+            text=[_caption(tree, frame[4]) for frame in drawing.frames],
+            room=(frames["x2"] - frames["x"]) * unit - 12,
+        )
+        caption = layer(frames).mark_text(
+            align="left", dx=6, dy=11, fontSize=13, color=BLUE, limit=alt.expr("datum.room")
+        )
+        layers.append(caption.encode(text="text:N", tooltip=alt.Tooltip("text:N", title="Block")))
+    links = [_between_boxes(*arrow) for arrow in drawing.arrows]
+    if drawing.wires:
+        wires = pd.DataFrame(drawing.wires + links, columns=corners, dtype=float)
+        layers.append(spanning(wires).mark_rule(color=INK, strokeWidth=1.5, strokeCap="square"))
+    if links:
+        heads = layer([_head(*link, unit) for link in links])
+        heads = heads.mark_point(shape="triangle", filled=True, color=INK, opacity=1, size=80)
+        layers.append(heads.encode(alt.Angle("angle:Q", scale=None)))
+
+    boxes = pd.DataFrame(
+        [{"x": a, "y": b} | _content(tree, box, whole, single) for a, b, box in drawing.boxes]
+    )
+    outlines = boxes.assign(
+        x=boxes["x"] - _HALF_WIDTH, x2=boxes["x"] + _HALF_WIDTH,
+        y=boxes["y"] - _HALF_HEIGHT, y2=boxes["y"] + _HALF_HEIGHT,
+    )  # fmt: skip
+    hints = [
+        alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("element", "kind", "r", "q")
+    ]
+    shade = alt.Scale(domain=[0, boxes["shade"].max() or 1], range=_SHADES, interpolate="rgb")
+    rectangles = spanning(outlines).mark_rect(stroke=INK, cornerRadius=4)
+    rectangles = rectangles.encode(
+        alt.Fill("shade:Q", scale=shade, legend=None), alt.StrokeWidth("border:Q", scale=None),
+        tooltip=hints,
+    )  # fmt: skip
+    layers.append(rectangles.add_params(alt.selection_point(PICK, fields=["id"])))
+    for field, dy in (("title", -9), ("value", 10)):
+        text = layer(boxes).mark_text(
+            dy=dy, fontSize=13, fontWeight=600 if dy < 0 else 400, limit=2 * _HALF_WIDTH * unit - 6
+        )
+        layers.append(text.encode(text=f"{field}:N", tooltip=hints))
+    return alt.LayerChart(layer=layers, height=round(_LINE_PIXELS * drawing.height) + 10)
+
+
+def _name(tree: Tree, box: Box) -> str:
+    name = tree.names[box.row] or tree.ids[box.row]
+    return f"{box.copies:,} × {name}" if box.copies > 1 else name
+
+
+def _caption(tree: Tree, box: Box) -> str:
+    structure = structure_text(tree, box.row)
+    return _name(tree, box) if structure == "series" else f"{structure}: {_name(tree, box)}"
+
+
+def _content(tree: Tree, box: Box, whole: Floats, single: Floats) -> dict[str, object]:
+    if box.row == MORE:
+        blank = dict.fromkeys(("id", "kind", "r", "q", "value"), "")
+        title = f"and {box.copies:,} more"
+        return blank | {"title": title, "element": title, "shade": 0.0, "border": 0.5}
+    hazard = (single if box.bare else whole)[box.row : box.row + 1]
+    r, q = float(works(hazard)[0]), float(fails(hazard)[0])
+    closed = not box.bare and (tree.is_group[box.row] or not tree.is_part[box.row])
+    return {
+        "id": tree.ids[box.row],
+        "title": _name(tree, box),
+        "value": f"Q {number(q, 3)}" if 0 < q < 1e-6 else f"R {number(r)}",
+        "element": tree.labels[box.row],
+        "kind": structure_text(tree, box.row) if closed else "part",
+        "r": number(r, 6),
+        "q": number(q, 6),
+        "shade": q,
+        "border": 3.0 if closed else 1.0,
+    }
+
+
+def _between_boxes(x: float, y: float, x2: float, y2: float) -> tuple[float, float, float, float]:
+    """The part of the line between two centres that lies outside both boxes."""
+    inset = 1 / max(abs(x2 - x) / _HALF_WIDTH, abs(y2 - y) / _HALF_HEIGHT)
+    dx, dy = (x2 - x) * inset, (y2 - y) * inset
+    return x + dx, y + dy, x2 - dx, y2 - dy
+
+
+def _head(x: float, y: float, x2: float, y2: float, unit: float) -> dict[str, object]:
+    dx, dy = (x2 - x) * unit, (y2 - y) * _LINE_PIXELS
+    back = 5 / math.hypot(dx, dy)
+    angle = math.degrees(math.atan2(dx, -dy))
+    return {"x": x2 - (x2 - x) * back, "y": y2 - (y2 - y) * back, "angle": angle}

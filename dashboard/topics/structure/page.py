@@ -1,0 +1,61 @@
+"""How likely is it to last, and what matters most?"""
+
+import streamlit as st
+
+from dashboard.topics.structure import tabs, words
+from dashboard.widgets import inputs, layout
+from dashboard.work import jobs
+from engine.structure import mean_life, reduce_object, suited_times, with_mean_life
+
+_TABS = {
+    "Reliability over time": tabs.curve_tab,
+    "Criticality": tabs.criticality_tab,
+    "Block diagram": tabs.diagram_tab,
+    "Reduction steps": tabs.steps_tab,
+}
+
+obj = layout.require_object()
+if not words.has_data(obj.tree):
+    layout.lacks_data(words.NOTHING_FAILS, "pumping_station")
+
+head = st.empty()
+with st.container():
+    suited = jobs.result(
+        "suited times", obj.digest,
+        lambda control: suited_times(reduce_object(obj, control=control).scheme, control),
+        "Reducing the structure",
+    )  # fmt: skip
+    result = None
+    if suited:
+        at, span = suited
+        if obj.tree.can_fail.any():
+            with st.sidebar:
+                at = inputs.duration(words.AT, "Time to last", at, "From new.", zero=True)
+                span = inputs.duration(words.SPAN, "Span of the charts", max(span, at))
+        inputs.stop_if_faulty()
+        result = jobs.result(
+            "reliability", (obj.digest, at, span),
+            lambda control: words.analysed(obj, at, span, control), "Computing R",
+        )  # fmt: skip
+    mean = result and jobs.result(
+        "mean life", obj.digest,
+        lambda control: mean_life(reduce_object(obj, control=control), control),
+        "Finding the mean time to first failure",
+    )  # fmt: skip
+
+with head.container():
+    if result is None:
+        layout.answer("There is no result yet.")
+        st.stop()
+    result = with_mean_life(result, *mean) if mean else result
+    layout.answer(words.sentence(obj.tree, result))
+    layout.figures(words.figures(result))
+titles = list(_TABS)
+if obj.tree.can_fail.any():
+    tab, body = layout.tabs("structure", titles)
+else:
+    # Without lives there is no curve to lead with.
+    tab, body = layout.tabs("timeless structure", [*titles[1:], titles[0]])
+with body:
+    _TABS[tab](obj, result)
+layout.warnings(result.warnings)

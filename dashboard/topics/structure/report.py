@@ -1,0 +1,56 @@
+"""The Structure page, for the report and the workbook."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dashboard.topics.structure import words
+from dashboard.topics.structure.charts import part_lines, ranking_chart, reliability_chart
+from dashboard.topics.structure.diagram import diagram_chart
+from dashboard.topics.structure.diagram_placing import lay_out
+from dashboard.visit.chosen_settings import stored_number
+from dashboard.widgets.grids import as_shown
+from dashboard.widgets.section import Section
+from dashboard.widgets.theme import Chart
+from engine.decisions import Study
+from engine.model import Equipment
+from engine.options import Options
+from engine.structure import (
+    FOLLOWED,
+    mean_life,
+    reduce_object,
+    row_hazards,
+    suited_times,
+    with_mean_life,
+)
+
+
+def sections(obj: Equipment, study: Study) -> list[Section]:
+    if not words.has_data(obj.tree):
+        return [Section("Structure", words.NOTHING_FAILS)]
+    return [_structure(obj, study.inputs)]
+
+
+def _structure(obj: Equipment, inputs: Mapping[str, Any]) -> Section:
+    tree, reduction, timed = obj.tree, reduce_object(obj), bool(obj.tree.can_fail.any())
+    at, span = suited_times(reduction.scheme, None)
+    at = stored_number(inputs, words.AT, at, lambda o, *v: o.duration(*v, zero=True))
+    span = stored_number(inputs, words.SPAN, max(span, at), Options.duration)
+    result = with_mean_life(words.analysed(obj, at, span, None), *mean_life(reduction, None))
+    hazards, top = (
+        row_hazards(tree, reduction, at),
+        words.top(tree, result.ranking, "criticality"),
+    )
+    title = words.RANKINGS["criticality"]
+    charts: list[Chart] = [diagram_chart(tree, lay_out(tree, 0, hazards[0]), *hazards)]
+    charts += [ranking_chart(top, title, FOLLOWED * timed)] if len(top) else []
+    tables = {
+        "Criticality": as_shown(result.ranking, words.RANKING),
+        "Reduction steps": as_shown(result.steps, words.STEPS),
+    }
+    if timed:
+        lines = words.with_lines(tree, result.criticality_curves)
+        charts = [reliability_chart(result), *charts, part_lines(lines, "criticality", title)]
+        tables["Reliability over time"] = as_shown(result.curve, words.CURVE)
+    notes = [*words.notes(result), *([] if timed else [words.NO_LIVES]), *result.warnings]
+    sentence, figures = words.sentence(tree, result), words.figures(result)
+    return Section("Structure", sentence, figures, charts, tables, notes)

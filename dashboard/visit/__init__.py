@@ -1,0 +1,1 @@
+"""One visitor's work: the workspace, its drafts and saved studies."""

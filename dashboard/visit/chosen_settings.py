@@ -1,0 +1,79 @@
+"""From the pages' inputs to the engine's settings, and back.
+
+An input named like a setting is that setting; a kind's period is the input `schedule:KIND`. Inputs
+hold only what somebody chose, and the rest starts at a value that suits the object.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from engine import decisions
+from engine.decisions import Study
+from engine.errors import InputError
+from engine.model import Equipment
+from engine.options import Options
+from engine.settings import SETTINGS, USED_BY, USUAL, Settings, settings_from
+
+DEFAULTS = Settings()
+
+_ALWAYS = tuple(n for n, setting in SETTINGS.items() if n != "strategy" and not setting.strategies)
+
+
+def period_key(kind: str) -> str:
+    return f"schedule:{kind}"
+
+
+def starting_period(obj: Equipment, inputs: Mapping[str, Any]) -> float:
+    return decisions.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
+
+
+def settings_of(
+    obj: Equipment | None, inputs: Mapping[str, Any], strategy: str | None = None
+) -> Settings:
+    """Only what the strategy uses is set. With nothing marked for service, there is none."""
+    chosen = {name: inputs[name] for name in _ALWAYS if name in inputs}
+    strategy = strategy or inputs.get("strategy", "none")
+    if obj is None or not obj.tree.service or strategy == "none":
+        return settings_from(None, chosen)
+    period = starting_period(obj, inputs)
+    values = {**USUAL, "inspect_every": period, **inputs}
+    chosen |= {name: values[name] for name in USED_BY[strategy] if name in values}
+    if strategy == "scheduled":
+        kinds = obj.tree.service_kinds
+        chosen["schedule"] = {kind: inputs.get(period_key(kind), period) for kind in kinds}
+    return settings_from(None, chosen | {"strategy": strategy})
+
+
+def inputs_for(settings: Settings) -> dict[str, Any]:
+    """The inputs that give these settings."""
+    values = settings.to_dict()
+    names = (*_ALWAYS, "strategy", *USED_BY[settings.strategy])
+    periods = {period_key(kind): period for kind, period in settings.schedule}
+    return {
+        name: values[name] for name in names if values[name] is not None and name != "schedule"
+    } | periods
+
+
+def inputs_from(study: Study) -> dict[str, Any]:
+    """A study's inputs, with its settings filled in and any that a hand has spoilt left out."""
+    defaults = DEFAULTS.to_dict()
+    chosen = {k: v for k, v in inputs_for(study.settings).items() if v != defaults.get(k)}
+    for name, value in study.inputs.items():
+        setting = "horizon" if name.startswith(period_key("")) else name
+        try:
+            if setting in defaults:
+                value = settings_from(None, {setting: value}).to_dict()[setting]
+        except InputError:
+            continue
+        if value is not None or setting not in defaults:
+            chosen.setdefault(name, value)
+    return chosen
+
+
+def stored_number(
+    inputs: Mapping[str, Any], name: str, default: Any, read: Callable[..., float]
+) -> Any:
+    """As the page's widgets do, falls back on the starting value if the stored one is unusable."""
+    options, value = Options(), inputs.get(name)
+    number = read(options, name, value) if isinstance(value, int | float) else default
+    return default if options.problems else number

@@ -1,0 +1,222 @@
+"""Widgets whose values belong to the workspace, and so outlast pages, reloads and saves.
+
+Each takes the input's name, a label, and the value to start from while nobody has chosen one.
+Labels are text; help is our own Markdown.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar, overload
+
+import streamlit as st
+
+from dashboard.visit import state
+from dashboard.widgets.markup import plain
+from engine.errors import InputError
+from engine.model import HOURS_PER_YEAR, Tree, to_text
+from engine.options import Options
+from engine.settings import SETTINGS
+
+T = TypeVar("T", bound=str)
+Hook = Callable[[], None] | None
+
+_FAULTS, _PAGE = "input_faults", "input_page"
+_MOST_OPTIONS = 1500
+_UNITS = "Hours, or with a unit: 30 min, 90 d, 10 y."
+
+
+def put(name: str, value: Any) -> None:
+    """Sets an input to a JSON value. Call it from a callback, or rerun afterwards."""
+    state.workspace().inputs[name] = value
+
+
+def get(name: str, default: Any = None) -> Any:
+    return state.workspace().inputs.get(name, default)
+
+
+def widget_key(name: str) -> str:
+    """A key of this page's own: under another page's key, a widget would not show its value."""
+    return f"{_per_object(name)}-{st.session_state.get(_PAGE, '')}"
+
+
+def begin_run(page: str) -> None:
+    st.session_state[_PAGE] = page
+    st.session_state[_FAULTS] = 0
+
+
+def stop_if_faulty() -> None:
+    """Call after the inputs: no result may stand beside text that could not be read."""
+    if st.session_state.get(_FAULTS):
+        st.info("Correct the setting marked in red to see the result.")
+        st.stop()
+
+
+def setting(name: str, before: Hook = None, **changes: Any) -> Any:
+    """The widget of one of the engine's settings, with `changes` to its declaration."""
+    declared = replace(SETTINGS[name], **changes)
+    label, start, help = declared.label, declared.starting_value, declared.help
+    if declared.kind == "choice":
+        dropdown = len(declared.choices) > 2
+        return choice(name, label, declared.choices, start, help, dropdown=dropdown, before=before)
+    show: Callable[[float], str] = to_text
+    if declared.kind == "duration":
+        show, help = duration_text, f"{help} {_UNITS}"
+    return _typed(name, label, start, help, show, declared.checked)
+
+
+@overload
+def duration(
+    name: str, label: str, default: float, help: str = "", *, zero: bool = False
+) -> float: ...
+@overload
+def duration(
+    name: str, label: str, default: None, help: str = "", *, zero: bool = False
+) -> float | None: ...
+def duration(
+    name: str, label: str, default: float | None, help: str = "", *, zero: bool = False
+) -> float | None:
+    """Hours, typed with any unit. A blank goes back to `default`."""
+    help = f"{help} {_UNITS}".strip()
+    return _typed(
+        name, label, default, help, duration_text, lambda o, t: o.duration(name, t, zero=zero)
+    )
+
+
+@overload
+def number(
+    name: str, label: str, default: float, help: str = "", *,
+    low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+) -> float: ...  # fmt: skip
+@overload
+def number(
+    name: str, label: str, default: None, help: str = "", *,
+    low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+) -> float | None: ...  # fmt: skip
+def number(
+    name: str, label: str, default: float | None, help: str = "", *,
+    low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+) -> float | None:  # fmt: skip
+    """Typed as text, since a number box rounds 0.99999 and rejects 80% and 0,8."""
+
+    def check(options: Options, text: str) -> float:
+        if whole:
+            return options.count(name, text, int(low), min(high, 1e15))
+        return options.number(name, text, low, high, above_low=above_low)
+
+    return _typed(name, label, default, help, to_text, check)
+
+
+def choice(
+    name: str, label: str, options: Mapping[T, str], default: T, help: str = "", *,
+    dropdown: bool = False, before: Hook = None,
+) -> T:  # fmt: skip
+    """One of `options`, which maps each value to its text. `before` runs ahead of a change."""
+    stored = get(name)
+    value = next((option for option in options if option == stored), default)
+    key = _synced(name, value)
+    shared: dict[str, Any] = {"key": key, "help": help or None, "on_change": _store}
+    shared["args"] = (name, key, before)
+    if dropdown:
+        st.selectbox(plain(label), list(options), format_func=options.__getitem__, **shared)
+    else:
+        st.segmented_control(
+            plain(label), list(options), format_func=lambda option: plain(options[option]),
+            required=True, **shared,
+        )  # fmt: skip
+    return value
+
+
+def toggle(name: str, label: str, default: bool, help: str = "") -> bool:
+    value = bool(get(name, default))
+    key = _synced(name, value)
+    st.toggle(plain(label), key=key, help=help or None, on_change=_store, args=(name, key))
+    return value
+
+
+def row(name: str, label: str, tree: Tree, rows: list[int], help: str = "") -> int:
+    """One of the tree's `rows`, the first to start with. A long list gets a search box.
+
+    The choice outlasts a page switch, but is not saved: looking around changes no study.
+    """
+    memory: dict[str, str] = st.session_state.setdefault("chosen_rows", {})
+    key = widget_key(name)
+    chosen = tree.index.get(memory.get(_per_object(name), ""))
+    chosen = chosen if chosen in rows else rows[0]
+    if len(rows) > _MOST_OPTIONS:
+        sought = st.text_input(
+            plain(f"{label}: search"), key=f"{key} search", placeholder="Id or name"
+        ).casefold()
+        found = [r for r in rows if sought in tree.labels[r].casefold()][:_MOST_OPTIONS]
+        rows = found if chosen in found else [chosen, *found]
+    labels = {tree.ids[r]: tree.labels[r] for r in rows}
+    _synced(name, tree.ids[chosen])
+    st.selectbox(
+        plain(label), list(labels), format_func=labels.__getitem__, key=key, help=help or None,
+        on_change=lambda: choose_row(name, st.session_state[key]),
+    )  # fmt: skip
+    return chosen
+
+
+def choose_row(name: str, row_id: str) -> None:
+    st.session_state.setdefault("chosen_rows", {})[_per_object(name)] = row_id
+
+
+def duration_text(hours: float) -> str:
+    if hours >= HOURS_PER_YEAR and hours % (HOURS_PER_YEAR / 2) == 0:
+        return f"{to_text(hours / HOURS_PER_YEAR)} y"
+    return f"{to_text(hours)} h"
+
+
+def _per_object(name: str) -> str:
+    return f"{name}-{state.workspace().openings}"
+
+
+def _synced(name: str, value: Any) -> str:
+    key = widget_key(name)
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return key
+
+
+def _store(name: str, key: str, before: Hook = None) -> None:
+    if before:
+        before()
+    put(name, st.session_state[key])
+
+
+def _typed(
+    name: str,
+    label: str,
+    default: float | None,
+    help: str,
+    show: Callable[[float], str],
+    check: Callable[[Options, str], float],
+) -> float | None:
+    key = widget_key(name)
+
+    def read(text: str) -> float | InputError | None:
+        try:
+            with Options() as options:
+                return check(options, text) if text.strip() else None
+        except InputError as error:
+            return error
+
+    def store() -> None:
+        typed = read(st.session_state[key])
+        if typed is None:
+            state.workspace().inputs.pop(name, None)
+        elif not isinstance(typed, InputError):
+            put(name, typed)
+
+    stored = get(name)
+    usable = isinstance(stored, int | float) and not isinstance(read(repr(stored)), InputError)
+    value = stored if usable else default
+    typed = read(st.session_state.get(key, ""))
+    if not isinstance(typed, InputError) and typed != value:
+        st.session_state[key] = "" if value is None else show(value)
+    st.text_input(plain(label), key=key, help=help or None, on_change=store)
+    if isinstance(typed, InputError):
+        st.error(plain(typed.problems[0].message))
+        st.session_state[_FAULTS] = st.session_state.get(_FAULTS, 0) + 1
+    return value

@@ -1,0 +1,1 @@
+"""Computations: background jobs, and the results that all visitors share."""

@@ -1,0 +1,75 @@
+"""Results that several pages and the report share, so that all of them quote the same figures.
+
+Nothing here calls Streamlit.
+"""
+
+from dashboard.work.cache import cached
+from engine.arrays import Ints
+from engine.control import Control, stage
+from engine.model import Equipment, ReplacementMap, replaced_units, replacement_map
+from engine.renewal import NotExact, Solution, solve_exactly
+from engine.settings import MODES, Settings, settings_from
+from engine.simulation import Simulation, simulate
+
+# Past this the exact solver takes seconds, and the simulator answers sooner.
+_MOST_ROWS_SOLVED = 5000
+
+
+def solvable_at_once(obj: Equipment) -> bool:
+    return obj.rows <= _MOST_ROWS_SOLVED
+
+
+def replacements(obj: Equipment, rule: str) -> ReplacementMap:
+    return cached(("map", obj.digest, rule), lambda: replacement_map(obj, rule), obj.rows)
+
+
+def units(obj: Equipment, rule: str) -> Ints:
+    key = ("units", obj.digest, rule)
+    return cached(key, lambda: replaced_units(obj.tree, "a", rule)[0], obj.rows)
+
+
+def exact(obj: Equipment, settings: Settings, control: Control | None = None) -> Solution | str:
+    """The solution, or why there is none."""
+
+    def solve() -> Solution | str:
+        if not solvable_at_once(obj):
+            return "that is quicker for an object of this size"
+        try:
+            return solve_exactly(obj, settings, control)
+        except NotExact as obstacle:
+            return str(obstacle)
+
+    return cached(("exact", obj.digest, settings), solve, obj.rows)
+
+
+def simulation(obj: Equipment, settings: Settings, control: Control | None = None) -> Simulation:
+    key = ("simulation", obj.digest, settings)
+    return cached(key, lambda: simulate(obj, settings, control=control), obj.rows)
+
+
+def best(
+    obj: Equipment, settings: Settings, control: Control | None = None
+) -> Solution | Simulation:
+    solution = exact(obj, settings, control)
+    return simulation(obj, settings, control) if isinstance(solution, str) else solution
+
+
+def exact_modes(
+    obj: Equipment, settings: Settings, control: Control | None = None
+) -> dict[str, Solution | str]:
+    return {mode: exact(obj, settings_from(settings, {"mode": mode}), control) for mode in MODES}
+
+
+def simulations(
+    obj: Equipment, variants: dict[str, Settings], control: Control | None = None
+) -> dict[str, Simulation]:
+    return {
+        name: simulation(obj, settings, stage(control, place, len(variants)))
+        for place, (name, settings) in enumerate(variants.items())
+    }
+
+
+def simulated_modes(
+    obj: Equipment, settings: Settings, control: Control | None = None
+) -> dict[str, Simulation]:
+    return simulations(obj, {m: settings_from(settings, {"mode": m}) for m in MODES}, control)

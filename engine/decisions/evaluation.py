@@ -1,0 +1,121 @@
+"""Evaluates variants of an object by one method, so that their differences mean something."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine import formatting
+from engine.control import Control, report, stage
+from engine.decisions.scenario import Scenario
+from engine.renewal import NotExact, Solution, solve_exactly
+from engine.results import MEASURES, Estimate, Figures
+from engine.simulation import differences, simulate
+
+NO_DIFFERENCE = "no detectable difference"
+# Differences this small relative to the figure are rounding.
+_ROUNDING = 1e-12
+_SHARES = ("availability", "utilization", "utilization_linear")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A scenario's figures, and by how much each exceeds the first scenario's."""
+
+    figures: Figures
+    differences: dict[str, Estimate]
+    warnings: tuple[str, ...]
+
+
+def evaluate(
+    scenarios: Iterable[Scenario],
+    count: int,
+    control: Control | None,
+    *,
+    exact: bool = True,
+    **computing: Any,
+) -> tuple[str, list[Outcome]]:
+    """The method, "exact" if it covers every scenario and else "simulation", and the outcomes.
+
+    `scenarios` may be gone through twice, and may build each object only when asked.
+    """
+    if exact:
+        try:
+            return "exact", list(_solved(scenarios, count, control))
+        except NotExact:
+            pass
+    return "simulation", list(_simulated(scenarios, count, control, computing))
+
+
+def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
+    """Such as "better by 12%". Availability and utilization are judged by the time lost."""
+    if difference.value is None or difference.low is None or difference.high is None:
+        return "too few failures or runs to tell"
+    if difference.low <= 0 <= difference.high:
+        return NO_DIFFERENCE
+    better = (difference.value > 0) == MEASURES[measure].higher_is_better
+    word = "better" if better else "worse"
+    reference = 1 - (base.value or 0) if measure in _SHARES else base.value
+    if not reference:
+        return word
+    rough = difference.high - difference.low > 0.4 * abs(difference.value)
+    change = formatting.percent(abs(difference.value / reference), 1 if rough else 2)
+    if measure in _SHARES:
+        return f"{word}: {change} {'less' if better else 'more'} time lost"
+    return f"{word} by {change}"
+
+
+def gathered_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+    """Each warning once, with the scenarios that it concerns unless that is all of them."""
+    concerned: dict[str, list[str]] = {}
+    for name, outcome in zip(names, outcomes, strict=True):
+        for warning in outcome.warnings:
+            concerned.setdefault(warning, []).append(name)
+    return tuple(
+        warning if len(whose) == len(names) else f"{', '.join(whose)}: {warning}"
+        for warning, whose in concerned.items()
+    )
+
+
+def _solved(
+    scenarios: Iterable[Scenario], count: int, control: Control | None
+) -> Iterator[Outcome]:
+    base: Solution | None = None
+    for place, scenario in enumerate(scenarios):
+        report(control, place / count, scenario.name)
+        solution = solve_exactly(scenario.obj, scenario.settings, stage(control, place, count))
+        base = base or solution
+        gaps = {
+            name: _exact_difference(getattr(base, name), getattr(solution, name))
+            for name in MEASURES
+        }
+        yield Outcome(_bare(solution), gaps, solution.warnings)
+
+
+def _simulated(
+    scenarios: Iterable[Scenario], count: int, control: Control | None, computing: dict[str, Any]
+) -> Iterator[Outcome]:
+    base = None
+    for place, scenario in enumerate(scenarios):
+        run = simulate(
+            scenario.obj, scenario.settings, control=stage(control, place, count), **computing
+        )
+        base = base or run
+        yield Outcome(_bare(run), differences(base, run), run.warnings)
+
+
+def _bare(result: Figures) -> Figures:
+    """Without the per-row tables, of which dozens would fill the memory on a large object."""
+    return Figures(**{name: getattr(result, name) for name in MEASURES})
+
+
+def _exact_difference(first: Estimate, second: Estimate) -> Estimate:
+    if first.value is None or second.value is None:
+        return Estimate(None)
+    if first == second:
+        return Estimate(0.0, 0.0, 0.0)
+    error = _ROUNDING * abs(first.value)
+    for estimate in (first, second):
+        assert estimate.value is not None and estimate.low is not None and estimate.high is not None
+        error += max(estimate.high - estimate.value, estimate.value - estimate.low)
+    difference = second.value - first.value
+    return Estimate(difference, difference - error, difference + error)

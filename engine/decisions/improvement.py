@@ -1,0 +1,149 @@
+"""Where to improve: what a longer life or a faster swap would do, row by row."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, Ints
+from engine.control import Control
+from engine.decisions.evaluation import evaluate, verdict
+from engine.decisions.quick_changes import scaled
+from engine.decisions.scenario import Scenario
+from engine.model import Equipment, Tree, replaced_units
+from engine.options import Options
+from engine.renewal import NotExact, solve_exactly
+from engine.results import finite
+from engine.settings import Settings, settings_from
+from engine.simulation import simulate
+
+RANKED = ("mtbf", "mttr", "cost_rate")
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """`effects` has a row per element, lever, direction and result.
+
+    The lever is "life" or "replace_time", and the direction "improved" or "worsened". `change`,
+    `low` and `high` are relative to the unchanged object's result.
+    """
+
+    method: str
+    factor: float
+    effects: pd.DataFrame = field(repr=False, compare=False)
+    warnings: tuple[str, ...]
+
+    def summary(self) -> pd.DataFrame:
+        return self.effects
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"Where to improve": self.effects}
+
+    def to_dict(self) -> dict[str, Any]:
+        effects = [
+            {key: finite(cell) if isinstance(cell, float) else cell for key, cell in row.items()}
+            for row in self.effects.to_dict("records")
+        ]
+        plain = {"method": self.method, "factor": self.factor, "warnings": list(self.warnings)}
+        return plain | {"effects": effects}
+
+
+@dataclass(frozen=True)
+class _Trials:
+    """The unchanged object and then each variant, built only when its turn comes."""
+
+    base: Scenario
+    trials: list[tuple[int, str, str, float]]
+
+    def __iter__(self) -> Iterator[Scenario]:
+        yield self.base
+        obj = self.base.obj
+        for row, lever, _, factor in self.trials:
+            variant = scaled(obj, obj.tree.ids[row], lever, factor, within=lever == "life")
+            yield Scenario(obj.tree.labels[row], variant, self.base.settings)
+
+
+def sensitivity(
+    obj: Equipment,
+    settings: Settings | None = None,
+    *,
+    factor: float = 2.0,
+    top: int = 10,
+    control: Control | None = None,
+    **changes: Any,
+) -> Sensitivity:
+    """Tries lives and replacement times `factor` times better and worse, one row at a time.
+
+    Tried are the lives of the `top` parts and swapped assemblies with the largest shares of the
+    failures, downtime or cost, and the `top` swaps that promise to save the most time.
+    """
+    with Options() as check:
+        factor = check.number("factor", factor, 1, 1000, above_low=True)
+        top = check.count("top", top)
+    settings = settings_from(settings, changes)
+    tree = obj.tree
+    unit = replaced_units(tree, settings.mode, settings.rule)[0]
+    stops, failures = _failures(obj, settings, control)
+    lives = _largest(_life_shares(tree, unit, stops, failures), top)
+    swaps = _largest(_swap_savings(tree, unit, stops, factor), top)
+    trials = [
+        (row, lever, direction, better**power)
+        for rows, lever, better in ((lives, "life", factor), (swaps, "replace_time", 1 / factor))
+        for row in rows
+        for direction, power in (("improved", 1), ("worsened", -1))
+    ]
+    scenarios = _Trials(Scenario("Unchanged", obj, settings), trials)
+    method, (base, *outcomes) = evaluate(scenarios, len(trials) + 1, control)
+    effects = []
+    for (row, lever, direction, _), outcome in zip(trials, outcomes, strict=True):
+        for name in RANKED:
+            before, difference = getattr(base.figures, name), outcome.differences[name]
+            relative = np.array(list(difference.to_dict().values()), dtype=float)
+            relative /= before.value or np.nan
+            where = (tree.ids[row], tree.labels[row], lever, direction, name)
+            effects.append((*where, *relative, verdict(name, before, difference)))
+    columns = ["id", "label", "lever", "direction", "result", "change", "low", "high", "verdict"]
+    return Sensitivity(method, factor, pd.DataFrame(effects, columns=columns), base.warnings)
+
+
+def _failures(obj: Equipment, settings: Settings, control: Control | None) -> tuple[Floats, Floats]:
+    """By row: the object failures that it causes, and its own failures."""
+    try:
+        table = solve_exactly(obj, settings, control).by_row
+    except NotExact:
+        table = simulate(obj, settings, control=control).by_row
+    table = table.drop_duplicates("id").set_index("id")
+    stops, own = (
+        table.get(name, table["failures"]).reindex(obj.tree.ids).fillna(0).to_numpy(float)
+        for name in ("failures", "part_failures")
+    )
+    return stops * obj.tree.can_fail, own * obj.tree.can_fail
+
+
+def _life_shares(tree: Tree, unit: Ints, stops: Floats, failures: Floats) -> Floats:
+    time = np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
+    cost = tree.diagnose_cost + tree.replace_cost[unit]
+    shares = np.array([a / (a.sum() or 1) for a in (stops, stops * time, failures * cost)])
+    running = np.pad(np.cumsum(shares, axis=1), ((0, 0), (1, 0)))
+    within = (running[:, tree.end] - running[:, :-1]).max(axis=0)
+    candidates = tree.can_fail.copy()
+    candidates[unit[tree.can_fail]] = True
+    return np.where(candidates, within, 0.0)
+
+
+def _swap_savings(tree: Tree, unit: Ints, stops: Floats, factor: float) -> Floats:
+    """Downtime saved if the row were swapped faster; it may then become the unit itself."""
+    sharing, parents, units = stops.tolist(), tree.parent.tolist(), unit.tolist()
+    for row in range(len(tree) - 1, 0, -1):
+        if units[row] == units[parents[row]]:
+            sharing[parents[row]] += sharing[row]
+    usable = tree.replaceable | (unit == np.arange(len(tree)))
+    saving = np.nan_to_num(tree.replace_time[unit] - tree.replace_time / factor)
+    return np.where(usable, np.array(sharing) * saving, 0.0)
+
+
+def _largest(scores: Floats, count: int) -> list[int]:
+    rows = np.argsort(-scores, kind="stable")[:count]
+    return rows[scores[rows] > 0].tolist()

@@ -1,0 +1,82 @@
+"""How a setting is declared. Its check, flag, widget, help and line in the docs follow."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from engine.formatting import duration, number
+from engine.options import Options
+
+Kind = Literal["choice", "count", "number", "duration", "schedule"]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`choices` maps each value to its words. `strategies` are those that use it, if not all do.
+
+    A default of None leaves it unset, so that one given in vain can be warned about; `usual` then
+    stands in wherever it is needed.
+    """
+
+    name: str
+    default: Any
+    group: str
+    kind: Kind
+    label: str
+    help: str
+    choices: Mapping[str, str] = field(default_factory=dict)
+    low: float = 0.0
+    high: float = math.inf
+    above_low: bool = False
+    usual: float | None = None
+    strategies: tuple[str, ...] = ()
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def heading(self) -> str:
+        """For a column or an axis of its values."""
+        return self.label + (", h" if self.kind == "duration" else "")
+
+    @property
+    def starting_value(self) -> Any:
+        return self.usual if self.default is None else self.default
+
+    @property
+    def default_text(self) -> str:
+        value = self.starting_value
+        if value in (None, ()) or self.kind == "choice":
+            return value or ""
+        return duration(value) if self.kind == "duration" and value else number(value, 7)
+
+    def checked(self, check: Options, value: Any) -> Any:
+        if value is None and self.default is None:
+            return None
+        if self.kind == "choice":
+            return check.choice(self.name, value, list(self.choices))
+        if self.kind == "duration":
+            return check.duration(self.name, value, zero=not self.above_low)
+        if self.kind == "count":
+            return check.count(self.name, value, int(self.low), min(self.high, 1e15))
+        if self.kind == "schedule":
+            return _checked_schedule(check, value)
+        return check.number(self.name, value, self.low, self.high, above_low=self.above_low)
+
+
+def declared(default: Any, group: str, kind: Kind, label: str, help: str, **more: Any) -> Any:
+    """A dataclass field that carries the arguments of its `Setting`."""
+    metadata = {"group": group, "kind": kind, "label": label, "help": help, **more}
+    return field(default=default, metadata=metadata)
+
+
+def _checked_schedule(check: Options, schedule: Any) -> tuple[tuple[str, float], ...]:
+    try:
+        periods = dict(schedule or {})
+    except (TypeError, ValueError):
+        check.refuse("schedule", 'Give each kind its period, as in {"annual": 8760}.')
+        return ()
+    checked = {str(k): check.duration(f"schedule {k}", period) for k, period in periods.items()}
+    return tuple(sorted(checked.items()))

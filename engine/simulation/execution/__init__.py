@@ -1,0 +1,1 @@
+"""Gets the kernel compiled, and runs its batches on threads, executors or Dask."""

@@ -1,0 +1,118 @@
+"""Runs a blueprint's batch on the compiled kernel, in whichever thread or process is asked to."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.simulation.execution import compilation
+from engine.simulation.kernels import records
+from engine.simulation.kernels.records import Records
+from engine.simulation.preparation.blueprint import Blueprint
+from engine.simulation.statistics.tally import Tally, tally_of
+
+_NO_EVENT = np.iinfo(np.int64).max
+_DEMANDS_AT_ONCE, _INSTANTS_AT_ONCE = 2**17, 2**9
+
+
+class Halt:
+    """Stops compiled code from another thread. A copy sent to another process is its own flag."""
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, dtype=np.uint8)
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return Halt, ()
+
+    def set(self) -> None:
+        self.flag[0] = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """What the kernel left behind. `outcomes` is shorter than asked for if it was halted."""
+
+    outcomes: Floats  # per run: records.OUTCOMES, then the time of the first failure
+    accounts: Records
+    flow: Floats
+    demands: Ints
+    log: Records
+
+
+def run_batch(blueprint: Blueprint, runs: range, halt: Halt, events: int = 0) -> Batch:
+    """Logs the first `events` events, and ends the run there."""
+    kernel = compilation.kernel()
+    sim, series = workspace(blueprint, halt, events)
+    outcomes = np.empty((len(runs), len(records.OUTCOMES) + 1))
+    flow = np.zeros((2, records.FLOW_BINS))
+    room = np.empty(len(blueprint.rows) + _DEMANDS_AT_ONCE, dtype=np.int64)
+    done, demands = 0, [room[:0]]
+    while done < len(runs) and not halt.flag[0]:
+        more, noted = kernel(sim, series, runs.start + done, outcomes[done:], flow, room)
+        demands.append(room[:noted].copy())
+        done += more
+    log = sim.log[: sim.state["logged"]]
+    return Batch(outcomes[:done], sim.accounts, flow, np.concatenate(demands), log)
+
+
+def tally_batches(
+    blueprint: Blueprint, batches: Sequence[range], halt: Halt, seconds: float | None = None
+) -> list[Tally]:
+    """Those that finish. `seconds` bounds the work where the caller's `halt` cannot reach."""
+    timer = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX), halt.set)
+    timer.daemon = True
+    if seconds is not None:
+        timer.start()
+    try:
+        tallies = []
+        for runs in batches:
+            batch = run_batch(blueprint, runs, halt)
+            if len(batch.outcomes) < len(runs):
+                break
+            tallies.append(
+                tally_of(runs, batch.outcomes, batch.accounts, batch.flow, batch.demands)
+            )
+        return tallies
+    finally:
+        timer.cancel()
+
+
+def workspace(
+    blueprint: Blueprint, halt: Halt, events: int = 0
+) -> tuple[records.Simulator, records.Series]:
+    """The kernel's arguments, with copies of all that it writes to."""
+    state, count = blueprint.state.copy()[0], len(blueprint.nodes)
+    leaves = 1 << max(count - 1, 0).bit_length()
+    queues_repairs = state["policy"] in (records.ALL, records.ONLINE)
+    sim = records.Simulator(
+        state=state,
+        halt=halt.flag,
+        rows=_writable(blueprint.rows),
+        accounts=np.zeros(len(blueprint.rows), records.ACCOUNT),
+        touched=np.empty(len(blueprint.rows), dtype=np.int64),
+        instants=np.empty(_INSTANTS_AT_ONCE, dtype=np.int64),
+        flow=np.zeros(records.FLOW_BINS, dtype=np.int64),
+        log=np.zeros(events, records.EVENT),
+        nodes=_copied(blueprint.nodes),
+        lives=np.full(2 * leaves, _NO_EVENT),
+        repairs=np.full(2 * leaves if queues_repairs else 2, _NO_EVENT),
+        worn=np.full(count if state["strategy"] >= records.CONDITION else 0, np.inf),
+        links=_writable(blueprint.links),
+        serviced=_writable(blueprint.serviced),
+        stop_times=_writable(blueprint.stop_times),
+        due=_writable(blueprint.due),
+    )
+    series = records.Series(*map(_writable, blueprint.series))
+    return sim, series._replace(units=_copied(series.units))
+
+
+def _copied(array: Records) -> Records:
+    # As bytes: numpy copies records field by field, ten times slower.
+    return array.view(np.uint8).copy().view(array.dtype)
+
+
+def _writable(array: Records) -> Records:
+    """An array that came over the network may be read-only, which numba takes for a new type."""
+    return array if array.flags.writeable and array.flags.aligned else array.copy()

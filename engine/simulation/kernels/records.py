@@ -1,0 +1,120 @@
+"""The records and codes that the Python side fills in and the compiled kernels work on."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.model import NOBODY as NOBODY
+
+# One element of an array of records, or such an array. Compiled code reads fields as attributes.
+Record = Any
+Records = Any
+
+FLOW_BINS = 40
+# The step of SplitMix64: odd, and 2^64 over the golden ratio.
+KEY_STEP = np.uint64(0x9E3779B97F4A7C15)
+# Instants this close, relatively, are the same one: three lives of 0.1 h end at a stop at 0.3 h.
+SAME_INSTANT = 1e-11
+
+PART, COUNTING, STANDBY, NETWORK = range(4)
+# A standby member is STUCK when the switch-over after its failure did not work.
+RUNNING, WAITING, FAILED, STUCK = range(4)
+LAST, ALL, ONLINE, NO_REPAIR = range(4)
+NO_STOPS, SCHEDULED, CONDITION, ADAPTIVE = range(4)
+EVENT_KINDS = ("failure", "part_failure", "service", "inspection")
+FAILURE, PART_FAILURE, SERVICE, INSPECTION = range(4)
+
+
+def _record(**fields: str) -> np.dtype[np.void]:
+    """From the names of each type; listing the widest first leaves no padding."""
+    named = [(name, kind) for kind, names in fields.items() for name in names.split()]
+    return np.dtype(named, align=True)
+
+
+# What all copies of a row share. `scale` and `form` are the law's parameters as its sampler wants
+# them, `pattern` is the row's own line in the timetable, `reserves` is how many members it can do
+# without, and `quantity` is how many members it gives its parent.
+ROW = _record(
+    f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share",
+    u8="key",
+    i4="law unit pattern reserves quantity",
+)
+
+# One copy of a row in the general kernel, in depth-first order. A group has a node of its own.
+NODE = _record(
+    # `due` is when a running part fails, and the life that a cold one has left.
+    # `ready` is when the unit's online repair ends. `rate` is the estimated rate of wear.
+    f8="due life ready rate",
+    u8="key stream",
+    # Nodes: the unit swapped, the outermost redundant block, the nearest serviced one at or above,
+    # and in a network the first copy of the same row.
+    i4="row parent end unit block serviced lead "
+    # Counts: members down, standby blocks that keep this node cold, places that no standby member
+    # holds, members waiting, and on a `lead` its copies that work.
+    "down cold vacant waiting alike "
+    # Scratch: where the search for a spare starts, two chains of nodes, the last search to have
+    # passed, and the failed part that calls for this unit.
+    "first_spare next_failed next_visit mark culprit",
+    i1="kind role",
+    b1="up starts_waiting has_reserve listed",
+)
+
+# A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
+# `hazard` is -log P(a new copy outlives the horizon), and `reach` sums it over the rare members.
+MEMBER = _record(f8="hazard reach", i8="copies", i4="row unit pattern")
+
+# A swapped assembly in the series kernel. Its members lie in four runs: common triggers from
+# `first`, then rare triggers, rare inner members and common inner members up to `end`. Only one
+# copy of a unit is at work at a time, so the state of its cycle is kept here too.
+UNIT = _record(
+    f8="start finish limit mark",
+    u8="key outer_salt salt stream",
+    i8="copy cycle inner_copy",
+    i4="parent first rare_triggers rare_inner common_inner end cursor culprit",
+)
+
+# Totals of one row over a batch, and its replacements in the run under way.
+TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
+ACCOUNT = _record(f8=" ".join(TALLIES), i8="this_run")
+
+OUTCOMES = ("failures", "downtime", "service_time", "repair_cost", "service_cost", "stops")
+EVENT = _record(f8="time downtime cost", i4="kind row")
+
+# The settings, and the state of the run under way. `paused` is the downtime so far, which
+# separates the wall clock of online repairs from the operating clock `now`.
+STATE = _record(
+    f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time "
+    "now paused next_stop next_worn first_failure " + " ".join(OUTCOMES),
+    u8="seed",
+    i8="policy strategy sampled_runs instants touched logged stamp",
+)
+
+
+class Simulator(NamedTuple):
+    """Everything that a batch of runs reads and writes."""
+
+    state: Record
+    halt: Records  # one byte, set from another thread
+    rows: Records
+    accounts: Records
+    touched: Records  # the rows replaced in this run
+    instants: Records  # the time bins of failures not yet counted in `flow`
+    flow: Records  # this run's failures by time bin
+    log: Records  # empty unless a timeline is wanted
+    nodes: Records
+    lives: Records  # calendar of failures
+    repairs: Records  # calendar of online repairs
+    worn: Records  # when each node's wear reaches the threshold
+    links: Records  # see `nodes.network_links`
+    serviced: Records  # the nodes with a service entry
+    stop_times: Records
+    due: Records  # by stop and pattern
+
+
+class Series(NamedTuple):
+    """What the series kernel needs besides."""
+
+    members: Records
+    units: Records
+    due_times: Records  # each pattern's service times, closed by infinity
+    due_starts: Records

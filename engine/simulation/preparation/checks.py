@@ -1,0 +1,106 @@
+"""Whether the settings suit the object: refusals before any memory is spent, and warnings."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import InputError, Problem, listing, quoted, suggestion
+from engine.formatting import number
+from engine.model import Tree
+from engine.settings import STRATEGY_SETTINGS, USED_BY, Settings
+
+MOST_STOPS = 1_000_000
+_MOST_STOPS_IN_ALL = 2_000_000_000
+MOST_EVENTS = 1_000_000_000
+_MOST_TIMETABLE = 50_000_000
+
+NO_STOP = "No stop falls within the horizon, so nothing is ever serviced."
+NOTHING_MARKED = (
+    "No row is marked for service. Write a kind of service, such as annual, in the service "
+    "column of each row that is maintained."
+)
+
+
+def check_settings(tree: Tree, settings: Settings) -> tuple[str, ...]:
+    """Raises InputError, or gives the warnings."""
+    if problems := [*unknown_kinds(tree, settings), *_stop_problems(tree, settings)]:
+        raise InputError(problems)
+    strategy, defaults = settings.strategy, Settings()
+    warnings = [
+        f"The setting {name} is ignored: the strategy {strategy} does not use it."
+        for name in STRATEGY_SETTINGS
+        if name not in USED_BY[strategy] and getattr(settings, name) != getattr(defaults, name)
+    ]
+    periods = dict(settings.schedule)
+    if strategy == "scheduled" and (idle := [k for k in tree.service_kinds if k not in periods]):
+        kinds = listing([quoted(kind) for kind in idle])
+        warnings.append(f"These kinds of service have no period, so they never happen: {kinds}.")
+    if strategy != "none" and stops_planned(settings) == 0:
+        warnings.append(NO_STOP)
+    if strategy in ("condition", "adaptive") and not tree.service:
+        warnings.append(f"The inspections change nothing. {NOTHING_MARKED}")
+    if (tree.p0 < 1).any():
+        warnings.append("The simulation ignores the column p0: every part works at the start.")
+    return tuple(warnings)
+
+
+def unknown_kinds(tree: Tree, settings: Settings) -> list[Problem]:
+    known = tree.service_kinds
+    kinds = f" The object has {listing([quoted(kind) for kind in known])}."
+    return [
+        Problem(
+            f"No row has the kind of service {quoted(kind)}."
+            + (suggestion(kind, known) + kinds if known else f" {NOTHING_MARKED}"),
+            "schedule",
+        )
+        for kind, _ in settings.schedule
+        if kind not in known
+    ]
+
+
+def stops_planned(settings: Settings) -> float:
+    """Per run, counting kinds that fall due together apart, and adaptive at its first interval."""
+    if settings.strategy == "scheduled":
+        periods = [period for _, period in settings.schedule]
+    else:
+        used = settings.strategy != "none" and settings.inspect_every
+        periods = [used] if used else []
+    return sum(float(np.ceil(settings.horizon / period)) - 1 for period in periods)
+
+
+def check_events(tree: Tree, events: Floats) -> None:
+    """`events` is about how many failures and services each row has in one run."""
+    if (total := events.sum()) > MOST_EVENTS:
+        message = (
+            f"One run would take about {total:.1e} failures and services, most of them of this "
+            f"row; the limit is {MOST_EVENTS:,}. Check its life, quantity and service period, "
+            "and their units, or shorten the horizon."
+        )
+        raise InputError(tree.problems([int(events.argmax())], "mean_life", message))
+
+
+def _stop_problems(tree: Tree, settings: Settings) -> list[Problem]:
+    if settings.strategy == "none":
+        return []
+    name = "schedule" if settings.strategy == "scheduled" else "inspect_every"
+    if name == "schedule" and not settings.schedule:
+        if not tree.service:
+            return [Problem(NOTHING_MARKED, name)]
+        example = f"{tree.service_kinds[0]}=1y"
+        return [Problem(f"Give a period to at least one kind of service, as in {example}.", name)]
+    if name == "inspect_every" and settings.inspect_every is None:
+        return [
+            Problem(f"The strategy {settings.strategy} needs it. Give a time, as in 30d.", name)
+        ]
+    most = MOST_STOPS
+    if name == "schedule":
+        most = min(most, _MOST_TIMETABLE // max(len(set(tree.service.values())), 1))
+    if (stops := min(stops_planned(settings), 1e300)) > most:
+        message = (
+            f"This means {number(stops, 3)} stops in each run; the limit is {most:,}. "
+            "Lengthen the period, check its unit, or shorten the horizon."
+        )
+        return [Problem(message, name)]
+    if (total := stops * (settings.runs or 0)) > _MOST_STOPS_IN_ALL:
+        message = f"This means {number(total, 3)} stops in all. Ask for fewer runs, or fewer stops."
+        return [Problem(message, "runs")]
+    return []

@@ -1,0 +1,1 @@
+"""From the outcomes of runs to figures, intervals and tables."""

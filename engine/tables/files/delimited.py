@@ -1,0 +1,98 @@
+"""CSV and its relatives."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from engine.errors import InputError, Problem
+from engine.tables.files.formula_guard import unguarded
+from engine.tables.files.grid import MOST_ROWS, Grid, by_column, check_size, filled_places, taken
+from engine.tables.files.table_finding import ROWS_SEARCHED, Vocabulary, header_score
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_SAMPLE = 100_000
+# How some programs keep Excel from turning an id into a number.
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+def read_delimited(text: str, vocabulary: Vocabulary, guesses: tuple[str, ...]) -> Grid:
+    declared = _DECLARED.match(text)
+    if declared and declared[1] not in '"\r ':
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _fitness(text[:_SAMPLE], each, vocabulary))
+    check_size(1, text.count(separator))
+    rows, records = _records(text, separator)
+    columns = by_column(records)
+    if "'" in text or '="' in text:
+        columns = [[_as_typed(c) if c[:1] in "'=" else c for c in cells] for cells in columns]
+    places = filled_places(columns)
+    return Grid(
+        taken(columns, places),
+        [rows[place] for place in places],
+        guesses,
+        separator,
+        lengths=[len(records[place]) for place in places],
+    )
+
+
+def _as_typed(cell: str) -> str:
+    match = _TEXT_FORMULA.fullmatch(cell)
+    return (match[1] if match else unguarded(cell)).strip()
+
+
+def _reader(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _fitness(sample: str, separator: str, vocabulary: Vocabulary) -> tuple[int, int, int]:
+    """The right separator yields known headers, and rows of one length."""
+    records = list(islice(filter(any, _reader(sample, separator)), ROWS_SEARCHED))
+    lengths = Counter(len(record) for record in records if len(record) > 1)
+    length, count = lengths.most_common(1)[0] if lengths else (1, 0)
+    known = max((header_score(record, vocabulary) for record in records), default=0)
+    return known if known > 1 else 0, count, length
+
+
+def _records(text: str, separator: str) -> tuple[list[int], list[list[str]]]:
+    """The rows that are not blank, and their numbers as a spreadsheet would show them."""
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+        # Counted without being kept, so that a refusal costs no memory.
+        with suppress(csv.Error):
+            filled = islice(filter(any, _reader(text, separator)), MOST_ROWS + 1)
+            check_size(sum(1 for _ in filled), 1)
+    rows, records, broken = _parse(text, separator, strict=True)
+    if broken:
+        # Text after a closing quote is harmless, unless the quote has swallowed whole rows.
+        sound = len(records)
+        rows, records, unreadable = _parse(text, separator, strict=False)
+        if unreadable or any(_swallows_rows(record, separator) for record in records[sound:]):
+            message = (
+                "A quotation mark opens a cell and is never closed, or the cell is far too long. "
+                "Close the quotation, or remove it."
+            )
+            raise InputError(Problem(message, row=broken))
+    return rows, records
+
+
+def _parse(text: str, separator: str, strict: bool) -> tuple[list[int], list[list[str]], int]:
+    """The last value is the row at which parsing failed, or 0."""
+    rows, records, number = [], [], 0
+    try:
+        for number, record in enumerate(_reader(text, separator, strict), start=1):
+            if any(record):
+                rows.append(number)
+                records.append(record)
+    except csv.Error:
+        return rows, records, number + 1
+    return rows, records, 0
+
+
+def _swallows_rows(record: list[str], separator: str) -> bool:
+    return any(separator in cell and ("\n" in cell or "\r" in cell) for cell in record)

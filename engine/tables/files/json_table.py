@@ -1,0 +1,53 @@
+"""The table as our own JSON files hold it."""
+
+from typing import Any
+
+import pandas as pd
+
+from engine.errors import InputError
+from engine.model import make_table
+
+OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 1
+STUDY_FORMAT, STUDY_VERSION = "reliatree-study", 1
+
+_DAMAGED = "The table in this file is damaged: {}. Export it again."
+
+
+def table_to_json(table: pd.DataFrame) -> dict[str, Any]:
+    columns = [table[header].tolist() for header in table.columns]
+    rows = [list(row) for row in zip(*columns, strict=True)] if columns else [[]] * len(table)
+    document: dict[str, Any] = {"columns": table.columns.tolist(), "rows": rows}
+    if (numbers := table.index.tolist()) != list(range(2, len(table) + 2)):
+        document["row_numbers"] = numbers
+    return document
+
+
+def table_from_json(document: dict[str, Any]) -> pd.DataFrame:
+    headers, rows, numbers = (document.get(key) for key in ("columns", "rows", "row_numbers"))
+    if not (isinstance(headers, list) and _all_of(str, headers) and _distinct(headers)):
+        raise InputError(_DAMAGED.format('"columns" must list distinct headers'))
+    if not (isinstance(rows, list) and _all_of(list, rows)):
+        raise InputError(_DAMAGED.format('"rows" must list the rows'))
+    for count, row in enumerate(rows, start=1):
+        if len(row) != len(headers) or not _all_of(str, row):
+            raise InputError(_DAMAGED.format(f'entry {count} of "rows" needs a text per column'))
+    if numbers is not None and not (
+        isinstance(numbers, list)
+        and len(numbers) == len(rows)
+        and _all_of(int, numbers)
+        and all(0 <= number < 2**31 for number in numbers)
+    ):
+        raise InputError(_DAMAGED.format('"row_numbers" must hold a whole number per row'))
+    columns = {header: [row[place] for row in rows] for place, header in enumerate(headers)}
+    try:
+        return make_table(columns, numbers if headers else None)
+    except UnicodeError:
+        raise InputError(_DAMAGED.format("a cell holds half of a character")) from None
+
+
+def _all_of(kind: type, items: list[Any]) -> bool:
+    return set(map(type, items)) <= {kind}
+
+
+def _distinct(items: list[str]) -> bool:
+    return len(set(items)) == len(items)

@@ -1,0 +1,184 @@
+"""Finds the table on a sheet: its header, its units and its rows."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+from engine.errors import InputError, Problem, quoted
+from engine.model import NEVER, hours_in, is_label, rate_in
+from engine.tables.files.grid import Grid, check_width, taken
+
+# What a header stands for, or "" if it is not known.
+Vocabulary: TypeAlias = Callable[[str], str]
+
+ROWS_SEARCHED = 60
+
+_CELLS_SEARCHED = 300
+_NUMBER = re.compile(r"[$€£]?[+-]?[\d.,\s]*\d([eE][+-]?\d+)?%?")
+_NO_UNIT = ("", "-", "–", "—")
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A table under the file's own headers, made distinct."""
+
+    grid: Grid = field(repr=False)
+    header_row: int
+    columns: dict[str, list[str]]
+    rows: list[int]
+    # From a row of units below the header.
+    units: dict[str, str]
+    # The header that each of the repeated ones had in the file.
+    repeats: dict[str, str]
+    guesses: list[str]
+    problems: list[Problem]
+
+    def without(self, places: set[int], guess: str) -> "Found":
+        if not places:
+            return self
+        kept = [place for place in range(len(self.rows)) if place not in places]
+        columns = dict(zip(self.columns, taken(list(self.columns.values()), kept), strict=True))
+        rows = [self.rows[place] for place in kept]
+        return replace(self, columns=columns, rows=rows, guesses=[*self.guesses, guess])
+
+
+def header_score(cells: list[str], vocabulary: Vocabulary) -> int:
+    """How many different known things these cells name, taken as headers."""
+    return len({vocabulary(cell.strip()) for cell in cells[:_CELLS_SEARCHED] if cell} - {""})
+
+
+def looks_numeric(cell: str) -> bool:
+    return len(cell) < 50 and bool(_NUMBER.fullmatch(cell))
+
+
+def find_header(grid: Grid, vocabulary: Vocabulary) -> tuple[int, int]:
+    """The header's place among the grid's rows, and its score."""
+    searched = 1 if grid.headed else ROWS_SEARCHED
+    rows = [list(filter(None, grid.row(place))) for place in range(len(grid.rows[:searched]))]
+    scores = [header_score(cells, vocabulary) for cells in rows]
+    if max(scores) > 1:
+        return scores.index(max(scores)), max(scores)
+    widest = max(map(len, rows))
+    for place, cells in enumerate(rows):
+        if any(map(looks_numeric, cells)) and len(cells) > max(2, 0.6 * widest):
+            break
+        if scores[place] and len(cells) > 0.6 * widest:
+            return place, 1
+    place = next((n for n, cells in enumerate(rows) if len(cells) > 0.6 * widest), 0)
+    return place, scores[place]
+
+
+def find_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None = None) -> Found:
+    if not grid.rows:
+        raise InputError("The file is empty. Choose one with a header and a row for each element.")
+    guesses = list(grid.guesses)
+    if header_row is None:
+        top = find_header(grid, vocabulary)[0]
+        if top:
+            guesses.append(
+                f"Row {grid.rows[top]} is read as the header. What stands above it is left out, "
+                f"from {quoted(next(filter(None, grid.row(0))))} on."
+            )
+    elif header_row in grid.rows:
+        top = grid.rows.index(header_row)
+    else:
+        raise InputError(f"Row {header_row} is empty. Choose the row that names the columns.")
+
+    filled = [(n, cells) for n, cells in enumerate(grid.columns) if cells[top] or any(cells[top:])]
+    check_width(len(filled))
+    written = [cells[top] if grid.exact else " ".join(cells[top].split()) for _, cells in filled]
+    headers = distinct(
+        [text or f"Column {n + 1}" for text, (n, _) in zip(written, filled, strict=True)]
+    )
+    found = Found(
+        grid,
+        grid.rows[top],
+        {header: cells[top + 1 :] for header, (_, cells) in zip(headers, filled, strict=True)},
+        grid.rows[top + 1 :],
+        units={},
+        repeats={new: old for new, old in zip(headers, written, strict=True) if old and new != old},
+        guesses=guesses,
+        problems=_overlong_rows(grid, top),
+    )
+    if grid.exact or not found.rows:
+        return found
+    return _without_repeated_headers(_without_numbering(_with_units(found, vocabulary)), written)
+
+
+def distinct(headers: list[str]) -> list[str]:
+    """Numbers the repeats, as in "Cost (2)"."""
+    reserved = set(headers)
+    made: dict[str, None] = {}
+    for header in headers:
+        name, count = header, 1
+        while name in made or (count > 1 and name in reserved):
+            count += 1
+            name = f"{header} ({count})"
+        made[name] = None
+    return list(made)
+
+
+def _overlong_rows(grid: Grid, top: int) -> list[Problem]:
+    """A stray separator moves every later cell of its row under the wrong header."""
+    if grid.lengths is None or grid.lengths[top] == len(grid.columns):
+        return []
+    width = grid.lengths[top]
+    message = (
+        f"The row has more cells than the header's {width}. Put quotation marks around any cell "
+        f"that holds {'a tab' if grid.separator == chr(9) else quoted(grid.separator)}, "
+        "or add the missing header."
+    )
+    # An empty last cell may have been pushed out too, unless all the rows end with one.
+    usual = min(grid.lengths[top + 1 :], default=0)
+    return [
+        Problem(message, row=grid.rows[place])
+        for place in range(top + 1, len(grid.rows))
+        if grid.lengths[place] > width
+        and (grid.lengths[place] > usual or any(cells[place] for cells in grid.columns[width:]))
+    ]
+
+
+def _with_units(found: Found, vocabulary: Vocabulary) -> Found:
+    below = {header: cells[0] for header, cells in found.columns.items()}
+    below = {h: cell for h, cell in below.items() if cell not in _NO_UNIT and cell != h}
+    units = {header: cell.strip("[]() ") for header, cell in below.items()}
+    if not units or any(looks_numeric(unit) or unit == NEVER for unit in units.values()):
+        return found
+    measured = [h for h in units if vocabulary(f"{h} [h]") or vocabulary(f"{h} [1/h]")]
+    first = next(iter(found.columns))
+    # A row with a name is an element, even one that is called "h" or "d".
+    if any(vocabulary(h) in ("id", "parent", "name") for h in units) or (
+        first in units and first not in measured
+    ):
+        return found
+    bracketed = all(cell[0] in "[(" for cell in below.values())
+    if not (bracketed or any(_is_unit(units[header]) for header in units if vocabulary(header))):
+        return found
+    guess = f"Row {found.rows[0]} is read as the units of the columns."
+    return replace(found, units=units).without({0}, guess)
+
+
+def _is_unit(text: str) -> bool:
+    return bool(hours_in(text) or rate_in(text) or is_label(text) or text in ("%", "год", "1/год"))
+
+
+def _without_numbering(found: Found) -> Found:
+    """Forms that follow GOST number their columns in the row below the header."""
+    first = [cells[0] for cells in found.columns.values() if cells]
+    if "id" in found.columns or len(first) < 4 or first != [str(n + 1) for n in range(len(first))]:
+        return found
+    return found.without({0}, f"Row {found.rows[0]} only numbers the columns, and is left out.")
+
+
+def _without_repeated_headers(found: Found, written: list[str]) -> Found:
+    """A printed report repeats its header on every page."""
+    columns = list(found.columns.values())
+    if len(columns) < 2 or written[0] not in columns[0]:
+        return found
+    repeats = {
+        place
+        for place, cell in enumerate(columns[0])
+        if cell == written[0] and [cells[place] for cells in columns] == written
+    }
+    return found.without(repeats, "Rows that repeat the header are left out.")

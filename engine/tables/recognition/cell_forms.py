@@ -1,0 +1,76 @@
+"""Brings cells to the forms that validation reads: blanks, ids, clock times and words."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from itertools import filterfalse, islice
+
+from engine.errors import quoted
+from engine.model import plain_characters, split_digits, split_list, to_text
+
+_BLANK_WORDS = ("na", "n/a", "n.a.", "none", "null", "-", "--", "–", "—", "н/д", "нет данных")
+_BLANKS = frozenset(
+    spell(word) for word in _BLANK_WORDS for spell in (str, str.upper, str.capitalize, str.title)
+)
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: " "}
+_CELLS_SAMPLED = 200
+
+
+def is_blank(cell: str) -> bool:
+    return not cell or cell in _BLANKS
+
+
+def rewritten(cells: list[str], changes: dict[str, str]) -> list[str]:
+    return [changes.get(cell, cell) for cell in cells] if changes else cells
+
+
+def without_blank_words(cells: list[str], kept: Iterable[str] = ()) -> list[str]:
+    """`kept` are the words that mean something in this column."""
+    words = _BLANKS.intersection(cells)
+    return rewritten(cells, dict.fromkeys(words.difference(kept) if words else (), ""))
+
+
+def mostly_numbers(cells: list[str]) -> bool:
+    sample = set(islice(filterfalse(is_blank, cells), _CELLS_SAMPLED))
+    return 2 * sum(bool(split_digits(cell)[1]) for cell in sample) > len(sample)
+
+
+def as_keys(cells: list[str]) -> list[str]:
+    """Ids that look the same become the same: accents, invisible marks and no-break spaces."""
+    text = "\n".join(cells)
+    if unicodedata.is_normalized("NFC", text) and not any(chr(c) in text for c in _INVISIBLE):
+        return cells
+    keys = ((c, unicodedata.normalize("NFC", c.translate(_INVISIBLE)).strip()) for c in set(cells))
+    return rewritten(cells, {cell: key for cell, key in keys if key != cell})
+
+
+def with_one_spelling(cells: list[str], guesses: list[str]) -> list[str]:
+    """Service kinds that differ only in case or a full stop are one kind."""
+    uses = Counter(kind for cell, n in Counter(cells).items() for kind in split_list(cell) * n)
+    usual: dict[str, str] = {}
+    changes = {}
+    for kind, _ in uses.most_common():
+        if usual.setdefault(folded := plain_characters(kind).casefold().rstrip("."), kind) != kind:
+            changes[kind] = usual[folded]
+            guesses.append(f"The service kind {quoted(kind)} is read as {quoted(usual[folded])}.")
+    affected = (cell for cell in set(cells) if not changes.keys().isdisjoint(split_list(cell)))
+    return rewritten(
+        cells, {c: ", ".join(rewritten(list(split_list(c)), changes)) for c in affected}
+    )
+
+
+def clock_times_in_hours(cells: list[str], header: str, guesses: list[str]) -> list[str]:
+    changes = {}
+    for cell in dict.fromkeys(cells) if ":" in "".join(cells) else ():
+        if clock := _CLOCK.fullmatch(cell):
+            hours, minutes, seconds = map(int, clock.groups("0"))
+            changes[cell] = f"{to_text((3600 * hours + 60 * minutes + seconds) / 60)} min"
+    for cell, minutes_text in list(changes.items())[:1]:
+        guesses.append(f"In {quoted(header)}, {quoted(cell)} is read as {minutes_text}, and so on.")
+    return rewritten(cells, changes)
+
+
+def joined(sign: str, digits: str, unit: str) -> str:
+    return sign + digits + (unit if unit in ("", "%") else f" {unit}")

@@ -1,0 +1,204 @@
+"""Brings each of a draft's columns to the form that validation reads."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from engine.errors import Problem, describe, quoted
+from engine.model import COLUMNS, hours_in, rate_in, split_digits
+from engine.tables.files.grid import Dated, Stored, Uncalculated
+from engine.tables.recognition.cell_forms import (
+    as_keys,
+    clock_times_in_hours,
+    is_blank,
+    with_one_spelling,
+    without_blank_words,
+)
+from engine.tables.recognition.decimal_marks import DecimalMarks
+from engine.tables.recognition.draft import Draft
+from engine.tables.recognition.headers import in_language, key_of
+from engine.tables.recognition.vocabulary import OUTLINE
+
+_KEYS = ("id", "parent", "fed_by", "service", OUTLINE)
+_UNIT_HEADER = re.compile(r".*(units?|uom|едизм|единицаизмерения|одвим|одиницявиміру)\d*")
+_MONTHS = (
+    "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр май июн июл авг сен окт ноя "
+    "дек січ лют бер кві тра чер лип сер вер жов лис гру"
+).replace(" ", "|")
+# What Excel writes to CSV for an id that it took for a date or for a long number.
+_MANGLED = re.compile(
+    rf"\n(\d\d?[-. ](?:{_MONTHS})|(?=\w{{3}}[-.]\d\d\n)(?:{_MONTHS})...|\d[.,]\d+E\+\d\d"
+    r"|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?=\n)",
+    re.IGNORECASE,
+)
+_HIGHEST_USUAL_RATE = 1e-3
+_AS_TEXT = "Format the column as text and type the cell again."
+
+
+def clean_cells(draft: Draft, decimal: str | None) -> None:
+    if draft.found.grid.exact:
+        kinds = draft.cells.get("service", [])
+        if with_one_spelling(as_keys(kinds), []) != kinds:
+            draft.guesses.append("Service kinds that differ only in spelling are kept apart.")
+        return
+    _refuse_lost_values(draft)
+    for name in filter(draft.cells.__contains__, _KEYS):
+        draft.cells[name] = as_keys(draft.cells[name])
+    _clean_words(draft)
+    numeric = [name for name in draft.cells if name in COLUMNS and COLUMNS[name].is_numeric]
+    columns = [draft.cells[name] for name in numeric]
+    marks = DecimalMarks(columns, draft.own.values(), draft.found.grid.separator, decimal)
+    for name in numeric:
+        header = draft.header(name)
+        _settle_percentages(draft, name)
+        cells = marks.with_points(without_blank_words(draft.cells[name]), header, draft.rows)
+        if COLUMNS[name].kind == "duration":
+            cells = clock_times_in_hours(cells, header, draft.guesses)
+        if COLUMNS[name].kind in ("duration", "rate"):
+            cells = _with_units_beside(draft, name, cells)
+            if draft.meanings.language and "год" in "".join(cells):
+                cells = [in_language(cell, draft.meanings.language) for cell in cells]
+        draft.cells[name] = cells
+    draft.guesses += marks.guesses
+    draft.problems += marks.problems
+    _clean_laws(draft)
+    _doubt_bare_rates(draft)
+    _compare_currencies(draft)
+
+
+def damaged_ids(draft: Draft) -> list[Problem]:
+    """Ids and outline numbers that Excel seems to have turned into numbers or dates."""
+    problems = []
+    for name in filter(draft.cells.__contains__, ("id", OUTLINE)):
+        cells, header = draft.cells[name], draft.header(name)
+        mangled = {match[1] for match in _MANGLED.finditer("\n" + "\n".join(cells) + "\n")}
+        if not mangled and {Stored, Dated}.isdisjoint(map(type, cells)):
+            continue
+        for row, cell in zip(draft.rows, cells, strict=True):
+            if isinstance(cell, Stored) and not cell.lstrip("-").isdigit():
+                fault = "Excel holds this as a number, so 1.10 cannot be told from 1.1."
+            elif isinstance(cell, Dated) or cell in mangled:
+                fault = "Excel seems to have turned this into a date or a rounded number."
+            else:
+                continue
+            problems.append(Problem(f"{fault} {_AS_TEXT}", header, row, str(cell)))
+    return problems
+
+
+def _refuse_lost_values(draft: Draft) -> None:
+    for name, cells in () if draft.found.grid.separator else draft.cells.items():
+        if {Dated, Uncalculated}.isdisjoint(map(type, cells)):
+            continue
+        for row, cell in zip(draft.rows, cells, strict=True):
+            if isinstance(cell, Uncalculated) and name != "name":
+                message = (
+                    "The workbook holds a formula here without its result. "
+                    "Open it in Excel, so that it is calculated, and save it again."
+                )
+            elif isinstance(cell, Dated) and name in COLUMNS and COLUMNS[name].is_numeric:
+                message = (
+                    "Excel has turned this into a date. Format it as a number and type it again."
+                )
+            else:
+                continue
+            draft.problems.append(Problem(message, draft.header(name), row))
+
+
+def _clean_words(draft: Draft) -> None:
+    cells = draft.cells
+    for name in filter(cells.__contains__, ("structure", "replaceable", "service")):
+        cells[name] = without_blank_words(cells[name])
+    if "service" in cells:
+        cells["service"] = with_one_spelling(cells["service"], draft.guesses)
+    if "fed_by" in cells:
+        cells["fed_by"] = without_blank_words(cells["fed_by"], cells.get("id", ()))
+
+
+def _clean_laws(draft: Draft) -> None:
+    """Our law is `none`. Written "None" beside a life, or on an assembly, it is only a blank."""
+    if "law" not in draft.cells:
+        return
+    spellings = {cell for cell in set(draft.cells["law"]) if cell.casefold() == "none"}
+    laws = draft.cells["law"] = without_blank_words(draft.cells["law"], spellings)
+    if not spellings - {"none"}:
+        return
+    lives = [draft.cells[n] for n in ("mean_life", "failure_rate", "scale") if n in draft.cells]
+    used_as_blank = any(
+        not spellings.isdisjoint(cells)
+        for header, cells in draft.found.columns.items()
+        if header in draft.meanings.used and draft.meanings.used[header].name not in ("law", "name")
+    )
+    unclear = [place for place, law in enumerate(laws) if law in spellings and law != "none"]
+    draft.cells["law"] = laws = list(laws)
+    kept = []
+    for place in unclear:
+        if used_as_blank or any(cells[place] for cells in lives):
+            laws[place] = ""
+        else:
+            laws[place] = "none"
+            kept.append(draft.rows[place])
+    never = Problem('"None" is read as the law none: never fails.', draft.header("law"))
+    draft.guesses += describe((replace(never, row=row) for row in kept), most_rows=10)
+
+
+def _settle_percentages(draft: Draft, name: str) -> None:
+    """A cell that Excel shows as 80% holds 0.8, whatever the header says."""
+    if draft.units[name] == "%" and draft.found.grid.has_percent_format:
+        stored = [float(cell) for cell in draft.cells[name] if isinstance(cell, Stored)]
+        if stored and max(stored) <= 1 and draft.header(name) not in draft.meanings.given:
+            draft.units[name] = ""
+            draft.guesses.append(
+                f"{quoted(draft.header(name))} is taken to be formatted as percentages, "
+                f"so {max(stored):g} is {100 * max(stored):g}%."
+            )
+
+
+def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
+    """A column "Unit" right after a life or a time gives each row's unit."""
+    headers = list(draft.found.columns)
+    after = headers[headers.index(draft.header(name)) + 1 :]
+    if not after or after[0] not in draft.own or after[0] in draft.meanings.given:
+        return cells
+    if not _UNIT_HEADER.fullmatch(key_of(after[0])):
+        return cells
+    units = [in_language(unit, draft.meanings.language) for unit in draft.own[after[0]]]
+    size_of = hours_in if COLUMNS[name].kind == "duration" else rate_in
+    if not any(map(size_of, set(units))):
+        return cells
+    del draft.own[after[0]]
+    draft.guesses.append(
+        f"{quoted(after[0])} is read as the units of {quoted(draft.header(name))}."
+    )
+    return [
+        f"{cell} {unit}"
+        if not is_blank(unit) and split_digits(cell)[1:] == (cell, "") and cell
+        else cell
+        for cell, unit in zip(cells, units, strict=True)
+    ]
+
+
+def _doubt_bare_rates(draft: Draft) -> None:
+    """Handbooks give rates per million hours or in FIT, and headers often do not say so."""
+    if "failure_rate" not in draft.cells or draft.units["failure_rate"]:
+        return
+    rates = pd.to_numeric(pd.Series(draft.cells["failure_rate"], dtype=object), errors="coerce")
+    header = draft.header("failure_rate")
+    if rates.max() >= (1 if header == "failure_rate" else _HIGHEST_USUAL_RATE):
+        draft.guesses.append(
+            f"{quoted(header)} has no unit, so {rates.max():g} there is read as a life of "
+            f"{1 / rates.max():.3g} h. If it is per year, per million hours or FIT, say so, "
+            f'as with --column "{header}=failure_rate [FIT]".'
+        )
+
+
+def _compare_currencies(draft: Draft) -> None:
+    costs = [name for name in draft.cells if name in COLUMNS and COLUMNS[name].kind == "cost"]
+    currencies = {draft.units[name] for name in costs}
+    for name in costs:
+        if re.search(r"[^\d.eE+-]", "".join(draft.cells[name])):
+            pieces = map(split_digits, set(draft.cells[name]))
+            currencies.update(sign or unit for sign, _, unit in pieces)
+    if len(currencies := currencies - {""}) > 1:
+        names = " and ".join(sorted(map(quoted, currencies))[:5])
+        draft.guesses.append(f"Costs are given in {names}. They are added without conversion.")

@@ -1,0 +1,160 @@
+"""What a single header means: which column, and in which unit."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+
+from engine.model import COLUMNS, hours_in, is_label, plain_characters, rate_in, split_header
+from engine.tables.recognition.vocabulary import LANGUAGES, SYNONYMS
+
+# How to say that a column is not in per cent, whatever its header says.
+FRACTION = "fraction"
+UNITS = {
+    "duration": ("h", "min", "days", "weeks", "months", "years"),
+    "rate": ("1/h", "1/day", "1/year", "per 1000 hours", "per million hours", "FIT"),
+    "number": (FRACTION, "%"),
+}
+# Added to a header that would otherwise be taken for one of our columns.
+NOT_USED = " (not used)"
+
+_LONGEST = 120
+_WORD_ENDS = re.compile(
+    r"(?<=[^\W_])(?![^\W_])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=#)"
+)
+_FILLERS = re.compile(
+    r"\b(in|each|predicted|estimated|average|avg|mean|per (unit|item|part|piece))\b"
+    r"|^\W*[ву] (?=\w+ах\b)",
+    re.IGNORECASE,
+)
+_HOUR_OR_YEAR = re.compile(r"\bгод\b\.?", re.IGNORECASE)
+_UNKNOWN_UNIT_RANK = 500
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`name` is a declared column, "level" or "outline". A lower `rank` is surer; 0 is ours."""
+
+    name: str
+    unit: str = ""
+    rank: int = 0
+    vague: bool = False
+    language: str = ""
+
+    @property
+    def kind(self) -> str:
+        return COLUMNS[self.name].kind if self.name in COLUMNS else "text"
+
+    @property
+    def header(self) -> str:
+        return f"{self.name} [{self.unit}]" if self.unit else self.name
+
+
+def key_of(header: str) -> str:
+    folded = plain_characters(header).casefold().replace("ё", "е").replace("#", "no")
+    return re.sub(r"[\W_]", "", folded)
+
+
+def column_named(header: str) -> str:
+    """The object table's vocabulary."""
+    meaning = recognise(header)
+    return meaning.name if meaning else ""
+
+
+@lru_cache(maxsize=5000)
+def recognise(header: str, language: str = "") -> Meaning | None:
+    """`language` is that of the other headers, for the units whose meaning depends on it."""
+    name, unit = split_header(header)
+    if name:
+        return Meaning(name, in_language(unit, language))
+    if len(header) > _LONGEST:
+        return None
+    text = plain_characters(header)
+    for meaning, rest in _openings(text):
+        # As in "Mean time to failure (MTTF), h".
+        rest = next((r for m, r in _openings(rest) if m.name == meaning.name), rest)
+        if found := with_unit(meaning, rest, meaning.language or language):
+            return found
+    if (unit := _tidy(text)) and rate_in(unit):
+        return Meaning("failure_rate", usual_unit("rate", unit), _UNKNOWN_UNIT_RANK - 1, vague=True)
+    return None
+
+
+def with_unit(meaning: Meaning, rest: str, language: str) -> Meaning | None:
+    """`meaning` with the unit in the rest of its header, or None if that rest is no unit."""
+    unit = in_language(_tidy(_FILLERS.sub(" ", rest.replace("_", " "))), language)
+    if not unit:
+        return meaning
+    if meaning.kind in ("duration", "rate"):
+        if (hours_in if meaning.kind == "duration" else rate_in)(unit):
+            return replace(meaning, unit=usual_unit(meaning.kind, unit))
+        # Kept, so that validation refuses it: the numbers may well be in cycles or kilometres.
+        set_apart = re.match(r"\s*[(\[,]", rest) and not meaning.vague and not unit.isdigit()
+        if set_apart and not rest.endswith(NOT_USED):
+            return replace(meaning, unit=unit, rank=meaning.rank + _UNKNOWN_UNIT_RANK)
+    elif meaning.kind == "number" and unit.casefold() in ("%", "pct", "percent"):
+        return replace(meaning, unit="%")
+    elif meaning.kind == "count" and is_label(unit):
+        return meaning
+    elif meaning.kind == "cost" and is_label(unit.split()[-1].removeprefix("k")):
+        return replace(meaning, unit=unit)
+    return None
+
+
+def unit_ending(meaning: Meaning, header: str, language: str = "") -> str:
+    """The known unit that any header ends with, as in "Outage days", or ""."""
+    text = plain_characters(header)[-_LONGEST:]
+    rests = (text[start:] for start in (0, *word_ends(text)))
+    endings = (with_unit(replace(meaning, vague=True), rest, language) for rest in rests)
+    # "Rate A" is no rate per annum.
+    known = (m.unit for m in endings if m and m.unit and not re.search(r"[ _][adswy]$", text, re.I))
+    return next(known, "")
+
+
+def word_ends(text: str) -> list[int]:
+    return [match.start() for match in _WORD_ENDS.finditer(text)]
+
+
+def usual_unit(kind: str, unit: str) -> str:
+    """The same unit as we would write it."""
+    size_of = hours_in if kind == "duration" else rate_in
+    size = size_of(unit) or math.nan
+    return next((u for u in UNITS[kind] if math.isclose(size_of(u) or 0, size)), unit)
+
+
+def in_language(text: str, language: str) -> str:
+    """Settles "год", which is a year in Russian and an hour in Ukrainian."""
+    word = {"ru": "year", "uk": "h"}.get(language)
+    return _HOUR_OR_YEAR.sub(word, text) if word else text
+
+
+def language_of(headers: list[str]) -> str:
+    languages = {meaning.language for meaning in map(recognise, headers) if meaning} - {""}
+    return languages.pop() if len(languages) == 1 else ""
+
+
+def _tidy(rest: str) -> str:
+    return " ".join(re.sub(r"[()\[\]{}]", " ", rest).split()).strip(" ,;:.-*=")
+
+
+def _openings(text: str) -> list[tuple[Meaning, str]]:
+    """Each known name that the text starts with, the longest first, with what follows it."""
+    ends = word_ends(text)
+    known = ((_meanings().get(key_of(text[:end])), text[end:]) for end in reversed(ends))
+    return [(meaning, rest) for meaning, rest in known if meaning]
+
+
+@cache
+def _meanings() -> dict[str, Meaning]:
+    meanings = {key_of(column.label): Meaning(name, rank=1) for name, column in COLUMNS.items()}
+    meanings |= {key_of(name): Meaning(name) for name in COLUMNS}
+    for name, lists in SYNONYMS.items():
+        for language, words in zip(LANGUAGES, lists, strict=True):
+            sure, _, vague = (
+                list(filter(None, map(key_of, p.split(",")))) for p in words.partition("?")
+            )
+            for rank, key in [*enumerate(sure, start=2), *enumerate(vague, start=100)]:
+                telling = "" if language == "en" or key in meanings else language
+                first = meanings.get(key, Meaning(name, rank=rank, vague=key in vague))
+                meanings[key] = replace(first, language=telling)
+    return meanings

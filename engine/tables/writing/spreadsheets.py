@@ -1,0 +1,160 @@
+"""Tables as CSV and XLSX that Excel opens correctly, with users' text kept as text."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from engine.errors import InputError, quoted
+from engine.tables.files.formula_guard import guarded
+from engine.tables.files.grid import SHEET_COLUMNS
+
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+_SHEET_NAME_LENGTH = 31
+SHEET_ROWS, _CELL_LENGTH = 1_048_576, 32_767
+_ROWS_MEASURED = 200
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """UTF-8 with the mark by which Excel knows it. The index is not written."""
+    text = io.StringIO()
+    # Quoting every cell where one holds another separator leaves no doubt about which is meant.
+    headers = [guarded(str(header)) for header in frame.columns]
+    doubtful = any(re.search(r"[;\t|]|^sep=", header) for header in headers)
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL if doubtful else csv.QUOTE_MINIMAL)
+    writer.writerow(headers)
+    columns = ([_csv_cell(cell) for cell in _plain(values)] for _, values in frame.items())
+    writer.writerows(zip(*columns, strict=True))
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _csv_cell(cell: object) -> object:
+    if isinstance(cell, float):
+        return repr(float(cell)).removesuffix(".0")
+    return guarded(cell) if isinstance(cell, str) else cell
+
+
+def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """One sheet for each table, named after its title."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        for name, frame in zip(_sheet_names(tables), tables.values(), strict=True):
+            write_sheet(book, name, frame)
+    return file.getvalue()
+
+
+def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Any:
+    """Columns of text get Excel's text format, so that an id typed there later stays as typed."""
+    if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
+        raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
+    sheet = book.add_worksheet(name)
+    heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1})
+    as_text = book.add_format({"num_format": "@"})
+    sheet.freeze_panes(1, 0)
+    for place, (header, values) in enumerate(frame.items()):
+        cells = _plain(values)
+        lengths = (
+            min(len(str(c)), 50 if isinstance(c, str) else 12) for c in cells[:_ROWS_MEASURED]
+        )
+        width = max(min(len(str(header)), 50), 8, *lengths) + 2
+        style = as_text if isinstance(values.dtype, pd.StringDtype) else None
+        sheet.set_column(place, place, width, style)
+        _write_text(sheet, 0, place, str(header), heading)
+        for row, cell in enumerate(cells, start=1):
+            if isinstance(cell, bool):
+                sheet.write_boolean(row, place, cell)
+            elif isinstance(cell, str):
+                _write_text(sheet, row, place, cell, style)
+            elif cell is not None:
+                sheet.write_number(row, place, cell)
+    return sheet
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], path: str | Path) -> list[Path]:
+    """One workbook; or the first table at a CSV path, and the others beside it."""
+    path = Path(path)
+    if path.suffix.lower() == ".xlsx":
+        files = {path: xlsx_bytes(tables)}
+    elif path.suffix.lower() == ".csv":
+        titles = _distinct((safe_file_name(title).lower() for title in tables), 80, "_{}")
+        paths = [path, *(path.with_stem(f"{path.stem}_{title}") for title in titles[1:])]
+        files = dict(zip(paths, map(csv_bytes, tables.values()), strict=False))
+    else:
+        raise InputError(f"Cannot write {quoted(path.name)}. End the name with .csv or .xlsx.")
+    for target, data in files.items():
+        write_file(target, data)
+    return list(files)
+
+
+def write_file(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as fault:
+        raise InputError(
+            f"Cannot write {path}: {fault.strerror}. "
+            "Check that the folder exists and that the file is not open in Excel."
+        ) from None
+
+
+def safe_file_name(text: str) -> str:
+    """A name without its ending that any system accepts."""
+    name = re.sub(r"[^\w.-]+", "_", text)[:80].strip("._-") or "table"
+    return f"_{name}" if _DEVICES.fullmatch(name) else name
+
+
+def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
+    if len(text) > _CELL_LENGTH:
+        raise InputError(
+            f"Row {row + 1} has a cell of {len(text):,} characters, and Excel takes "
+            f"{_CELL_LENGTH:,}. Shorten it, or write the table as CSV."
+        )
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup and copy it into the file unescaped.
+        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:])
+    elif text:
+        sheet.write_string(row, place, text, style)
+
+
+def _plain(values: pd.Series) -> list[Any]:
+    """Each cell as text, a finite number, a bool or None."""
+    if isinstance(values.dtype, pd.StringDtype):
+        return values.fillna("").tolist()
+    return [_plain_cell(cell) for cell in values.tolist()]
+
+
+def _plain_cell(cell: Any) -> Any:
+    if isinstance(cell, np.generic):
+        cell = cell.item()
+    if cell is None or cell is pd.NA or cell is pd.NaT:
+        return None
+    if not isinstance(cell, Real):
+        return str(cell)
+    return cell if math.isfinite(cell) else None if math.isnan(cell) else str(cell)
+
+
+def _sheet_names(titles: Iterable[str]) -> list[str]:
+    names = (re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff]", " ", title) for title in titles)
+    trimmed = (name[:_SHEET_NAME_LENGTH].strip("' ") or "Table" for name in names)
+    # Excel keeps the name History for itself.
+    return _distinct(["History", *trimmed], _SHEET_NAME_LENGTH, " ({})")[1:]
+
+
+def _distinct(names: Iterable[str], length: int, numbering: str) -> list[str]:
+    taken: dict[str, str] = {}
+    for name in names:
+        candidate, count = name, 1
+        while candidate.casefold() in taken:
+            count += 1
+            ending = numbering.format(count)
+            candidate = name[: length - len(ending)] + ending
+        taken[candidate.casefold()] = candidate
+    return list(taken.values())

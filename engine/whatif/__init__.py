@@ -1,1 +1,0 @@
-"""Scenarios, their comparison, sensitivity, and the study that holds them."""
