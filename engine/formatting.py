@@ -24,15 +24,21 @@ def rounded(value: float, digits: int) -> float:
     return round(value, max(-_place(value, digits), 0)) if math.isfinite(value) else value
 
 
-def figure(estimate: Estimate, digits: int = _MOST_DIGITS) -> str:
-    """The value, rounded to where its interval makes the digits doubtful, or to `digits`."""
+def figure(
+    estimate: Estimate, digits: int = _MOST_DIGITS, *, beside: Estimate | None = None
+) -> str:
+    """The value, rounded to where its interval makes the digits doubtful, or to `digits`.
+
+    A real difference that stands `beside` it earns the digits in which that difference shows.
+    """
     if estimate.value is None:
         if estimate.low is not None and estimate.low > 0:
             return f"over {number(estimate.low, 3)}"
         return NO_VALUE
     if estimate.low is None or estimate.high is None or estimate.low == estimate.high:
         return number(estimate.value, digits)
-    return _rounded(estimate.value, max(_supported_place(estimate), _place(estimate.value, digits)))
+    place = max(_supported_place(estimate), _place(estimate.value, digits))
+    return _rounded(estimate.value, _finer(place, beside))
 
 
 def interval(estimate: Estimate) -> str:
@@ -44,13 +50,13 @@ def interval(estimate: Estimate) -> str:
     return "" if low == high else f"{low} to {high}"
 
 
-def supported(estimate: Estimate) -> tuple[float | None, ...]:
+def supported(estimate: Estimate, beside: Estimate | None = None) -> tuple[float | None, ...]:
     """The value and its bounds as numbers, rounded as `figure` rounds the value."""
     numbers = tuple(estimate.to_dict().values())
     value, low, high = numbers
     if value is None or low is None or high is None:
         return tuple(n if n is None else round(n, -_place(n, _MOST_DIGITS)) for n in numbers)
-    place = _supported_place(estimate)
+    place = _finer(_supported_place(estimate), beside)
     return tuple(round(n, -place) + 0.0 for n in (value, low, high))
 
 
@@ -65,6 +71,13 @@ def duration(hours: float) -> str:
     if hours >= HOURS_PER_YEAR and math.isclose(hours % (HOURS_PER_YEAR / 2), 0, abs_tol=1e-6):
         return counted(hours / HOURS_PER_YEAR, "year")
     return f"{number(hours, 6 if hours == round(hours) else 4)} h"
+
+
+def rough_duration(hours: float) -> str:
+    """To two digits, and in years where it is that long."""
+    if hours < HOURS_PER_YEAR:
+        return f"{number(hours, 2)} h"
+    return counted(float(f"{hours / HOURS_PER_YEAR:.2g}"), "year")
 
 
 def counted(count: float, noun: str, plural: str | None = None) -> str:
@@ -91,6 +104,13 @@ def _supported_place(estimate: Estimate) -> int:
     if estimate.value == 0:
         return doubtful
     return max(min(doubtful, _place(estimate.value, 2)), finest)
+
+
+def _finer(place: int, difference: Estimate | None) -> int:
+    if difference is None or not difference.value or difference.low is None:
+        return place
+    is_real = difference.low * (difference.high or 0) > 0
+    return min(place, math.floor(math.log10(abs(difference.value))) - 1) if is_real else place
 
 
 def _rounded(value: float, place: int) -> str:

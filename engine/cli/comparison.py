@@ -70,7 +70,8 @@ def _readable(result: "Comparison") -> pd.DataFrame:
             value, gap = getattr(scenario.results, name), scenario.difference[name]
             against = (formatting.figure(gap), formatting.interval(gap), scenario.verdict[name])
             label, against = (measure.label, ("",) * 3) if scenario is first else ("", against)
-            rows.append((label, scenario.name, formatting.figure(value), *against))
+            beside = result.scenarios[-1].difference[name] if scenario is first else gap
+            rows.append((label, scenario.name, formatting.figure(value, beside=beside), *against))
     columns = ["Result", "Scenario", "Value", "Difference", "Its bounds", "Verdict"]
     table = pd.DataFrame(rows, columns=columns)
     return table.loc[:, (table != "").any()]

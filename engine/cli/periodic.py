@@ -55,7 +55,13 @@ def _curves(arguments: argparse.Namespace) -> None:
             periodic.money(result.cost)
         ),
     }
-    emit(arguments, result, periodic.verdict(result), _table(figures), _filled(result.parts))
+    emit(
+        arguments,
+        result,
+        f"{periodic.verdict(result)}\n{periodic.MEANING}",
+        _table(figures),
+        _filled(result.parts),
+    )
 
 
 def _optimize(arguments: argparse.Namespace) -> None:

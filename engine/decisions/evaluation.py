@@ -57,8 +57,7 @@ def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
     reference = 1 - (base.value or 0) if measure in _SHARES else base.value
     if not reference:
         return word
-    rough = difference.high - difference.low > 0.4 * abs(difference.value)
-    change = formatting.percent(abs(difference.value / reference), 1 if rough else 2)
+    change = formatting.percent(abs(difference.value / reference))
     if measure in _SHARES:
         return f"{word}: {change} {'less' if better else 'more'} time lost"
     return f"{word} by {change}"

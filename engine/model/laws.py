@@ -42,6 +42,18 @@ class Lives:
     def take(self, rows: Ints | Flags | list[int] | slice) -> "Lives":
         return Lives(self.law[rows], self.mean[rows], self.cv[rows], self.shape[rows])
 
+    @property
+    def wears(self) -> Flags:
+        """Whether the failure rate ever rises. Only then can an inspection see a failure coming."""
+        shaped = (self.law == Law.WEIBULL) | (self.law == Law.GAMMA)
+        return (self.law > Law.EXPONENTIAL) & ~(shaped & (self.cv > 1 - 1e-9))
+
+    def hazard(self, times: ArrayLike) -> Floats:
+        """Cumulative: minus the logarithm of the survival."""
+        survival, failed = self.probabilities(times)
+        with np.errstate(divide="ignore"):
+            return np.where(failed < 0.5, -np.log1p(-failed), -np.log(survival))
+
     def probabilities(self, times: ArrayLike) -> tuple[Floats, Floats]:
         """Survival P(life > t) and its complement, each to full relative accuracy."""
         age = self._relative_age(times)

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, suggestion
+from engine.model.ancestry import NOBODY, nearest
 from engine.model.laws import Law, Lives
 
 
@@ -91,6 +92,24 @@ class Tree:
     def is_redundant(self) -> Flags:
         """Blocks whose members are not simply in series."""
         return (self.required < self.members) | (self.structure == Structure.NETWORK)
+
+    @cached_property
+    def is_protected(self) -> Flags:
+        """Rows at or beneath a redundant block or a time reserve."""
+        return nearest(self.is_redundant | (self.time_reserve > 0), self.parent) != NOBODY
+
+    @cached_property
+    def is_covered(self) -> Flags:
+        """Rows at or beneath one that is marked for service."""
+        marked = np.zeros(len(self), dtype=bool)
+        marked[list(self.service)] = True
+        return nearest(marked, self.parent) != NOBODY
+
+    def stops_when_swapped(self, unit: Ints) -> Flags:
+        """Whether the object goes down while the unit of each row is out of service."""
+        above = np.append(self.is_protected, False)[self.parent]
+        own = (self.is_group & self.is_redundant) | (self.time_reserve > 0)
+        return ~(above | own)[unit]
 
     @cached_property
     def outage_share(self) -> Floats:

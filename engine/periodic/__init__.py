@@ -7,10 +7,10 @@ from engine.periodic.optimiser.optimum import Optimum, optimize
 from engine.periodic.programmes import AS_SET, Overlay, overlay
 from engine.periodic.schedule import Schedule
 from engine.periodic.starting import suited_schedule
-from engine.periodic.wording import advice, beside, longest_text, money, span, verdict
+from engine.periodic.wording import MEANING, advice, beside, longest_text, money, span, verdict
 
 __all__ = [
-    "AS_SET", "Curves", "Elements", "Optimum", "Overlay", "Schedule", "advice", "beside", "curves",
-    "longest_period", "longest_text", "money", "optimize", "overlay", "span", "suited_schedule",
-    "verdict", "with_efficiencies",
+    "AS_SET", "MEANING", "Curves", "Elements", "Optimum", "Overlay", "Schedule", "advice", "beside",
+    "curves", "longest_period", "longest_text", "money", "optimize", "overlay", "span",
+    "suited_schedule", "verdict", "with_efficiencies",
 ]  # fmt: skip

@@ -7,6 +7,11 @@ from engine.model import HOURS_PER_YEAR
 from engine.periodic.analysis import Curves
 from engine.periodic.optimiser.optimum import Optimum
 
+MEANING = (
+    "The curve is the chance that the object works at that moment. A service also mends what has "
+    "failed, so the chance of no failure at all is lower."
+)
+
 
 def verdict(result: Curves) -> str:
     required, lowest = number(result.required, 10), beside(result.minimum, result.required)

@@ -14,7 +14,7 @@ from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
-from engine.simulation import simulate
+from engine.simulation import short_horizon, simulate
 
 _LARGEST_ERROR = 1e-3
 # Fewer expected failures than this are lost in underflow.
@@ -94,11 +94,7 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
 
     if (tree.p0 < 1).any():
         warnings += ("The column p0 is ignored here: every part works at the start.",)
-    if totals[0] < 1 and (parts & (tree.lives.law != Law.EXPONENTIAL)).any():
-        warnings += (
-            "Less than one failure is expected within the horizon. T0 holds for this horizon "
-            "only, and can be far from the parts' mean lives.",
-        )
+    warnings += short_horizon(tree, settings, unit)
     ids, names = np.array(tree.ids, dtype=object), np.array(tree.names, dtype=object)
     return Solution(
         **_estimates(horizon, totals, error),

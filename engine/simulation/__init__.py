@@ -5,12 +5,18 @@ from engine.simulation.execution.compilation import compile_kernel, is_compiled
 from engine.simulation.execution.workers import Workers, workers_for
 from engine.simulation.pairing import differences
 from engine.simulation.preparation.blueprint import blueprint_of
+from engine.simulation.preparation.caveats import (
+    BEST_CASE,
+    LEFT_BROKEN,
+    SHORT_HORIZON,
+    short_horizon,
+)
 from engine.simulation.preparation.checks import NO_STOP, NOTHING_MARKED, check_settings
 from engine.simulation.result import Simulation
 from engine.simulation.runner import run_blueprint, simulate
 
 __all__ = [
-    "NOTHING_MARKED", "NO_STOP", "Simulation", "Workers", "blueprint_of", "check_settings",
-    "compile_kernel", "differences", "is_compiled", "run_blueprint", "simulate", "timeline",
-    "workers_for",
+    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "SHORT_HORIZON", "Simulation",
+    "Workers", "blueprint_of", "check_settings", "compile_kernel", "differences", "is_compiled",
+    "run_blueprint", "short_horizon", "simulate", "timeline", "workers_for",
 ]  # fmt: skip

@@ -1,5 +1,6 @@
 """Runs batches until the precision, the run limit or the time limit is reached."""
 
+import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -9,17 +10,23 @@ from typing import Any
 from engine import formatting
 from engine.control import Control, report
 from engine.errors import InputError, Problem
-from engine.model import Equipment, Law, Tree
+from engine.model import Equipment, Tree
+from engine.results import MEASURES
 from engine.settings import Settings, settings_from
 from engine.simulation.execution import compilation
 from engine.simulation.execution.workers import POLL_SECONDS, Workers, tallies, workers_for
 from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.result import Simulation
 from engine.simulation.statistics import breakdown
-from engine.simulation.statistics.estimates import estimates_of
+from engine.simulation.statistics.estimates import Sample, estimates_of
+from engine.simulation.statistics.stopping import (
+    FEWEST_FAILURES,
+    FEWEST_RUNS,
+    has_enough_failures,
+    least_precise,
+)
 from engine.simulation.statistics.tally import Tally
 
-FEWEST_RUNS = FEWEST_FAILURES = 100
 # In lives drawn: about 20 ms, of which the interpreter's share is then small.
 _BATCH_WORK = 2_000_000
 _LONGEST_BATCH = 2**15
@@ -69,20 +76,21 @@ def run_blueprint(
         "inspection": means["stops"] * settings.inspection_cost,
         "service": means["service_cost"],
     }
-    uncertain = blueprint.rows[tree.can_fail & (tree.lives.law != Law.FIXED)]
-    worst = uncertain["repair_time"].max(initial=0), uncertain["repair_cost"].max(initial=0)
+    worst = least_precise(sample)
     return Simulation(
-        **estimates_of(sample, worst),
+        **estimates_of(sample),
         settings=settings,
         runs=tally.runs,
         failures=tally.failures,
-        precision=tally.precision,
+        precision=sample.precision,
         spread=tally.spread,
-        converged=_converged(tally, settings),
+        converged=has_enough_failures(sample) and worst[1] <= settings.precision,
         stopped_by=stopped_by,
         seed=settings.seed,
         seconds=seconds,
-        warnings=blueprint.warnings + _shortfall(tally, settings, stopped_by),
+        warnings=blueprint.warnings
+        + _shortfall(sample, settings, stopped_by, *worst)
+        + blueprint.caveats,
         cost_split={cause: cost / settings.horizon for cause, cost in costs.items()},
         stops_per_run=means["stops"],
         by_row=breakdown.by_row(tree, blueprint, settings, tally),
@@ -111,7 +119,8 @@ def _gather(
     most_runs, started = settings.runs or settings.max_runs, time.monotonic()
     patience = max(settings.time_limit, _GRACE_SECONDS)
     total: Tally | None = None
-    reported = -POLL_SECONDS
+    reported, width = -POLL_SECONDS, math.inf
+    next_check = min(max(blueprint.enough_for_spares, FEWEST_RUNS), most_runs)
     with closing(
         tallies(blueprint, batches_of(blueprint, most_runs), workers, patience, control)
     ) as stream:
@@ -121,15 +130,21 @@ def _gather(
             elif tally is not None:
                 total.add(tally)
             elapsed = time.monotonic() - started
-            if total is not None and settings.runs is None and _converged(total, settings):
-                return total, "precision"
+            if total is not None and settings.runs is None and total.runs >= next_check:
+                sample = breakdown.sample_of(blueprint, settings, total)
+                width = least_precise(sample)[1] if has_enough_failures(sample) else math.inf
+                if width <= settings.precision:
+                    return total, "precision"
+                # No interval narrows faster than the runs grow.
+                growth = min(width / settings.precision, 2) if width < math.inf else 1
+                next_check = min(max(int(total.runs * growth), total.runs + 1), most_runs)
             if total is not None and total.runs == most_runs:
                 return total, "runs" if settings.runs else "max_runs"
             if elapsed >= (patience if total is None else settings.time_limit):
                 break
             if elapsed >= reported + POLL_SECONDS:
                 reported = elapsed
-                _report(control, total, settings, elapsed)
+                _report(control, total.runs if total else 0, width, settings, elapsed)
     if total is None:
         message = (
             f"No run finished within {formatting.number(patience)} s. "
@@ -139,38 +154,33 @@ def _gather(
     return total, "time_limit"
 
 
-def _converged(tally: Tally, settings: Settings) -> bool:
-    if tally.runs < FEWEST_RUNS or tally.failures < FEWEST_FAILURES or tally.precision is None:
-        return False
-    return tally.precision <= settings.precision
-
-
-def _report(control: Control | None, tally: Tally | None, settings: Settings, spent: float) -> None:
-    done, activity = spent / settings.time_limit, "First runs"
-    if tally is not None:
-        done = max(done, tally.runs / (settings.runs or settings.max_runs))
-        activity = formatting.counted(tally.runs, "run")
-        if tally.precision:
-            activity += f", precision {formatting.percent(tally.precision)}"
-            if settings.runs is None:
-                closeness = (settings.precision / tally.precision) ** 2
-                done = max(done, min(closeness, tally.runs / FEWEST_RUNS))
+def _report(
+    control: Control | None, runs: int, width: float, settings: Settings, spent: float
+) -> None:
+    done = max(spent / settings.time_limit, runs / (settings.runs or settings.max_runs))
+    activity = formatting.counted(runs, "run") if runs else "First runs"
+    if 0 < width < math.inf:
+        activity += f", precision {formatting.percent(width)}"
+        done = max(done, (settings.precision / width) ** 2)
     report(control, done, activity)
 
 
-def _shortfall(tally: Tally, settings: Settings, stopped_by: str) -> tuple[str, ...]:
-    runs, warnings = formatting.counted(tally.runs, "run"), []
-    if stopped_by == "time_limit" or (stopped_by == "max_runs" and tally.failures):
+def _shortfall(
+    sample: Sample, settings: Settings, stopped_by: str, worst: str, width: float
+) -> tuple[str, ...]:
+    runs, failures, warnings = formatting.counted(sample.runs, "run"), sample.counted_failures, []
+    if stopped_by == "time_limit" or (stopped_by == "max_runs" and failures):
         limit = "the run limit"
         if stopped_by == "time_limit":
             limit = f"the time limit of {formatting.number(settings.time_limit)} s"
         reached = ""
-        if tally.precision is not None:
-            reached = f", with a precision of {formatting.percent(tally.precision)}"
+        if width < math.inf:
+            figure = MEASURES[worst].words.lower()
+            reached = f", with a precision of {formatting.percent(width)} in the {figure}"
         warnings.append(f"Stopped at {limit} after {runs}{reached}. Raise the limit to go on.")
-    if not tally.failures:
+    if not sample.mean[0]:
         warnings.append(f"The object never failed in {runs}, so T0 has only a lower bound.")
-    elif tally.failures < FEWEST_FAILURES and tally.spread != 0:
-        seen = formatting.counted(tally.failures, "failure")
+    elif failures < FEWEST_FAILURES and sample.precision != 0 and not sample.is_foreseen:
+        seen = formatting.counted(failures, "failure")
         warnings.append(f"The figures rest on only {seen}, so their intervals are rough.")
     return tuple(warnings)

@@ -72,6 +72,8 @@ class PlainRun:
                 next_stop = self.next_stop()
 
     def works(self, node):
+        if node in self.repairs:
+            return False
         if node.is_part:
             return not node.failed
         if node.structure == Structure.STANDBY:
@@ -86,6 +88,8 @@ class PlainRun:
         return bool(reached - feeders)
 
     def is_running(self, part):
+        if any(node in self.repairs for node in part.path):
+            return False
         return not part.failed and all(
             node in node.parent.running
             for node in part.path[:-1]
@@ -111,14 +115,29 @@ class PlainRun:
 
     def fail(self, part):
         self.totals["part_failures", part.row] += 1
+        unit, online = self.unit_of(part), self.settings.group_repair == "online"
         worked = {node: self.works(node) for node in part.path}
         part.failed = True
-        for node in part.path:
-            if self.works(node) or not worked[node]:
-                return self.start_repair(part)
-            if node.has_reserve and self.streams.draw(node, False) > self.outage_share(node.row):
+        outcome = self.spread(part, worked)
+        if online:
+            worked = {node: self.works(node) for node in unit.path}
+            self.repairs[unit] = self.charge(part)
+            if outcome == "survived":
+                outcome = self.spread(unit, worked)
+        if outcome == "absorbed":
+            if not online:
                 self.charge(part)
-                return self.renew(self.unit_of(part))
+            self.renew(unit)
+        elif outcome == "stopped":
+            self.totals["failures", part.row] += 1
+            self.restore_object(part)
+
+    def spread(self, lost, worked):
+        for node in lost.path:
+            if self.works(node) or not worked[node]:
+                return "survived"
+            if node.has_reserve and self.streams.draw(node, False) > self.outage_share(node.row):
+                return "absorbed"
             block = node.parent
             if block and block.structure == Structure.STANDBY:
                 block.running.remove(node)
@@ -127,8 +146,7 @@ class PlainRun:
                         block.running.append(spares[0])
                     else:
                         block.stuck.append(node)
-        self.totals["failures", part.row] += 1
-        return self.restore_object(part)
+        return "stopped"
 
     def outage_share(self, row):
         restoration = self.tree.diagnose_time[row] + self.tree.replace_time[row]
@@ -136,7 +154,6 @@ class PlainRun:
 
     def restore_object(self, part):
         if self.settings.group_repair == "online":
-            self.start_repair(part)
             while not self.works(self.root):
                 wait = max(min(self.repairs.values()), 0)
                 self.totals["downtime", part.row] += wait
@@ -163,10 +180,6 @@ class PlainRun:
         self.totals["cost", part.row] += tree.diagnose_cost[part.row] + tree.replace_cost[unit]
         return tree.diagnose_time[part.row] + tree.replace_time[unit]
 
-    def start_repair(self, part):
-        if self.settings.group_repair == "online" and self.unit_of(part) not in self.repairs:
-            self.repairs[self.unit_of(part)] = self.charge(part)
-
     def let_repairs_run(self, hours):
         self.repairs = {unit: left - hours for unit, left in self.repairs.items()}
 
@@ -175,7 +188,10 @@ class PlainRun:
         self.renew(next(n for n in self.nodes if self.repairs.get(n, math.inf) <= soonest + TIE))
 
     def ages(self, part):
-        return self.tree.lives.law[part.row] not in (Law.EXPONENTIAL, Law.NONE)
+        law, cv = self.tree.lives.law[part.row], self.tree.lives.cv[part.row]
+        if law in (Law.WEIBULL, Law.GAMMA):
+            return cv < 1
+        return law not in (Law.EXPONENTIAL, Law.NONE)
 
     def wear(self, node):
         if not node.is_part:

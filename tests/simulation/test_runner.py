@@ -1,6 +1,7 @@
 """Stopping, refusals, warnings and the tables' bookkeeping."""
 
 import json
+import math
 import pickle
 import threading
 import tracemalloc
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine.settings import GROUP_REPAIRS, STRATEGIES
+from engine.simulation import BEST_CASE, LEFT_BROKEN
 from engine.simulation.event_log import MOST_EVENTS, timeline
 from tests.simulation.samples import on_general_kernel, random_object, random_settings
 from tests.support import stored, written
@@ -38,7 +40,7 @@ def test_never_stops_before_100_runs_and_100_failures():
 
 def test_run_limits():
     exact = engine.simulate(stored("station"), runs=1234, precision=0.5, max_runs=5)
-    assert (exact.runs, exact.stopped_by, exact.warnings) == (1234, "runs", ())
+    assert (exact.runs, exact.stopped_by, exact.warnings) == (1234, "runs", (LEFT_BROKEN,))
     short = engine.simulate(stored("station"), max_runs=123, precision=1e-4)
     assert (short.runs, short.stopped_by, short.converged) == (123, "max_runs", False)
     assert "run limit" in short.warnings[0]
@@ -80,7 +82,7 @@ def test_cancelling_stops_the_kernel_inside_a_run(table):
 
 
 def test_no_failure_gives_a_lower_bound():
-    obj = written("id,mean_life,cv,replace_time,replace_cost\np,1e9,0.5,4,9")
+    obj = written("id,mean_life,replace_time,replace_cost\np,1e12,4,9")
     result = engine.simulate(obj, horizon="1y")
     assert (result.failures, result.stopped_by, result.converged) == (0, "max_runs", False)
     assert result.mtbf == engine.Estimate(None, pytest.approx(8760e6 / 3, rel=0.01))
@@ -103,7 +105,7 @@ def test_the_rows_add_up_to_the_totals(seed, strategy, policy):
     )
     rows, horizon = result.by_row, result.settings.horizon
     totals = {
-        ("failures", "failure_share"): result.failures / result.runs,
+        ("failures", "failure_share"): horizon / (result.mtbf.value or math.inf),
         ("downtime", "downtime_share"): (1 - result.utilization_linear.value) * horizon,
         ("cost", "cost_share"): result.cost_rate.value * horizon,
     }
@@ -111,7 +113,7 @@ def test_the_rows_add_up_to_the_totals(seed, strategy, policy):
         assert rows[column].sum() == pytest.approx(total)
         assert rows[share].sum() == pytest.approx(1 if total else 0)
     assert sum(result.cost_split.values()) == pytest.approx(result.cost_rate.value)
-    assert result.flow["rate"].mean() * horizon == pytest.approx(rows["failures"].sum())
+    assert result.flow["rate"].mean() * horizon == pytest.approx(result.failures / result.runs)
     assert result.spares["mean"].sum() == pytest.approx(rows["replacements"].sum())
 
 
@@ -159,7 +161,8 @@ def test_too_many_copies_are_refused_before_memory_is_spent():
     ],
 )
 def test_settings_given_in_vain_are_named(options, warning):
-    (given,) = engine.simulate(stored("station"), runs=100, **options).warnings
+    warnings = engine.simulate(stored("station"), runs=100, **options).warnings
+    (given,) = set(warnings) - {BEST_CASE, LEFT_BROKEN}
     assert warning in given
 
 

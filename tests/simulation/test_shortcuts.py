@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from engine.simulation.pairing import differences
-from engine.simulation.preparation import shortcuts
+from engine.simulation.preparation import rare_losses, shortcuts
 from engine.simulation.preparation.blueprint import blueprint_of
 from tests.benchmarks import objects
 from tests.simulation.samples import assert_near, on_general_kernel, random_object, random_settings
@@ -43,6 +43,7 @@ def test_series_without_a_calendar(seed, strategy):
 @pytest.mark.parametrize("seed", range(5, 15))
 def test_sampling_which_parts_fail(seed, monkeypatch):
     monkeypatch.setattr(shortcuts, "_FEWEST_RARE_COPIES", 0)
+    monkeypatch.setattr(rare_losses, "_MOST_ROWS", 0)
     random = Random(seed)
     obj = random_object(random, plain_series=True, lives=(4000, 30_000), fixed=False)
     settings = random_settings(random, obj, "none", runs=20_000, mode="a")

@@ -49,8 +49,9 @@ def settings_note(settings: Settings, *, mode: bool = True, strategy: bool = Tru
 
 def repair_policy_notes(obj: Equipment, settings: Settings) -> list[str]:
     title, meaning = GROUP_REPAIRS[settings.group_repair], REPAIR_POLICIES[settings.group_repair]
-    note = f'Repair of redundant parts: "{title}". {meaning} This choice can change T0 tenfold.'
-    return [note] if obj.tree.is_redundant.any() else []
+    note = f'Repair of redundant parts: "{title}". {meaning}'
+    # The published rule comes with a warning of its own.
+    return [note] if obj.tree.is_redundant.any() and settings.group_repair != "last" else []
 
 
 def strategy_text(settings: Settings) -> str:
@@ -60,7 +61,7 @@ def strategy_text(settings: Settings) -> str:
         periods = (f"{kind} every {formatting.duration(p)}" for kind, p in settings.schedule)
         return f"service on a schedule ({', '.join(periods)})"
     every = formatting.duration(settings.inspect_every or 0)
-    wear = f"threshold {formatting.number(settings.threshold)}"
+    wear = f"threshold {formatting.number(settings.threshold)}, wear read without error"
     if settings.strategy == "condition":
         return f"service on condition (inspected every {every}, {wear})"
     return f"adaptive service (first at {every}, {wear}, lead {formatting.number(settings.lead)})"
@@ -77,11 +78,15 @@ def method_note(result: Solution | Simulation) -> str:
     return text + "."
 
 
-def cases_table(results: Mapping[str, Figures], name: str) -> pd.DataFrame:
+def cases_table(
+    results: Mapping[str, Figures], name: str, beside: Estimate | None = None
+) -> pd.DataFrame:
     """One result of several cases, for `cases_chart`."""
     estimates = [getattr(result, name) for result in results.values()]
     table = pd.DataFrame([estimate.to_dict() for estimate in estimates], dtype=float)
-    return table.assign(case=list(results), text=[formatting.figure(e) for e in estimates])
+    return table.assign(
+        case=list(results), text=[formatting.figure(e, beside=beside) for e in estimates]
+    )
 
 
 def figures_table(results: Mapping[str, Figures], first_column: str) -> pd.DataFrame:

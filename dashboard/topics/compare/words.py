@@ -12,9 +12,9 @@ from dashboard.work.cache import cached
 from dashboard.work.results import solvable_at_once
 from engine import formatting
 from engine.control import Control
-from engine.decisions import NO_DIFFERENCE, Comparison, Scenario, compare, identity
+from engine.decisions import NO_DIFFERENCE, Compared, Comparison, Scenario, compare, identity
 from engine.errors import listing, quoted, shorten
-from engine.results import MEASURES
+from engine.results import MEASURES, Estimate
 from engine.settings import STRATEGY_SETTINGS
 
 INPUT_CHANGES = {
@@ -64,7 +64,7 @@ def figures(comparison: Comparison) -> list[Figure]:
     return [
         Figure(
             MEASURES[name].label,
-            formatting.figure(getattr(last.results, name)),
+            formatting.figure(getattr(last.results, name), beside=last.difference[name]),
             last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
             MEASURES[name].help,
         )
@@ -104,7 +104,10 @@ def charts(comparison: Comparison) -> list[Chart]:
         f"{number}. {shorten(scenario.name, 28)}": scenario.results
         for number, scenario in enumerate(comparison.scenarios, 1)
     }
-    tables = {name: cases_table(results, name) for name in _HEADLINE}
+    tables = {
+        name: cases_table(results, name, comparison.scenarios[-1].difference[name])
+        for name in _HEADLINE
+    }
     return [
         cases_chart(table, MEASURES[name].label, from_zero=name != "utilization")
         for name, table in tables.items()
@@ -118,7 +121,9 @@ def table(comparison: Comparison) -> pd.DataFrame:
         (
             measure.label,
             scenario.name,
-            formatting.supported(getattr(scenario.results, name))[0],
+            formatting.supported(getattr(scenario.results, name), _gap(comparison, scenario, name))[
+                0
+            ],
             *(
                 (None,) * 3
                 if scenario is first
@@ -132,3 +137,9 @@ def table(comparison: Comparison) -> pd.DataFrame:
     numbers = ["Value", "Difference", "Low", "High"]
     result = pd.DataFrame(rows, columns=["Result", "Scenario", *numbers, "Verdict"])
     return result.astype(dict.fromkeys(numbers, float))
+
+
+def _gap(comparison: Comparison, scenario: Compared, name: str) -> Estimate:
+    """The difference that stands beside a scenario's figure; for the first, the last one's."""
+    is_first = scenario is comparison.scenarios[0]
+    return (comparison.scenarios[-1] if is_first else scenario).difference[name]

@@ -13,6 +13,7 @@ from engine.formatting import counted, duration, number, percent
 from engine.model import Equipment
 from engine.periodic import (
     AS_SET,
+    MEANING,
     Curves,
     Elements,
     Optimum,
@@ -125,8 +126,8 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
 def settings_note(result: Curves) -> str:
     cost = f", costing {money(result.cost)} in all" if result.cost else ""
     return (
-        f"{counted(result.services, 'service')} in {duration(result.life)}{cost}. Failures are not "
-        "repaired between services. A standby or time-reserve block counts as one part."
+        f"{counted(result.services, 'service')} in {duration(result.life)}{cost}. {MEANING} "
+        "A standby or time-reserve block counts as one part."
     )
 
 

@@ -16,8 +16,10 @@ from engine.model import Equipment
 from engine.options import Duration, Options
 from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, settings_from
 from engine.simulation import (
+    BEST_CASE,
     NO_STOP,
     NOTHING_MARKED,
+    SHORT_HORIZON,
     Simulation,
     check_settings,
     compile_kernel,
@@ -125,14 +127,22 @@ def tune(
     # Those about the starting period do not concern the answer.
     warnings = tuple(w for w in warnings if w != NO_STOP)
     warnings += (confirmation or unmaintained).warnings + _doubts(search, point, unmaintained)
+    # These two bear on the choice, whichever way it went.
+    warnings += tuple(w for w in search.pilot.warnings if w == BEST_CASE)
+    too_short = tuple(w for w in unmaintained.warnings if w.startswith(SHORT_HORIZON))
+    advice = _recommendation(best, confirmation, unmaintained, targets)
+    if too_short:
+        advice += f" {SHORT_HORIZON}, so the long run may favour more service."
+    elif BEST_CASE in warnings and point is not None:
+        advice += " That is a best case, with wear read without error."
     return Tuning(
         points=_points(search, refuted),
         varied=varied,
         best=best,
         confirmation=confirmation,
         run_to_failure=unmaintained,
-        recommendation=_recommendation(best, confirmation, unmaintained, targets),
-        warnings=tuple(dict.fromkeys(warnings)),
+        recommendation=advice,
+        warnings=tuple(dict.fromkeys(warnings + too_short)),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model import HOURS_PER_YEAR, NOBODY, Equipment, Law, nearest
+from engine.model import HOURS_PER_YEAR, Equipment, Law
 
 # An hour, a shift, a day, a week, a month, a quarter, half a year.
 _ROUND_HOURS = (1, 2, 4, 8, 24, 48, 96, 168, 336, 730, 2190, 4380)
@@ -18,9 +18,7 @@ _SHORTEST_SHARE, _MOST_STOPS = 256, 500_000
 def starting_period(obj: Equipment, horizon: float) -> float:
     """A round period within which the shortest-lived serviced part seldom fails."""
     tree = obj.tree
-    marked = np.zeros(len(tree), dtype=bool)
-    marked[list(tree.service)] = True
-    covered = tree.can_fail & (nearest(marked, tree.parent) != NOBODY)
+    covered = tree.can_fail & tree.is_covered
     ageing = covered & (tree.lives.law != Law.EXPONENTIAL)
     lives = tree.lives.take(ageing if ageing.any() else covered)
     # The age by which a tenth has failed, were the law lognormal.

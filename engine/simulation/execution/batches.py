@@ -45,12 +45,13 @@ def run_batch(blueprint: Blueprint, runs: range, halt: Halt, events: int = 0) ->
     """Logs the first `events` events, and ends the run there."""
     kernel = compilation.kernel()
     sim, series = workspace(blueprint, halt, events)
+    foresight = records.Foresight(*map(_writable, blueprint.foresight))
     outcomes = np.empty((len(runs), len(records.OUTCOMES) + 1))
     flow = np.zeros((2, records.FLOW_BINS))
     room = np.empty(len(blueprint.rows) + _DEMANDS_AT_ONCE, dtype=np.int64)
     done, demands = 0, [room[:0]]
     while done < len(runs) and not halt.flag[0]:
-        more, noted = kernel(sim, series, runs.start + done, outcomes[done:], flow, room)
+        more, noted = kernel(sim, series, foresight, runs.start + done, outcomes[done:], flow, room)
         demands.append(room[:noted].copy())
         done += more
     log = sim.log[: sim.state["logged"]]

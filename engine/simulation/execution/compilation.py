@@ -121,7 +121,8 @@ def _signature() -> tuple[Any, ...]:
     )
     series = records.Series(np.zeros(1, records.MEMBER), np.zeros(1, records.UNIT), floats, ints)
     table = np.zeros((2, 2))
-    return tuple(numba.typeof(value) for value in (sim, series, 0, table, table, ints))
+    foresight = records.Foresight(ints, table)
+    return tuple(numba.typeof(value) for value in (sim, series, foresight, 0, table, table, ints))
 
 
 def _forget_in_fork() -> None:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from engine.model import Law
 from engine.simulation.kernels.calendar import enter, replay
 from engine.simulation.kernels.draws import life, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
@@ -25,11 +24,6 @@ SURVIVED, ABSORBED, OBJECT_DOWN = range(3)
 
 
 @inlined
-def ages(row: Record) -> bool:
-    return row.law > Law.EXPONENTIAL.value
-
-
-@inlined
 def plan_part(sim: Simulator, index: int) -> None:
     """Enters when the part will fail, and when an inspection would find it worn."""
     state, part = sim.state, sim.nodes[index]
@@ -39,7 +33,7 @@ def plan_part(sim: Simulator, index: int) -> None:
     worn = np.inf
     if not part.up or state.threshold == 0:
         worn = 0.0
-    elif ages(sim.rows[part.row]):
+    elif sim.rows[part.row].wears:
         worn = part.due - (1 - state.threshold) * part.life
         if part.cold:
             worn = 0.0 if worn <= 1e-12 * part.life else np.inf
@@ -48,8 +42,8 @@ def plan_part(sim: Simulator, index: int) -> None:
 
 
 @compiled
-def _chill(sim: Simulator, member: int, change: int) -> None:
-    """Stops (+1) or resumes (-1) the ageing of a standby member."""
+def chill(sim: Simulator, member: int, change: int) -> None:
+    """Stops (+1) or resumes (-1) the ageing of a standby member, or of a unit in its swap."""
     end = wide(sim.nodes[member].end)
     for index in range(member, end):
         node = sim.nodes[index]
@@ -82,7 +76,7 @@ def _connected(state: Record, nodes: Records, links: Records, network: int) -> b
 @inlined
 def _switch_over(sim: Simulator, block: Record, failed: int) -> None:
     nodes = sim.nodes
-    _chill(sim, failed, wide(1))
+    chill(sim, failed, wide(1))
     nodes[failed].role = FAILED
     if block.waiting == 0:
         block.vacant += 1
@@ -97,7 +91,7 @@ def _switch_over(sim: Simulator, block: Record, failed: int) -> None:
     nodes[spare].role, block.first_spare = RUNNING, nodes[spare].end
     block.waiting -= 1
     block.down -= 1
-    _chill(sim, spare, wide(-1))
+    chill(sim, spare, wide(-1))
 
 
 @inlined
@@ -139,7 +133,7 @@ def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
         block.vacant -= member.role != STUCK
         block.down -= 1
         member.role = RUNNING
-        _chill(sim, restored, wide(-1))
+        chill(sim, restored, wide(-1))
     else:
         member.role = WAITING
         block.waiting += 1
@@ -161,7 +155,7 @@ def _spread_recovery(sim: Simulator, index: int) -> None:
         else:
             block.down -= 1
             works = block.down <= sim.rows[block.row].reserves
-        if block.up or not works:
+        if block.up or not works or block.out:
             return
         block.up = True
         index = above
@@ -172,10 +166,11 @@ def renew(sim: Simulator, unit: int) -> None:
     """Makes a node and all beneath it new. Its own place in a standby block is kept."""
     state, nodes = sim.state, sim.nodes
     was_up, end = nodes[unit].up, wide(nodes[unit].end)
+    nodes[unit].cold -= nodes[unit].out
     for index in range(unit, end):
         node = nodes[index]
         row = sim.rows[node.row]
-        node.up = True
+        node.up, node.out = True, False
         if index > unit:
             node.role = WAITING if node.starts_waiting else RUNNING
             node.cold = nodes[node.parent].cold + node.starts_waiting

@@ -5,14 +5,15 @@ import numpy as np
 from engine.simulation.kernels.blocks import renew
 from engine.simulation.kernels.calendar import earliest
 from engine.simulation.kernels.draws import Stream, stream_of
+from engine.simulation.kernels.foresight import probe, probe_time
 from engine.simulation.kernels.jit import compiled, is_set, wide
-from engine.simulation.kernels.records import NOBODY, SAME_INSTANT, Simulator
+from engine.simulation.kernels.records import NOBODY, PROBES, SAME_INSTANT, Foresight, Simulator
 from engine.simulation.kernels.repairs import fail
 from engine.simulation.kernels.stops import stop
 
 
 @compiled
-def run_general(sim: Simulator, salt: Stream) -> None:
+def run_general(sim: Simulator, foresight: Foresight, salt: Stream) -> None:
     state, nodes = sim.state, sim.nodes
     state.now, state.paused = 0.0, 0.0
     state.next_stop, state.next_worn = sim.stop_times[0], np.inf
@@ -22,12 +23,20 @@ def run_general(sim: Simulator, salt: Stream) -> None:
         node.rate = 1 / sim.rows[node.row].mean
         node.listed, node.next_failed = False, NOBODY
     renew(sim, wide(0))
+    probes = 0 if len(foresight.nodes) else PROBES
+    next_probe, stream = probe_time(probes, 0.0, state.horizon, salt)
 
     while not is_set(sim.halt):
         part, unit = earliest(sim.lives), earliest(sim.repairs)
         failure = np.inf if part == NOBODY else nodes[part].due
         repair = np.inf if unit == NOBODY else nodes[unit].ready - state.paused
         time = min(failure, repair, state.next_stop)
+        if next_probe < time:
+            state.now = max(state.now, next_probe)
+            probe(sim, foresight)
+            probes += 1
+            next_probe, stream = probe_time(probes, 0.0, state.horizon, stream)
+            continue
         if time >= state.end:
             return
         state.now = max(state.now, time)

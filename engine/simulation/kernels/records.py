@@ -11,6 +11,8 @@ Record = Any
 Records = Any
 
 FLOW_BINS = 40
+# So many times in a run, the chances of the rare, costly failures are added up.
+PROBES = 8
 # The step of SplitMix64: odd, and 2^64 over the golden ratio.
 KEY_STEP = np.uint64(0x9E3779B97F4A7C15)
 # Instants this close, relatively, are the same one: three lives of 0.1 h end at a stop at 0.3 h.
@@ -33,11 +35,14 @@ def _record(**fields: str) -> np.dtype[np.void]:
 
 # What all copies of a row share. `scale` and `form` are the law's parameters as its sampler wants
 # them, `pattern` is the row's own line in the timetable, `reserves` is how many members it can do
-# without, and `quantity` is how many members it gives its parent.
+# without, and `quantity` is how many members it gives its parent. Between the ages `youngest` and
+# `oldest` a rare part's failures are foreseen: see `foresight`.
 ROW = _record(
-    f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share",
+    f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share "
+    "youngest oldest",
     u8="key",
-    i4="law unit pattern reserves quantity",
+    i4="law unit pattern reserves quantity curve",
+    b1="wears stops_object",
 )
 
 # One copy of a row in the general kernel, in depth-first order. A group has a node of its own.
@@ -56,7 +61,8 @@ NODE = _record(
     # passed, and the failed part that calls for this unit.
     "first_spare next_failed next_visit mark culprit",
     i1="kind role",
-    b1="up starts_waiting has_reserve listed",
+    # `out` marks a unit that is out of service for its swap.
+    b1="up starts_waiting has_reserve listed out",
 )
 
 # A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
@@ -77,7 +83,10 @@ UNIT = _record(
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
 ACCOUNT = _record(f8=" ".join(TALLIES), i8="this_run")
 
-OUTCOMES = ("failures", "downtime", "service_time", "repair_cost", "service_cost", "stops")
+# `foreseen` is what foresight adds to the failures that were counted.
+OUTCOMES = (
+    "failures", "downtime", "service_time", "repair_cost", "service_cost", "stops", "foreseen",
+)  # fmt: skip
 EVENT = _record(f8="time downtime cost", i4="kind row")
 
 # The settings, and the state of the run under way. `paused` is the downtime so far, which
@@ -118,3 +127,10 @@ class Series(NamedTuple):
     units: Records
     due_times: Records  # each pattern's service times, closed by infinity
     due_starts: Records
+
+
+class Foresight(NamedTuple):
+    """The rare, costly parts."""
+
+    nodes: Records
+    log_hazards: Records  # by `curve`, in equal steps of log age from `youngest` to `oldest`

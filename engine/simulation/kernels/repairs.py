@@ -2,8 +2,17 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import ABSORBED, OBJECT_DOWN, plan_part, renew, spread_failure
+from engine.simulation.kernels.blocks import (
+    ABSORBED,
+    OBJECT_DOWN,
+    SURVIVED,
+    chill,
+    plan_part,
+    renew,
+    spread_failure,
+)
 from engine.simulation.kernels.calendar import earliest, enter, replay
+from engine.simulation.kernels.foresight import book_ideal_repairs, is_foreseen
 from engine.simulation.kernels.jit import inlined, wide
 from engine.simulation.kernels.ledger import (
     book_downtime,
@@ -34,11 +43,12 @@ def _queue(sim: Simulator, unit: int, ready: float) -> None:
 
 @inlined
 def _start_online(sim: Simulator, index: int) -> None:
-    """A part whose unit is being swapped already waits for that swap."""
     state, part = sim.state, sim.nodes[index]
-    if sim.nodes[part.unit].ready == np.inf:
-        book_repairs(sim, part.row, 1)
-        _queue(sim, part.unit, state.now + state.paused + sim.rows[part.row].repair_time)
+    book_repairs(sim, part.row, 1)
+    _queue(sim, part.unit, state.now + state.paused + sim.rows[part.row].repair_time)
+    if part.unit != index:
+        sim.nodes[part.unit].out = True
+        chill(sim, wide(part.unit), wide(1))
 
 
 @inlined
@@ -94,7 +104,12 @@ def fail(sim: Simulator, index: int) -> None:
     state, part = sim.state, sim.nodes[index]
     downtime, cost = state.downtime, state.repair_cost
     sim.accounts[part.row].part_failures += 1
+    if is_foreseen(sim.rows[part.row], part.life):
+        book_ideal_repairs(sim, wide(part.row), -1.0)
     outcome = spread_failure(sim, index)
+    if state.policy == ONLINE and outcome == SURVIVED and sim.nodes[part.unit].up:
+        # The swap takes the whole unit out, even if a reserve within it had kept it working.
+        outcome = spread_failure(sim, wide(part.unit))
     stopped = outcome == OBJECT_DOWN
     together = state.policy == ALL and part.block != NOBODY and outcome != ABSORBED
     if together:

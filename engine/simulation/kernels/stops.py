@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import ages, renew
+from engine.simulation.kernels.blocks import renew
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
 from engine.simulation.kernels.records import (
@@ -79,7 +79,7 @@ def _service_worn(sim: Simulator) -> None:
 @inlined
 def _is_watched(sim: Simulator, node: Record) -> bool:
     covered = node.kind == PART and node.serviced != NOBODY
-    return covered and node.up and node.cold == 0 and ages(sim.rows[node.row])
+    return covered and node.up and node.cold == 0 and sim.rows[node.row].wears
 
 
 @inlined

@@ -9,9 +9,11 @@ from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
 from engine.model import (
     NO_UNIT,
+    NOBODY,
     Law,
     Lives,
     Tree,
+    nearest,
     replaced_units,
     subtree_sums,
     weibull_mean_per_scale,
@@ -20,15 +22,22 @@ from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
+from engine.simulation.preparation.caveats import caveats
+from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
+from engine.simulation.preparation.rare_losses import RareParts, rare_parts
+from engine.simulation.preparation.surprises import Surprises, surprises_of
 from engine.simulation.preparation.timetable import Timetable, timetable_of
 
 # An event on the calendar takes about as long as this many lives in the series kernel.
 _CALENDAR_WORK = 6
 # And a failure that is picked from among the rare parts.
 _RARE_WORK = 20
+_SELDOM = 0.1
 # Spares come from the first runs: as many as give about this many demands, within these bounds.
 _DEMANDS, _SAMPLED_RUNS = 1_000_000, (200, 20_000)
+# At the usual precision, a simulation goes on for their sake to so many runs, within so much work.
+_SPARES_RUNS, _SPARES_WORK = 2000, 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,17 +52,23 @@ class Blueprint:
     stop_times: Floats
     due: Flags
     series: records.Series
+    foresight: records.Foresight
+    surprises: Surprises
+    # Mean failures in a run, for rows that have a formula for them; else NaN.
+    expected: Floats
+    enough_for_spares: int
     # Scheduled services that no kernel books, since they are the same in every run.
     routine_services: Floats
     routine_stops: int
     work: float  # per run, in lives drawn
     warnings: tuple[str, ...]
+    caveats: tuple[str, ...]
 
 
 def blueprint_of(
     tree: Tree, settings: Settings, control: Control | None = None, *, general: bool = False
 ) -> Blueprint:
-    """`general` sends every part through the general kernel. Raises InputError."""
+    """`general` plays every part on the general kernel, and foresees nothing. Raises InputError."""
     warnings = checks.check_settings(tree, settings)
     unit, more_warnings = replaced_units(tree, settings.mode, settings.rule)
     timetable = timetable_of(tree, settings)
@@ -65,16 +80,20 @@ def blueprint_of(
     inspected = settings.strategy in ("condition", "adaptive")
     # Inspections tie all parts together, and so do repairs that go on while the object is down.
     online = settings.group_repair == "online" and tree.is_redundant.any()
-    everything = np.ones(len(tree), dtype=bool)
-    kept = everything if general or inspected or online else shortcuts.needs_calendar(tree, unit)
+    rows, module = _rows(tree, unit, timetable), shortcuts.modules(tree, unit)
+    demand = demand_of(tree, timetable, settings.horizon, failing)
+    rare = _rare_parts(tree, settings, rows, module, demand, none=general)
+    kept = np.ones(len(tree), dtype=bool)
+    if not (general or inspected or online):
+        kept = shortcuts.needs_calendar(tree, module, rare.rows)
     redrawn = np.where(kept, tree.is_part, tree.lives.law > Law.EXPONENTIAL)
     events = failures + redrawn * tree.copies * services[timetable.inherited].astype(float)
     checks.check_events(tree, events)
 
     marked = timetable.own > 0
     marked[list(tree.service) if inspected else []] = True
-    rows = _rows(tree, unit, timetable)
     nodes, links = expand(tree, rows, kept, marked, control)
+    probed = np.flatnonzero((rows["oldest"][nodes["row"]] > 0) & (nodes["kind"] == records.PART))
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )
@@ -86,6 +105,8 @@ def blueprint_of(
     work = first_lives + events[~kept].sum() + _CALENDAR_WORK * events[kept].sum()
     work += _RARE_WORK * failures[~kept & (failing < shortcuts.RARE)].sum()
     work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
+    work += 2 * records.PROBES * len(probed) + 5
+    wanted = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(
         state=state,
@@ -96,10 +117,15 @@ def blueprint_of(
         stop_times=np.append(np.asarray(first_stop, dtype=float), np.inf),
         due=timetable.due,
         series=records.Series(members, units, *timetable.due_times()),
+        foresight=records.Foresight(probed, rare.log_hazards),
+        surprises=surprises_of(tree, settings, rows, module, demand, rare),
+        expected=np.where(kept, np.nan, _expected_failures(tree, module, demand, settings.horizon)),
+        enough_for_spares=int(min(wanted, _SPARES_WORK / work, state["sampled_runs"][0])),
         routine_services=~kept * tree.copies * services[timetable.own].astype(float),
         routine_stops=0 if kept[0] else len(timetable.times),
-        work=float(work) + 5,
+        work=float(work),
         warnings=more_warnings + warnings,
+        caveats=caveats(tree, settings, unit),
     )
 
 
@@ -121,11 +147,42 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
         stop_times=np.array([np.inf]),
         due=timetable.due,
         series=records.Series(*no_series, *timetable.due_times()),
+        foresight=records.Foresight(np.zeros(0, np.int64), np.zeros((0, 2))),
+        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 4))),
+        expected=np.full(len(tree), np.nan),
+        enough_for_spares=0,
         routine_services=np.zeros(len(tree)),
         routine_stops=0,
         work=float(_CALENDAR_WORK * len(nodes)),
         warnings=(),
+        caveats=(),
     )
+
+
+def _rare_parts(
+    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand, *, none: bool
+) -> RareParts:
+    """Enters them in `rows`. Only a loss that every failure of the part brings can be foreseen."""
+    charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
+    if settings.group_repair == "online":
+        delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
+        charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
+    rows["stops_object"] = stops
+    # An inspection that reads wear knows more of a part than its age.
+    read = tree.is_covered & tree.lives.wears & (settings.strategy in ("condition", "adaptive"))
+    losses = np.array([stops * rows["repair_time"], charged * rows["repair_cost"]])
+    size = np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
+    rare = rare_parts(tree, demand, losses, charged & ~read & (not none), size, settings.horizon)
+    rare.enter(rows)
+    return rare
+
+
+def _expected_failures(tree: Tree, module: Ints, demand: Demand, horizon: float) -> Floats:
+    """For parts in series: exponential ones, and those that are seldom renewed at all."""
+    hazards = subtree_sums(np.minimum(demand.hazard, 1) * tree.copies, tree.end) / tree.copies
+    unrenewed = np.where(module == NOBODY, demand.hazard, hazards[module]) < _SELDOM
+    known = (tree.lives.law == Law.EXPONENTIAL) | (unrenewed & (demand.oldest >= horizon))
+    return np.where(known & tree.can_fail, demand.likely, np.nan)
 
 
 def _state(settings: Settings, policy: int) -> Records:
@@ -146,7 +203,7 @@ def _rows(tree: Tree, unit: Ints, timetable: Timetable) -> Records:
     unit = np.where(unit == NO_UNIT, np.arange(len(tree)), unit)
     swap_time, most = np.nan_to_num(tree.replace_time), np.iinfo(np.int32).max
     rows["scale"], rows["form"] = _sampler_parameters(tree.lives)
-    rows["law"], rows["mean"] = tree.lives.law, tree.lives.mean
+    rows["law"], rows["mean"], rows["wears"] = tree.lives.law, tree.lives.mean, tree.lives.wears
     rows["unit"], rows["pattern"] = unit, timetable.own
     rows["repair_time"] = tree.diagnose_time + swap_time[unit]
     rows["repair_cost"] = tree.diagnose_cost + tree.replace_cost[unit]

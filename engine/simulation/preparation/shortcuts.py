@@ -14,15 +14,24 @@ RARE = 0.2
 _FEWEST_RARE_COPIES = 200
 
 
-def needs_calendar(tree: Tree, unit: Ints) -> Flags:
-    """Rows tied to a redundant block or a time reserve, and their ancestors.
+def modules(tree: Tree, unit: Ints) -> Ints:
+    """Each row's outermost redundant block, time reserve or swapped assembly, or NOBODY.
+
+    Under ideal repair, a module's failures depend on nothing outside it.
+    """
+    coupling = tree.is_redundant | (tree.time_reserve > 0)
+    return outermost(coupling | _swapped_assemblies(tree, unit, tree.can_fail), tree.parent)
+
+
+def needs_calendar(tree: Tree, module: Ints, wanted: Ints) -> Flags:
+    """The `wanted` rows, those with a reserve, the rest of their modules, and their ancestors.
 
     Ties between fixed lives within one swapped assembly need a calendar too, to put them in order.
     """
-    coupling = tree.is_redundant | (tree.time_reserve > 0)
-    module = outermost(coupling | _swapped_assemblies(tree, unit, tree.can_fail), tree.parent)
-    tangled = coupling | ((tree.lives.law == Law.FIXED) & (module != NOBODY))
-    return subtree_sums(np.isin(module, module[tangled]), tree.end) > 0
+    tangled = tree.is_protected | ((tree.lives.law == Law.FIXED) & (module != NOBODY))
+    tangled[wanted] = True
+    tangled |= np.isin(module, module[tangled & (module != NOBODY)])
+    return subtree_sums(tangled, tree.end) > 0
 
 
 def arrange(

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from engine.arrays import Floats, Ints
 from engine.model import Tree
@@ -14,6 +15,8 @@ from engine.simulation.statistics.estimates import Sample, count_bounds, quantil
 from engine.simulation.statistics.tally import Tally
 
 SPARES_CONFIDENCE = 0.95
+# Failures over all runs: of one part, and of those together that have fewer.
+_ENOUGH_TO_RANK, _ENOUGH_TO_SHARE = 100, 1000
 _INSPECTIONS = "(inspections)"
 
 
@@ -27,26 +30,30 @@ def mean_outcomes(blueprint: Blueprint, tally: Tally) -> dict[str, float]:
 def sample_of(blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
     totals = np.array(
         [
-            [1, 0, 0, 0, 0, 0],
-            [0, 1, 0, 0, 0, 0],
-            [0, 0, 1, 0, 0, settings.inspection_time],
-            [0, 0, 0, 1, 1, settings.inspection_cost],
+            [1, 0, 0, 0, 0, 0, 1],
+            [0, 1, 0, 0, 0, 0, 0],
+            [0, 0, 1, 0, 0, settings.inspection_time, 0],
+            [0, 0, 0, 1, 1, settings.inspection_cost, 0],
         ]
     )
     block_runs, routine = tally.blocks[:, 0].copy(), _routine(blueprint)
     return Sample(
         horizon=settings.horizon,
         runs=tally.runs,
-        mean=totals @ (tally.sums / tally.runs + routine),
+        mean=np.maximum(totals @ (tally.sums / tally.runs + routine), 0),
         covariance=totals @ tally.scatter @ totals.T / max(tally.runs - 1, 1),
         block_runs=block_runs,
         block_sums=(tally.blocks[:, 1:] + np.outer(block_runs, routine)) @ totals.T,
+        surprises=blueprint.surprises,
+        counted_failures=tally.failures,
+        is_foreseen=bool(tally.sums[OUTCOMES.index("foreseen")]),
     )
 
 
 def by_row(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> pd.DataFrame:
     """Every part that can fail, and every assembly that was swapped or serviced."""
-    means = dict(zip(TALLIES, tally.accounts.T / tally.runs, strict=True))
+    means = dict(zip(TALLIES, np.maximum(tally.accounts.T / tally.runs, 0), strict=True))
+    _share_out(means, blueprint, tally.runs)
     means["services"] += blueprint.routine_services
     means["downtime"] += blueprint.routine_services * blueprint.rows["service_time"]
     means["cost"] += blueprint.routine_services * blueprint.rows["service_cost"]
@@ -64,6 +71,24 @@ def by_row(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
     return pd.DataFrame(_labels(tree, shown, *last_line) | columns)
+
+
+def _share_out(means: dict[str, Floats], blueprint: Blueprint, runs: int) -> None:
+    """Parts that fail too seldom to be ranked by their counts share what they lost together, each
+    by its expected loss. The totals stay as they are."""
+    rows = np.flatnonzero(blueprint.expected * runs < _ENOUGH_TO_RANK)
+    if means["failures"][rows].sum() * runs < _ENOUGH_TO_SHARE:
+        return
+    expected, own = blueprint.expected[rows], blueprint.rows[rows]
+    change = -means["failures"][rows]
+    weights = {"failures": 1.0, "part_failures": 1.0}
+    for name, loss in (
+        weights | {"downtime": own["repair_time"], "cost": own["repair_cost"]}
+    ).items():
+        if total := (expected * loss).sum():
+            means[name][rows] = expected * loss * (means[name][rows].sum() / total)
+    np.add.at(means["replacements"], own["unit"], change + means["failures"][rows])
+    means["replacements"].clip(0, out=means["replacements"])
 
 
 def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
@@ -84,15 +109,17 @@ def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
 
 
 def spares(tree: Tree, blueprint: Blueprint, tally: Tally) -> pd.DataFrame:
-    """Per unit, its mean replacements and the stock that was enough in 95% of the runs."""
+    """Per unit, its mean replacements and a stock that is enough in at least 95% of runs."""
     units = np.unique(blueprint.rows["unit"][tree.can_fail]).astype(np.int64)
     demands = np.sort(np.concatenate([np.zeros(1, dtype=np.int64), *tally.demands]))
     sampled = min(tally.runs, int(blueprint.state["sampled_runs"][0]))
-    short_runs = int(sampled * (1 - SPARES_CONFIDENCE) + 1e-9)
+    # So few runs may fall short that chance alone would seldom let too low a stock pass.
+    chances = special.bdtr(np.arange(sampled // 10 + 1), sampled, 1 - SPARES_CONFIDENCE)
+    short_runs = max(int((chances <= 1 - SPARES_CONFIDENCE).sum()) - 1, 0)
     # A unit's demands lie together in rising order; runs without any are not among them.
     place = np.searchsorted(demands, (units + 1) << 32) - 1 - short_runs
     demand = demands[np.maximum(place, 0)]
-    mean = tally.accounts[units, TALLIES.index("replacements")] / tally.runs
+    mean = np.maximum(tally.accounts[units, TALLIES.index("replacements")] / tally.runs, 0)
     stock = np.where(demand >> 32 == units, demand & 0xFFFFFFFF, 0)
     return pd.DataFrame(_labels(tree, units) | {"mean": mean, "spares": stock})
 
@@ -102,7 +129,7 @@ def _routine(blueprint: Blueprint) -> Floats:
         (blueprint.routine_services * blueprint.rows[name]).sum()
         for name in ("service_time", "service_cost")
     )
-    return np.array([0, 0, time, 0, cost, blueprint.routine_stops])
+    return np.array([0, 0, time, 0, cost, blueprint.routine_stops, 0])
 
 
 def _labels(tree: Tree, rows: Ints, *last_line: str) -> dict[str, Any]:

@@ -51,10 +51,6 @@ class Tally:
             1.96 * np.sqrt(self.scatter[0, 0] / (self.runs - 1)) * self.runs / self.sums[0]
         )
 
-    @property
-    def precision(self) -> float | None:
-        return None if self.spread is None else self.spread / self.runs**0.5
-
 
 def tally_of(
     runs: range, outcomes: Floats, accounts: Records, flow: Floats, demands: Ints

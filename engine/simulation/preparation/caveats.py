@@ -1,0 +1,78 @@
+"""Warnings about figures that are right by the model's rules, yet would mislead."""
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Ints
+from engine.errors import describe
+from engine.model import HOURS_PER_YEAR, Tree
+from engine.settings import Settings
+
+BEST_CASE = (
+    "Inspections are taken to read wear without error, so these figures are the best that "
+    "monitoring could achieve."
+)
+LEFT_BROKEN = (
+    "A failed reserve is never repaired here (group_repair is last, the published rule), which can "
+    "make a redundant object look a thousand times worse. If your crew repairs reserves at once, "
+    "set the repair of redundant parts to online."
+)
+SHORT_HORIZON = "The horizon is too short for these lives"
+# Below this share of the long run's losses, a horizon shows only the plant's youth.
+_YOUNG = 0.5
+_LONGEST_PLANT_LIFE = 100 * HOURS_PER_YEAR
+
+
+def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
+    found = []
+    inspected = settings.strategy in ("condition", "adaptive")
+    if inspected and (tree.is_covered & tree.lives.wears).any():
+        found.append(BEST_CASE)
+    if settings.group_repair == "last" and _has_failing_reserves(tree):
+        found.append(LEFT_BROKEN)
+    if settings.group_repair == "online":
+        found += _swaps_that_stop(tree, unit)
+    return (*found, *short_horizon(tree, settings, unit))
+
+
+def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
+    """Where wear-out lies mostly beyond the horizon, and would bring most of the losses."""
+    parts = np.flatnonzero(tree.can_fail & ~(tree.is_covered & (settings.strategy != "none")))
+    lives, horizon = tree.lives.take(parts), settings.horizon
+    long_run = horizon / lives.mean
+    within, young = long_run.copy(), lives.wears & (long_run < 2)
+    within[young] = np.maximum(
+        lives.take(young).probabilities([horizon])[1][:, 0],
+        long_run[young] - (1 - np.minimum(lives.cv[young], 1) ** 2) / 2,
+    )
+    time, cost = np.nan_to_num(tree.replace_time[unit[parts]]), tree.replace_cost[unit[parts]]
+    for weight in (np.ones(len(parts)), time, cost):
+        weight = weight * tree.copies[parts]
+        if weight @ within < _YOUNG * (weight @ long_run):
+            worst = parts[np.argmax(weight * (long_run - within))]
+            life = tree.lives.mean[worst]
+            warning = (
+                f"{SHORT_HORIZON}: {tree.labels[worst]} lasts {formatting.rough_duration(life)} on "
+                f"average, and seldom wears out within {formatting.duration(horizon)} from new. "
+                "The figures hold for that time only."
+            )
+            if life <= _LONGEST_PLANT_LIFE:
+                enough = formatting.rough_duration(10 * life)
+                warning += f" For the long run, choose a horizon of {enough} or more."
+            return (warning,)
+    return ()
+
+
+def _has_failing_reserves(tree: Tree) -> bool:
+    blocks = np.flatnonzero(tree.is_redundant)
+    failing = np.concatenate(([0], np.cumsum(tree.can_fail)))
+    return bool((failing[tree.end[blocks]] > failing[blocks]).any())
+
+
+def _swaps_that_stop(tree: Tree, unit: Ints) -> list[str]:
+    rows = np.flatnonzero(tree.can_fail & tree.is_protected & tree.stops_when_swapped(unit))
+    message = (
+        "This part has a reserve, but the unit that is swapped for it has none, so each swap "
+        "stops the object. To swap the part alone, give it the shorter time or use mode b."
+    )
+    return describe(tree.problems(rows, "replace_time", message), most_rows=10)

@@ -1,0 +1,34 @@
+"""How often each row fails, roughly, before anything is simulated."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.model import Law, Tree
+from engine.simulation.preparation.timetable import Timetable
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """By row. Counts are for one run, with all copies together."""
+
+    oldest: Floats  # the age that no copy passes: a scheduled service comes first, or the end
+    hazard: Floats  # of one copy, up to that age
+    likely: Floats
+    most: Floats  # a bound on the mean; infinite where renewals could make a part fail sooner
+
+
+def demand_of(tree: Tree, timetable: Timetable, span: float, failing: Floats) -> Demand:
+    """`failing` is a new copy's chance of failing within the `span` of a run."""
+    lives = tree.lives
+    gaps = [np.diff([0, *timetable.times[due], span]).max() for due in timetable.due.T]
+    oldest = np.array(gaps)[timetable.inherited]
+    with np.errstate(divide="ignore"):
+        hazard = -np.log1p(-failing)
+    if (serviced := oldest < span).any():
+        hazard[serviced] = lives.take(serviced).hazard(oldest[serviced, None])[:, 0]
+    hazard = np.where(lives.law == Law.EXPONENTIAL, oldest / lives.mean, hazard)
+    stretches = tree.copies * span / oldest
+    likely = stretches * np.where(hazard < 1, hazard, np.maximum(oldest / lives.mean, 0.6))
+    return Demand(oldest, hazard, likely, np.where(lives.cv > 1.001, np.inf, stretches * hazard))

@@ -1,0 +1,68 @@
+"""Picks the rare, costly parts whose failures the kernel foresees."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, Ints
+from engine.model import Law, Tree
+from engine.simulation.kernels.records import PROBES, Records
+from engine.simulation.preparation.demand import Demand
+
+_MOST_ROWS, _MOST_COPIES, _MOST_EXPANDED = 64, 512, 20_000
+_KNOTS, _YOUNGEST_SHARE = 512, 1e-4
+# Rare: so many failures in a run at most, and this chance between two probes for one copy.
+_MOST_FAILURES, _MOST_CHANCE = 10, 0.25
+# Costly: so many times the loss of a usual failure. And it matters if it adds this to the squared
+# scatter of a run's total, or if one failure is this share of that total.
+_TIMES_USUAL, _SCATTER, _SHARE = 3, 1e-3, 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class RareParts:
+    rows: Ints
+    youngest: Floats
+    oldest: Floats
+    log_hazards: Floats
+
+    def enter(self, rows: Records) -> None:
+        rows["youngest"][self.rows], rows["oldest"][self.rows] = self.youngest, self.oldest
+        rows["curve"][self.rows] = np.arange(len(self.rows))
+
+
+def rare_parts(
+    tree: Tree, demand: Demand, losses: Floats, possible: Flags, size: Floats, horizon: float
+) -> RareParts:
+    """`losses` has the hours and the money that a failure of each row is sure to bring, and `size`
+    the copies that following it puts on the general kernel."""
+    likely = np.where(tree.can_fail, demand.likely, 0.0)
+    rare = possible & (tree.lives.law != Law.FIXED) & (likely > 0) & (likely < _MOST_FAILURES)
+    rare &= (demand.hazard < PROBES * _MOST_CHANCE) & (tree.copies <= _MOST_COPIES)
+    scatter = np.zeros(len(tree))
+    for loss in losses:
+        if total := likely @ loss:
+            share = loss / total
+            costly = share * likely.sum() >= _TIMES_USUAL
+            matters = (likely * share**2 >= _SCATTER) | (share >= _SHARE)
+            scatter += (rare & costly & matters & (size <= _MOST_EXPANDED)) * likely * share**2
+    rows = np.flatnonzero(scatter)
+    rows = rows[np.argsort(-scatter[rows], kind="stable")[:_MOST_ROWS]]
+    log_hazards = _log_hazards(tree, rows, demand.oldest[rows])
+    steady = np.exp(log_hazards.max(axis=1, initial=-np.inf)) * horizon <= PROBES * _MOST_CHANCE
+    for amount, most in ((tree.copies, _MOST_COPIES), (size, _MOST_EXPANDED)):
+        steady &= np.cumsum(steady * amount[rows]) <= most
+    rows, log_hazards = rows[steady], log_hazards[steady]
+    ages = tree.lives.law[rows] != Law.EXPONENTIAL
+    oldest = demand.oldest[rows]
+    return RareParts(
+        rows, ages * oldest * _YOUNGEST_SHARE, np.where(ages, oldest, np.inf), log_hazards
+    )
+
+
+def _log_hazards(tree: Tree, rows: Ints, oldest: Floats) -> Floats:
+    """Logarithms of the failure rate. Against log age, a Weibull law's is a straight line."""
+    steps = np.linspace(np.log(_YOUNGEST_SHARE), 0, _KNOTS)
+    ages = oldest[:, None] * np.exp(steps)
+    logs = np.log(np.maximum(tree.lives.take(rows).hazard(ages), 1e-100))
+    slopes = np.gradient(logs, steps[1] - steps[0], axis=1, edge_order=2)
+    return logs + np.log(np.maximum(slopes, 1e-9) / ages)
