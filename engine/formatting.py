@@ -41,6 +41,10 @@ def figure(
     return _rounded(estimate.value, _finer(place, beside))
 
 
+def money(estimate: Estimate, currency: str, digits: int = _MOST_DIGITS) -> str:
+    return f"{figure(estimate, digits)} {currency}".strip()
+
+
 def interval(estimate: Estimate) -> str:
     """The bounds, as in "1,450 to 1,478"; empty where they round to the same figure."""
     if estimate.value is None or estimate.low is None or estimate.high is None:

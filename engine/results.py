@@ -1,6 +1,7 @@
-"""What all results share: estimates, the six headline figures, and the way to tables and JSON."""
+"""What all results share: estimates, the headline figures, and the way to tables and JSON."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -30,7 +31,7 @@ class Measure:
 
     @property
     def label(self) -> str:
-        return f"{self.words} {self.symbol}" + (f", {self.unit}" if self.unit else "")
+        return f"{self.words} {self.symbol}".strip() + (f", {self.unit}" if self.unit else "")
 
 
 MEASURES = {
@@ -42,7 +43,7 @@ MEASURES = {
         ),
         Measure(
             "mttr", "Mean time to restore", "TB", "h", False,
-            "Downtime per failure: diagnosis plus replacement.",
+            "Downtime per failure: diagnosis, replacement and any waiting.",
         ),
         Measure(
             "availability", "Availability", "Kg", "", True,
@@ -58,15 +59,36 @@ MEASURES = {
         ),
         Measure(
             "cost_rate", "Cost rate", "c", "per h", False,
-            "Cost of repairs, inspections and services per operating hour.",
+            "Cost of repairs, inspections and services per hour of the horizon.",
+        ),
+        Measure(
+            "failures_per_year", "Failures a year", "", "", False,
+            "Unplanned stops of the whole object in a calendar year.",
+        ),
+        Measure(
+            "downtime_per_year", "Hours down a year", "", "", False,
+            "Hours of a calendar year without the object, planned stops included.",
+        ),
+        Measure(
+            "output", "Output", "", "", True, "The mean share of full output that is delivered.",
+        ),
+        Measure(
+            "total_cost_per_year", "Total cost a year", "", "", False,
+            "Repairs, inspections, services, lost output, stock held and crews.",
+        ),
+        Measure(
+            "chance_below_target", "Chance of a year below target", "", "", False,
+            "The share of whole years in which the object is up for less than the target.",
         ),
     )
 }  # fmt: skip
+# These are judged by what they lack of 1.
+SHARES = ("availability", "utilization", "utilization_linear", "output")
 
 
 @dataclass(frozen=True)
 class Figures:
-    """The six results of a simulation or of the exact solver."""
+    """The results of a simulation or of the exact solver."""
 
     mtbf: Estimate
     mttr: Estimate
@@ -74,6 +96,11 @@ class Figures:
     utilization: Estimate
     utilization_linear: Estimate
     cost_rate: Estimate
+    failures_per_year: Estimate
+    downtime_per_year: Estimate
+    output: Estimate
+    total_cost_per_year: Estimate
+    chance_below_target: Estimate
 
     def summary(self) -> pd.DataFrame:
         rows = [
@@ -103,3 +130,16 @@ class Result(Protocol):
 
 def finite(number: float | None) -> float | None:
     return None if number is None or not math.isfinite(number) else float(number)
+
+
+def json_rows(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {str(key): finite(cell) if isinstance(cell, float) else cell for key, cell in row.items()}
+        for row in table.to_dict("records")
+    ]
+
+
+def measures_shown(results: Iterable[Figures]) -> list[Measure]:
+    """All, but the chance of a year below target only where there is a target."""
+    has_target = any(result.chance_below_target.value is not None for result in results)
+    return [m for m in MEASURES.values() if has_target or m.name != "chance_below_target"]

@@ -5,15 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from engine.errors import quoted
 from engine.formatting import duration, number
 from engine.options import Options
 
-Kind = Literal["choice", "count", "number", "duration", "schedule"]
+Kind = Literal["choice", "count", "number", "duration", "schedule", "switch", "text"]
+_LONGEST_TEXT = 12
 
 
 @dataclass(frozen=True)
 class Setting:
-    """`choices` maps each value to its words. `strategies` are those that use it, if not all do.
+    """`choices` maps each value to its words. `strategies` and `model` use it, if not all do.
 
     A default of None leaves it unset, so that one given in vain can be warned about; `usual` then
     stands in wherever it is needed.
@@ -31,6 +33,7 @@ class Setting:
     above_low: bool = False
     usual: float | None = None
     strategies: tuple[str, ...] = ()
+    model: str = ""
 
     @property
     def flag(self) -> str:
@@ -48,7 +51,9 @@ class Setting:
     @property
     def default_text(self) -> str:
         value = self.starting_value
-        if value in (None, ()) or self.kind == "choice":
+        if self.kind == "switch":
+            return "yes" if value else "no"
+        if value in (None, ()) or self.kind in ("choice", "text"):
             return value or ""
         return duration(value) if self.kind == "duration" and value else number(value, 7)
 
@@ -61,6 +66,14 @@ class Setting:
             return check.duration(self.name, value, zero=not self.above_low)
         if self.kind == "count":
             return check.count(self.name, value, int(self.low), min(self.high, 1e15))
+        if self.kind == "switch":
+            if value not in (True, False):
+                check.refuse(self.name, f"{quoted(value)} is neither true nor false. Choose one.")
+            return value in (True,)
+        if self.kind == "text":
+            if not (isinstance(value, str) and value.isprintable() and len(value) <= _LONGEST_TEXT):
+                check.refuse(self.name, f"Give a label of up to {_LONGEST_TEXT} characters.")
+            return str(value).strip()
         if self.kind == "schedule":
             return _checked_schedule(check, value)
         return check.number(self.name, value, self.low, self.high, above_low=self.above_low)

@@ -10,6 +10,7 @@ from engine.options import Options
 from engine.setting_kinds import Setting, declared
 
 MODEL, MAINTENANCE, ACCURACY = "The model", "Maintenance", "Accuracy"
+SITE, MONEY = "The plant", "Money"
 _INSPECTED = ("condition", "adaptive")
 _STOPPING = ("scheduled", *_INSPECTED)
 
@@ -18,6 +19,12 @@ _STOPPING = ("scheduled", *_INSPECTED)
 class Settings:
     """Checked on creation. Durations may be given as text with a unit, and `schedule` as a dict."""
 
+    model: str = declared(
+        "published", MODEL, "choice", "Model",
+        "The plant model has a calendar, crews, stocks and lead times, and repairs a failed "
+        "reserve at once. The published model counts operating hours, and nobody ever waits.",
+        choices={"plant": "Plant", "published": "Published"},
+    )  # fmt: skip
     mode: str = declared(
         "a", MODEL, "choice", "When a part fails, swap",
         "Mode a swaps the unit W that holds the failed part. Mode b swaps the part alone.",
@@ -30,7 +37,8 @@ class Settings:
     )  # fmt: skip
     horizon: float = declared(
         10 * HOURS_PER_YEAR, MODEL, "duration", "Horizon T",
-        "The operating time that one run covers, starting with everything new.", above_low=True,
+        "The time that one run covers: calendar time in the plant model, and operating time in "
+        "the published one.", above_low=True,
     )  # fmt: skip
     precision: float = declared(
         0.01, ACCURACY, "number", "Precision",
@@ -61,6 +69,7 @@ class Settings:
             "all": "All, at a stop",
             "online": "At once, while running",
         },
+        model="published",
     )  # fmt: skip
     strategy: str = declared(
         "none", MAINTENANCE, "choice", "Maintenance",
@@ -104,6 +113,54 @@ class Settings:
         0.0, MAINTENANCE, "number", "Stop cost",
         "The cost of every stop, even if nothing is serviced.", strategies=_STOPPING,
     )  # fmt: skip
+    crews: int | None = declared(
+        None, SITE, "count", "Crews", "Repairs that can be worked at once. Blank is no limit.",
+        low=1, high=1e9, model="plant",
+    )  # fmt: skip
+    call_out: float = declared(
+        0.0, SITE, "duration", "Call-out time",
+        "From seeing a failure to being able to start on it.", model="plant",
+    )  # fmt: skip
+    start_age: float = declared(
+        0.0, SITE, "duration", "Plant's age",
+        "How long the plant has run already. That time is played first, and is not counted.",
+        model="plant",
+    )  # fmt: skip
+    ageing_while_down: bool = declared(
+        False, SITE, "switch", "Parts age while it is down",
+        "Whether the other parts go on ageing and failing while the object is stopped.",
+        model="plant",
+    )  # fmt: skip
+    target: float | None = declared(
+        None, SITE, "number", "Target for a year",
+        "The share of a year in which the object must be up, such as 99.5%.", high=1, model="plant",
+    )  # fmt: skip
+    downtime_cost: float = declared(
+        0.0, MONEY, "number", "Price of an hour down",
+        "What an hour without output costs. With it, cheapest means the least total cost.",
+        high=1e18,
+    )  # fmt: skip
+    holding_rate: float = declared(
+        0.2, MONEY, "number", "Holding rate",
+        "The yearly cost of keeping a spare, as a share of its replacement cost.", high=100,
+    )  # fmt: skip
+    crew_cost: float = declared(
+        0.0, MONEY, "number", "Cost of a crew a year", "The yearly cost of each of the crews.",
+        high=1e18,
+    )  # fmt: skip
+    investment: float = declared(
+        0.0, MONEY, "number", "Investment",
+        "A scenario's one-off price. A comparison gives its payback time and present value.",
+        high=1e18,
+    )  # fmt: skip
+    discount_rate: float = declared(
+        0.0, MONEY, "number", "Discount rate",
+        "For present values, such as 8%. A year's costs count at its end, as in Excel's NPV.",
+        high=1,
+    )  # fmt: skip
+    currency: str = declared(
+        "", MONEY, "text", "Currency", "A label for money, such as EUR. Nothing is converted."
+    )
 
     def __post_init__(self) -> None:
         with Options() as check:
@@ -135,3 +192,14 @@ def settings_from(base: Settings | None, changes: Mapping[str, Any]) -> Settings
             for name in unknown
         )
     return Settings(**{**(base or Settings()).to_dict(), **changes})
+
+
+def cost_measure(settings: Settings) -> str:
+    """The result by which one choice is cheaper than another."""
+    in_total = settings.model == "plant" or settings.downtime_cost
+    return "total_cost_per_year" if in_total else "cost_rate"
+
+
+def run_length(settings: Settings) -> float:
+    """The horizon, with the time that is played before it."""
+    return settings.horizon + settings.start_age * (settings.model == "plant")

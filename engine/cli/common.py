@@ -14,7 +14,7 @@ from engine import formatting
 from engine.control import Control
 from engine.errors import InputError, Problem, quoted
 from engine.model import Equipment
-from engine.results import MEASURES, Figures, Result
+from engine.results import Figures, Result, measures_shown
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -116,10 +116,11 @@ def emit(arguments: argparse.Namespace, result: Result, *readable: str | pd.Data
 
 
 def figures_table(figures: Figures, bounds: str = "95% interval") -> pd.DataFrame:
-    estimates = [getattr(figures, name) for name in MEASURES]
+    shown = {m.label: getattr(figures, m.name) for m in measures_shown([figures])}
+    estimates = shown.values()
     return pd.DataFrame(
         {
-            "Result": [measure.label for measure in MEASURES.values()],
+            "Result": list(shown),
             "Value": [formatting.figure(estimate) for estimate in estimates],
             bounds: [formatting.interval(estimate) for estimate in estimates],
         }

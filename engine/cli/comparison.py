@@ -11,7 +11,7 @@ from engine import formatting, limits
 from engine.cli.common import Commands, add_command, emit, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
 from engine.errors import InputError
-from engine.results import MEASURES
+from engine.results import measures_shown
 
 if TYPE_CHECKING:
     from engine.decisions import Comparison, Scenario
@@ -30,7 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def _compare(arguments: argparse.Namespace) -> None:
-    from engine.decisions import compare
+    from engine.decisions import compare, payback_sentence
 
     scenarios = [s for path in arguments.files for s in _scenarios(arguments, path)]
     given = given_settings(arguments)
@@ -43,7 +43,8 @@ def _compare(arguments: argparse.Namespace) -> None:
     method = "solved exactly" if result.method == "exact" else "simulated, with 95% intervals"
     headline = f"Against {result.scenarios[0].name}; {method}."
     changes = (table for table in (result.input_changes, result.unit_changes) if len(table))
-    emit(arguments, result, headline, _readable(result), *changes)
+    paybacks = map(payback_sentence, result.scenarios[1:])
+    emit(arguments, result, headline, _readable(result), *filter(None, paybacks), *changes)
 
 
 def _scenarios(arguments: argparse.Namespace, path: Path) -> "list[Scenario]":
@@ -65,7 +66,8 @@ def _scenarios(arguments: argparse.Namespace, path: Path) -> "list[Scenario]":
 
 def _readable(result: "Comparison") -> pd.DataFrame:
     first, rows = result.scenarios[0], []
-    for name, measure in MEASURES.items():
+    for measure in measures_shown(scenario.results for scenario in result.scenarios):
+        name = measure.name
         for scenario in result.scenarios:
             value, gap = getattr(scenario.results, name), scenario.difference[name]
             against = (formatting.figure(gap), formatting.interval(gap), scenario.verdict[name])

@@ -10,7 +10,7 @@ from engine.formatting import duration
 def register(commands: Commands) -> None:
     summary = "Solve a series object exactly; simulate any other."
     parser = add_command(commands, "solve", summary, _solve)
-    add_settings(parser, ("mode", "rule", "horizon"))
+    add_settings(parser)
 
 
 def _solve(arguments: argparse.Namespace) -> None:

@@ -20,6 +20,8 @@ def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = SETTING
         form: dict[str, Any] = {"metavar": _PLACEHOLDERS.get(setting.kind)}
         if setting.kind == "choice":
             form["choices"] = list(setting.choices)
+        elif setting.kind == "switch":
+            form = {"action": argparse.BooleanOptionalAction}
         elif setting.kind == "schedule":
             form["action"], help = "append", f"{help} As in annual=1y; repeatable."
         groups[setting.group].add_argument(setting.flag, help=help.replace("%", "%%"), **form)

@@ -8,7 +8,7 @@ import pandas as pd
 from engine import formatting
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
-from engine.settings import Settings
+from engine.settings import Settings, cost_measure
 
 if TYPE_CHECKING:
     from engine.simulation import Simulation
@@ -44,8 +44,12 @@ def _simulate(arguments: argparse.Namespace) -> None:
     if result.stops_per_run:
         split = (f"{cause} {formatting.number(c, 3)}" for cause, c in result.cost_split.items())
         readable.append(f"Cost per hour by cause: {', '.join(split)}.")
-    if result.failures:
+    if result.mtbf.value:
         readable.append(_worst_rows(result))
+    if result.settings.model == "plant":
+        short = result.shelves[result.shelves["lead_time"] > 0].drop(columns=["name", "shelf"])
+        tables = (result.why_down, result.good_and_bad_year, short, result.crews)
+        readable += (_rough(table) for table in tables if len(table))
     emit(arguments, result, *readable)
 
 
@@ -63,7 +67,9 @@ def _tune(arguments: argparse.Namespace) -> None:
             control=control,
             **given_workers(arguments),
         )
-    points = result.points[[*result.varied, "cost_rate", "utilization", "mtbf", "meets_target"]]
+    points = result.points[
+        [*result.varied, cost_measure(settings), "utilization", "mtbf", "meets_target"]
+    ]
     confirmed = [figures_table(result.confirmation)] if result.confirmation else []
     emit(arguments, result, result.recommendation, *confirmed, "Settings tried:", points)
 
@@ -74,16 +80,26 @@ def _headline(result: "Simulation") -> str:
     if result.precision is not None:
         facts.append(f"precision {formatting.percent(result.precision)}")
     facts.append(f"seed {result.seed}")
-    case = f"Mode {settings.mode} over {formatting.duration(settings.horizon)}"
+    case = "Plant model, mode" if settings.model == "plant" else "Mode"
+    case += f" {settings.mode} over {formatting.duration(settings.horizon)}"
     case += "" if settings.strategy == "none" else f", strategy {settings.strategy}"
     return f"{case}: {', '.join(facts)}."
 
 
 def _worst_rows(result: "Simulation") -> pd.DataFrame:
-    rows = result.by_row.nlargest(_WORST_SHOWN, "failures").query("failures > 0")
+    by, title = "failures", "Stops the object most often"
+    if result.settings.model == "plant":
+        by, title = "downtime", "Loses the most hours"
+    rows = result.by_row.nlargest(_WORST_SHOWN, by).query(f"{by} > 0")
     shares = {
         f"Share of {word}": [formatting.percent(share) for share in rows[f"{name}_share"]]
         for name, word in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost"))
     }
     labels = (rows["id"] + " " + rows["name"]).str.strip().tolist()
-    return pd.DataFrame({"Stops the object most often": labels, **shares})
+    return pd.DataFrame({title: labels, **shares})
+
+
+def _rough(table: pd.DataFrame) -> pd.DataFrame:
+    """With the digits that a simulated mean can bear, and words for headers."""
+    rounded = table.map(lambda v: float(f"{v:.3g}") if isinstance(v, float) else v)
+    return rounded.rename(columns=lambda name: name.replace("_", " ").capitalize())

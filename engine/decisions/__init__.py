@@ -1,6 +1,6 @@
 """What to do: scenarios and their comparison, sensitivity, tuning, and the study."""
 
-from engine.decisions.comparison import Compared, Comparison, compare
+from engine.decisions.comparison import Compared, Comparison, compare, payback_sentence
 from engine.decisions.evaluation import NO_DIFFERENCE
 from engine.decisions.improvement import Sensitivity, sensitivity
 from engine.decisions.input_changes import setting_text
@@ -23,7 +23,7 @@ from engine.decisions.tuning.trial_values import starting_period
 __all__ = [
     "LIFE_FACTOR", "NO_DIFFERENCE", "PERIOD_OF", "TARGETS", "Compared", "Comparison", "Scenario",
     "Sensitivity", "Study", "Sweep", "Tuning", "compare", "free_name", "identity", "is_study",
-    "read_study", "scaled", "sensitivity", "setting_text", "spread_over", "starting_period",
-    "starting_range", "sweep", "sweepable", "tune", "with_present", "with_service", "with_spare",
-    "with_text", "without_service",
+    "payback_sentence", "read_study", "scaled", "sensitivity", "setting_text", "spread_over",
+    "starting_period", "starting_range", "sweep", "sweepable", "tune", "with_present",
+    "with_service", "with_spare", "with_text", "without_service",
 ]  # fmt: skip

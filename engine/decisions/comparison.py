@@ -7,25 +7,34 @@ from typing import Any
 
 import pandas as pd
 
+from engine import formatting
 from engine.control import Control
-from engine.decisions.evaluation import evaluate, gathered_warnings, verdict
+from engine.decisions.evaluation import Outcome, evaluate, gathered_warnings, verdict
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, quoted
 from engine.model import Equipment, replaced_units
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
+from engine.simulation import PRESENT_VALUE
 
 
 @dataclass(frozen=True)
 class Compared:
-    """One scenario's results. `difference` and `verdict` are by result, against the first."""
+    """One scenario's results. `difference` and `verdict` are by result, against the first.
+
+    `net_present_value` is what it saves on the first over the horizon, less the `investment` that
+    it needs beyond the first's. `payback_years` is that investment over the yearly saving.
+    """
 
     name: str
     settings: Settings
     results: Figures
     difference: dict[str, Estimate]
     verdict: dict[str, str]
+    investment: float
+    net_present_value: Estimate
+    payback_years: Estimate
 
 
 @dataclass(frozen=True)
@@ -58,6 +67,7 @@ class Comparison:
             "Comparison": self.summary(),
             "Changed inputs": self.input_changes,
             "Changed units W": self.unit_changes,
+            "Payback": self._payback(),
         }
 
     def to_dict(self) -> dict[str, Any]:
@@ -68,6 +78,9 @@ class Comparison:
                 "results": scenario.results.to_dict(),
                 "difference": {name: e.to_dict() for name, e in scenario.difference.items()},
                 "verdict": scenario.verdict,
+                "investment": scenario.investment,
+                "net_present_value": scenario.net_present_value.to_dict(),
+                "payback_years": scenario.payback_years.to_dict(),
             }
             for scenario in self.scenarios
         ]
@@ -78,6 +91,19 @@ class Comparison:
             "unit_changes": self.unit_changes.to_dict("records"),
             "warnings": list(self.warnings),
         }
+
+    def _payback(self) -> pd.DataFrame:
+        rows = [
+            {"scenario": scenario.name, "investment": scenario.investment}
+            | {
+                f"{name}_{key}" if key != "value" else name: value
+                for name in ("payback_years", "net_present_value")
+                for key, value in getattr(scenario, name).to_dict().items()
+            }
+            for scenario in self.scenarios[1:]
+        ]
+        table = pd.DataFrame(rows)
+        return table.astype(dict.fromkeys(table.columns[1:], float))
 
 
 def compare(
@@ -92,7 +118,8 @@ def compare(
 ) -> Comparison:
     """Solves all exactly if it can and `exact` allows; else simulates all on shared random numbers.
 
-    `changes` are settings, by name, that override each scenario's own.
+    `changes` are settings, by name, that override each scenario's own. An `investment` is what
+    each but the first costs.
     """
     if len(scenarios) < 2:
         raise InputError("There is only one scenario. Give two or more to compare.")
@@ -102,20 +129,8 @@ def compare(
         named, len(named), control, exact=exact,
         workers=workers, executor=executor, scheduler=scheduler,
     )  # fmt: skip
-    base = outcomes[0].figures
     compared = tuple(
-        Compared(
-            scenario.name,
-            scenario.settings,
-            outcome.figures,
-            outcome.differences,
-            {
-                name: "baseline"
-                if scenario is first
-                else verdict(name, getattr(base, name), difference)
-                for name, difference in outcome.differences.items()
-            },
-        )
+        _compared(scenario, outcome, first, outcomes[0].figures)
         for scenario, outcome in zip(named, outcomes, strict=True)
     )
     inputs = [(s.name, *change) for s in named[1:] for change in changed_inputs(first, s)]
@@ -129,13 +144,44 @@ def compare(
     )
 
 
+def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figures) -> Compared:
+    settings = scenario.settings
+    difference = {name: outcome.differences[name] for name in MEASURES}
+    verdicts = {
+        name: "baseline" if scenario is first else verdict(name, getattr(base, name), gap)
+        for name, gap in difference.items()
+    }
+    investment = settings.investment - first.settings.investment
+    worth = _negated(outcome.differences[PRESENT_VALUE])
+    if any(
+        getattr(settings, n) != getattr(first.settings, n) for n in ("horizon", "discount_rate")
+    ):
+        worth = Estimate(None)
+    saving = _negated(difference["total_cost_per_year"])
+    payback = Estimate(
+        *(
+            investment / yearly if investment > 0 and yearly and yearly > 0 else None
+            for yearly in (saving.value, saving.high, saving.low)
+        )
+    )
+    return Compared(
+        scenario.name, settings, outcome.figures, difference, verdicts, investment, worth, payback
+    )
+
+
+def _negated(estimate: Estimate) -> Estimate:
+    bounds = estimate.value, estimate.high, estimate.low
+    return Estimate(*(None if number is None else 0.0 - number for number in bounds))
+
+
 def _prepared(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) -> list[Scenario]:
     """With distinct names and the changed settings. A scenario that cannot run is named."""
     scenarios: list[Scenario] = []
     for number, item in enumerate(items, 1):
         scenario = item if isinstance(item, Scenario) else Scenario(f"Scenario {number}", item)
         name = free_name(scenario.name, scenarios)
-        settings = settings_from(scenario.settings, changes)
+        own = {k: v for k, v in changes.items() if number > 1 or k != "investment"}
+        settings = settings_from(scenario.settings, own)
         try:
             replaced_units(scenario.obj.tree, settings.mode, settings.rule)
         except InputError as error:
@@ -146,3 +192,26 @@ def _prepared(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) ->
 
 def _in_scenario(name: str, problem: Problem) -> Problem:
     return replace(problem, message=f"In {quoted(name)}: {problem.message}")
+
+
+def payback_sentence(scenario: Compared) -> str:
+    """Whether its investment pays. Empty if it needs none."""
+    if scenario.investment <= 0:
+        return ""
+    settings, payback, worth = scenario.settings, scenario.payback_years, scenario.net_present_value
+    price = formatting.money(Estimate(scenario.investment), settings.currency, 12)
+    outlay = f"The investment of {price}"
+    if payback.value is None and payback.low is None:
+        text = f"{outlay} never pays back: it saves nothing."
+    elif payback.value is None or payback.high is None:
+        text = f"{outlay} brings no detectable saving."
+    else:
+        text = f"{outlay} pays back in {formatting.figure(payback, 2)} years."
+    if worth.value is None:
+        return text
+    rate, horizon = (
+        formatting.percent(settings.discount_rate),
+        formatting.duration(settings.horizon),
+    )
+    value = formatting.money(worth, settings.currency, 3)
+    return f"{text} Its net present value over {horizon} at {rate} is {value}."

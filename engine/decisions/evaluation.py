@@ -8,18 +8,17 @@ from engine import formatting
 from engine.control import Control, report, stage
 from engine.decisions.scenario import Scenario
 from engine.renewal import NotExact, Solution, solve_exactly
-from engine.results import MEASURES, Estimate, Figures
-from engine.simulation import differences, simulate
+from engine.results import MEASURES, SHARES, Estimate, Figures
+from engine.simulation import PRESENT_VALUE, differences, simulate
 
 NO_DIFFERENCE = "no detectable difference"
 # Differences this small relative to the figure are rounding.
 _ROUNDING = 1e-12
-_SHARES = ("availability", "utilization", "utilization_linear")
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A scenario's figures, and by how much each exceeds the first scenario's."""
+    """A scenario's figures, and by how much each, and its present value, exceeds the first's."""
 
     figures: Figures
     differences: dict[str, Estimate]
@@ -48,17 +47,19 @@ def evaluate(
 
 def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
     """Such as "better by 12%". Availability and utilization are judged by the time lost."""
+    if measure == "chance_below_target" and difference.value is None:
+        return "no target"
     if difference.value is None or difference.low is None or difference.high is None:
         return "too few failures or runs to tell"
     if difference.low <= 0 <= difference.high:
         return NO_DIFFERENCE
     better = (difference.value > 0) == MEASURES[measure].higher_is_better
     word = "better" if better else "worse"
-    reference = 1 - (base.value or 0) if measure in _SHARES else base.value
+    reference = 1 - (base.value or 0) if measure in SHARES else base.value
     if not reference:
         return word
     change = formatting.percent(abs(difference.value / reference))
-    if measure in _SHARES:
+    if measure in SHARES:
         return f"{word}: {change} {'less' if better else 'more'} time lost"
     return f"{word} by {change}"
 
@@ -85,7 +86,7 @@ def _solved(
         base = base or solution
         gaps = {
             name: _exact_difference(getattr(base, name), getattr(solution, name))
-            for name in MEASURES
+            for name in (*MEASURES, PRESENT_VALUE)
         }
         yield Outcome(_bare(solution), gaps, solution.warnings)
 

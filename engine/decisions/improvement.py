@@ -15,11 +15,11 @@ from engine.decisions.scenario import Scenario
 from engine.model import Equipment, Tree, replaced_units
 from engine.options import Options
 from engine.renewal import NotExact, solve_exactly
-from engine.results import finite
+from engine.results import json_rows
 from engine.settings import Settings, settings_from
 from engine.simulation import simulate
 
-RANKED = ("mtbf", "mttr", "cost_rate")
+RANKED = ("mtbf", "mttr", "cost_rate", "downtime_per_year", "total_cost_per_year")
 
 
 @dataclass(frozen=True)
@@ -42,12 +42,8 @@ class Sensitivity:
         return {"Where to improve": self.effects}
 
     def to_dict(self) -> dict[str, Any]:
-        effects = [
-            {key: finite(cell) if isinstance(cell, float) else cell for key, cell in row.items()}
-            for row in self.effects.to_dict("records")
-        ]
         plain = {"method": self.method, "factor": self.factor, "warnings": list(self.warnings)}
-        return plain | {"effects": effects}
+        return plain | {"effects": json_rows(self.effects)}
 
 
 @dataclass(frozen=True)
@@ -85,9 +81,9 @@ def sensitivity(
     settings = settings_from(settings, changes)
     tree = obj.tree
     unit = replaced_units(tree, settings.mode, settings.rule)[0]
-    stops, failures = _failures(obj, settings, control)
-    lives = _largest(_life_shares(tree, unit, stops, failures), top)
-    swaps = _largest(_swap_savings(tree, unit, stops, factor), top)
+    losses = _losses(obj, settings, unit, control)
+    lives = _largest(_life_shares(tree, unit, losses), top)
+    swaps = _largest(_swap_savings(tree, unit, losses[0], factor), top)
     trials = [
         (row, lever, direction, better**power)
         for rows, lever, better in ((lives, "life", factor), (swaps, "replace_time", 1 / factor))
@@ -108,24 +104,25 @@ def sensitivity(
     return Sensitivity(method, factor, pd.DataFrame(effects, columns=columns), base.warnings)
 
 
-def _failures(obj: Equipment, settings: Settings, control: Control | None) -> tuple[Floats, Floats]:
-    """By row: the object failures that it causes, and its own failures."""
+def _losses(obj: Equipment, settings: Settings, unit: Ints, control: Control | None) -> Floats:
+    """By row: the object failures, the downtime and the cost that its failures can be expected to
+    bring."""
+    tree = obj.tree
     try:
         table = solve_exactly(obj, settings, control).by_row
     except NotExact:
         table = simulate(obj, settings, control=control).by_row
-    table = table.drop_duplicates("id").set_index("id")
-    stops, own = (
-        table.get(name, table["failures"]).reindex(obj.tree.ids).fillna(0).to_numpy(float)
-        for name in ("failures", "part_failures")
-    )
-    return stops * obj.tree.can_fail, own * obj.tree.can_fail
+    table = table.set_index("id").drop(columns="name").reindex(tree.ids, fill_value=0.0)
+    stops = table["failures"].to_numpy()
+    hours = stops * np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
+    cost = table.get("part_failures", stops) * (tree.diagnose_cost + tree.replace_cost[unit])
+    if settings.model == "plant":
+        hours = table["downtime"].to_numpy() * (stops > 0)
+    return np.array([stops, hours, cost]) * tree.can_fail
 
 
-def _life_shares(tree: Tree, unit: Ints, stops: Floats, failures: Floats) -> Floats:
-    time = np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
-    cost = tree.diagnose_cost + tree.replace_cost[unit]
-    shares = np.array([a / (a.sum() or 1) for a in (stops, stops * time, failures * cost)])
+def _life_shares(tree: Tree, unit: Ints, losses: Floats) -> Floats:
+    shares = np.array([loss / (loss.sum() or 1) for loss in losses])
     running = np.pad(np.cumsum(shares, axis=1), ((0, 0), (1, 0)))
     within = (running[:, tree.end] - running[:, :-1]).max(axis=0)
     candidates = tree.can_fail.copy()

@@ -60,8 +60,11 @@ def with_value(obj: Equipment, row_id: str, column: str, value: float) -> Equipm
 
 
 def with_text(obj: Equipment, row_id: str, column: str, text: str) -> Equipment:
-    """One cell set. A column that says the same is cleared."""
+    """One cell set, or those of a whole shelf. A column that says the same is cleared."""
     place = [_place_of(obj.tree, row_id)]
+    if column in ("stock", "lead_time"):
+        shelf = obj.tree.plant.shelf
+        place = obj.tree.position[shelf == shelf[obj.tree.index[row_id]]].tolist()
     table = obj.table
     twins = (("mean_life", "failure_rate", "scale"), ("cv", "shape"))
     for twin in next((names for names in twins if column in names), ()):

@@ -12,10 +12,10 @@ from engine.decisions.evaluation import evaluate, gathered_warnings
 from engine.decisions.quick_changes import row_of, scaled, with_value
 from engine.decisions.scenario import Scenario
 from engine.errors import InputError, Problem, quoted, suggestion
-from engine.model import COLUMNS, Equipment, Law, Structure
+from engine.model import COLUMNS, HOURS_PER_YEAR, Equipment, Law, Structure
 from engine.options import Options
-from engine.results import MEASURES, finite
-from engine.settings import STRATEGY_SETTINGS, Settings, settings_from
+from engine.results import MEASURES, json_rows
+from engine.settings import SETTINGS, STRATEGY_SETTINGS, Settings, settings_from
 
 LIFE_FACTOR = "life_factor"
 PERIOD_OF = "schedule:"
@@ -36,11 +36,11 @@ class Sweep:
         return {"Sweep": self.points}
 
     def to_dict(self) -> dict[str, Any]:
-        points = [
-            {key: cell if key == "result" else finite(cell) for key, cell in row.items()}
-            for row in self.points.to_dict("records")
-        ]
-        return {"method": self.method, "points": points, "warnings": list(self.warnings)}
+        return {
+            "method": self.method,
+            "points": json_rows(self.points),
+            "warnings": list(self.warnings),
+        }
 
 
 @dataclass(frozen=True)
@@ -98,12 +98,19 @@ def sweep(
 
 
 def sweepable(obj: Equipment, settings: Settings, row_id: str | None) -> dict[str, float]:
-    """The inputs of a row, or else the settings, that bear on the results; with present values."""
+    """The inputs of a row, or else the settings, that bear on the results; with present values.
+
+    No limit on the crews is given as 0.
+    """
     if row_id is None:
         values = settings.to_dict()
         names = ["horizon"]
         if settings.strategy != "none":
             names += [name for name in STRATEGY_SETTINGS if name != "schedule"]
+        names += ["downtime_cost"]
+        if settings.model == "plant":
+            values["crews"] = settings.crews or 0
+            names = ["crews", "call_out", "start_age", *names, "holding_rate", "crew_cost"]
         periods = {PERIOD_OF + kind: period for kind, period in settings.schedule}
         return periods | {name: values[name] for name in names if values[name] is not None}
     tree = obj.tree
@@ -127,14 +134,22 @@ def sweepable(obj: Equipment, settings: Settings, row_id: str | None) -> dict[st
         **dict.fromkeys(("service_time", "service_cost", "replace_probability"), serviced),
     }
     names = ["replace_time", "replace_cost", "quantity", *(n for n in COLUMNS if applies.get(n))]
-    return found | {name: float(np.nan_to_num(getattr(tree, name)[row])) for name in names}
+    found |= {name: float(np.nan_to_num(getattr(tree, name)[row])) for name in names}
+    if settings.model != "plant":
+        return found
+    swapped = () if np.isnan(tree.replace_time[row]) else ("stock", "lead_time", "replace_cv")
+    plant = {
+        name: float(np.nan_to_num(getattr(tree.plant, name)[row])) for name in (*swapped, "age")
+    }
+    return {name: plant[name] for name in swapped[:2]} | found | plant
 
 
 def spread_over(name: str, low: float, high: float, count: int = 9) -> list[float]:
     """Values to try: in equal ratios over a wide range, else in equal steps; whole for a count."""
     low, high = sorted((low, high))
     spaced = np.geomspace if 0 < 4 * low < high else np.linspace
-    whole = name in COLUMNS and COLUMNS[name].kind == "count"
+    declared = COLUMNS.get(name) or SETTINGS.get(name)
+    whole = declared is not None and declared.kind == "count"
     values = (float(round(v) if whole else f"{v:.6g}") for v in spaced(low, high, count))
     return list(dict.fromkeys(values))
 
@@ -142,6 +157,14 @@ def spread_over(name: str, low: float, high: float, count: int = 9) -> list[floa
 def starting_range(name: str, present: float) -> tuple[float, float]:
     if name == "required":
         return 1, present
+    if name in ("stock", "crews"):
+        return int(name == "crews"), max(present + 2, 4)
+    if name in ("age", "start_age") and not present:
+        return 0, 10 * HOURS_PER_YEAR
+    if name == "lead_time" and not present:
+        return 0, HOURS_PER_YEAR / 4
+    if name == "replace_cv":
+        return 0, max(present, 1)
     if name == "quantity":
         return present, present + 4
     if name in ("switch", "replace_probability", "threshold", "lead", "smoothing"):

@@ -9,6 +9,10 @@ Kind = Literal["text", "list", "choice", "count", "number", "cost", "duration", 
 STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network")
 LAWS = ("none", "exponential", "dn", "weibull", "lognormal", "gamma", "fixed")
 NEVER = "never"
+# The group of the columns that only the plant model reads.
+PLANT = "Plant"
+# Part of the plant model's definition, but not simulated yet. It refuses them.
+RESERVED = ("swap", "renew_every", "test_every", "warning_time", "common_cause", "capacity")
 
 
 @dataclass(frozen=True)
@@ -126,6 +130,29 @@ COLUMNS = {
             "No keeps the row from being swapped in mode a. Blank is yes.", choices=("yes", "no"),
         ),
         Column(
+            "replace_cv", PLANT, "number", "Repair scatter cv",
+            "Standard deviation of a repair's length over its mean; 1 is exponential. "
+            "Blank is constant.", high=10,
+        ),
+        Column(
+            "stock", PLANT, "count", "Stock",
+            "Spares kept of this row, for all its copies together. Blank is 0.", high=1e9,
+        ),
+        Column(
+            "lead_time", PLANT, "duration", "Lead time",
+            "From ordering a spare to having it, such as 6 weeks. Blank is never short.",
+            high=_LONGEST,
+        ),
+        Column(
+            "shelf", PLANT, "text", "Shelf",
+            "Rows that name one shelf share its stock and its lead time. Blank is its own.",
+        ),
+        Column(
+            "age", PLANT, "duration", "Age today",
+            "How long its parts have run since they were new. Blank follows the parent, else the "
+            "plant's age.", high=_LONGEST,
+        ),
+        Column(
             "service", "Service", "list", "Serviced at",
             "The kinds of maintenance that renew this row, such as TO-1, TO-2.",
         ),
@@ -151,3 +178,4 @@ COLUMNS = {
 }  # fmt: skip
 
 GROUPS = tuple(dict.fromkeys(column.group for column in COLUMNS.values()))
+PLANT_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.group == PLANT)

@@ -11,6 +11,7 @@ from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, suggestion
 from engine.model.ancestry import NOBODY, nearest
 from engine.model.laws import Law, Lives
+from engine.model.plant_rules import PlantData
 
 
 class Structure(IntEnum):
@@ -67,6 +68,7 @@ class Tree:
     service_cost: Floats
     replace_probability: Floats
     efficiency: Floats  # NaN for blank
+    plant: PlantData
 
     def __len__(self) -> int:
         return len(self.ids)

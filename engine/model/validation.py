@@ -16,6 +16,7 @@ from engine.model.equipment import Equipment
 from engine.model.hierarchy import TOP, depth_first, measure, read_parents, read_quantities
 from engine.model.laws import Law, Lives
 from engine.model.life_rules import read_lives
+from engine.model.plant_rules import read_plant
 from engine.model.table import header_of, own_headers, split_header, split_list
 from engine.model.tree import Structure, Tree
 
@@ -31,6 +32,7 @@ _BLANKS = dict.fromkeys(_ZERO_IF_BLANK, 0.0) | {
     "efficiency": np.nan,
 }
 _NO = 1
+_MOST_PLANT_WARNINGS = 5
 
 
 def validate(table: pd.DataFrame) -> Equipment:
@@ -39,6 +41,8 @@ def validate(table: pd.DataFrame) -> Equipment:
     cells = Cells(table)
     tree = _build_tree(cells)
     warnings = describe(cells.warnings, most_rows=10)
+    for line in describe(tree.plant.problems, most_rows=10)[:_MOST_PLANT_WARNINGS]:
+        warnings.append(f"{line} Only the plant model needs this.")
     if own := own_headers(table):
         names = listing([quoted(header) for header in own], most=60)
         warnings.append(f"These columns are kept but not used: {names}.")
@@ -91,12 +95,14 @@ def _build_tree(cells: Cells) -> Tree:
         return [root] * implicit + [values[place] for place in order.tolist()]
 
     kinds = ((place, split_list(text)) for place, text in enumerate(cells.text("service")) if text)
+    position = arranged(np.arange(len(order)), -1)
+    parent_row = arranged(np.where(top, implicit - 1, row_of[parent]), -1)
     return Tree(
         ids=texts(cells.ids, _free_id(cells.ids)),
         names=texts(cells.text("name"), ""),
-        position=arranged(np.arange(len(order)), -1),
+        position=position,
         row_number=arranged(cells.table.index.to_numpy(np.int64), 0),
-        parent=arranged(np.where(top, implicit - 1, row_of[parent]), -1),
+        parent=parent_row,
         depth=arranged(depth + implicit, 0),
         end=arranged(row_of + size, len(order) + 1),
         quantity=arranged(quantity, 1),
@@ -119,6 +125,7 @@ def _build_tree(cells: Cells) -> Tree:
         ),
         replaceable=arranged(replaceable, False),
         service=dict(sorted((int(row_of[place]), found) for place, found in kinds if found)),
+        plant=read_plant(cells.table, position, parent_row),
         **{name: arranged(values, _BLANKS[name]) for name, values in numbers.items()},
     )
 

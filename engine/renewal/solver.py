@@ -1,7 +1,8 @@
-"""The six results without random numbers, wherever the renewal equations reach."""
+"""The results without random numbers, wherever the renewal equations reach."""
 
 import time
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
-from engine.simulation import short_horizon, simulate
+from engine.simulation import PRESENT_VALUE, Terms, short_horizon, simulate, unused_inputs
 
 _LARGEST_ERROR = 1e-3
 # Fewer expected failures than this are lost in underflow.
@@ -31,6 +32,7 @@ class Solution(Figures):
     intervals and the `reason` for it. `by_row` has each part's expected failures in the horizon."""
 
     settings: Settings
+    present_value: Estimate
     method: str
     reason: str | None
     by_row: pd.DataFrame = field(repr=False, compare=False)
@@ -43,6 +45,7 @@ class Solution(Figures):
     def to_dict(self) -> dict[str, Any]:
         names = ("method", "reason", "seconds")
         more = {name: getattr(self, name) for name in names}
+        more[PRESENT_VALUE] = self.present_value.to_dict()
         return super().to_dict() | more | {"warnings": list(self.warnings)}
 
 
@@ -61,7 +64,7 @@ def solve(
         reason = str(obstacle)
     run = simulate(obj, settings, control=control)
     return Solution(
-        **{name: getattr(run, name) for name in MEASURES},
+        **{name: getattr(run, name) for name in (*MEASURES, PRESENT_VALUE)},
         settings=settings,
         method="simulation",
         reason=reason,
@@ -94,10 +97,10 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
 
     if (tree.p0 < 1).any():
         warnings += ("The column p0 is ignored here: every part works at the start.",)
-    warnings += short_horizon(tree, settings, unit)
+    warnings += unused_inputs(tree, settings) + short_horizon(tree, settings, unit)
     ids, names = np.array(tree.ids, dtype=object), np.array(tree.names, dtype=object)
     return Solution(
-        **_estimates(horizon, totals, error),
+        **_estimates(settings, totals, error),
         settings=settings,
         method="exact",
         reason=None,
@@ -108,6 +111,8 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
 
 
 def _check_scope(tree: Tree, settings: Settings) -> None:
+    if settings.model == "plant":
+        raise NotExact("the exact solver does not cover the plant model")
     if settings.strategy != "none":
         raise NotExact("the exact solver does not cover maintenance")
     if tree.is_redundant.any():
@@ -147,23 +152,17 @@ def _lone_fixed_lives(tree: Tree, unit: Ints) -> Flags:
     return fixed
 
 
-def _estimates(horizon: float, totals: Floats, error: Floats) -> dict[str, Estimate]:
-    # Each holds the value, its least and its most.
-    failures, downtime, cost = np.maximum(totals[:, None] + error[:, None] * [0, -1, 1], 0)
-
-    def bounded(values: Floats) -> Estimate:
-        return Estimate(float(values[0]), float(values.min()), float(values.max()))
-
-    if failures[1] > _FEWEST_FAILURES:
-        mtbf, mttr = bounded(horizon / failures), bounded(downtime / failures[[0, 2, 1]])
-    else:
-        mtbf, mttr = Estimate(None, horizon * 1e12), Estimate(None)
-    availability = bounded(horizon / (horizon + downtime))
-    return {
-        "mtbf": mtbf,
-        "mttr": mttr,
-        "availability": availability,
-        "utilization": availability,
-        "utilization_linear": bounded(1 - downtime / horizon),
-        "cost_rate": bounded(cost / horizon),
+def _estimates(settings: Settings, totals: Floats, error: Floats) -> dict[str, Estimate]:
+    # Each holds the value, and then every combination of the least and the most.
+    corners = np.array([(0, 0, 0), *product((-1, 1), repeat=3)]).T
+    failures, downtime, cost = np.maximum(totals[:, None] + error[:, None] * corners, 0)
+    nothing, fails = 0 * cost, failures.min() > _FEWEST_FAILURES
+    found = Terms(settings, 0.0).results(
+        (failures * fails, downtime, nothing, cost, nothing, nothing)
+    )
+    results = dict.fromkeys(MEASURES, Estimate(None))
+    results["mtbf"] = Estimate(None, settings.horizon * 1e12)
+    return results | {
+        name: Estimate(float(values[0]), float(values.min()), float(values.max()))
+        for name, values in found.items()
     }

@@ -11,12 +11,19 @@ from engine.simulation.preparation.caveats import (
     SHORT_HORIZON,
     short_horizon,
 )
-from engine.simulation.preparation.checks import NO_STOP, NOTHING_MARKED, check_settings
+from engine.simulation.preparation.checks import (
+    NO_STOP,
+    NOTHING_MARKED,
+    check_settings,
+    unused_inputs,
+)
 from engine.simulation.result import Simulation
 from engine.simulation.runner import run_blueprint, simulate
+from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 
 __all__ = [
-    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "SHORT_HORIZON", "Simulation",
-    "Workers", "blueprint_of", "check_settings", "compile_kernel", "differences", "is_compiled",
-    "run_blueprint", "short_horizon", "simulate", "timeline", "workers_for",
+    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PRESENT_VALUE", "SHORT_HORIZON",
+    "Simulation", "Terms", "Workers", "blueprint_of", "check_settings", "compile_kernel",
+    "differences", "is_compiled", "run_blueprint", "short_horizon", "simulate", "timeline",
+    "unused_inputs", "workers_for",
 ]  # fmt: skip

@@ -10,7 +10,7 @@ from engine.model import Equipment
 from engine.options import Options
 from engine.settings import Settings
 from engine.simulation.execution.watched_batch import watched_batch
-from engine.simulation.kernels.records import EVENT_KINDS, INSPECTION, SERVICE
+from engine.simulation.kernels.records import EVENT_KINDS, INSPECTION, OUTAGE, SERVICE, SPARE_WAIT
 from engine.simulation.preparation.blueprint import blueprint_of
 
 MOST_EVENTS = 3000
@@ -20,11 +20,12 @@ _MOST_LOGGED = 200_000
 
 @dataclass(frozen=True)
 class Timeline:
-    """`events` has time, kind, id, name, downtime and cost, for the operating time up to `until`.
+    """`events` has time, kind, id, name, hours, downtime and cost, for the time up to `until`.
 
     That is the horizon, unless the run has too many events to list. The kinds are "failure" (of
     the object), "part_failure" (which it survived), "inspection" (one per stop) and "service" (one
-    per row and stop).
+    per row and stop). The plant model counts calendar time, and adds kinds that last `hours` from
+    their `time`: "spare_wait", "crew_wait", "repair", and "outage" (of the object).
     """
 
     events: pd.DataFrame = field(repr=False)
@@ -44,7 +45,13 @@ def timeline(
     log["downtime"][inspections] = settings.inspection_time
     log["cost"][inspections] = settings.inspection_cost
 
-    events = pd.DataFrame(log)
+    lasting = log["kind"] >= SPARE_WAIT
+    events = pd.DataFrame(log).assign(hours=0.0)
+    # A stretch is logged at its end, and may have begun before the start.
+    events["hours"] = np.minimum(log["downtime"], log["time"]) * lasting
+    events["downtime"] = np.where(
+        lasting, events["hours"] * (log["kind"] == OUTAGE), log["downtime"]
+    )
     # Services share the number of their stop, and so fall together by row.
     events["step"] = np.cumsum(log["kind"] != SERVICE)
     events = events.groupby(["step", "time", "kind", "row"], sort=False, as_index=False).sum()
@@ -53,7 +60,8 @@ def timeline(
         until = float(events["time"].iloc[min(MOST_EVENTS, len(events) - 1)])
         whole_instants = events[events["time"] < until]
         events = whole_instants if len(whole_instants) else events.head(MOST_EVENTS)
-    # The extra last entries are what an inspection, which has no row, indexes.
+    events = events.assign(time=events["time"] - events["hours"]).sort_values("time", kind="stable")
+    # The extra last entries are what an event of the whole object indexes.
     ids, names = [*tree.ids, ""], [*tree.names, "Inspection"]
     table = pd.DataFrame(
         {
@@ -61,8 +69,10 @@ def timeline(
             "kind": pd.array([EVENT_KINDS[kind] for kind in events["kind"]], dtype="str"),
             "id": pd.array([ids[row] for row in events["row"]], dtype="str"),
             "name": pd.array([names[row] for row in events["row"]], dtype="str"),
+            "hours": events["hours"].to_numpy(),
             "downtime": events["downtime"].to_numpy(),
             "cost": events["cost"].to_numpy(),
         }
     )
+    table.loc[table["kind"] == "outage", "name"] = "The object"
     return Timeline(table, until)

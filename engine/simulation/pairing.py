@@ -6,21 +6,27 @@ from engine.arrays import Floats, Ints
 from engine.results import MEASURES, Estimate
 from engine.simulation.preparation.surprises import Surprises
 from engine.simulation.result import Simulation
-from engine.simulation.statistics.estimates import ROUNDING, Sample, margins, quantile
+from engine.simulation.statistics.estimates import (
+    PRESENT_VALUE,
+    ROUNDING,
+    Sample,
+    margins,
+    quantile,
+)
 
 
 def differences(first: Simulation, second: Simulation) -> dict[str, Estimate]:
-    """The six results of `second` minus those of `first`, each with its 95% interval.
+    """The results and present value of `second` minus those of `first`, with 95% intervals.
 
     Each block of runs adds its own independent piece to the error of the difference. With equal
     seeds, what the two have in common cancels within the blocks that both have run.
     """
     samples = first._sample, second._sample
-    results = [sample.linearised() for sample in samples]
+    results = [sample.linearised for sample in samples]
     runs = min(first.runs, second.runs)
     kinds, rates = _merged(first._sample.surprises, second._sample.surprises)
     found = {}
-    for name in MEASURES:
+    for name in (*MEASURES, PRESENT_VALUE):
         if not all(name in result for result in results):
             found[name] = Estimate(None)
             continue

@@ -11,6 +11,7 @@ from engine import formatting
 from engine.control import Control, report
 from engine.errors import InputError, Problem
 from engine.model import Equipment, Tree
+from engine.money import standing_costs
 from engine.results import MEASURES
 from engine.settings import Settings, settings_from
 from engine.simulation.execution import compilation
@@ -19,6 +20,7 @@ from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.result import Simulation
 from engine.simulation.statistics import breakdown
 from engine.simulation.statistics.estimates import Sample, estimates_of
+from engine.simulation.statistics.plant_tables import plant_tables
 from engine.simulation.statistics.stopping import (
     FEWEST_FAILURES,
     FEWEST_RUNS,
@@ -64,18 +66,21 @@ def run_blueprint(
 ) -> Simulation:
     report(control, 0.0)
     if workers.client is None:
-        compilation.compile_kernel(control)
+        compilation.compile_kernel(control, blueprint.model)
     started = time.perf_counter()
-    tally, stopped_by = _gather(blueprint, settings, workers, control)
+    tally, stopped_by = _gather(tree, blueprint, settings, workers, control)
     seconds = time.perf_counter() - started
 
-    sample = breakdown.sample_of(blueprint, settings, tally)
+    sample = breakdown.sample_of(tree, blueprint, settings, tally)
     means = breakdown.mean_outcomes(blueprint, tally)
     costs = {
-        "repair": means["repair_cost"],
+        "repair": max(means["repair_cost"], 0.0),
         "inspection": means["stops"] * settings.inspection_cost,
         "service": means["service_cost"],
     }
+    years, lost = breakdown.years_of(sample), settings.downtime_cost * sample.mean[1:3].sum()
+    yearly = {cause: float(cost / years) for cause, cost in (costs | {"lost_output": lost}).items()}
+    plant = plant_tables(tree, blueprint, sample, tally) if settings.model == "plant" else {}
     worst = least_precise(sample)
     return Simulation(
         **estimates_of(sample),
@@ -92,8 +97,10 @@ def run_blueprint(
         + _shortfall(sample, settings, stopped_by, *worst)
         + blueprint.caveats,
         cost_split={cause: cost / settings.horizon for cause, cost in costs.items()},
+        yearly_cost_split=yearly | standing_costs(tree, settings),
+        **plant,
         stops_per_run=means["stops"],
-        by_row=breakdown.by_row(tree, blueprint, settings, tally),
+        by_row=breakdown.by_row(tree, blueprint, sample, tally),
         flow=breakdown.flow(settings, tally),
         spares=breakdown.spares(tree, blueprint, tally),
         _sample=sample,
@@ -114,7 +121,7 @@ def batches_of(blueprint: Blueprint, runs: int) -> Iterator[range]:
 
 
 def _gather(
-    blueprint: Blueprint, settings: Settings, workers: Workers, control: Control | None
+    tree: Tree, blueprint: Blueprint, settings: Settings, workers: Workers, control: Control | None
 ) -> tuple[Tally, str]:
     most_runs, started = settings.runs or settings.max_runs, time.monotonic()
     patience = max(settings.time_limit, _GRACE_SECONDS)
@@ -131,7 +138,7 @@ def _gather(
                 total.add(tally)
             elapsed = time.monotonic() - started
             if total is not None and settings.runs is None and total.runs >= next_check:
-                sample = breakdown.sample_of(blueprint, settings, total)
+                sample = breakdown.sample_of(tree, blueprint, settings, total)
                 width = least_precise(sample)[1] if has_enough_failures(sample) else math.inf
                 if width <= settings.precision:
                     return total, "precision"

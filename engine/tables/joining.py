@@ -30,7 +30,7 @@ from engine.tables.recognition.defaults import LIVES, lifeless, part_flags, with
 from engine.tables.recognition.headers import column_named
 from engine.tables.recognition.tree_forms import FLAT
 
-JOINED = tuple(n for n, c in COLUMNS.items() if c.group in ("Life", "Repair", "Service"))
+JOINED = tuple(n for n, c in COLUMNS.items() if c.group in ("Life", "Repair", "Plant", "Service"))
 
 _SCATTER = ("law", "cv", "shape")
 

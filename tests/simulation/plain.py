@@ -47,7 +47,7 @@ class PlainRun:
         self.serviced = [n for n in self.nodes if n.row in self.tree.service and not n.is_group]
         self.rates = {part: 1 / self.tree.lives.mean[part.row] for part in self.parts}
         self.repairs = {}  # hours left, by unit
-        self.totals, self.now = Counter(), 0.0
+        self.totals, self.now, self.stops = Counter(), 0.0, 0
         self.renew(self.root)
 
     def run(self):
@@ -202,7 +202,7 @@ class PlainRun:
         covered = [p for p in self.parts if any(node in self.serviced for node in p.path)]
         return [part for part in covered if self.ages(part) and self.is_running(part)]
 
-    def stop(self):
+    def due_for_service(self):
         tree, settings = self.tree, self.settings
         if settings.strategy == "scheduled":
             kinds = {k for k, p in settings.schedule if abs(math.remainder(self.now, p)) < TIE}
@@ -213,14 +213,22 @@ class PlainRun:
             for part in self.watched():
                 seen = self.wear(part) / part.age if part.age else 1 / part.life
                 self.rates[part] += settings.smoothing * (seen - self.rates[part])
-        self.totals["stops"] += 1
-        self.let_repairs_run(settings.inspection_time)
+        return due
+
+    def service_terms(self, row):
+        tree, swapped = self.tree, self.tree.replace_probability[row]
+        hours = tree.service_time[row] + (swapped and swapped * tree.replace_time[row])
+        return hours, tree.service_cost[row] + swapped * tree.replace_cost[row]
+
+    def stop(self):
+        due = self.due_for_service()
+        self.stops = self.totals["stops"] = self.stops + 1
+        self.let_repairs_run(self.settings.inspection_time)
         for node in due:
-            row, swapped = node.row, tree.replace_probability[node.row]
-            hours = tree.service_time[row] + (swapped and swapped * tree.replace_time[row])
-            self.totals["services", row] += 1
-            self.totals["downtime", row] += hours
-            self.totals["cost", row] += tree.service_cost[row] + swapped * tree.replace_cost[row]
+            hours, cost = self.service_terms(node.row)
+            self.totals["services", node.row] += 1
+            self.totals["downtime", node.row] += hours
+            self.totals["cost", node.row] += cost
             self.let_repairs_run(hours)
             if not any(above in due for above in node.path[1:]):
                 self.renew(node)
@@ -232,7 +240,7 @@ class PlainRun:
         if settings.strategy == "scheduled":
             return min(((self.now + TIE) // p + 1) * p for _, p in settings.schedule)
         first = settings.inspect_every
-        if settings.strategy == "condition" or not self.totals["stops"]:
+        if settings.strategy == "condition" or not self.stops:
             return self.now + first
         left = [(1 - self.wear(part)) / self.rates[part] for part in self.watched()]
         interval = settings.lead * min(left, default=math.inf)

@@ -79,6 +79,33 @@ def random_settings(random, obj, strategy, **more):
     return engine.Settings(**chosen | more)
 
 
+def random_plant(random, strategy, *, lives=(800, 8000), plain_series=False, ages=True, **more):
+    """An object with stocks, lead times and ages, and settings with crews and waits."""
+    table = random_object(random, lives=lives, plain_series=plain_series, fixed=False).table
+    shelves = {
+        name: {"shelf": name, "stock": random.randint(0, 2), "lead_time": random.uniform(20, 600)}
+        for name in "xy"
+    }
+    cells = []
+    for _ in range(len(table)):
+        own = {"stock": random.randint(0, 2), "lead_time": random.uniform(20, 600)}
+        row = {"replace_cv": random.choice([0, 0.5, 1, 1.5])}
+        row["age"] = random.uniform(0, 6000) if ages and random.random() < 0.1 else ""
+        cells.append(row | random.choice([{}, own, *shelves.values()]))
+    table = table.join(pd.DataFrame(cells, index=table.index))
+    obj = engine.load(table.to_csv(index=False).encode())
+    chosen = {
+        "model": "plant",
+        "horizon": 9500,
+        "crews": random.choice([None, 1, 1, 2]),
+        "call_out": random.choice([0, random.uniform(1, 40)]),
+        "start_age": random.choice([0, random.uniform(500, 3000)]),
+        "ageing_while_down": random.random() < 0.5,
+        "holding_rate": 0,
+    }
+    return obj, random_settings(random, obj, strategy, **chosen | more)
+
+
 def on_general_kernel(obj, settings):
     return run_blueprint(
         obj.tree, blueprint_of(obj.tree, settings, general=True), settings, Workers(1)

@@ -4,6 +4,7 @@ import numba
 import numpy as np
 
 from engine.simulation.kernels import draws, powers
+from engine.simulation.kernels.plant.run import JOB_SALT
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.preparation.nodes import _GROUP_SALT
 
@@ -18,9 +19,9 @@ def _draw(rows, row, streams, is_life):
 
 
 @numba.njit
-def _start(seed, run, key, copy):
+def _start(seed, run, key, copy, purpose):
     salt = draws.stream_of(draws.numbered(seed, run), seed)
-    return draws.stream_of(salt, draws.numbered(key, copy))
+    return draws.stream_of(salt, draws.numbered(key, copy) ^ purpose)
 
 
 @numba.njit
@@ -33,6 +34,18 @@ def lives(rows, row, count, hazard=0.0, horizon=0.0):
         else:
             found[place], stream = draws.life(rows[row], stream)
     return found
+
+
+@numba.njit
+def life_beyond(rows, row, age, streams):
+    value, streams[0] = draws.life_beyond(rows[row], age, streams[0])
+    return value
+
+
+@numba.njit
+def _length(mean, cv, streams):
+    value, streams[0] = draws.scattered(mean, cv, streams[0])
+    return value
 
 
 @numba.njit
@@ -53,8 +66,17 @@ class Streams:
         )
 
     def draw(self, node, is_life):
-        if node not in self._states:
+        return _draw(self._rows, node.row, self._stream(node), is_life)
+
+    def life_beyond(self, part, age):
+        return life_beyond(self._rows, part.row, age, self._stream(part))
+
+    def length(self, unit, mean, cv):
+        return _length(mean, cv, self._stream(unit, JOB_SALT))
+
+    def _stream(self, node, salt=0):
+        if (node, salt) not in self._states:
             key = self._rows["key"][node.row] ^ (_GROUP_SALT if node.is_group else np.uint64(0))
-            start = _start(self._seed, self._run, key, node.copy)
-            self._states[node] = np.array([start], dtype=np.uint64)
-        return _draw(self._rows, node.row, self._states[node], is_life)
+            start = _start(self._seed, self._run, key, node.copy, np.uint64(salt))
+            self._states[node, salt] = np.array([start], dtype=np.uint64)
+        return self._states[node, salt]

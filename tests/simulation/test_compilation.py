@@ -32,14 +32,14 @@ def test_a_cold_start_compiles_in_a_child_and_can_be_cancelled(tmp_path):
         from engine.simulation.execution import compilation
         from tests.support import stored
 
-        print("numba" in sys.modules, compilation.is_compiled())
+        print("numba" in sys.modules, compilation.is_compiled("published"))
         control = engine.Control(lambda _, doing: "Compiling" in doing and control.cancel())
         try:
             engine.simulate(stored("station"), control=control)
         except engine.Cancelled:
-            print("cancelled", compilation.is_compiled())
-        print(engine.simulate(stored("station")).failures, compilation.is_compiled())
-        statistics = compilation.kernel().stats
+            print("cancelled", compilation.is_compiled("published"))
+        print(engine.simulate(stored("station")).failures, compilation.is_compiled("published"))
+        statistics = compilation.kernel("published").stats
         print(len(statistics.cache_hits), len(statistics.cache_misses))
     """
     failures = str(engine.simulate(stored("station")).failures)
@@ -51,19 +51,19 @@ def test_every_object_uses_the_one_compiled_version():
     for options in ({}, {"strategy": "adaptive", "inspect_every": 900, "group_repair": "online"}):
         for name in ("station", "hierarchy", "pump_pair"):
             engine.simulate(stored(name), runs=3, **options)
-    assert len(compilation.kernel().signatures) == 1
+    assert len(compilation.kernel("published").signatures) == 1
 
 
 @pytest.mark.parametrize(
-    "helper", ["simulation/kernels/draws.py", "simulation/kernels/records.py", "model/laws.py"]
+    "helper", ["simulation/kernels/draws.py", "simulation/kernels/plant/jobs.py", "model/laws.py"]
 )
 def test_a_change_to_a_helper_renames_the_cache(tmp_path, helper):
     shutil.copytree(ROOT / "engine", tmp_path / "engine", ignore=shutil.ignore_patterns("__py*"))
     kernels = tmp_path / "engine" / "simulation" / "kernels"
-    assert jit.source_digest(kernels) in batch.simulate_runs.__qualname__
+    assert jit.source_digest(kernels) in batch.published_runs.__qualname__
     with (tmp_path / "engine" / helper).open("a") as source:
         source.write("\n")
-    assert jit.source_digest(kernels) not in batch.simulate_runs.__qualname__
+    assert jit.source_digest(kernels) not in batch.published_runs.__qualname__
 
 
 def _double(number):
@@ -81,8 +81,8 @@ def test_a_damaged_cache_is_dropped(tmp_path, monkeypatch):
     jit.entry(_double)(1)
     for path in tmp_path.rglob("*.nbc"):
         path.write_bytes(b"not compiled code")
-    monkeypatch.setattr(batch, "simulate_runs", _double)
-    monkeypatch.setattr(batch, "kernel", jit.entry(_double))
-    monkeypatch.setattr(compilation, "_signature", lambda: (jit.numba.int64,))
-    assert compilation.compile_here()(21) == 42
+    monkeypatch.setitem(batch.FUNCTIONS, "plant", _double)
+    monkeypatch.setitem(batch.KERNELS, "plant", jit.entry(_double))
+    monkeypatch.setattr(compilation, "_signature", lambda _: (jit.numba.int64,))
+    assert compilation.compile_here("plant")(21) == 42
     assert not list(tmp_path.rglob("*.nb?"))

@@ -14,7 +14,7 @@ from engine.decisions.tuning.trial_values import axis_of, starting_period
 from engine.errors import InputError, Problem, listing
 from engine.model import Equipment
 from engine.options import Duration, Options
-from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, settings_from
+from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, cost_measure, settings_from
 from engine.simulation import (
     BEST_CASE,
     NO_STOP,
@@ -33,7 +33,7 @@ VARIABLE = {
     "adaptive": ("lead", "threshold"),
 }
 _VARIED = VARIABLE | {"adaptive": ("lead",)}
-_PLOTTED = ("cost_rate", "utilization", "mtbf")
+_PLOTTED = ("cost_rate", "utilization", "mtbf", "total_cost_per_year", "downtime_per_year")
 _CONFIRMATION_EFFORT = 4
 _MOST_CONFIRMATIONS = 4
 
@@ -114,7 +114,7 @@ def tune(
 
     with workers_for(workers, executor, scheduler) as pool:
         if scheduler is None:
-            compile_kernel(control)
+            compile_kernel(control, base.model)
         search = Search(obj.tree, base, axes, targets, pool, control)
         search.sweep()
         report(control, SWEEP_SHARE, "Confirming on fresh random numbers")
@@ -183,7 +183,7 @@ def _choose(
         if targets.margin(confirmation, surely=False) < 1:
             refuted.add(point)
             continue
-        extra_cost = differences(unmaintained, confirmation)["cost_rate"]
+        extra_cost = differences(unmaintained, confirmation)[search.cost]
         most = extra_cost.value if extra_cost.high is None else extra_cost.high
         if may_run_to_failure and (most or 0.0) >= 0:
             break
@@ -208,8 +208,11 @@ def _doubts(search: Search, point: Point | None, unmaintained: Simulation) -> tu
     doubts = []
     if search.timed_out:
         doubts.append("The time limit cut the search short. Raise it for a finer answer.")
-    if unmaintained.failures and not unmaintained.cost_rate.value:
-        doubts.append("Failures cost nothing here, so no service can pay. Fill in replace_cost.")
+    if unmaintained.failures and not (unmaintained.cost_rate.value or search.base.downtime_cost):
+        doubts.append(
+            "Failures cost nothing here, so no service can pay. "
+            "Fill in replace_cost, or put a price on downtime."
+        )
     for axis, value in zip(search.axes, point or (), strict=False):
         if axis.horizon is not None and value < 2 * axis.least:
             doubts.append(
@@ -225,12 +228,14 @@ def _recommendation(
     has_target = targets != Targets(None, None)
     if best is None or confirmed is None:
         return "No setting tried meets the target, and nor does running to failure."
-    cost = f"{formatting.figure(confirmed.cost_rate)} per hour"
+    measure = cost_measure(best)
+    period = "per hour" if measure == "cost_rate" else "a year in all"
+    cost = f"{formatting.money(getattr(confirmed, measure), best.currency)} {period}"
     if best.strategy == "none":
         meets = "it meets the target, and " if has_target else ""
         return f"Run to failure: {meets}no setting tried costs detectably less than its {cost}."
     meets = "meets the target and " if has_target else ""
-    against = formatting.figure(unmaintained.cost_rate)
+    against = formatting.money(getattr(unmaintained, measure), best.currency)
     return f"{_action(best)}: that {meets}costs {cost}, against {against} without maintenance."
 
 

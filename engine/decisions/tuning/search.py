@@ -9,7 +9,7 @@ from engine.decisions.tuning.trial_values import Axis
 from engine.errors import InputError
 from engine.model import Tree
 from engine.results import MEASURES, Estimate, Figures
-from engine.settings import Settings
+from engine.settings import Settings, cost_measure
 from engine.simulation import Simulation, Workers, blueprint_of, run_blueprint
 
 Point = tuple[float, ...]
@@ -54,6 +54,7 @@ class Search:
     ) -> None:
         self.tree, self.base, self.axes, self.targets = tree, base, axes, targets
         self.workers, self.control, self._quiet = workers, control, _silent(control)
+        self.cost = cost_measure(base)
         self.tried: dict[Point, Figures] = {}
         self.timed_out = False
         self._started = time.monotonic()
@@ -87,7 +88,11 @@ class Search:
         def rank(point: Point) -> tuple[float, float, float]:
             figures = self.tried[point]
             margin = min(self.targets.margin(figures, surely=True), 1.0)
-            return -margin, figures.cost_rate.value or 0.0, -(figures.utilization.value or 0.0)
+            return (
+                -margin,
+                getattr(figures, self.cost).value or 0.0,
+                -(figures.utilization.value or 0.0),
+            )
 
         return sorted(self.tried, key=rank)
 
@@ -138,7 +143,8 @@ class Search:
                 return 0.0
             return pilot.runs * ((estimate.high - estimate.value) / allowed) ** 2
 
-        runs = [_PILOT_RUNS, needed(pilot.cost_rate, precision * (pilot.cost_rate.value or 0))]
+        cost = getattr(pilot, self.cost)
+        runs = [_PILOT_RUNS, needed(cost, precision * (cost.value or 0))]
         if self.targets.utilization is not None:
             runs.append(needed(pilot.utilization, precision * (1 - self.targets.utilization)))
         if self.targets.mtbf is not None:

@@ -9,12 +9,17 @@ import numpy as np
 from engine.arrays import Floats, Ints
 from engine.simulation.execution import compilation
 from engine.simulation.kernels import records
+from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.statistics.tally import Tally, tally_of
 
 _NO_EVENT = np.iinfo(np.int64).max
 _DEMANDS_AT_ONCE, _INSTANTS_AT_ONCE = 2**17, 2**9
+
+Workspace = tuple[
+    records.Simulator, records.Series, records.Foresight, records.Simulator, plant_records.Plant
+]
 
 
 class Halt:
@@ -34,28 +39,40 @@ class Halt:
 class Batch:
     """What the kernel left behind. `outcomes` is shorter than asked for if it was halted."""
 
-    outcomes: Floats  # per run: records.OUTCOMES, then the time of the first failure
+    outcomes: Floats  # per run: the blueprint's, then the time of the first failure
     accounts: Records
     flow: Floats
     demands: Ints
     log: Records
+    shelves: Records
+    year_sums: Floats
+    years: Floats  # by sampled run, year and total
 
 
 def run_batch(blueprint: Blueprint, runs: range, halt: Halt, events: int = 0) -> Batch:
     """Logs the first `events` events, and ends the run there."""
-    kernel = compilation.kernel()
-    sim, series = workspace(blueprint, halt, events)
-    foresight = records.Foresight(*map(_writable, blueprint.foresight))
-    outcomes = np.empty((len(runs), len(records.OUTCOMES) + 1))
+    kernel = compilation.kernel(blueprint.model)
+    sim, series, foresight, uncounted, plant = workspace(blueprint, halt, events)
+    outcomes = np.empty((len(runs), len(blueprint.outcomes) + 1))
+    sampled = len(range(runs.start, min(runs.stop, blueprint.site.sampled_runs)))
+    years = np.zeros((sampled, *plant.years.shape))
     flow = np.zeros((2, records.FLOW_BINS))
     room = np.empty(len(blueprint.rows) + _DEMANDS_AT_ONCE, dtype=np.int64)
     done, demands = 0, [room[:0]]
     while done < len(runs) and not halt.flag[0]:
-        more, noted = kernel(sim, series, foresight, runs.start + done, outcomes[done:], flow, room)
+        arguments = sim, series, foresight, runs.start + done, outcomes[done:], flow, room
+        if blueprint.model == "plant":
+            more, noted = kernel(*arguments, uncounted, plant, years[done:])
+        else:
+            more, noted = kernel(*arguments)
         demands.append(room[:noted].copy())
         done += more
-    log = sim.log[: sim.state["logged"]]
-    return Batch(outcomes[:done], sim.accounts, flow, np.concatenate(demands), log)
+        if sim.state["fed"] > len(series.fed):
+            series = series._replace(fed=np.zeros(2 * sim.state["fed"], records.FED))
+    return Batch(
+        outcomes[:done], sim.accounts, flow, np.concatenate(demands),
+        sim.log[: sim.state["logged"]], plant.shelves, plant.year_sums, years,
+    )  # fmt: skip
 
 
 def tally_batches(
@@ -72,21 +89,32 @@ def tally_batches(
             batch = run_batch(blueprint, runs, halt)
             if len(batch.outcomes) < len(runs):
                 break
-            tallies.append(
-                tally_of(runs, batch.outcomes, batch.accounts, batch.flow, batch.demands)
-            )
+            tallies.append(_tallied(runs, batch))
         return tallies
     finally:
         timer.cancel()
 
 
-def workspace(
-    blueprint: Blueprint, halt: Halt, events: int = 0
-) -> tuple[records.Simulator, records.Series]:
-    """The kernel's arguments, with copies of all that it writes to."""
+def _tallied(runs: range, batch: Batch) -> Tally:
+    sums = {
+        "accounts": _columns(batch.accounts, records.TALLIES),
+        "shelves": _columns(batch.shelves, plant_records.SHELF_TALLIES),
+        "flow": batch.flow,
+        "year_sums": batch.year_sums,
+    }
+    return tally_of(runs, batch.outcomes[:, :-1], sums, batch.demands, batch.years)
+
+
+def _columns(array: Records, names: tuple[str, ...]) -> Floats:
+    """The leading fields of records that hold nothing narrower than a float."""
+    return array.view(np.float64).reshape(len(array), array.itemsize // 8)[:, : len(names)]
+
+
+def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
+    """The kernel's first arguments, with copies of all that it writes to."""
     state, count = blueprint.state.copy()[0], len(blueprint.nodes)
     leaves = 1 << max(count - 1, 0).bit_length()
-    queues_repairs = state["policy"] in (records.ALL, records.ONLINE)
+    queues_repairs = state["policy"] in (records.ALL, records.ONLINE, records.PLANT)
     sim = records.Simulator(
         state=state,
         halt=halt.flag,
@@ -106,7 +134,23 @@ def workspace(
         due=_writable(blueprint.due),
     )
     series = records.Series(*map(_writable, blueprint.series))
-    return sim, series._replace(units=_copied(series.units))
+    series = series._replace(units=_copied(series.units), fed=np.empty_like(series.fed))
+    foresight = records.Foresight(*map(_writable, blueprint.foresight))
+    site = blueprint.site
+    has_reserves = site.years and blueprint.nodes["has_reserve"].any()
+    plant = plant_records.Plant(
+        site=site.settings.copy()[0],
+        rows=_writable(site.rows),
+        jobs=np.zeros(count if site.years else 0, plant_records.JOB),
+        shelves=_copied(site.shelves),
+        orders=np.empty(site.shelves["room"].sum()),
+        reserves=np.full(2 * leaves if has_reserves else 2, _NO_EVENT),
+        aged=_writable(site.aged),
+        year_sums=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),
+        years=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),
+    )
+    unread = np.zeros(len(site.rows), records.ACCOUNT)
+    return sim, series, foresight, sim._replace(accounts=unread, log=sim.log[:0]), plant
 
 
 def _copied(array: Records) -> Records:

@@ -1,4 +1,4 @@
-"""Gets the compiled kernel ready, once per process, without holding up its other threads."""
+"""Gets the compiled kernels ready, once per process, without holding up its other threads."""
 
 import os
 import subprocess
@@ -11,81 +11,85 @@ from typing import Any
 
 from engine.control import Control, report
 
+_MODELS = ("published", "plant")
 _POLL_SECONDS = 0.05
 _LONGEST_COMPILATION = 900
 
 _lock = threading.Lock()
-_loading: list[Future[Any]] = []
+_loading: dict[str, Future[Any]] = {}
 
 
-def compile_kernel(control: Control | None = None) -> None:
-    """Blocks until the simulator can run. Cancelling ends the wait, not the compilation."""
-    loading = _started()
-    while not wait([loading], _POLL_SECONDS).done:
-        report(control, 0.0, "Compiling the simulator")
-    loading.result()
+def compile_kernel(control: Control | None = None, model: str | None = None) -> None:
+    """Blocks until this model can be simulated, or both. Cancelling ends only the wait."""
+    for name in [model] if model else _MODELS:
+        loading = _started(name)
+        while not wait([loading], _POLL_SECONDS).done:
+            report(control, 0.0, "Compiling the simulator")
+        loading.result()
 
 
-def is_compiled() -> bool:
-    return bool(_loading) and _loading[0].done()
+def is_compiled(model: str | None = None) -> bool:
+    return all(
+        name in _loading and _loading[name].done() for name in ([model] if model else _MODELS)
+    )
 
 
-def kernel() -> Any:
-    return _started().result()
+def kernel(model: str) -> Any:
+    return _started(model).result()
 
 
-def compile_here() -> Any:
+def compile_here(model: str) -> Any:
     """The kernel, from the cache or else compiled in this process."""
     from engine.simulation.kernels import batch, jit
 
-    signature = _signature()
+    signature = _signature(model)
     try:
-        batch.kernel.compile(signature)
+        batch.KERNELS[model].compile(signature)
     except Exception:
         # A damaged cache file or a full disk. A fault in the code will show again.
-        uncached = jit.entry(batch.simulate_runs, cache=False)
+        uncached = jit.entry(batch.FUNCTIONS[model], cache=False)
         uncached.compile(signature)
-        for path in _cache_files():
+        for path in _cache_files(model):
             with suppress(OSError):
                 path.unlink()
         return uncached
-    return batch.kernel
+    return batch.KERNELS[model]
 
 
-def _started() -> Future[Any]:
+def _started(model: str) -> Future[Any]:
     with _lock:
-        if not _loading:
-            _loading.append(Future())
-            threading.Thread(target=_load, args=(_loading[0],), name="compile", daemon=True).start()
-        return _loading[0]
+        if model not in _loading:
+            _loading[model] = Future()
+            threading.Thread(target=_load, args=(model,), name="compile", daemon=True).start()
+        return _loading[model]
 
 
-def _load(loading: Future[Any]) -> None:
+def _load(model: str) -> None:
     try:
         from engine.simulation.kernels import batch
 
-        if batch.kernel.stats.cache_path and not _cache_files():
-            _compile_in_child()
-        loading.set_result(compile_here())
+        if batch.KERNELS[model].stats.cache_path and not _cache_files(model):
+            _compile_in_child(model)
+        _loading[model].set_result(compile_here(model))
     except BaseException as error:
-        loading.set_exception(error)
+        _loading[model].set_exception(error)
 
 
-def _cache_files() -> list[Path]:
+def _cache_files(model: str) -> list[Path]:
     from engine.simulation.kernels import batch
 
-    folder = batch.kernel.stats.cache_path
-    return list(Path(folder).glob(f"*{batch.simulate_runs.__qualname__}*.nb?")) if folder else []
+    folder, name = batch.KERNELS[model].stats.cache_path, batch.FUNCTIONS[model].__qualname__
+    return list(Path(folder).glob(f"*{name}*.nb?")) if folder else []
 
 
-def _compile_in_child() -> None:
+def _compile_in_child(model: str) -> None:
     """Fills the cache. numba holds the interpreter for seconds, which would freeze a server."""
     home = str(Path(__file__).parents[3])
-    code = f"import sys; sys.path.insert(0, {home!r}); import {__name__} as c; c.compile_here()"
+    code = f"import sys; sys.path.insert(0, {home!r}); import {__name__} as c"
     # If this fails, the caller compiles for itself.
     with suppress(OSError, subprocess.SubprocessError):
         subprocess.run(
-            [sys.executable, "-P", "-c", code],
+            [sys.executable, "-P", "-c", f"{code}; c.compile_here({model!r})"],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -94,11 +98,12 @@ def _compile_in_child() -> None:
         )
 
 
-def _signature() -> tuple[Any, ...]:
+def _signature(model: str) -> tuple[Any, ...]:
     import numba
     import numpy as np
 
     from engine.simulation.kernels import records
+    from engine.simulation.kernels.plant import plant_records as kept
 
     floats, ints = np.zeros(1), np.zeros(1, dtype=np.int64)
     sim = records.Simulator(
@@ -119,18 +124,23 @@ def _signature() -> tuple[Any, ...]:
         stop_times=floats,
         due=np.zeros((2, 2), dtype=bool),
     )
-    series = records.Series(np.zeros(1, records.MEMBER), np.zeros(1, records.UNIT), floats, ints)
+    members, units, fed = (np.zeros(1, r) for r in (records.MEMBER, records.UNIT, records.FED))
+    series = records.Series(members, units, floats, ints, fed)
     table = np.zeros((2, 2))
     foresight = records.Foresight(ints, table)
-    return tuple(numba.typeof(value) for value in (sim, series, foresight, 0, table, table, ints))
+    rows, jobs, shelves = (np.zeros(1, r) for r in (kept.PLANT_ROW, kept.JOB, kept.SHELF))
+    site = np.zeros(1, kept.SITE)[0]
+    plant = kept.Plant(site, rows, jobs, shelves, floats, ints, ints, table, table)
+    more = (sim, plant, np.zeros((2, 2, 2))) if model == "plant" else ()
+    return tuple(map(numba.typeof, (sim, series, foresight, 0, table, table, ints, *more)))
 
 
 def _forget_in_fork() -> None:
     """A forked child has no copy of the thread that was loading."""
     global _lock
     _lock = threading.Lock()
-    if not is_compiled():
-        _loading.clear()
+    for model in [model for model in _loading if not is_compiled(model)]:
+        del _loading[model]
 
 
 if hasattr(os, "register_at_fork"):

@@ -17,7 +17,7 @@ def watched_batch(
 ) -> Batch:
     """On a thread of its own, so that it can be cancelled, interrupted and timed out."""
     report(control, 0.0)
-    compilation.compile_kernel(control)
+    compilation.compile_kernel(control, blueprint.model)
     halt, deadline = Halt(), time.monotonic() + seconds
     with ThreadPoolExecutor(1, "simulation") as thread:
         future = thread.submit(run_batch, blueprint, runs, halt, events)

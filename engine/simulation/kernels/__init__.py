@@ -1,1 +1,1 @@
-"""The compiled part of the simulator. Only these modules, `records` apart, import numba."""
+"""The compiled part of the simulator. Only these modules, the records apart, import numba."""

@@ -208,3 +208,52 @@ def early_life(row: Record, hazard: float, horizon: float, stream: Stream) -> Dr
             x, accepted = math.exp(math.log(spent) * row.form), True
         if accepted:
             return row.scale * x, stream
+
+
+@inlined
+def scattered(mean: float, cv: float, stream: Stream) -> Draw:
+    """The length of a repair, by a gamma law."""
+    if cv == 0:
+        return mean, stream
+    if cv == 1:
+        x, stream = exponential(stream)
+        return mean * x, stream
+    x, stream = _gamma(1 / (cv * cv), stream)
+    return mean * x * cv * cv, stream
+
+
+@compiled
+def life_beyond(row: Record, age: float, stream: Stream) -> Draw:
+    """A life given that it has lasted to `age`. A fixed one that is overdue ends at once."""
+    bound = age / row.scale
+    if row.law == Law.WEIBULL.value or row.law == Law.EXPONENTIAL.value:
+        x, stream = exponential(stream)
+        spent = bound ** (1 / row.form)
+        if spent < 1:
+            return row.scale * (spent + x) ** row.form, stream
+        return age * math.exp(math.log1p(x / spent) * row.form), stream
+    if row.law == Law.FIXED.value or row.law == Law.NONE.value:
+        return max(row.scale, age), stream
+    while True:
+        if age <= row.mean:
+            # Every law leaves at least 4% of its lives beyond the mean.
+            x, stream = life(row, stream)
+            if x > age:
+                return x, stream
+            continue
+        share, stream = uniform(stream)
+        if row.law == Law.DN.value:
+            z, stream = _normal_beyond((bound - 1) / (math.sqrt(bound) * row.form), stream)
+            x = _longer_root(z, row.form)
+            accepted = share * (1 + x) < 1 + bound
+        elif row.law == Law.LOGNORMAL.value:
+            z, stream = _normal_beyond(math.log(bound) / row.form, stream)
+            x, accepted = math.exp(z * row.form), True
+        else:
+            # Under the exponential that touches the gamma density at the bound.
+            rise = max(row.form - 1, 0) / bound
+            step, stream = exponential(stream)
+            x = bound + step / (1 - rise)
+            accepted = math.log(share) < (row.form - 1) * math.log(x / bound) - rise * (x - bound)
+        if accepted:
+            return max(row.scale * x, age), stream

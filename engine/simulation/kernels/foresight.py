@@ -8,6 +8,7 @@ is biased, and a failure that is due once in a thousand runs weighs rightly from
 import numpy as np
 
 from engine.simulation.kernels import powers
+from engine.simulation.kernels.blocks import is_sound
 from engine.simulation.kernels.draws import Stream, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.records import PROBES, Foresight, Record, Simulator
@@ -29,7 +30,7 @@ def is_foreseen(row: Record, age: float) -> bool:
 def failure_rate(sim: Simulator, foresight: Foresight, part: Record) -> float:
     """Of one copy at this moment; 0 where its failure is not foreseen."""
     row, age = sim.rows[part.row], max(part.life - (part.due - sim.state.now), 0.0)
-    if not part.up or part.cold or not is_foreseen(row, age):
+    if not is_sound(part) or part.cold or not is_foreseen(row, age):
         return 0.0
     if row.youngest == 0:
         return 1 / row.mean
@@ -41,13 +42,13 @@ def failure_rate(sim: Simulator, foresight: Foresight, part: Record) -> float:
 
 
 @inlined
-def book_foreseen(sim: Simulator, place: int, count: float) -> None:
+def book_foreseen(sim: Simulator, place: int, count: float, repaired: float) -> None:
     """All but the downtime of `count` failures of a row."""
     state, row, account = sim.state, sim.rows[place], sim.accounts[place]
     account.part_failures += count
-    account.cost += count * row.repair_cost
-    state.repair_cost += count * row.repair_cost
-    sim.accounts[row.unit].replacements += count
+    account.cost += repaired * row.repair_cost
+    state.repair_cost += repaired * row.repair_cost
+    sim.accounts[row.unit].replacements += repaired
     if row.stops_object:
         account.failures += count
         state.foreseen += count
@@ -55,7 +56,7 @@ def book_foreseen(sim: Simulator, place: int, count: float) -> None:
 
 @compiled
 def book_ideal_repairs(sim: Simulator, place: int, count: float) -> None:
-    book_foreseen(sim, place, count)
+    book_foreseen(sim, place, count, count)
     if sim.rows[place].stops_object:
         sim.accounts[place].downtime += count * sim.rows[place].repair_time
         sim.state.downtime += count * sim.rows[place].repair_time

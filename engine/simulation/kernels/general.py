@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import renew
+from engine.simulation.kernels.blocks import renew, start_run
 from engine.simulation.kernels.calendar import earliest
-from engine.simulation.kernels.draws import Stream, stream_of
+from engine.simulation.kernels.draws import Stream
 from engine.simulation.kernels.foresight import probe, probe_time
-from engine.simulation.kernels.jit import compiled, is_set, wide
+from engine.simulation.kernels.jit import compiled, is_set
 from engine.simulation.kernels.records import NOBODY, PROBES, SAME_INSTANT, Foresight, Simulator
 from engine.simulation.kernels.repairs import fail
 from engine.simulation.kernels.stops import stop
@@ -15,14 +15,7 @@ from engine.simulation.kernels.stops import stop
 @compiled
 def run_general(sim: Simulator, foresight: Foresight, salt: Stream) -> None:
     state, nodes = sim.state, sim.nodes
-    state.now, state.paused = 0.0, 0.0
-    state.next_stop, state.next_worn = sim.stop_times[0], np.inf
-    for index in range(len(nodes)):
-        node = nodes[index]
-        node.stream = stream_of(salt, node.key)
-        node.rate = 1 / sim.rows[node.row].mean
-        node.listed, node.next_failed = False, NOBODY
-    renew(sim, wide(0))
+    start_run(sim, salt)
     probes = 0 if len(foresight.nodes) else PROBES
     next_probe, stream = probe_time(probes, 0.0, state.horizon, salt)
 

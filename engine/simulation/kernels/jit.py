@@ -43,7 +43,7 @@ def entry(function: Callable[..., Any], *, cache: bool = True) -> Any:
 def source_digest(folder: Path = Path(__file__).parent) -> str:
     """Changes with anything that the compiled code is made from."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
-    for path in (*sorted(folder.glob("*.py")), folder.parents[1] / "model" / "laws.py"):
+    for path in (*sorted(folder.rglob("*.py")), folder.parents[1] / "model" / "laws.py"):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
 

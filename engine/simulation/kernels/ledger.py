@@ -58,8 +58,14 @@ def note(sim: Simulator, kind: int, row: int, downtime: float, cost: float) -> N
     state = sim.state
     if state.logged < len(sim.log):
         event = sim.log[state.logged]
-        event.time, event.kind, event.row = state.now, kind, row
+        event.time, event.kind, event.row = state.now + state.log_shift, kind, row
         event.downtime, event.cost = downtime, cost
         state.logged += 1
         if state.logged == len(sim.log):
-            state.end = state.now
+            state.end = 0.0
+
+
+@inlined
+def clear_totals(state: Record) -> None:
+    state.failures = state.downtime = state.service_time = 0.0
+    state.repair_cost = state.service_cost = state.stops = state.foreseen = 0.0

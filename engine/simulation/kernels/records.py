@@ -21,13 +21,17 @@ SAME_INSTANT = 1e-11
 PART, COUNTING, STANDBY, NETWORK = range(4)
 # A standby member is STUCK when the switch-over after its failure did not work.
 RUNNING, WAITING, FAILED, STUCK = range(4)
-LAST, ALL, ONLINE, NO_REPAIR = range(4)
+LAST, ALL, ONLINE, NO_REPAIR, PLANT = range(5)
 NO_STOPS, SCHEDULED, CONDITION, ADAPTIVE = range(4)
-EVENT_KINDS = ("failure", "part_failure", "service", "inspection")
-FAILURE, PART_FAILURE, SERVICE, INSPECTION = range(4)
+# The last four are stretches of time, logged at their ends.
+EVENT_KINDS = (
+    "failure", "part_failure", "service", "inspection",
+    "spare_wait", "crew_wait", "repair", "outage",
+)  # fmt: skip
+FAILURE, PART_FAILURE, SERVICE, INSPECTION, SPARE_WAIT, CREW_WAIT, REPAIR, OUTAGE = range(8)
 
 
-def _record(**fields: str) -> np.dtype[np.void]:
+def record(**fields: str) -> np.dtype[np.void]:
     """From the names of each type; listing the widest first leaves no padding."""
     named = [(name, kind) for kind, names in fields.items() for name in names.split()]
     return np.dtype(named, align=True)
@@ -37,7 +41,7 @@ def _record(**fields: str) -> np.dtype[np.void]:
 # them, `pattern` is the row's own line in the timetable, `reserves` is how many members it can do
 # without, and `quantity` is how many members it gives its parent. Between the ages `youngest` and
 # `oldest` a rare part's failures are foreseen: see `foresight`.
-ROW = _record(
+ROW = record(
     f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share "
     "youngest oldest",
     u8="key",
@@ -46,7 +50,7 @@ ROW = _record(
 )
 
 # One copy of a row in the general kernel, in depth-first order. A group has a node of its own.
-NODE = _record(
+NODE = record(
     # `due` is when a running part fails, and the life that a cold one has left.
     # `ready` is when the unit's online repair ends. `rate` is the estimated rate of wear.
     f8="due life ready rate",
@@ -61,18 +65,19 @@ NODE = _record(
     # passed, and the failed part that calls for this unit.
     "first_spare next_failed next_visit mark culprit",
     i1="kind role",
-    # `out` marks a unit that is out of service for its swap.
-    b1="up starts_waiting has_reserve listed out",
+    # A node is `out` of service for its swap, `resting` during a service, and `buffered` while it
+    # has failed but its time reserve still keeps it up.
+    b1="up starts_waiting has_reserve listed out resting buffered",
 )
 
 # A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
 # `hazard` is -log P(a new copy outlives the horizon), and `reach` sums it over the rare members.
-MEMBER = _record(f8="hazard reach", i8="copies", i4="row unit pattern")
+MEMBER = record(f8="hazard reach", i8="copies", i4="row unit pattern")
 
 # A swapped assembly in the series kernel. Its members lie in four runs: common triggers from
 # `first`, then rare triggers, rare inner members and common inner members up to `end`. Only one
 # copy of a unit is at work at a time, so the state of its cycle is kept here too.
-UNIT = _record(
+UNIT = record(
     f8="start finish limit mark",
     u8="key outer_salt salt stream",
     i8="copy cycle inner_copy",
@@ -81,21 +86,26 @@ UNIT = _record(
 
 # Totals of one row over a batch, and its replacements in the run under way.
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
-ACCOUNT = _record(f8=" ".join(TALLIES), i8="this_run")
+ACCOUNT = record(f8=" ".join(TALLIES), i8="this_run")
 
 # `foreseen` is what foresight adds to the failures that were counted.
 OUTCOMES = (
     "failures", "downtime", "service_time", "repair_cost", "service_cost", "stops", "foreseen",
 )  # fmt: skip
-EVENT = _record(f8="time downtime cost", i4="kind row")
+PLANT_OUTCOMES = ("spare_wait", "crew_wait", "crew_hours", "years_below", "discounted")
+# A failure that the series kernel hands to the plant model, at its operating time.
+FED = record(f8="time", i8="row")
+EVENT = record(f8="time downtime cost", i4="kind row")
 
 # The settings, and the state of the run under way. `paused` is the downtime so far, which
-# separates the wall clock of online repairs from the operating clock `now`.
-STATE = _record(
+# separates the wall clock of online repairs from the operating clock `now`. The log's times are
+# `now` plus `log_shift`.
+STATE = record(
     f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time "
-    "now paused next_stop next_worn first_failure " + " ".join(OUTCOMES),
+    "now paused log_shift next_stop next_worn first_failure " + " ".join(OUTCOMES),
     u8="seed",
-    i8="policy strategy sampled_runs instants touched logged stamp",
+    i8="policy strategy sampled_runs instants touched logged stamp stop_number fed buffered",
+    b1="ageing_while_down",
 )
 
 
@@ -127,6 +137,7 @@ class Series(NamedTuple):
     units: Records
     due_times: Records  # each pattern's service times, closed by infinity
     due_starts: Records
+    fed: Records  # a heap, for the plant model
 
 
 class Foresight(NamedTuple):

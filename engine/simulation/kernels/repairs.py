@@ -8,10 +8,11 @@ from engine.simulation.kernels.blocks import (
     SURVIVED,
     chill,
     plan_part,
+    queue,
     renew,
     spread_failure,
 )
-from engine.simulation.kernels.calendar import earliest, enter, replay
+from engine.simulation.kernels.calendar import earliest, replay
 from engine.simulation.kernels.foresight import book_ideal_repairs, is_foreseen
 from engine.simulation.kernels.jit import inlined, wide
 from engine.simulation.kernels.ledger import (
@@ -34,18 +35,10 @@ from engine.simulation.kernels.records import (
 
 
 @inlined
-def _queue(sim: Simulator, unit: int, ready: float) -> None:
-    place = wide(unit)
-    sim.nodes[place].ready = ready
-    enter(sim.repairs, place, ready)
-    replay(sim.repairs, place, place + 1)
-
-
-@inlined
 def _start_online(sim: Simulator, index: int) -> None:
     state, part = sim.state, sim.nodes[index]
-    book_repairs(sim, part.row, 1)
-    _queue(sim, part.unit, state.now + state.paused + sim.rows[part.row].repair_time)
+    book_repairs(sim, wide(part.row), wide(1))
+    queue(sim, wide(part.unit), state.now + state.paused + sim.rows[part.row].repair_time)
     if part.unit != index:
         sim.nodes[part.unit].out = True
         chill(sim, wide(part.unit), wide(1))
@@ -89,12 +82,12 @@ def _repair_all(sim: Simulator, last: int) -> None:
             earlier = unit.culprit != last and index < unit.culprit
             if unit.ready == np.inf or index == last or earlier:
                 unit.culprit = index
-            _queue(sim, part.unit, 0.0)
+            queue(sim, wide(part.unit), 0.0)
         part.listed, index = False, part.next_failed
     while earliest(sim.repairs) != NOBODY:
         place = earliest(sim.repairs)
         row = nodes[nodes[place].culprit].row
-        book_repairs(sim, row, 1)
+        book_repairs(sim, wide(row), wide(1))
         book_downtime(sim, row, sim.rows[row].repair_time)
         renew(sim, place)
 
@@ -106,25 +99,25 @@ def fail(sim: Simulator, index: int) -> None:
     sim.accounts[part.row].part_failures += 1
     if is_foreseen(sim.rows[part.row], part.life):
         book_ideal_repairs(sim, wide(part.row), -1.0)
-    outcome = spread_failure(sim, index)
+    outcome = spread_failure(sim, index, wide(NOBODY))
     if state.policy == ONLINE and outcome == SURVIVED and sim.nodes[part.unit].up:
         # The swap takes the whole unit out, even if a reserve within it had kept it working.
-        outcome = spread_failure(sim, wide(part.unit))
+        outcome = spread_failure(sim, wide(part.unit), wide(NOBODY))
     stopped = outcome == OBJECT_DOWN
     together = state.policy == ALL and part.block != NOBODY and outcome != ABSORBED
     if together:
         _list_as_failed(sim.nodes, index)
     if stopped:
-        book_failures(sim, part.row, 1)
+        book_failures(sim, wide(part.row), wide(1))
         book_instant(state, sim.instants, sim.flow, state.now)
     if stopped and state.policy == NO_REPAIR:
         state.first_failure = state.end = state.now
     elif stopped and together:
         _repair_all(sim, index)
     elif outcome == ABSORBED or (stopped and state.policy != ONLINE):
-        book_repairs(sim, part.row, 1)
+        book_repairs(sim, wide(part.row), wide(1))
         if stopped:
-            book_downtime(sim, part.row, sim.rows[part.row].repair_time)
+            book_downtime(sim, wide(part.row), sim.rows[part.row].repair_time)
         renew(sim, wide(part.unit))
     else:
         plan_part(sim, index)
@@ -134,4 +127,4 @@ def fail(sim: Simulator, index: int) -> None:
             if stopped:
                 _await_repairs(sim, part.row)
     kind = FAILURE if stopped else PART_FAILURE
-    note(sim, kind, part.row, state.downtime - downtime, state.repair_cost - cost)
+    note(sim, kind, wide(part.row), state.downtime - downtime, state.repair_cost - cost)

@@ -18,6 +18,7 @@ from engine.simulation.kernels.draws import (
     numbered,
     stream_of,
 )
+from engine.simulation.kernels.feed import feed
 from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
 from engine.simulation.kernels.ledger import (
     book_downtime,
@@ -27,6 +28,7 @@ from engine.simulation.kernels.ledger import (
 )
 from engine.simulation.kernels.records import (
     NOBODY,
+    PLANT,
     SAME_INSTANT,
     Record,
     Records,
@@ -79,6 +81,17 @@ def _renewals(
 
 
 @inlined
+def _feed_renewals(
+    sim: Simulator, series: Series, row: int, time: float, finish: float, stream: Stream
+) -> Stream:
+    while time < finish and not is_set(sim.halt):
+        feed(sim.state, series.fed, time, row)
+        span, stream = life(sim.rows[row], stream)
+        time += span
+    return stream
+
+
+@inlined
 def _follow_part(
     sim: Simulator, series: Series, unit: Record, member: Record, copy: int, place: int
 ) -> float:
@@ -97,13 +110,16 @@ def _follow_part(
         if time + span < finish:
             if place < unit.rare_inner:
                 return time + span
-            more, stream = _renewals(
-                state, sim.halt, sim.instants, sim.flow, row, time + span, finish, stream
-            )
-            count += more
+            if state.policy == PLANT:
+                stream = _feed_renewals(sim, series, wide(member.row), time + span, finish, stream)
+            else:
+                more, stream = _renewals(
+                    state, sim.halt, sim.instants, sim.flow, row, time + span, finish, stream
+                )
+                count += more
         time, service = due, service + 1
     if count:
-        _book(sim, member.row, count)
+        _book(sim, wide(member.row), count)
     return np.inf
 
 
@@ -161,8 +177,11 @@ def run_series(sim: Simulator, series: Series, salt: Stream) -> None:
         place, copy, mark = _next_member(members, unit)
         if place == NOBODY:
             if unit.culprit != NOBODY:
-                _book(sim, unit.culprit, 1)
-                book_instant(sim.state, sim.instants, sim.flow, unit.finish)
+                if sim.state.policy == PLANT:
+                    feed(sim.state, series.fed, unit.finish, wide(unit.culprit))
+                else:
+                    _book(sim, wide(unit.culprit), wide(1))
+                    book_instant(sim.state, sim.instants, sim.flow, unit.finish)
                 unit.cycle += 1
                 _begin_cycle(unit, unit.finish, _UNMARKED)
             elif unit.parent == NOBODY:

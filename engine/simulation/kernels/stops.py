@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import renew
+from engine.simulation.kernels.blocks import freshen, is_sound, renew
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
 from engine.simulation.kernels.records import (
@@ -10,6 +10,7 @@ from engine.simulation.kernels.records import (
     INSPECTION,
     NOBODY,
     PART,
+    PLANT,
     SAME_INSTANT,
     SCHEDULED,
     SERVICE,
@@ -30,7 +31,15 @@ def _book_service(sim: Simulator, place: int) -> None:
     state.service_time += row.service_time
     state.service_cost += row.service_cost
     state.paused += row.service_time
-    note(sim, SERVICE, place, row.service_time, row.service_cost)
+    note(sim, wide(SERVICE), place, row.service_time, row.service_cost)
+
+
+@inlined
+def _renew(sim: Simulator, index: int) -> None:
+    if sim.state.policy == PLANT:
+        freshen(sim, index)
+    else:
+        renew(sim, index)
 
 
 @inlined
@@ -40,9 +49,9 @@ def _service_due(sim: Simulator, number: int) -> None:
         index = sim.serviced[place]
         node = sim.nodes[index]
         if sim.due[number, sim.rows[node.row].pattern]:
-            _book_service(sim, node.row)
+            _book_service(sim, wide(node.row))
             if index >= renewed_until:
-                renew(sim, index)
+                _renew(sim, index)
                 renewed_until = node.end
 
 
@@ -64,7 +73,7 @@ def _service_worn(sim: Simulator) -> None:
             above = nodes[index].serviced if worn[index] <= now else NOBODY
             # A node that starts before the previous worn part holds it too, and is booked.
             while above > last_worn:
-                _book_service(sim, nodes[above].row)
+                _book_service(sim, wide(nodes[above].row))
                 if last_worn == NOBODY:
                     outermost, end = wide(above), nodes[above].end
                 parent = nodes[above].parent
@@ -72,14 +81,14 @@ def _service_worn(sim: Simulator) -> None:
             if worn[index] <= now:
                 last_worn = index
             index += 1
-        renew(sim, outermost)
+        _renew(sim, outermost)
     state.next_worn = min(state.next_worn, soonest)
 
 
 @inlined
 def _is_watched(sim: Simulator, node: Record) -> bool:
     covered = node.kind == PART and node.serviced != NOBODY
-    return covered and node.up and node.cold == 0 and sim.rows[node.row].wears
+    return covered and is_sound(node) and node.cold == 0 and sim.rows[node.row].wears
 
 
 @inlined
@@ -107,10 +116,11 @@ def _adaptive_interval(sim: Simulator) -> float:
 def stop(sim: Simulator) -> None:
     """Carries out the stop that is due now, and sets the next."""
     state = sim.state
-    number = int(state.stops)
+    number = state.stop_number
+    state.stop_number += 1
     state.stops += 1
     state.paused += state.inspection_time
-    note(sim, INSPECTION, NOBODY, 0.0, 0.0)
+    note(sim, wide(INSPECTION), wide(NOBODY), 0.0, 0.0)
     if state.strategy == SCHEDULED:
         _service_due(sim, number)
         state.next_stop = sim.stop_times[number + 1]

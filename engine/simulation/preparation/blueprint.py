@@ -3,36 +3,36 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
 from engine.model import (
-    NO_UNIT,
+    HOURS_PER_YEAR,
     NOBODY,
     Law,
-    Lives,
     Tree,
-    nearest,
     replaced_units,
     subtree_sums,
-    weibull_mean_per_scale,
 )
-from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings
+from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_length
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
 from engine.simulation.preparation.caveats import caveats
 from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
-from engine.simulation.preparation.rare_losses import RareParts, rare_parts
+from engine.simulation.preparation.rare_losses import no_rare_parts, rare_parts
+from engine.simulation.preparation.rows import rows_of
+from engine.simulation.preparation.site import Site, no_site, outage_hours, site_of, with_stand_in
 from engine.simulation.preparation.surprises import Surprises, surprises_of
-from engine.simulation.preparation.timetable import Timetable, timetable_of
+from engine.simulation.preparation.timetable import timetable_of
 
 # An event on the calendar takes about as long as this many lives in the series kernel.
 _CALENDAR_WORK = 6
 # And a failure that is picked from among the rare parts.
 _RARE_WORK = 20
+# And a job in the plant model.
+_JOB_WORK = 8
 _SELDOM = 0.1
 # Spares come from the first runs: as many as give about this many demands, within these bounds.
 _DEMANDS, _SAMPLED_RUNS = 1_000_000, (200, 20_000)
@@ -53,6 +53,7 @@ class Blueprint:
     due: Flags
     series: records.Series
     foresight: records.Foresight
+    site: Site
     surprises: Surprises
     # Mean failures in a run, for rows that have a formula for them; else NaN.
     expected: Floats
@@ -64,6 +65,15 @@ class Blueprint:
     warnings: tuple[str, ...]
     caveats: tuple[str, ...]
 
+    @property
+    def model(self) -> str:
+        return "plant" if self.site.years else "published"
+
+    @property
+    def outcomes(self) -> tuple[str, ...]:
+        """What is kept of each run."""
+        return records.OUTCOMES + records.PLANT_OUTCOMES * (self.model == "plant")
+
 
 def blueprint_of(
     tree: Tree, settings: Settings, control: Control | None = None, *, general: bool = False
@@ -73,19 +83,24 @@ def blueprint_of(
     unit, more_warnings = replaced_units(tree, settings.mode, settings.rule)
     timetable = timetable_of(tree, settings)
     services = timetable.due.sum(axis=0)
-    failing = tree.lives.probabilities([settings.horizon])[1][:, 0]
-    renewals = np.maximum(settings.horizon / tree.lives.mean, failing)
-    failures = tree.copies * np.where(failing < shortcuts.RARE, failing, renewals)
+    is_plant, span = settings.model == "plant", run_length(settings)
+    failing = tree.lives.probabilities([span])[1][:, 0]
+    renewals = np.maximum(span / tree.lives.mean, failing)
+    failures = np.where(failing < shortcuts.RARE, failing, renewals) * tree.copies.astype(float)
 
     inspected = settings.strategy in ("condition", "adaptive")
-    # Inspections tie all parts together, and so do repairs that go on while the object is down.
-    online = settings.group_repair == "online" and tree.is_redundant.any()
-    rows, module = _rows(tree, unit, timetable), shortcuts.modules(tree, unit)
-    demand = demand_of(tree, timetable, settings.horizon, failing)
-    rare = _rare_parts(tree, settings, rows, module, demand, none=general)
+    rows, module = rows_of(tree, unit, timetable), shortcuts.modules(tree, unit)
+    demand = demand_of(tree, timetable, span, failing, np.nan_to_num(tree.plant.age) * is_plant)
+    usual_hours = long_hours = rows["repair_time"]
+    if is_plant:
+        usual_hours, long_hours = outage_hours(tree, settings, rows, demand)
+    rare = no_rare_parts()
     kept = np.ones(len(tree), dtype=bool)
-    if not (general or inspected or online):
-        kept = shortcuts.needs_calendar(tree, module, rare.rows)
+    if not general:
+        rare = rare_parts(tree, settings, rows, module, demand, usual_hours)
+        wanted = (rows["oldest"] > 0) | _tied_together(tree, settings, failures)
+        kept = shortcuts.needs_calendar(tree, module, wanted)
+        kept[0] |= is_plant
     redrawn = np.where(kept, tree.is_part, tree.lives.law > Law.EXPONENTIAL)
     events = failures + redrawn * tree.copies * services[timetable.inherited].astype(float)
     checks.check_events(tree, events)
@@ -97,7 +112,12 @@ def blueprint_of(
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )
-    state = _state(settings, list(GROUP_REPAIRS).index(settings.group_repair))
+    site, policy, fed = no_site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
+    if is_plant:
+        site, policy = site_of(tree, settings, rows["unit"], nodes, demand), records.PLANT
+        if len(members):
+            nodes, fed = with_stand_in(nodes), int(1.5 * failures[~kept].sum()) + 100
+    state = _state(settings, policy)
     demands = np.minimum(failures, 1).sum() + 1
     state["sampled_runs"] = np.clip(_DEMANDS / demands, *_SAMPLED_RUNS)
     renewed = subtree_sums(tree.copies * np.where(kept, 1.0, failing), tree.end) / tree.copies
@@ -106,7 +126,9 @@ def blueprint_of(
     work += _RARE_WORK * failures[~kept & (failing < shortcuts.RARE)].sum()
     work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     work += 2 * records.PROBES * len(probed) + 5
-    wanted = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
+    if is_plant:
+        work += _JOB_WORK * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
+    for_spares = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(
         state=state,
@@ -116,11 +138,14 @@ def blueprint_of(
         serviced=np.flatnonzero(nodes["serviced"] == np.arange(len(nodes))),
         stop_times=np.append(np.asarray(first_stop, dtype=float), np.inf),
         due=timetable.due,
-        series=records.Series(members, units, *timetable.due_times()),
+        series=records.Series(members, units, *timetable.due_times(), np.zeros(fed, records.FED)),
+        site=site,
         foresight=records.Foresight(probed, rare.log_hazards),
-        surprises=surprises_of(tree, settings, rows, module, demand, rare),
-        expected=np.where(kept, np.nan, _expected_failures(tree, module, demand, settings.horizon)),
-        enough_for_spares=int(min(wanted, _SPARES_WORK / work, state["sampled_runs"][0])),
+        surprises=surprises_of(tree, settings, rows, module, demand, rare, long_hours),
+        expected=np.where(
+            kept | is_plant, np.nan, _expected_failures(tree, module, demand, settings.horizon)
+        ),
+        enough_for_spares=int(min(for_spares, _SPARES_WORK / work, state["sampled_runs"][0])),
         routine_services=~kept * tree.copies * services[timetable.own].astype(float),
         routine_stops=0 if kept[0] else len(timetable.times),
         work=float(work),
@@ -132,7 +157,7 @@ def blueprint_of(
 def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
     """For runs that end at the object's first failure. No replacement times are needed."""
     timetable = timetable_of(tree, settings)
-    rows = _rows(tree, np.arange(len(tree)), timetable)
+    rows = rows_of(tree, np.arange(len(tree)), timetable)
     everything = np.ones(len(tree), dtype=bool)
     nodes, links = expand(tree, rows, everything, ~everything)
     state = _state(settings, records.NO_REPAIR)
@@ -146,9 +171,10 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
         serviced=np.zeros(0, np.int64),
         stop_times=np.array([np.inf]),
         due=timetable.due,
-        series=records.Series(*no_series, *timetable.due_times()),
+        series=records.Series(*no_series, *timetable.due_times(), np.zeros(0, records.FED)),
+        site=no_site(),
         foresight=records.Foresight(np.zeros(0, np.int64), np.zeros((0, 2))),
-        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 4))),
+        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 6))),
         expected=np.full(len(tree), np.nan),
         enough_for_spares=0,
         routine_services=np.zeros(len(tree)),
@@ -159,22 +185,13 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
     )
 
 
-def _rare_parts(
-    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand, *, none: bool
-) -> RareParts:
-    """Enters them in `rows`. Only a loss that every failure of the part brings can be foreseen."""
-    charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
-    if settings.group_repair == "online":
-        delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
-        charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
-    rows["stops_object"] = stops
-    # An inspection that reads wear knows more of a part than its age.
-    read = tree.is_covered & tree.lives.wears & (settings.strategy in ("condition", "adaptive"))
-    losses = np.array([stops * rows["repair_time"], charged * rows["repair_cost"]])
-    size = np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
-    rare = rare_parts(tree, demand, losses, charged & ~read & (not none), size, settings.horizon)
-    rare.enter(rows)
-    return rare
+def _tied_together(tree: Tree, settings: Settings, failures: Floats) -> Flags:
+    """The rows that need a calendar under these settings, whatever their structure."""
+    if settings.model == "plant":
+        return shortcuts.unfed(tree, settings, failures)
+    # Inspections tie all parts together, and so do repairs that go on while the object is down.
+    online = settings.group_repair == "online" and tree.is_redundant.any()
+    return np.full(len(tree), online or settings.strategy in ("condition", "adaptive"))
 
 
 def _expected_failures(tree: Tree, module: Ints, demand: Demand, horizon: float) -> Floats:
@@ -189,44 +206,10 @@ def _state(settings: Settings, policy: int) -> Records:
     state = np.zeros(1, records.STATE)
     state["seed"] = np.random.SeedSequence(settings.seed).generate_state(1, np.uint64)
     state["policy"], state["strategy"] = policy, list(STRATEGIES).index(settings.strategy)
-    state["horizon"] = settings.horizon
+    state["horizon"], state["ageing_while_down"] = run_length(settings), settings.ageing_while_down
     state["bins_per_hour"] = records.FLOW_BINS / settings.horizon
     state["interval"] = settings.inspect_every or 0.0
     state["inspection_time"] = settings.inspection_time
     for name, usual in USUAL.items():
         state[name] = usual if getattr(settings, name) is None else getattr(settings, name)
     return state
-
-
-def _rows(tree: Tree, unit: Ints, timetable: Timetable) -> Records:
-    rows = np.zeros(len(tree), records.ROW)
-    unit = np.where(unit == NO_UNIT, np.arange(len(tree)), unit)
-    swap_time, most = np.nan_to_num(tree.replace_time), np.iinfo(np.int32).max
-    rows["scale"], rows["form"] = _sampler_parameters(tree.lives)
-    rows["law"], rows["mean"], rows["wears"] = tree.lives.law, tree.lives.mean, tree.lives.wears
-    rows["unit"], rows["pattern"] = unit, timetable.own
-    rows["repair_time"] = tree.diagnose_time + swap_time[unit]
-    rows["repair_cost"] = tree.diagnose_cost + tree.replace_cost[unit]
-    rows["service_time"] = tree.service_time + tree.replace_probability * swap_time
-    rows["service_cost"] = tree.service_cost + tree.replace_probability * tree.replace_cost
-    rows["switch"], rows["outage_share"] = tree.switch, tree.outage_share
-    rows["reserves"] = np.minimum(tree.members - tree.required, most)
-    rows["quantity"] = np.minimum(np.where(tree.is_group, 1, tree.quantity), most)
-    # From the id and not the position, so that a row keeps its lives when others come and go.
-    rows["key"] = pd.util.hash_array(np.array(tree.ids, dtype=object), categorize=False)
-    return rows
-
-
-def _sampler_parameters(lives: Lives) -> tuple[Floats, Floats]:
-    """A life is `scale` times a standard draw, whose one parameter is `form`."""
-    scale, form = lives.mean.copy(), np.where(lives.law == Law.DN, lives.cv, 1.0)
-    rows = lives.law == Law.WEIBULL
-    scale[rows] /= weibull_mean_per_scale(lives.shape[rows])
-    form[rows] = 1 / lives.shape[rows]
-    rows = lives.law == Law.LOGNORMAL
-    scale[rows] /= np.sqrt(1 + lives.cv[rows] ** 2)
-    form[rows] = np.sqrt(np.log1p(lives.cv[rows] ** 2))
-    rows = lives.law == Law.GAMMA
-    scale[rows] *= lives.cv[rows] ** 2
-    form[rows] = 1 / lives.cv[rows] ** 2
-    return scale, form

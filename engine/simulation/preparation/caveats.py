@@ -5,8 +5,8 @@ import numpy as np
 from engine import formatting
 from engine.arrays import Ints
 from engine.errors import describe
-from engine.model import HOURS_PER_YEAR, Tree
-from engine.settings import Settings
+from engine.model import HOURS_PER_YEAR, NOBODY, Tree, nearest
+from engine.settings import Settings, run_length
 
 BEST_CASE = (
     "Inspections are taken to read wear without error, so these figures are the best that "
@@ -28,9 +28,11 @@ def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
     inspected = settings.strategy in ("condition", "adaptive")
     if inspected and (tree.is_covered & tree.lives.wears).any():
         found.append(BEST_CASE)
-    if settings.group_repair == "last" and _has_failing_reserves(tree):
+    if settings.model == "plant":
+        found += _swaps_that_stop(tree, unit) + _lead_times_passed_by(tree, unit)
+    elif settings.group_repair == "last" and _has_failing_reserves(tree):
         found.append(LEFT_BROKEN)
-    if settings.group_repair == "online":
+    elif settings.group_repair == "online":
         found += _swaps_that_stop(tree, unit)
     return (*found, *short_horizon(tree, settings, unit))
 
@@ -38,7 +40,9 @@ def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
 def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
     """Where wear-out lies mostly beyond the horizon, and would bring most of the losses."""
     parts = np.flatnonzero(tree.can_fail & ~(tree.is_covered & (settings.strategy != "none")))
-    lives, horizon = tree.lives.take(parts), settings.horizon
+    if settings.model == "plant":
+        parts = parts[np.isnan(tree.plant.age[parts])]
+    lives, horizon = tree.lives.take(parts), run_length(settings)
     long_run = horizon / lives.mean
     within, young = long_run.copy(), lives.wears & (long_run < 2)
     within[young] = np.maximum(
@@ -76,3 +80,15 @@ def _swaps_that_stop(tree: Tree, unit: Ints) -> list[str]:
         "stops the object. To swap the part alone, give it the shorter time or use mode b."
     )
     return describe(tree.problems(rows, "replace_time", message), most_rows=10)
+
+
+def _lead_times_passed_by(tree: Tree, unit: Ints) -> list[str]:
+    """A blank lead time means never short, which flatters the unit that has it."""
+    slow = tree.plant.lead_time > 0
+    parts = tree.can_fail & (nearest(slow, tree.parent) != NOBODY)
+    message = (
+        "Blank, so this unit is taken to be always at hand, though a row above or within it has a "
+        "lead time. Give its own."
+    )
+    units = np.unique(unit[parts & ~slow[unit]])
+    return describe(tree.problems(units, "lead_time", message), most_rows=10)

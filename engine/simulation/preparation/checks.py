@@ -1,12 +1,14 @@
 """Whether the settings suit the object: refusals before any memory is spent, and warnings."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.arrays import Floats
 from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.formatting import number
-from engine.model import Tree
-from engine.settings import STRATEGY_SETTINGS, USED_BY, Settings
+from engine.model import HOURS_PER_YEAR, Tree
+from engine.settings import SETTINGS, STRATEGY_SETTINGS, USED_BY, Settings, run_length
 
 MOST_STOPS = 1_000_000
 _MOST_STOPS_IN_ALL = 2_000_000_000
@@ -24,6 +26,8 @@ def check_settings(tree: Tree, settings: Settings) -> tuple[str, ...]:
     """Raises InputError, or gives the warnings."""
     if problems := [*unknown_kinds(tree, settings), *_stop_problems(tree, settings)]:
         raise InputError(problems)
+    if settings.model == "plant":
+        _check_plant(tree, settings)
     strategy, defaults = settings.strategy, Settings()
     warnings = [
         f"The setting {name} is ignored: the strategy {strategy} does not use it."
@@ -40,7 +44,40 @@ def check_settings(tree: Tree, settings: Settings) -> tuple[str, ...]:
         warnings.append(f"The inspections change nothing. {NOTHING_MARKED}")
     if (tree.p0 < 1).any():
         warnings.append("The simulation ignores the column p0: every part works at the start.")
-    return tuple(warnings)
+    return (*warnings, *unused_inputs(tree, settings))
+
+
+def unused_inputs(tree: Tree, settings: Settings) -> tuple[str, ...]:
+    """A warning about what only the other model reads."""
+    other = [
+        name
+        for name, setting in SETTINGS.items()
+        if setting.model not in ("", settings.model) and getattr(settings, name) != setting.default
+    ]
+    if settings.model == "plant":
+        warnings = [f"The plant model repairs reserves at once, and ignores {n}." for n in other]
+        if settings.crew_cost and settings.crews is None:
+            warnings.append("The cost of a crew counts only once their number is given.")
+        if settings.target is not None and settings.horizon < HOURS_PER_YEAR:
+            warnings.append("The target is for whole years, and the horizon is shorter than one.")
+        return tuple(warnings)
+    if unused := [*tree.plant.filled, *other]:
+        return (f"The published model ignores {listing(unused, 20)}. The plant model uses them.",)
+    return ()
+
+
+def _check_plant(tree: Tree, settings: Settings) -> None:
+    aside = " If the column means something else, rename it or read it as unused."
+    problems = [replace(p, message=p.message + aside) for p in tree.plant.problems]
+    problems += (
+        Problem("The plant model cannot use this column yet. Clear it, or rename it.", header)
+        for header in tree.plant.reserved
+    )
+    if run_length(settings) > MOST_STOPS * HOURS_PER_YEAR:
+        message = f"The plant model plays at most {MOST_STOPS:,} years in a run. Shorten it."
+        problems.append(Problem(message, "horizon"))
+    if problems:
+        raise InputError(problems)
 
 
 def unknown_kinds(tree: Tree, settings: Settings) -> list[Problem]:
@@ -64,7 +101,7 @@ def stops_planned(settings: Settings) -> float:
     else:
         used = settings.strategy != "none" and settings.inspect_every
         periods = [used] if used else []
-    return sum(float(np.ceil(settings.horizon / period)) - 1 for period in periods)
+    return sum(float(np.ceil(run_length(settings) / period)) - 1 for period in periods)
 
 
 def check_events(tree: Tree, events: Floats) -> None:

@@ -19,16 +19,20 @@ class Demand:
     most: Floats  # a bound on the mean; infinite where renewals could make a part fail sooner
 
 
-def demand_of(tree: Tree, timetable: Timetable, span: float, failing: Floats) -> Demand:
-    """`failing` is a new copy's chance of failing within the `span` of a run."""
+def demand_of(
+    tree: Tree, timetable: Timetable, span: float, failing: Floats, ages: Floats
+) -> Demand:
+    """`failing` is a new copy's chance of failing within the `span` of a run, and `ages` are those
+    that rows are given in its course."""
     lives = tree.lives
     gaps = [np.diff([0, *timetable.times[due], span]).max() for due in timetable.due.T]
-    oldest = np.array(gaps)[timetable.inherited]
+    between_services = np.array(gaps)[timetable.inherited]
+    oldest = between_services + ages
     with np.errstate(divide="ignore"):
         hazard = -np.log1p(-failing)
-    if (serviced := oldest < span).any():
-        hazard[serviced] = lives.take(serviced).hazard(oldest[serviced, None])[:, 0]
+    if (other := oldest != span).any():
+        hazard[other] = lives.take(other).hazard(oldest[other, None])[:, 0]
     hazard = np.where(lives.law == Law.EXPONENTIAL, oldest / lives.mean, hazard)
-    stretches = tree.copies * span / oldest
+    stretches = tree.copies * span / between_services
     likely = stretches * np.where(hazard < 1, hazard, np.maximum(oldest / lives.mean, 0.6))
     return Demand(oldest, hazard, likely, np.where(lives.cv > 1.001, np.inf, stretches * hazard))

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.model import Law, Tree
+from engine.model import NOBODY, Law, Tree, nearest, subtree_sums
+from engine.settings import Settings
 from engine.simulation.kernels.records import PROBES, Records
 from engine.simulation.preparation.demand import Demand
 
@@ -25,16 +26,39 @@ class RareParts:
     oldest: Floats
     log_hazards: Floats
 
-    def enter(self, rows: Records) -> None:
-        rows["youngest"][self.rows], rows["oldest"][self.rows] = self.youngest, self.oldest
-        rows["curve"][self.rows] = np.arange(len(self.rows))
-
 
 def rare_parts(
+    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand, hours: Floats
+) -> RareParts:
+    """Enters them in `rows`. `hours` is the usual outage after a failure of each row.
+
+    Only a loss that every failure of the part brings can be foreseen.
+    """
+    charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
+    if settings.model == "plant":
+        charged = tree.can_fail
+    elif settings.group_repair == "online":
+        delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
+        charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
+    # An inspection that reads wear knows more of a part than its age.
+    read = tree.is_covered & tree.lives.wears & (settings.strategy in ("condition", "adaptive"))
+    losses = np.array([stops * hours, charged * rows["repair_cost"]])
+    size = np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
+    rare = _chosen(tree, demand, losses, charged & ~read, size, settings.horizon)
+    rows["stops_object"] = stops
+    rows["youngest"][rare.rows], rows["oldest"][rare.rows] = rare.youngest, rare.oldest
+    rows["curve"][rare.rows] = np.arange(len(rare.rows))
+    return rare
+
+
+def no_rare_parts() -> RareParts:
+    return RareParts(np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros((0, _KNOTS)))
+
+
+def _chosen(
     tree: Tree, demand: Demand, losses: Floats, possible: Flags, size: Floats, horizon: float
 ) -> RareParts:
-    """`losses` has the hours and the money that a failure of each row is sure to bring, and `size`
-    the copies that following it puts on the general kernel."""
+    """`size` is the copies that following a row puts on the general kernel."""
     likely = np.where(tree.can_fail, demand.likely, 0.0)
     rare = possible & (tree.lives.law != Law.FIXED) & (likely > 0) & (likely < _MOST_FAILURES)
     rare &= (demand.hazard < PROBES * _MOST_CHANCE) & (tree.copies <= _MOST_COPIES)

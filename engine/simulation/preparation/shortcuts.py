@@ -5,6 +5,7 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.model import Law, Tree, nearest, outermost, subtree_sums
+from engine.settings import Settings
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import NOBODY, Records
 
@@ -12,6 +13,8 @@ from engine.simulation.kernels.records import NOBODY, Records
 RARE = 0.2
 # With fewer rare copies, each draws its own life, which pairs two scenarios more closely.
 _FEWEST_RARE_COPIES = 200
+# The failures of one run that may wait to be fed.
+_MOST_FED = 5_000_000
 
 
 def modules(tree: Tree, unit: Ints) -> Ints:
@@ -23,15 +26,29 @@ def modules(tree: Tree, unit: Ints) -> Ints:
     return outermost(coupling | _swapped_assemblies(tree, unit, tree.can_fail), tree.parent)
 
 
-def needs_calendar(tree: Tree, module: Ints, wanted: Ints) -> Flags:
+def needs_calendar(tree: Tree, module: Ints, wanted: Flags) -> Flags:
     """The `wanted` rows, those with a reserve, the rest of their modules, and their ancestors.
 
     Ties between fixed lives within one swapped assembly need a calendar too, to put them in order.
     """
     tangled = tree.is_protected | ((tree.lives.law == Law.FIXED) & (module != NOBODY))
-    tangled[wanted] = True
+    tangled |= wanted
     tangled |= np.isin(module, module[tangled & (module != NOBODY)])
     return subtree_sums(tangled, tree.end) > 0
+
+
+def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
+    """The rows whose failures the series kernel cannot draw ahead for the plant model.
+
+    It follows only operating time, so nothing may age in a stop or be renewed by the calendar.
+    """
+    tied = ~np.isnan(tree.plant.age) | (tree.lives.law == Law.FIXED)
+    tied |= tree.is_covered & (settings.strategy != "none")
+    free = tree.can_fail & ~tied & ~tree.is_protected
+    pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES
+    if settings.ageing_while_down or not pays or failures[free].sum() > _MOST_FED:
+        tied[:] = True
+    return tied
 
 
 def arrange(

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 from engine.model import Tree
-from engine.settings import Settings
+from engine.settings import Settings, run_length
 from engine.simulation.kernels.records import SAME_INSTANT
 
 
@@ -28,7 +28,7 @@ class Timetable:
 def timetable_of(tree: Tree, settings: Settings) -> Timetable:
     """Empty unless the strategy is scheduled."""
     periods = dict(settings.schedule) if settings.strategy == "scheduled" else {}
-    end = settings.horizon * (1 - SAME_INSTANT)
+    end = run_length(settings) * (1 - SAME_INSTANT)
     by_kind = {}
     for kind, period in periods.items():
         times = period * np.arange(1, end // period + 2)

@@ -1,5 +1,7 @@
 """From a tally to a simulation's totals and tables."""
 
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,38 +9,40 @@ import pandas as pd
 from scipy import special
 
 from engine.arrays import Floats, Ints
-from engine.model import Tree
+from engine.model import HOURS_PER_YEAR, Tree
+from engine.money import standing_costs
 from engine.settings import Settings
 from engine.simulation.kernels.records import FLOW_BINS, OUTCOMES, TALLIES
 from engine.simulation.preparation.blueprint import Blueprint
-from engine.simulation.statistics.estimates import Sample, count_bounds, quantile
+from engine.simulation.statistics.estimates import Sample, Terms, count_bounds, quantile
 from engine.simulation.statistics.tally import Tally
 
 SPARES_CONFIDENCE = 0.95
 # Failures over all runs: of one part, and of those together that have fewer.
 _ENOUGH_TO_RANK, _ENOUGH_TO_SHARE = 100, 1000
-_INSPECTIONS = "(inspections)"
 
 
 def mean_outcomes(blueprint: Blueprint, tally: Tally) -> dict[str, float]:
     """Per run, with the routine work that no kernel booked."""
-    return dict(
-        zip(OUTCOMES, (tally.sums / tally.runs + _routine(blueprint)).tolist(), strict=True)
-    )
+    means = tally.sums / tally.runs + _routine(blueprint)
+    return dict(zip(blueprint.outcomes, means.tolist(), strict=True))
 
 
-def sample_of(blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
-    totals = np.array(
-        [
-            [1, 0, 0, 0, 0, 0, 1],
-            [0, 1, 0, 0, 0, 0, 0],
-            [0, 0, 1, 0, 0, settings.inspection_time, 0],
-            [0, 0, 0, 1, 1, settings.inspection_cost, 0],
-        ]
-    )
+def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
+    is_plant = settings.model == "plant"
+    weights: list[dict[str, float]] = [
+        {"failures": 1, "foreseen": 1},
+        {"downtime": 1},
+        # The plant model counts the hours of its stops as they pass.
+        {"service_time": 1, "stops": 0 if is_plant else settings.inspection_time},
+        {"repair_cost": 1, "service_cost": 1, "stops": settings.inspection_cost},
+        {"years_below": 1},
+        {"discounted": 1},
+    ]
+    totals = np.array([[row.get(name, 0) for name in blueprint.outcomes] for row in weights], float)
     block_runs, routine = tally.blocks[:, 0].copy(), _routine(blueprint)
     return Sample(
-        horizon=settings.horizon,
+        terms=Terms(settings, sum(standing_costs(tree, settings).values())),
         runs=tally.runs,
         mean=np.maximum(totals @ (tally.sums / tally.runs + routine), 0),
         covariance=totals @ tally.scatter @ totals.T / max(tally.runs - 1, 1),
@@ -50,27 +54,54 @@ def sample_of(blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
     )
 
 
-def by_row(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> pd.DataFrame:
-    """Every part that can fail, and every assembly that was swapped or serviced."""
-    means = dict(zip(TALLIES, np.maximum(tally.accounts.T / tally.runs, 0), strict=True))
+def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd.DataFrame:
+    """Every part that can fail, and every assembly that was swapped or serviced; then a line for
+    each loss that belongs to no row."""
+    settings, (failures, unplanned, planned, cost, *_) = sample.terms.settings, sample.mean
+    means = dict(zip(TALLIES, tally.tables["accounts"].T / tally.runs, strict=True))
+    means["downtime"] = means["downtime"] - means["services"] * blueprint.rows["service_time"]
+    means = {name: np.maximum(values, 0) for name, values in means.items()}
     _share_out(means, blueprint, tally.runs)
     means["services"] += blueprint.routine_services
-    means["downtime"] += blueprint.routine_services * blueprint.rows["service_time"]
     means["cost"] += blueprint.routine_services * blueprint.rows["service_cost"]
+    means["planned"] = means["services"] * blueprint.rows["service_time"]
     shown = np.flatnonzero(tree.can_fail | (means["replacements"] + means["services"] > 0))
-    last_line: tuple[str, ...] = ()
-    columns = {name: values[shown] for name, values in means.items()}
-    stops = mean_outcomes(blueprint, tally)["stops"]
-    if stops and (settings.inspection_time or settings.inspection_cost):
-        line = {"downtime": settings.inspection_time, "cost": settings.inspection_cost}
-        columns = {k: np.append(v, stops * line.get(k, 0.0)) for k, v in columns.items()}
-        label = _INSPECTIONS
-        while label in tree.index:
-            label = f"({label})"
-        last_line = (label, "Inspections")
+
+    stops, standing = mean_outcomes(blueprint, tally)["stops"], standing_costs(tree, settings)
+    inspections = {"planned": settings.inspection_time, "cost": settings.inspection_cost}
+    lines = {
+        "Inspections": {name: stops * value for name, value in inspections.items()},
+        "Stock held": {"standing": standing["stock"]},
+        "Crews": {"standing": standing["crews"]},
+    }
+    lines = {title: line for title, line in lines.items() if any(line.values())}
+    columns = {
+        name: np.append(values[shown], [line.get(name, 0.0) for line in lines.values()])
+        for name, values in (means | {"standing": np.zeros(len(tree))}).items()
+    }
+    # Planned hours that fall within an outage are lost only once, and foresight can leave a row a
+    # little below 0. So each column is brought to its total.
+    totals = {"failures": failures, "downtime": unplanned, "planned": planned, "cost": cost}
+    for name, total in totals.items():
+        if not math.isclose(found := columns[name].sum(), total, rel_tol=1e-12) and found:
+            columns[name] *= total / found
+    columns["downtime"] += columns.pop("planned")
+    standing_cost = columns.pop("standing")
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
-    return pd.DataFrame(_labels(tree, shown, *last_line) | columns)
+    years = years_of(sample)
+    columns["failures_per_year"] = columns["failures"] / years
+    columns["downtime_per_year"] = columns["downtime"] / years
+    lost = columns["cost"] + settings.downtime_cost * columns["downtime"]
+    columns["total_cost_per_year"] = lost / years + standing_cost
+    return pd.DataFrame(labels(tree, shown, list(lines)) | columns)
+
+
+def years_of(sample: Sample) -> float:
+    """The calendar years of one run."""
+    settings = sample.terms.settings
+    stopped = 0.0 if settings.model == "plant" else sample.mean[1:3].sum()
+    return float(settings.horizon + stopped) / HOURS_PER_YEAR
 
 
 def _share_out(means: dict[str, Floats], blueprint: Blueprint, runs: int) -> None:
@@ -94,7 +125,7 @@ def _share_out(means: dict[str, Floats], blueprint: Blueprint, runs: int) -> Non
 def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
     """Failures per hour in equal spans of the horizon."""
     edges, runs = np.linspace(0, settings.horizon, FLOW_BINS + 1), tally.runs
-    counts, squares = tally.flow
+    counts, squares = tally.tables["flow"]
     hours = runs * settings.horizon / FLOW_BINS
     low, high = np.full((2, FLOW_BINS), np.nan)
     if runs > 1:
@@ -119,9 +150,11 @@ def spares(tree: Tree, blueprint: Blueprint, tally: Tally) -> pd.DataFrame:
     # A unit's demands lie together in rising order; runs without any are not among them.
     place = np.searchsorted(demands, (units + 1) << 32) - 1 - short_runs
     demand = demands[np.maximum(place, 0)]
-    mean = np.maximum(tally.accounts[units, TALLIES.index("replacements")] / tally.runs, 0)
+    mean = np.maximum(
+        tally.tables["accounts"][units, TALLIES.index("replacements")] / tally.runs, 0
+    )
     stock = np.where(demand >> 32 == units, demand & 0xFFFFFFFF, 0)
-    return pd.DataFrame(_labels(tree, units) | {"mean": mean, "spares": stock})
+    return pd.DataFrame(labels(tree, units) | {"mean": mean, "spares": stock})
 
 
 def _routine(blueprint: Blueprint) -> Floats:
@@ -129,12 +162,18 @@ def _routine(blueprint: Blueprint) -> Floats:
         (blueprint.routine_services * blueprint.rows[name]).sum()
         for name in ("service_time", "service_cost")
     )
-    return np.array([0, 0, time, 0, cost, blueprint.routine_stops, 0])
+    routine = {"service_time": time, "service_cost": cost, "stops": blueprint.routine_stops}
+    return np.array([routine.get(name, 0.0) for name in blueprint.outcomes])
 
 
-def _labels(tree: Tree, rows: Ints, *last_line: str) -> dict[str, Any]:
-    columns = {}
-    for place, (name, texts) in enumerate((("id", tree.ids), ("name", tree.names))):
-        chosen = np.array(texts, dtype=object)[rows].tolist()
-        columns[name] = pd.array([*chosen, *last_line[place : place + 1]], dtype="str")
-    return columns
+def labels(tree: Tree, rows: Ints, titles: Sequence[str] = ()) -> dict[str, Any]:
+    """Ids and names, for the rows and then for lines with these titles."""
+    ids = []
+    for title in titles:
+        ids.append(f"({title.lower()})")
+        while ids[-1] in tree.index:
+            ids[-1] = f"({ids[-1]})"
+    return {
+        name: pd.array([*np.array(texts, dtype=object)[rows].tolist(), *more], dtype="str")
+        for name, texts, more in (("id", tree.ids, ids), ("name", tree.names, titles))
+    }

@@ -1,12 +1,17 @@
-"""From the outcomes of runs to the six results and their 95% intervals."""
+"""From the outcomes of runs to the results and their 95% intervals."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from engine.arrays import Floats
-from engine.results import Estimate
+from engine.model import HOURS_PER_YEAR
+from engine.money import annuity
+from engine.results import MEASURES, SHARES, Estimate
+from engine.settings import Settings
 from engine.simulation.preparation.surprises import Surprises
 
 # With no failure seen, the mean count is below this with 95% confidence.
@@ -17,11 +22,52 @@ _UNLUCKY_EVENTS = 3.84
 ROUNDING = 1e-13
 
 
+PRESENT_VALUE = "present_value"
+_STEP = 1e-30
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What turns the totals of a run into figures."""
+
+    settings: Settings
+    standing_cost: float  # a year's
+
+    def results(self, totals: Any) -> dict[str, Any]:
+        """Those that have a value. The totals may be complex, for the sake of gradients."""
+        failures, repairs, services, cost, years_below, discounted = totals
+        settings, horizon, down = self.settings, self.settings.horizon, repairs + services
+        is_plant = settings.model == "plant"
+        up, calendar = (horizon - down, horizon) if is_plant else (horizon, horizon + down)
+        per_year = HOURS_PER_YEAR / calendar
+        total_cost = (cost + settings.downtime_cost * down) * per_year + self.standing_cost
+        level_cost = self.standing_cost if is_plant else total_cost
+        results = {
+            "utilization": up / calendar,
+            "utilization_linear": 1 - down / horizon,
+            "cost_rate": cost / horizon,
+            "failures_per_year": failures * per_year,
+            "downtime_per_year": down * per_year,
+            "output": up / calendar,
+            "total_cost_per_year": total_cost,
+            PRESENT_VALUE: settings.investment + discounted + level_cost * annuity(settings),
+        }
+        if np.all(np.real(up + repairs) > 0):
+            results["availability"] = up / (up + repairs)
+        if np.all(np.real(failures) > 0):
+            results |= {"mtbf": up / failures, "mttr": repairs / failures}
+        whole_years = int(horizon / HOURS_PER_YEAR + 1e-9)
+        if is_plant and settings.target is not None and whole_years:
+            results["chance_below_target"] = years_below / whole_years
+        return results
+
+
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Four totals of a run: failures, repair downtime, service downtime and cost."""
+    """Six totals of a run: failures, repair downtime, service downtime and cost; and in the plant
+    model, the years below target and the discounted cost."""
 
-    horizon: float
+    terms: Terms
     runs: int
     mean: Floats
     covariance: Floats
@@ -38,24 +84,14 @@ class Sample:
             return None
         return float(1.96 * np.sqrt(max(self.covariance[0, 0], 0) / self.runs) / self.mean[0])
 
+    @cached_property
     def linearised(self) -> dict[str, tuple[float, Floats]]:
-        """Each result that has a value, with its gradient in the four means."""
-        failures, repairs, services, cost = self.mean
-        horizon = self.horizon
-        up, used = horizon / (horizon + repairs), horizon / (horizon + repairs + services)
-        results = {
-            "availability": (up, [0, -(up**2) / horizon, 0, 0]),
-            "utilization": (used, [0, -(used**2) / horizon, -(used**2) / horizon, 0]),
-            "utilization_linear": (
-                1 - (repairs + services) / horizon,
-                [0, -1 / horizon, -1 / horizon, 0],
-            ),
-            "cost_rate": (cost / horizon, [0, 0, 0, 1 / horizon]),
+        """Each result that has a value, with its gradient in the means, by the complex step."""
+        stepped = self.terms.results(self.mean[:, None] + _STEP * 1j * np.eye(len(self.mean)))
+        return {
+            name: (float(value), stepped[name].imag / _STEP)
+            for name, value in self.terms.results(self.mean).items()
         }
-        if failures > 0:
-            results["mtbf"] = (horizon / failures, [-horizon / failures**2, 0, 0, 0])
-            results["mttr"] = (repairs / failures, [-repairs / failures**2, 1 / failures, 0, 0])
-        return {name: (float(value), np.array(slope)) for name, (value, slope) in results.items()}
 
 
 def quantile(freedom: float) -> float:
@@ -64,12 +100,13 @@ def quantile(freedom: float) -> float:
 
 
 def estimates_of(sample: Sample) -> dict[str, Estimate]:
-    results = {
-        "mtbf": Estimate(None, float(sample.runs * sample.horizon / _UNSEEN_FAILURES)),
-        "mttr": Estimate(None),
-    }
+    """Each of the results, and the present value."""
+    results = dict.fromkeys(MEASURES, Estimate(None))
+    horizon = sample.terms.settings.horizon
+    up = horizon - (sample.terms.settings.model == "plant") * sample.mean[1:3].sum()
+    results["mtbf"] = Estimate(None, float(max(sample.runs * up, 0) / _UNSEEN_FAILURES))
     too_few = sample.counted_failures < 2 and not sample.is_foreseen
-    for name, (value, slope) in sample.linearised().items():
+    for name, (value, slope) in sample.linearised.items():
         if sample.runs < 2 or (name == "mttr" and too_few):
             results[name] = Estimate(value)
             continue
@@ -81,14 +118,14 @@ def estimates_of(sample: Sample) -> dict[str, Estimate]:
         shifts = sample.surprises.losses @ slope
         below, above = margins(half, shifts, sample.surprises.rates, sample.runs, abs(value))
         low, high = value - below, value + above
-        if name == "mtbf":
+        if name == "mtbf" and value > 0:
             # Its reciprocal is the count, whose bounds are lopsided.
             fewest, most = count_bounds(np.array([max(above / value, ROUNDING)]))
             low = value / max(float(most[0]), 1 + below / value) if below else value
             high = value / float(fewest[0]) if above else value
-        if name != "utilization_linear":
-            low = max(low, 0.0)
-        if name not in ("mtbf", "mttr", "cost_rate"):
+        if name != "utilization_linear" or sample.terms.settings.model == "plant":
+            low, value = max(low, 0.0), max(value, 0.0)
+        if name in (*SHARES, "chance_below_target"):
             high = min(high, 1.0)
         results[name] = Estimate(value, low, high)
     return results

@@ -2,26 +2,28 @@
 
 import math
 
-from engine.results import Estimate
+from engine.results import SHARES, Estimate
 from engine.simulation.statistics.estimates import Sample, estimates_of
 
 FEWEST_RUNS = FEWEST_FAILURES = 100
-# These are judged by what they lack of 1.
-_SHARES = ("availability", "utilization")
 _NEVER_SEEN = 1e-9
 
 
 def least_precise(sample: Sample) -> tuple[str, float]:
     """The figure with the widest interval for its size, and half that width as a share of it."""
     widths = {"mtbf": math.inf if sample.precision is None else sample.precision}
-    results, slopes = estimates_of(sample), sample.linearised()
-    for name in ("mttr", *_SHARES, "cost_rate"):
+    results, slopes = estimates_of(sample), sample.linearised
+    for name in ("mttr", "downtime_per_year", "availability", "cost_rate", "total_cost_per_year"):
         widths[name] = _width(name, results[name])
         if widths[name] == math.inf and name in slopes:
             # A figure of 0 need not wait for what no number of runs would show.
             harmful = sample.surprises.losses @ slopes[name][1] != 0
             if sample.surprises.rates[harmful].sum() < _NEVER_SEEN:
                 widths[name] = 0.0
+    chance = results["chance_below_target"]
+    if chance.low is not None and chance.high is not None:
+        # In points, not as a share of itself: a chance of 1 in 10,000 need not be known to 1%.
+        widths["chance_below_target"] = (chance.high - chance.low) / 2
     return max(widths.items(), key=lambda item: item[1])
 
 
@@ -33,5 +35,5 @@ def _width(name: str, estimate: Estimate) -> float:
     if estimate.value is None or estimate.low is None or estimate.high is None:
         return math.inf
     half = (estimate.high - estimate.low) / 2
-    size = 1 - estimate.value if name in _SHARES else estimate.value
+    size = 1 - estimate.value if name in SHARES else estimate.value
     return half and (half / size if size > 0 else math.inf)

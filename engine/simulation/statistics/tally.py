@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.simulation.kernels.records import OUTCOMES, TALLIES, Records
 
 # Runs are also summed in blocks, for comparing two simulations. Blocks double in length whenever
 # the run number doubles, so that a million runs need under 2,000 and any two results line up.
@@ -19,9 +18,9 @@ class Tally:
     scatter: Floats  # products of the outcomes' deviations from their means
     first_block: int
     blocks: Floats  # per block: its runs, then the sum of each outcome
-    accounts: Floats  # by row and tally
-    flow: Floats
+    tables: dict[str, Floats]  # sums by row, shelf, time bin and year
     demands: list[Ints]
+    years: list[Floats]
 
     def add(self, later: "Tally") -> None:
         shift = later.sums / later.runs - self.sums / self.runs
@@ -29,9 +28,10 @@ class Tally:
         self.scatter = self.scatter + later.scatter + weight * np.outer(shift, shift)
         self.runs += later.runs
         self.sums = self.sums + later.sums
-        self.accounts = np.require(self.accounts, requirements=["C", "W"])
-        self.accounts += later.accounts
-        self.flow = self.flow + later.flow
+        for name, table in later.tables.items():
+            self.tables[name] = np.require(self.tables[name], requirements=["C", "W"])
+            self.tables[name] += table
+        self.years += later.years
         self.demands += later.demands
         blocks = np.zeros((later.first_block + len(later.blocks), self.blocks.shape[1]))
         blocks[: len(self.blocks)] = self.blocks
@@ -53,9 +53,9 @@ class Tally:
 
 
 def tally_of(
-    runs: range, outcomes: Floats, accounts: Records, flow: Floats, demands: Ints
+    runs: range, outcomes: Floats, tables: dict[str, Floats], demands: Ints, years: Floats
 ) -> Tally:
-    values = np.ascontiguousarray(outcomes[:, : len(OUTCOMES)].T)
+    values = np.ascontiguousarray(outcomes.T)
     sums = values.sum(axis=1)
     deviations = values - sums[:, None] / len(runs)
     first, last = _block_of(runs[0]), _block_of(runs[-1])
@@ -68,8 +68,8 @@ def tally_of(
         scatter=np.einsum("ir,jr->ij", deviations, deviations),
         first_block=first,
         blocks=blocks.T,
-        accounts=accounts.view(np.float64).reshape(len(accounts), -1)[:, : len(TALLIES)],
-        flow=flow,
+        tables=tables,
+        years=[years] if years.size else [],
         demands=[demands] if len(demands) else [],
     )
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from engine.errors import Problem, describe, quoted
-from engine.model import COLUMNS, hours_in, rate_in, split_digits
+from engine.model import COLUMNS, PLANT_COLUMNS, hours_in, rate_in, split_digits
 from engine.tables.files.grid import Dated, Stored, Uncalculated
 from engine.tables.recognition.cell_forms import (
     as_keys,
@@ -33,6 +33,7 @@ _MANGLED = re.compile(
     re.IGNORECASE,
 )
 _HIGHEST_USUAL_RATE = 1e-3
+_USUALLY_LONGER = {"age": ("years", 100), "lead_time": ("days", 400)}
 _AS_TEXT = "Format the column as text and type the cell again."
 
 
@@ -47,8 +48,10 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
         draft.cells[name] = as_keys(draft.cells[name])
     _clean_words(draft)
     numeric = [name for name in draft.cells if name in COLUMNS and COLUMNS[name].is_numeric]
-    columns = [draft.cells[name] for name in numeric]
-    marks = DecimalMarks(columns, draft.own.values(), draft.found.grid.separator, decimal)
+    # What stands under the plant model's headers may be the user's own, and decides nothing else.
+    columns = [draft.cells[name] for name in numeric if name not in PLANT_COLUMNS]
+    others = [*draft.own.values(), *(draft.cells[n] for n in numeric if n in PLANT_COLUMNS)]
+    marks = DecimalMarks(columns, others, draft.found.grid.separator, decimal)
     for name in numeric:
         header = draft.header(name)
         _settle_percentages(draft, name)
@@ -64,7 +67,9 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
     draft.problems += marks.problems
     _clean_laws(draft)
     _doubt_bare_rates(draft)
+    _doubt_bare_times(draft)
     _compare_currencies(draft)
+    _defer_plant_problems(draft)
 
 
 def damaged_ids(draft: Draft) -> list[Problem]:
@@ -190,6 +195,33 @@ def _doubt_bare_rates(draft: Draft) -> None:
             f"{1 / rates.max():.3g} h. If it is per year, per million hours or FIT, say so, "
             f'as with --column "{header}=failure_rate [FIT]".'
         )
+
+
+def _doubt_bare_times(draft: Draft) -> None:
+    """Registers keep ages in years and lead times in days, and headers often do not say so."""
+    for name, (unit, most) in _USUALLY_LONGER.items():
+        header = draft.header(name)
+        if name in draft.cells and not draft.units[name] and header != name:
+            times = pd.to_numeric(pd.Series(draft.cells[name], dtype=object), errors="coerce")
+            if 0 < times.max() <= most:
+                draft.guesses.append(
+                    f"{quoted(header)} has no unit, so {times.max():g} there is read as hours. If "
+                    f'it is in {unit}, say so, as with --column "{header}={name} [{unit}]".'
+                )
+
+
+def _defer_plant_problems(draft: Draft) -> None:
+    """Only the plant model needs these cells. Each keeps a mark at which that model stops."""
+    names = {draft.header(name): name for name in PLANT_COLUMNS if name in draft.cells}
+    places = {row: place for place, row in enumerate(draft.rows)} if names else {}
+    deferred = [problem for problem in draft.problems if problem.column in names]
+    for name in {names[problem.column or ""] for problem in deferred}:
+        draft.cells[name] = list(draft.cells[name])
+    for problem in deferred:
+        cells, place = draft.cells[names[problem.column or ""]], places[problem.row or 0]
+        cells[place] = f"{cells[place]} (unclear)".strip()
+    draft.problems[:] = [problem for problem in draft.problems if problem.column not in names]
+    draft.guesses += describe(deferred, most_rows=10)
 
 
 def _compare_currencies(draft: Draft) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from engine.errors import InputError, Problem, listing, quoted, suggestion
-from engine.model import COLUMNS, split_header
+from engine.model import COLUMNS, PLANT_COLUMNS, split_header
 from engine.tables.files.table_finding import Found
 from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
 from engine.tables.recognition.headers import (
@@ -135,6 +135,8 @@ def _guess(found: Found, header: str, language: str) -> Meaning | None:
         if holds_outline(cells):
             return replace(meaning, name=OUTLINE)
         return meaning if meaning.name == OUTLINE or holds_levels(cells) else None
+    if meaning.name == "stock" and re.search(r"(no\.?|#|nr\.?)$", header, re.IGNORECASE):
+        return None
     if meaning.vague and meaning.kind != "text" and not mostly_numbers(cells):
         return None
     return meaning
@@ -152,7 +154,7 @@ def _choose(found: Found, candidates: dict[str, Meaning], meanings: Meanings) ->
         same = cells == found.columns[best] and candidates[other].unit == meaning.unit
         if same or not any(cells):
             continue
-        if doubt(other) == doubt(best) and meaning.name != "name":
+        if doubt(other) == doubt(best) and meaning.name not in ("name", *PLANT_COLUMNS):
             meanings.problems.append(_two_columns(best, other, meaning.name))
         elif meaning.rank or meaning.kind in ("duration", "rate", "count"):
             meanings.guesses.append(f"{quoted(best)} gives {meaning.name}, not {quoted(other)}.")

@@ -105,6 +105,25 @@ SYNONYMS = {
         "час діагностики, час діагностування, час пошуку",
     ),
     "diagnose_cost": ("diagnostic cost", "стоимость диагностики", "вартість діагностики"),
+    "replace_cv": ("repair cv, repair time cv, mttr cv", "", ""),
+    "stock": (
+        "spares, spares held, spares in stock, spare parts, stock level, in stock, on hand, "
+        "qty on hand, quantity on hand, stock qty, stock quantity, base stock",
+        "запас, зип, запас зип, на складе, количество на складе",
+        "запас, зіп, запас зіп, на складі, кількість на складі",
+    ),
+    "lead_time": (
+        "delivery time, procurement time, procurement lead time, supplier lead time, "
+        "replenishment time, planned delivery time",
+        "срок поставки, время поставки",
+        "термін постачання, термін поставки, час постачання",
+    ),
+    "shelf": ("spares pool, spare pool, stock pool", "", ""),
+    "age": (
+        "current age, present age, running hours, operating hours, hours run",
+        "возраст, текущая наработка",
+        "вік, поточне напрацювання",
+    ),
     "replaceable": ("", "заменяемый", "замінний"),
     "service": ("service kind, maintenance kind", "вид то, виды то", "вид то, види то"),
     "service_time": (

@@ -1,0 +1,85 @@
+"""From the plant model's columns to checked shelves, repair scatter and ages."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, Ints
+from engine.errors import Problem, quoted
+from engine.model.ancestry import NOBODY, nearest
+from engine.model.cells import Cells
+from engine.model.columns import PLANT_COLUMNS, RESERVED
+from engine.model.table import own_headers
+
+
+@dataclass(frozen=True, eq=False)
+class PlantData:
+    """By row of the tree. A table may hold other things under these headers, so their `problems`
+    stop only the plant model."""
+
+    replace_cv: Floats
+    stock: Floats  # of the row's shelf, like the lead time
+    lead_time: Floats
+    shelf: Ints  # the first row of the shelf
+    shelf_names: dict[int, str]  # by that row, for the shelves that have one
+    age: Floats  # NaN for none
+    filled: tuple[str, ...]  # the columns that hold anything
+    reserved: tuple[str, ...]  # headers that ask for what the plant model cannot do yet
+    problems: tuple[Problem, ...]
+
+
+def read_plant(table: pd.DataFrame, position: Ints, parent: Ints) -> PlantData:
+    """`position` is each row's place in the table, and -1 for an implicit root."""
+    cells = Cells(table)
+    stock = cells.numbers("stock")
+    cells.refuse(stock % 1 > 0, "stock", "This counts spares. Give a whole number.")
+    shelves = cells.text("shelf")
+    named = np.flatnonzero(cells.given("shelf"))
+    shared = {"stock": stock, "lead_time": cells.numbers("lead_time")}
+    for name, values in shared.items():
+        _agree(cells, name, values, named, shelves)
+
+    def by_row(values: Floats, blank: float) -> Floats:
+        return np.nan_to_num(np.append(values, np.nan)[position], nan=blank)
+
+    shelf, first_rows = np.arange(len(position)), dict[str, int]()
+    for row in np.flatnonzero(np.isin(position, named)).tolist():
+        shelf[row] = first_rows.setdefault(shelves[position[row]], row)
+    age = by_row(cells.numbers("age"), np.nan)
+    aged = nearest(~np.isnan(age), parent)
+    return PlantData(
+        replace_cv=by_row(cells.numbers("replace_cv"), 0),
+        stock=by_row(shared["stock"], 0),
+        lead_time=by_row(shared["lead_time"], 0),
+        shelf=shelf,
+        shelf_names={row: name for name, row in first_rows.items()},
+        age=np.where(aged == NOBODY, np.nan, age[aged]),
+        filled=tuple(name for name in PLANT_COLUMNS if cells.given(name).any()),
+        reserved=_reserved(table),
+        problems=tuple(cells.problems),
+    )
+
+
+def _reserved(table: pd.DataFrame) -> tuple[str, ...]:
+    def name_in(header: str) -> str:
+        return re.sub(r"\s*\[.*\]$", "", header).strip().casefold().replace(" ", "_")
+
+    asking = (header for header in own_headers(table) if name_in(header) in RESERVED)
+    return tuple(header for header in asking if (table[header].str.strip() != "").any())
+
+
+def _agree(cells: Cells, name: str, values: Floats, named: Ints, shelves: list[str]) -> None:
+    """Fills a blank from the other rows of its shelf, and refuses a row that differs from them."""
+    first: dict[str, int] = {}
+    for place in named[~np.isnan(values[named])].tolist():
+        other = first.setdefault(shelves[place], place)
+        if not np.isclose(values[place], values[other], rtol=1e-9, atol=0):
+            message = (
+                f"This differs from {quoted(cells.ids[other])} on the same shelf, "
+                f"{quoted(shelves[place])}. Give both the same, or name another shelf."
+            )
+            cells.refuse([place], name, message)
+    for place in named.tolist():
+        values[place] = values[first.get(shelves[place], place)]

@@ -1,0 +1,116 @@
+"""The plant's books: hours by cause and by row, the years, and foreseen losses."""
+
+from engine.model import HOURS_PER_YEAR
+from engine.simulation.kernels.draws import scattered
+from engine.simulation.kernels.foresight import book_foreseen, failure_rate
+from engine.simulation.kernels.jit import compiled, inlined, wide
+from engine.simulation.kernels.ledger import book_downtime, clear_totals
+from engine.simulation.kernels.plant.jobs import blamed
+from engine.simulation.kernels.plant.plant_records import IN_WORK, NO_SPARE, Plant
+from engine.simulation.kernels.plant.shelves import wait_at
+from engine.simulation.kernels.records import NOBODY, PROBES, Foresight, Record, Simulator
+
+# Hours by which rounding may put a year over its allowance, or short of its length.
+_ROUNDING = 1e-6
+
+
+@inlined
+def book_hours(sim: Simulator, plant: Plant, hours: float) -> None:
+    site = plant.site
+    site.crew_hours += site.working * hours
+    if not sim.nodes[0].up:
+        job = plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open)]
+        book_downtime(sim, wide(job.cause), hours)
+        if job.phase == NO_SPARE:
+            site.spare_wait += hours
+        elif job.phase != IN_WORK:
+            site.crew_wait += hours
+    elif site.clock < site.stop_end:
+        site.planned += hours
+
+
+@inlined
+def open_books(state: Record, site: Record) -> None:
+    clear_totals(state)
+    site.spare_wait = site.crew_wait = site.crew_hours = site.planned = 0.0
+    site.years_below = site.discounted = site.extra_hours = site.extra_cost = 0.0
+    site.closed_failures = site.closed_downtime = site.closed_cost = 0.0
+    site.year, site.discount = 0, site.yearly_discount
+    site.year_end, site.counting = site.start + HOURS_PER_YEAR, True
+
+
+@inlined
+def _add_to_year(plant: Plant, year: int, failures: float, hours: float, cost: float) -> None:
+    if year < len(plant.year_sums):
+        plant.year_sums[year, 0] += failures
+        plant.year_sums[year, 1] += hours
+        plant.year_sums[year, 2] += cost
+
+
+@compiled
+def close_year(sim: Simulator, plant: Plant) -> None:
+    """Also the part of a year in which the horizon ends."""
+    state, site = sim.state, plant.site
+    failures = state.failures - site.closed_failures
+    hours = state.downtime + site.planned - site.closed_downtime
+    spent = state.repair_cost - site.extra_cost + state.service_cost
+    spent += state.stops * site.inspection_cost - site.closed_cost
+    site.closed_failures += failures
+    site.closed_downtime += hours
+    site.closed_cost += spent
+    cost = spent + site.price * hours
+    site.discounted += site.discount * cost
+    is_whole = site.clock > site.year_end - _ROUNDING
+    site.years_below += is_whole and hours > site.hours_allowed + _ROUNDING
+    _add_to_year(plant, site.year, failures, hours, cost)
+    if site.year < len(plant.years):
+        year = plant.years[site.year]
+        year[0], year[1], year[2] = failures, hours, cost
+    site.year += 1
+    site.year_end = site.start + (site.year + 1) * HOURS_PER_YEAR
+    site.discount *= site.yearly_discount
+
+
+@compiled
+def foresee(sim: Simulator, plant: Plant, place: int, count: float, length: float) -> None:
+    """Books `count` times what a failure of this row would bring now, if a crew were free."""
+    site, row = plant.site, sim.rows[place]
+    if row.stops_object and not sim.nodes[0].up:
+        return
+    left, shelf = sim.state.horizon - site.clock, plant.rows[place].shelf
+    for_spare = 0.0 if shelf == NOBODY else min(wait_at(plant, plant.shelves[shelf]), left)
+    wait = min(max(for_spare, site.call_out), left)
+    repaired = count if wait < left else 0.0
+    book_foreseen(sim, place, count, repaired)
+    site.extra_cost += repaired * row.repair_cost
+    hours = min(wait + length, left) if row.stops_object else 0.0
+    if row.stops_object:
+        _add_to_year(plant, site.year, count, 0.0, 0.0)
+        sim.accounts[place].downtime += count * hours
+        site.extra_hours += count * hours
+        site.spare_wait += count * for_spare
+        site.crew_wait += count * (wait - for_spare)
+
+    # Year by year, in hours from now.
+    year, discount, begin, end = site.year, site.discount, 0.0, site.year_end - site.clock
+    while begin <= max(hours, wait):
+        lost = count * max(min(hours, end) - begin, 0.0)
+        cost = site.price * lost + (begin <= wait < end) * repaired * row.repair_cost
+        _add_to_year(plant, year, 0.0, lost, cost)
+        site.discounted += discount * cost
+        year, discount = year + 1, discount * site.yearly_discount
+        begin, end = end, end + HOURS_PER_YEAR
+
+
+@compiled
+def probe(sim: Simulator, plant: Plant, foresight: Foresight) -> None:
+    site = plant.site
+    stretch = (sim.state.horizon - site.start) / PROBES
+    for place in range(len(foresight.nodes)):
+        part = sim.nodes[foresight.nodes[place]]
+        count = failure_rate(sim, foresight, part) * stretch
+        length, site.probe_stream = scattered(
+            sim.rows[part.row].repair_time, plant.rows[part.row].scatter, site.probe_stream
+        )
+        if count:
+            foresee(sim, plant, wide(part.row), count, length)

@@ -1,0 +1,243 @@
+"""One run of a plant, event by event.
+
+There are two clocks. Lives run on `state.now`, which stands still while nothing ages. Jobs, orders,
+time reserves and planned stops run on the calendar, `site.clock`.
+"""
+
+import numpy as np
+
+from engine.simulation.kernels.blocks import chill, is_sound, plan_part, renew, start_run
+from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
+from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of
+from engine.simulation.kernels.feed import next_fed, take_fed
+from engine.simulation.kernels.foresight import is_foreseen, probe_time
+from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
+from engine.simulation.kernels.ledger import book_failures, book_instant, note
+from engine.simulation.kernels.plant.books import book_hours, close_year, foresee, open_books, probe
+from engine.simulation.kernels.plant.jobs import (
+    blamed,
+    end_jobs,
+    log_phase,
+    open_job,
+    send_crews,
+    step,
+    take_down,
+    take_out,
+)
+from engine.simulation.kernels.plant.plant_records import IDLE, IN_WORK, Plant
+from engine.simulation.kernels.records import (
+    FAILURE,
+    NOBODY,
+    OUTAGE,
+    PART_FAILURE,
+    PROBES,
+    SAME_INSTANT,
+    Foresight,
+    Records,
+    Simulator,
+)
+from engine.simulation.kernels.stops import stop
+
+JOB_SALT = np.uint64(0x2545F4914F6CDD1D)
+
+
+@inlined
+def _is_ageing(sim: Simulator, plant: Plant) -> bool:
+    running = sim.nodes[0].up and plant.site.clock >= plant.site.stop_end
+    return running or sim.state.ageing_while_down
+
+
+@inlined
+def _fail(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
+    """Of the part `index`, or with NOBODY of the next that was fed. Gives its row."""
+    site = plant.site
+    if index == NOBODY:
+        # The last node stands in for all of them: each stops the object, so they never overlap.
+        index, bits = len(sim.nodes) - 1, np.float64(fed[0].time).view(np.uint64)
+        plant.jobs[index].stream = stream_of(site.salt, bits)
+        row = take_fed(sim.state, fed)
+    else:
+        row = wide(sim.nodes[index].row)
+    part = sim.nodes[index]
+    unit, job = wide(part.unit), plant.jobs[part.unit]
+    length, job.stream = scattered(sim.rows[row].repair_time, plant.rows[row].scatter, job.stream)
+    sim.accounts[row].part_failures += 1
+    if site.counting and is_foreseen(sim.rows[row], part.life):
+        foresee(sim, plant, row, -1.0, length)
+    take_down(sim, plant, index, wide(NOBODY))
+    plan_part(sim, index)
+    replay(sim.lives, index, index + 1)
+    if job.phase == IDLE:
+        open_job(sim, plant, unit, row, length)
+    return row
+
+
+@inlined
+def _expire(sim: Simulator, plant: Plant, index: int) -> None:
+    """A node that has recovered meanwhile is still on the calendar, and is only taken off."""
+    enter(plant.reserves, index, np.inf)
+    replay(plant.reserves, index, index + 1)
+    if sim.nodes[index].buffered:
+        take_out(sim, plant, index, index)
+
+
+@compiled
+def _tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) -> None:
+    """What is due by the calendar alone: a year's end, a probe, a stop's end or its beginning."""
+    state, site = sim.state, plant.site
+    if site.year_end <= instant:
+        close_year(sim, plant)
+    if site.next_probe <= instant:
+        if _is_ageing(sim, plant):
+            probe(sim, plant, foresight)
+        site.probes += 1
+        site.next_probe, site.probe_stream = probe_time(
+            site.probes, site.start, state.horizon - site.start, site.probe_stream
+        )
+    if state.next_stop <= instant:
+        state.paused = 0.0
+        stop(sim)
+        site.stop_end = max(site.stop_end, site.clock) + state.paused
+    if 0 <= site.stop_end <= instant:
+        site.stop_end = -1.0
+        for place in range(len(sim.serviced) if state.ageing_while_down else 0):
+            if sim.nodes[sim.serviced[place]].resting:
+                sim.nodes[sim.serviced[place]].resting = False
+                chill(sim, sim.serviced[place], wide(-1))
+    _set_next_tick(sim, plant)
+
+
+@inlined
+def _set_next_tick(sim: Simulator, plant: Plant) -> None:
+    site = plant.site
+    stop_end = site.stop_end if site.stop_end >= 0 else np.inf
+    site.next_tick = min(site.year_end, site.next_probe, sim.state.next_stop, stop_end)
+
+
+@inlined
+def _book_change(sim: Simulator, plant: Plant, was_up: bool, row: int) -> None:
+    """After an event. `row` is that of the part which failed in it, or NOBODY."""
+    site, is_up = plant.site, sim.nodes[0].up
+    if was_up and not is_up:
+        if row == NOBODY:
+            row = wide(plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open)].cause)
+        site.went_down = site.clock
+        if site.counting:
+            book_failures(sim, row, wide(1))
+            book_instant(sim.state, sim.instants, sim.flow, site.clock - site.start)
+            note(sim, wide(FAILURE), row, 0.0, 0.0)
+    elif row != NOBODY:
+        note(sim, wide(PART_FAILURE), row, 0.0, 0.0)
+    elif is_up and not was_up:
+        note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)
+
+
+@compiled
+def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until: float) -> None:
+    state, site, nodes = sim.state, plant.site, sim.nodes
+    last = until * (1 - SAME_INSTANT)
+    # A first event that does nothing sends the crews that have come free since the last.
+    site.next_tick = site.clock
+    while not is_set(sim.halt) and state.end:
+        part, unit, reserve = earliest(sim.lives), earliest(sim.repairs), earliest(plant.reserves)
+        due, ageing = np.inf if part == NOBODY else nodes[part].due, _is_ageing(sim, plant)
+        if ageing and next_fed(state, fed) < due:
+            part, due = NOBODY, fed[0].time
+        failure = site.clock + max(due - state.now, 0.0)
+        if not ageing:
+            # Lives that end together fail together.
+            failure = site.clock if due <= state.now * (1 + SAME_INSTANT) else np.inf
+        ready = np.inf if unit == NOBODY else nodes[unit].ready
+        expiry = np.inf if reserve == NOBODY else plant.jobs[reserve].expires
+        time = min(min(failure, ready), min(expiry, site.next_tick))
+
+        reached = max(time if time < last else until, site.clock)
+        if reached > site.clock:
+            book_hours(sim, plant, reached - site.clock)
+            state.now += (reached - site.clock) if ageing else 0.0
+            site.clock = reached
+        state.log_shift = site.clock - site.start - state.now
+        if time >= last:
+            return
+        # At one instant: jobs move on, then parts fail, reserves run out, and the stop begins.
+        instant, was_up, row = site.clock * (1 + SAME_INSTANT), nodes[0].up, NOBODY
+        if ready <= instant:
+            step(sim, plant, unit)
+        elif failure <= instant:
+            row = _fail(sim, plant, fed, part)
+        elif expiry <= instant:
+            _expire(sim, plant, reserve)
+        else:
+            _tick(sim, plant, foresight, instant)
+        send_crews(sim, plant)
+        _book_change(sim, plant, was_up, row)
+
+
+@inlined
+def _set_ages(sim: Simulator, plant: Plant) -> None:
+    """Each part with an age is set working, whatever job had it out, and lives on from that age."""
+    nodes = sim.nodes
+    for place in range(len(plant.aged)):
+        part = nodes[plant.aged[place]]
+        above = plant.aged[place]
+        while above != NOBODY:
+            if plant.jobs[above].phase == IN_WORK or (above == part.unit and not is_sound(part)):
+                end_jobs(sim, plant, above, wide(nodes[above].end))
+                renew(sim, above)
+            above = wide(nodes[above].parent)
+    for place in range(len(plant.aged)):
+        index = plant.aged[place]
+        part, age = nodes[index], plant.rows[nodes[index].row].age
+        part.life, part.stream = life_beyond(sim.rows[part.row], age, part.stream)
+        part.due = part.life - age + (0.0 if part.cold else sim.state.now)
+        plan_part(sim, index)
+        replay(sim.lives, index, index + 1)
+
+
+@inlined
+def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
+    site, nodes = plant.site, sim.nodes
+    site.clock, site.stop_end, site.went_down, site.salt = 0.0, -1.0, 0.0, salt
+    site.year_end = site.next_probe = np.inf
+    site.working = site.queued = site.last_queued = 0
+    site.first_open = site.last_open = NOBODY
+    site.run, site.counting = site.run + 1, False
+    for index in range(len(nodes)):
+        plant.jobs[index].phase = IDLE
+        plant.jobs[index].stream = stream_of(salt, nodes[index].key ^ JOB_SALT)
+    for place in range(len(plant.reserves)):
+        plant.reserves[place] = EMPTY
+    if nodes[0].end < len(nodes):
+        renew(sim, len(nodes) - 1)
+    start_run(sim, salt)
+
+
+@inlined
+def start_counting(uncounted: Simulator, plant: Plant, foresight: Foresight) -> None:
+    state, site = uncounted.state, plant.site
+    _set_ages(uncounted, plant)
+    for place in range(state.touched):
+        uncounted.accounts[uncounted.touched[place]].this_run = 0
+    state.touched = 0
+
+    open_books(state, site)
+    site.probes = 0 if len(foresight.nodes) else PROBES
+    site.next_probe, site.probe_stream = probe_time(
+        site.probes, site.start, state.horizon - site.start, site.salt
+    )
+
+
+@inlined
+def finish(sim: Simulator, plant: Plant) -> None:
+    state, site = sim.state, plant.site
+    close_year(sim, plant)
+    state.downtime += site.extra_hours
+    state.service_time = site.planned
+
+    # The timeline shows what is still going on.
+    unit = site.first_open if len(sim.log) else NOBODY
+    while unit != NOBODY:
+        log_phase(sim, plant, plant.jobs[unit])
+        unit = wide(plant.jobs[unit].later)
+    if not sim.nodes[0].up:
+        note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)

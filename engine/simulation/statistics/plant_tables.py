@@ -1,0 +1,101 @@
+"""The plant model's own tables: the years, why it is down, the shelves and the crews."""
+
+import numpy as np
+import pandas as pd
+
+from engine.model import HOURS_PER_YEAR, NOBODY, Tree
+from engine.money import stock_values
+from engine.simulation.kernels.plant.plant_records import YEAR_TOTALS
+from engine.simulation.kernels.records import TALLIES
+from engine.simulation.preparation.blueprint import Blueprint
+from engine.simulation.statistics.breakdown import labels, mean_outcomes, years_of
+from engine.simulation.statistics.estimates import Sample
+from engine.simulation.statistics.tally import Tally
+
+# One year in ten is this good or better, and one in ten this bad or worse.
+_GOOD, _BAD = 0.1, 0.9
+
+
+def plant_tables(
+    tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally
+) -> dict[str, pd.DataFrame]:
+    """By the names of a simulation's fields."""
+    outcomes, settings = mean_outcomes(blueprint, tally), sample.terms.settings
+    at_work = outcomes["crew_hours"] / settings.horizon
+    crews = {
+        "crews": settings.crews or np.nan,
+        "mean_at_work": at_work,
+        "share_at_work": at_work / (settings.crews or np.nan),
+        "hours_per_year": at_work * HOURS_PER_YEAR,
+    }
+    by_year, good_and_bad = _years(sample, tally)
+    return {
+        "by_year": by_year,
+        "good_and_bad_year": good_and_bad,
+        "why_down": _why_down(sample, outcomes),
+        "shelves": _shelves(tree, blueprint, sample, tally),
+        "crews": pd.DataFrame([crews], dtype=float),
+    }
+
+
+def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each year by itself, and all whole years together."""
+    settings = sample.terms.settings
+    means, seen = np.maximum(tally.tables["year_sums"] / tally.runs, 0), np.concatenate(tally.years)
+    number = np.arange(1, len(means) + 1)
+    hours = np.minimum(settings.horizon - (number - 1) * HOURS_PER_YEAR, HOURS_PER_YEAR)
+    standing = np.outer(hours / HOURS_PER_YEAR, [0, 0, sample.terms.standing_cost])
+    means, seen = means + standing, seen + standing
+    good, bad = np.quantile(seen, [_GOOD, _BAD], axis=0, method="inverted_cdf")
+    by_year = {"year": number, "hours": hours}
+    for place, name in enumerate(YEAR_TOTALS):
+        by_year |= {name: means[:, place], f"{name}_good": good[:, place]}
+        by_year[f"{name}_bad"] = bad[:, place]
+    by_year["present_value"] = by_year["cost"] * np.exp(-number * np.log1p(settings.discount_rate))
+
+    whole = seen[:, hours > HOURS_PER_YEAR * (1 - 1e-9)].reshape(-1, len(YEAR_TOTALS))
+    good, bad = np.full((2, len(YEAR_TOTALS)), np.nan)
+    if len(whole):
+        good, bad = np.quantile(whole, [_GOOD, _BAD], axis=0, method="inverted_cdf")
+    return pd.DataFrame(by_year), pd.DataFrame({"total": YEAR_TOTALS, "good": good, "bad": bad})
+
+
+def _why_down(sample: Sample, outcomes: dict[str, float]) -> pd.DataFrame:
+    unplanned, planned = sample.mean[1:3]
+    waits = [outcomes["crew_wait"], outcomes["spare_wait"]]
+    hours = np.maximum([unplanned - sum(waits), *waits], 0)
+    hours = np.append(hours * unplanned / (hours.sum() or 1), planned) / years_of(sample)
+    causes = ["work", "waiting for a crew", "waiting for a spare", "planned"]
+    return pd.DataFrame(
+        {"cause": causes, "downtime_per_year": hours, "share": hours / (hours.sum() or 1)}
+    )
+
+
+def _shelves(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd.DataFrame:
+    """Each that is drawn from or holds stock, under the id of its first row."""
+    plant, site, years = tree.plant, blueprint.site, years_of(sample)
+    swaps = tally.tables["accounts"][:, TALLIES.index("replacements")].clip(0) / tally.runs
+    used = np.bincount(plant.shelf[blueprint.rows["unit"]], tree.can_fail, len(tree)) > 0
+    values = stock_values(tree)
+    rows = np.flatnonzero(used | ((plant.shelf == np.arange(len(tree))) & (plant.stock > 0)))
+    stock, lead_time = plant.stock[rows], plant.lead_time[rows]
+
+    # The extra last line is that of a shelf which never runs out.
+    number = np.full(len(tree), NOBODY)
+    number[site.shelf_rows] = np.arange(len(site.shelf_rows))
+    demands, met, waited = np.vstack((tally.tables["shelves"], [1, 1, 0]))[number[rows]].T
+    with np.errstate(invalid="ignore"):
+        met, waited = met / demands, waited / demands
+    bare = (demands == 0) & (stock == 0)
+    met[bare], waited[bare] = 0, lead_time[bare]
+    met[~used[rows]] = waited[~used[rows]] = np.nan
+    columns = {
+        "shelf": pd.array([plant.shelf_names.get(row, "") for row in rows.tolist()], dtype="str"),
+        "stock": stock.astype(np.int64),
+        "lead_time": lead_time,
+        "demand_per_year": np.bincount(plant.shelf, swaps, len(tree))[rows] / years,
+        "met_at_once": met,
+        "mean_wait": waited,
+        "holding_cost_per_year": values[rows] * sample.terms.settings.holding_rate,
+    }
+    return pd.DataFrame(labels(tree, rows) | columns)

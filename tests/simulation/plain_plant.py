@@ -1,0 +1,281 @@
+"""A slow, obvious simulator of the plant model, to hold the kernel against.
+
+It keeps no counters and no calendar: before every step it looks at every part, job and order again.
+Given the kernel's random numbers, it must reproduce each run exactly.
+"""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from engine.model import HOURS_PER_YEAR, Structure
+from tests.simulation.plain import TIE, PlainRun
+
+CAUSES = ("waiting for a spare", "waiting for a crew", "work")
+
+
+@dataclass(eq=False)
+class Job:
+    unit: object
+    part: object
+    opened: float
+    length: float
+    has_spare: bool = False
+    ends: float | None = None
+
+    @property
+    def progress(self):
+        return self.has_spare + (self.ends is not None)
+
+
+class Shelf:
+    def __init__(self, stock, lead_time):
+        self.stock, self.on_hand, self.lead_time = stock, stock, lead_time
+        self.orders, self.waiting = [], []
+
+
+class PlainPlant(PlainRun):
+    """`up` is the state of each node as its parent sees it, a time reserve taken into account."""
+
+    def __init__(self, obj, settings, streams):
+        self.jobs, self.shelves, self.resting, self.stop_end = [], {}, [], 0.0
+        self.up, self.failing_since = defaultdict(lambda: True), {}
+        self.years = defaultdict(Counter)
+        super().__init__(obj, settings, streams)
+
+    def run(self):
+        start = self.settings.start_age
+        self.coming_stop = self.next_stop()
+        self.play(start)
+        self.set_ages()
+        self.totals, self.years = Counter(), defaultdict(Counter)
+        self.play(start + self.settings.horizon)
+        return self.totals
+
+    def play(self, until):
+        self.act(lambda: None)
+        while True:
+            ageing = self.settings.ageing_while_down or (
+                self.up[self.root] and self.now >= self.stop_end - TIE
+            )
+            running = [part for part in self.parts if self.is_running(part)]
+            events = self.job_events()
+            events += [
+                (self.now + part.life - part.age, lambda part=part: self.fail(part))
+                for part in running
+                if ageing or part.life - part.age <= TIE
+            ]
+            events += [
+                (since + self.tree.time_reserve[node.row], lambda node=node: self.expire(node))
+                for node, since in self.failing_since.items()
+            ]
+            year_end = self.settings.start_age + (self.year() + 1) * HOURS_PER_YEAR
+            events += [(year_end, lambda: None), (self.coming_stop, self.stop)]
+            if self.stop_end > self.now + TIE or self.resting:
+                events.append((self.stop_end, self.end_stop))
+            soonest = min(time for time, _ in events)
+            step = max(min(soonest, until) - self.now, 0)
+            self.count_hours(step)
+            self.now += step
+            for part in running if ageing else ():
+                part.age += step
+            if soonest >= until - TIE:
+                return
+            self.act(next(action for time, action in events if time <= soonest + TIE))
+
+    def act(self, action):
+        was_up = self.up[self.root]
+        failed = action()
+        self.send_crews()
+        if was_up and not self.up[self.root]:
+            self.book("failures", (failed or self.blamed().part).row, 1)
+
+    def year(self):
+        return int((self.now - self.settings.start_age + TIE) // HOURS_PER_YEAR)
+
+    def book(self, name, row, amount):
+        self.totals[name, row] += amount
+        self.years[self.year()][name] += amount
+
+    def count_hours(self, hours):
+        self.totals["crew hours"] += hours * sum(job.ends is not None for job in self.jobs)
+        if not self.up[self.root]:
+            job = self.blamed()
+            self.book("downtime", job.part.row, hours)
+            self.totals[CAUSES[job.progress]] += hours
+        elif self.now < self.stop_end - TIE:
+            self.book("downtime", None, hours)
+            self.totals["planned"] += hours
+
+    def blamed(self):
+        def rank(job):
+            return job.progress, job.has_spare and self.is_called(job)
+
+        return max(filter(self.is_urgent, self.jobs), key=rank)
+
+    # The tree.
+
+    def works(self, node):
+        return self.up[node]
+
+    def in_work(self, node):
+        return any(job.unit is node and job.ends is not None for job in self.jobs)
+
+    def is_running(self, part):
+        idle = any(self.in_work(node) or node in self.resting for node in part.path)
+        return not idle and super().is_running(part)
+
+    def settle(self, changed, expired=None):
+        for node in changed.path:
+            sound = super().works(node) and not self.in_work(node)
+            if sound or not self.up[node] or node is expired:
+                self.failing_since.pop(node, None)
+            elif node.has_reserve:
+                self.failing_since.setdefault(node, self.now)
+            was_up, self.up[node] = self.up[node], sound or node in self.failing_since
+            block = node.parent
+            if block and block.structure == Structure.STANDBY and was_up != self.up[node]:
+                self.regroup(block, node)
+
+    def regroup(self, block, member):
+        if member in block.running:
+            block.running.remove(member)
+            if spares := self.spares(block):
+                if self.streams.draw(block, False) <= self.tree.switch[block.row]:
+                    block.running.append(spares[0])
+                else:
+                    block.stuck.append(member)
+        elif member in block.stuck:
+            block.stuck.remove(member)
+            block.running.append(member)
+        elif self.up[member] and len(block.running) + len(block.stuck) < block.required:
+            block.running.append(member)
+
+    def renew(self, unit):
+        for node in unit.within():
+            node.running, node.stuck = node.members[: node.required], []
+            self.failing_since.pop(node, None)
+            self.up[node] = self.up[node] or node is not unit
+            if node.is_part:
+                node.life, node.age, node.failed = self.streams.draw(node, True), 0.0, False
+        self.settle(unit)
+
+    def fail(self, part):
+        self.totals["part_failures", part.row] += 1
+        unit, tree = self.unit_of(part), self.tree
+        mean = tree.diagnose_time[part.row] + tree.replace_time[unit.row]
+        length = self.streams.length(unit, mean, tree.plant.replace_cv[unit.row])
+        part.failed = True
+        self.settle(part)
+        if not any(job.unit is unit for job in self.jobs):
+            self.jobs.append(job := Job(unit, part, self.now, length))
+            self.ask(job)
+        return part
+
+    def expire(self, node):
+        self.settle(node, expired=node)
+
+    # Spares and crews.
+
+    def shelf_of(self, job):
+        plant = self.tree.plant
+        row = plant.shelf[job.unit.row]
+        return self.shelves.setdefault(row, Shelf(plant.stock[row], plant.lead_time[row]))
+
+    def ask(self, job):
+        shelf = self.shelf_of(job)
+        if not shelf.lead_time:
+            job.has_spare = True
+            return
+        shelf.waiting.append(job)
+        if shelf.on_hand + len(shelf.orders) - len(shelf.waiting) < shelf.stock:
+            shelf.orders.append(self.now + shelf.lead_time)
+        self.hand_out(shelf)
+
+    def hand_out(self, shelf):
+        while shelf.on_hand and shelf.waiting:
+            shelf.on_hand -= 1
+            shelf.waiting.pop(0).has_spare = True
+
+    def deliver(self, shelf):
+        shelf.orders.pop(0)
+        shelf.on_hand += 1
+        self.hand_out(shelf)
+
+    def is_called(self, job):
+        return self.now >= job.opened + self.settings.call_out - TIE
+
+    def is_urgent(self, job):
+        return not any(self.up[node] for node in job.unit.path)
+
+    def job_events(self):
+        events = [
+            (shelf.orders[0], lambda shelf=shelf: self.deliver(shelf))
+            for shelf in self.shelves.values()
+            if shelf.orders
+        ]
+        for job in sorted(self.jobs, key=lambda job: self.nodes.index(job.unit)):
+            if job.ends is not None:
+                events.append((job.ends, lambda job=job: self.close(job.unit)))
+            elif not self.is_called(job):
+                events.append((job.opened + self.settings.call_out, lambda: None))
+        return events
+
+    def send_crews(self):
+        while sum(job.ends is not None for job in self.jobs) < (self.settings.crews or math.inf):
+            ready = [j for j in self.jobs if j.progress == 1 and self.is_called(j)]
+            if not ready:
+                return
+            job = next(filter(self.is_urgent, ready), ready[0])
+            job.ends = self.now + job.length
+            self.totals["replacements", job.unit.row] += 1
+            cost = self.tree.diagnose_cost[job.part.row] + self.tree.replace_cost[job.unit.row]
+            self.book("cost", job.part.row, cost)
+            self.settle(job.unit)
+
+    def close(self, unit):
+        for job in [job for job in self.jobs if unit in job.unit.path]:
+            self.jobs.remove(job)
+            shelf = self.shelf_of(job)
+            if job in shelf.waiting:
+                shelf.waiting.remove(job)
+            elif job.ends is None and shelf.lead_time:
+                shelf.on_hand += 1
+                self.hand_out(shelf)
+        self.renew(unit)
+
+    def set_ages(self):
+        age_of = self.tree.plant.age
+        aged = [p for p in self.parts if self.tree.can_fail[p.row] and age_of[p.row] >= 0]
+        for part in aged:
+            for node in part.path:
+                if self.in_work(node) or (part.failed and node is self.unit_of(part)):
+                    self.close(node)
+        for part in aged:
+            part.age = age_of[part.row]
+            part.life = self.streams.life_beyond(part, part.age)
+
+    # Planned stops.
+
+    def wear(self, node):
+        """A failed part has its job already, and no inspection calls for its service."""
+        return -1 if node.is_part and node.failed else super().wear(node)
+
+    def end_stop(self):
+        self.resting = []
+
+    def stop(self):
+        due = self.due_for_service()
+        self.stops += 1
+        self.book("cost", None, self.settings.inspection_cost)
+        self.stop_end = max(self.stop_end, self.now) + self.settings.inspection_time
+        for node in due:
+            hours, cost = self.service_terms(node.row)
+            self.stop_end += hours
+            self.totals["services", node.row] += 1
+            self.book("cost", node.row, cost)
+            if not any(above in due for above in node.path[1:]):
+                self.resting += [node] if self.settings.ageing_while_down else []
+                for part in (p for p in node.within() if p.is_part and not p.failed):
+                    part.life, part.age = self.streams.draw(part, True), 0.0
+        self.coming_stop = self.next_stop()
