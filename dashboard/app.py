@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard import server, sidebar
 from dashboard.visit import state
 from dashboard.widgets import inputs, layout
+from dashboard.work import jobs
 from engine import simulation
 
 _HERE = Path(__file__).parent
@@ -37,6 +38,7 @@ def _compiling_notice() -> None:
 
 visit = state.visit()
 inputs.begin_run(page.url_path)
+jobs.begin_run()
 visit.keep_draft()
 state.show_address()
 with st.sidebar:
@@ -47,8 +49,8 @@ with st.container(key="compiling", gap=None):
     if not simulation.is_compiled():
         _compiling_notice()
 with st.container():
-    layout.warnings(filter(None, (visit.notice, visit.draft_fault)))
-visit.notice = ""
+    layout.warnings(filter(None, (visit.notice, *visit.workspace.notices, visit.draft_fault)))
+visit.notice, visit.workspace.notices = "", ()
 try:
     page.run()
 finally:

@@ -32,7 +32,8 @@ first_page_drawn = threading.Event()
 
 def serve(host: str, port: int | None, data_dir: Path) -> None:
     _check_address(host, port)
-    database.use_folder(data_dir)
+    if trouble := database.use_folder(data_dir).trouble:
+        print(trouble, file=sys.stderr)
     print(f"Saved studies and drafts are kept in {data_dir}", file=sys.stderr)
     # After each numpy call a thread waits this long for a busy one; the usual 5 ms starve it.
     sys.setswitchinterval(0.0005)
@@ -64,7 +65,7 @@ def _check_address(host: str, port: int | None) -> None:
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
-    import_module("dashboard.work.jobs").cancel_all()
+    import_module("dashboard.running.board").BOARD.close()
 
 
 def _warm_up() -> None:
@@ -75,5 +76,7 @@ def _warm_up() -> None:
     # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
     time.sleep(_DRAWING_SECONDS)
     simulation.compile_kernel()
+    spare = import_module("dashboard.report.warm_up").warm_up
+    import_module("dashboard.running.board").BOARD.children.keep_a_spare(spare)
     # The libraries' million objects never die, and need not be searched for garbage again.
     gc.freeze()

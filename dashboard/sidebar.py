@@ -1,14 +1,13 @@
 """The study's name and the ways to save it and take it away."""
 
-from datetime import UTC, datetime
 from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dashboard.topics.common.section_view import sections_seen
+from dashboard.report import dialog
 from dashboard.visit import database
 from dashboard.visit.state import Visit
-from dashboard.widgets import grids, layout
+from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, shorten
 
@@ -21,7 +20,8 @@ def study_panel(visit: Visit) -> None:
         if st.button("Saved" if saved else "Save", icon=icon, key="save", width="stretch"):
             _save_dialog(visit)
         if st.button("Export", icon=":material/download:", key="export", width="stretch"):
-            _export_dialog(visit)
+            dialog.open_it()
+    dialog.show_if_open(visit)
 
 
 @st.dialog("Save and share", width="medium", on_dismiss="rerun")
@@ -64,8 +64,7 @@ def _own_studies(visit: Visit) -> None:
         return
 
     def described(token: str) -> str:
-        when = datetime.fromtimestamp(studies[token].saved_at, UTC).astimezone()
-        return f"{studies[token].title} ({when:%Y-%m-%d %H:%M})"
+        return f"{studies[token].title} ({studies[token].when})"
 
     def delete(token: str) -> None:
         database.current().delete_study(visit.owner, token)
@@ -85,21 +84,3 @@ def _link(token: str) -> str:
     """To the page that is on screen, at the address by which this visitor reaches the server."""
     address = urlsplit(st.context.url or "")
     return address._replace(path=address.path or "/", query=f"study={token}").geturl()
-
-
-@st.dialog("Take it away", width="medium")
-def _export_dialog(visit: Visit) -> None:
-    # Imported here: it brings in every analysis.
-    from dashboard.report import exports
-
-    study, obj = visit.workspace.to_study(), visit.workspace.sheet.obj
-    if obj is None:
-        st.warning("The table has problems, so there are no results to export yet.")
-    else:
-        content = (obj, study, sections_seen(visit.workspace))
-        layout.note("The charts and main tables of every page. Opens offline and prints well.")
-        grids.download(study.title, "html", lambda: exports.html_report(*content), "Report (HTML)")
-        layout.note("The inputs, settings, seed, version and every result table in full.")
-        grids.download(study.title, "xlsx", lambda: exports.workbook(*content), "Workbook (XLSX)")
-    layout.note("The object, settings and scenarios. Upload it on the Object page to carry on.")
-    grids.download(study.title, "json", study.to_bytes, "Study (JSON)")

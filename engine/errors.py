@@ -31,6 +31,10 @@ class InputError(ValueError):
         return "\n".join(describe(self.problems))
 
 
+class TooNew(InputError):
+    """A later release wrote it, so it is not damaged."""
+
+
 def describe(problems: Iterable[Problem], most_rows: int = 200) -> list[str]:
     """One line per kind of fault, naming the rows that have it."""
     kinds: dict[tuple[str | None, str], list[Problem]] = {}

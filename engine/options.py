@@ -9,6 +9,8 @@ from engine.model import parse_duration, parse_number
 
 # Hours, or text with a unit such as "30d".
 Duration = float | str
+# Spans are divided by, and the quotient must stay finite.
+SHORTEST_HOURS = 1e-30
 
 
 class Options:
@@ -29,9 +31,11 @@ class Options:
 
     def duration(self, name: str, value: object, *, zero: bool = False) -> float:
         hours = self._parse(name, value, parse_duration)
-        if hours is not None and (0 < hours <= 1e15 or (zero and hours == 0)):
+        if hours is not None and (0 if zero else SHORTEST_HOURS) <= hours <= 1e15:
             return hours
-        if hours is not None:
+        if hours is not None and 0 < hours < SHORTEST_HOURS:
+            self.refuse(name, f"{quoted(value)} is too short. Give at least {SHORTEST_HOURS:g} h.")
+        elif hours is not None:
             least = "0 or more" if zero else "above 0"
             self.refuse(name, f"{quoted(value)} is out of range. Give a time {least}, to 1e15 h.")
         return 1.0

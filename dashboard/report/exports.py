@@ -9,13 +9,16 @@ from dashboard.report.html import document
 from dashboard.report.sections import all_sections
 from dashboard.widgets.section import Section
 from engine import __version__
+from engine.control import Control, stage
 from engine.decisions import Study, setting_text
 from engine.model import Equipment
 from engine.settings import Settings
 from engine.tables import xlsx_bytes
 
 
-def html_report(obj: Equipment, study: Study, more: Sequence[Section] = ()) -> bytes:
+def html_report(
+    obj: Equipment, study: Study, more: Sequence[Section] = (), control: Control | None = None
+) -> bytes:
     """`more` are analyses that are made only on request."""
     inputs = Section(
         "Inputs",
@@ -24,11 +27,14 @@ def html_report(obj: Equipment, study: Study, more: Sequence[Section] = ()) -> b
         notes=obj.warnings,
     )
     byline = f"Reliatree {__version__}, {_now()}, seed {study.settings.seed}"
-    return document(study.title, byline, [*all_sections(obj, study), *more, inputs]).encode()
+    sections = [*all_sections(obj, study, stage(control, 0, 2)), *more, inputs]
+    return document(study.title, byline, sections, stage(control, 1, 2)).encode()
 
 
-def workbook(obj: Equipment, study: Study, more: Sequence[Section] = ()) -> bytes:
-    sections = [*all_sections(obj, study), *more]
+def workbook(
+    obj: Equipment, study: Study, more: Sequence[Section] = (), control: Control | None = None
+) -> bytes:
+    sections = [*all_sections(obj, study, stage(control, 0, 2)), *more]
     lines = [("Study", study.title), ("Reliatree version", __version__), ("Written", _now())]
     lines.append(("Seed", str(study.settings.seed)))
     for section in sections:
@@ -47,7 +53,7 @@ def workbook(obj: Equipment, study: Study, more: Sequence[Section] = ()) -> byte
             sheets[f"{section.title}, {title}" if title in sheets else title] = table
     for number, scenario in enumerate(study.scenarios, 1):
         sheets[f"Scenario {number} {scenario.name}"] = scenario.obj.table
-    return xlsx_bytes(sheets)
+    return xlsx_bytes(sheets, stage(control, 1, 2))
 
 
 def _settings(study: Study) -> pd.DataFrame:

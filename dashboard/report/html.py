@@ -1,25 +1,30 @@
 """Sections as one HTML file with no scripts and nothing to fetch. All text is escaped."""
 
 import base64
-import json
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
 import pandas as pd
-import vl_convert
 
+from dashboard.report.pictures import svg_of
 from dashboard.widgets.section import Section
-from dashboard.widgets.theme import Chart, specification
+from dashboard.widgets.theme import Chart
+from engine.control import Control, report
 
 _STYLE = Path(__file__).with_name("report.css")
 _MOST_ROWS, _FIRST_ROWS = 45, 15
 _MOST_INPUT_ROWS = 300
-_CHART_PIXELS = 920
 _WIDE_TABLE = 10
 
 
-def document(title: str, byline: str, sections: Sequence[Section]) -> str:
+def document(
+    title: str, byline: str, sections: Sequence[Section], control: Control | None = None
+) -> str:
+    parts = []
+    for done, section in enumerate(sections):
+        report(control, done / len(sections), "Drawing the charts")
+        parts.append(_section(section))
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
     return "\n".join(
         [
@@ -28,7 +33,7 @@ def document(title: str, byline: str, sections: Sequence[Section]) -> str:
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"<title>{escape(title)}</title><style>{_STYLE.read_text('utf-8')}</style></head>",
             f'<body><h1>{escape(title)}</h1><p class="note">{escape(byline)}</p>',
-            *map(_section, sections),
+            *parts,
             "</body></html>",
         ]
     )
@@ -53,14 +58,8 @@ def _section(section: Section) -> str:
 
 
 def _image(chart: Chart, alt: str) -> str:
-    spec, frames = specification(chart)
-    spec["datasets"] = {
-        name: json.loads(frame.to_json(orient="records", double_precision=15))
-        for name, frame in frames.items()
-    }
-    if "mark" in spec or "layer" in spec:
-        spec |= {"width": _CHART_PIXELS, "autosize": {"type": "fit", "contains": "padding"}}
-    svg = vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    if (svg := svg_of(chart)) is None:
+        return '<p class="note">A chart could not be drawn here. The tables hold its figures.</p>'
     source = base64.b64encode(svg.encode()).decode()
     return f'<img alt="Chart: {escape(alt)}" src="data:image/svg+xml;base64,{source}">'
 

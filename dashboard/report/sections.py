@@ -7,6 +7,7 @@ from dashboard.topics.replacement import report as replacement
 from dashboard.topics.simulation import report as simulation
 from dashboard.topics.structure import report as structure
 from dashboard.widgets.section import Section
+from engine.control import Control, report, stage
 from engine.decisions import Study
 from engine.errors import InputError, describe
 from engine.model import Equipment
@@ -21,11 +22,13 @@ _BUILDERS = {
 }
 
 
-def all_sections(obj: Equipment, study: Study) -> list[Section]:
+def all_sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     sections = []
-    for title, build in _BUILDERS.items():
+    for place, (title, build) in enumerate(_BUILDERS.items()):
+        share = stage(control, place, len(_BUILDERS))
+        report(share, 0.0, title)
         try:
-            sections += build(obj, study)
+            sections += build(obj, study, share)
         except InputError as error:
             reasons = describe(error.problems, most_rows=10)[:10]
             sections.append(Section(title, "There is no result for this object.", notes=reasons))

@@ -11,7 +11,7 @@ from engine import decisions
 from engine.decisions import Study
 from engine.errors import InputError
 from engine.model import Equipment
-from engine.options import Options
+from engine.options import SHORTEST_HOURS, Options
 from engine.settings import SETTINGS, USED_BY, USUAL, Settings, settings_from
 
 DEFAULTS = Settings()
@@ -24,7 +24,8 @@ def period_key(kind: str) -> str:
 
 
 def starting_period(obj: Equipment, inputs: Mapping[str, Any]) -> float:
-    return decisions.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
+    period = decisions.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
+    return max(period, SHORTEST_HOURS)
 
 
 def settings_of(

@@ -5,17 +5,21 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from pathlib import Path
 
+from dashboard.visit import salvage
 from engine.decisions import Study, read_study
-from engine.errors import InputError
+from engine.errors import InputError, TooNew, quoted
 
 VERSION = 1
 FILE_NAME = "reliatree.sqlite3"
 DRAFT_DAYS = 14
 _DRAFTS_PER_VISITOR = 20
+_SET_ASIDE = "reliatree.damaged-{}.sqlite3"
+_RESTORE = "To get every study back, stop the server and restore the file from its backup."
 
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
@@ -40,25 +44,53 @@ class Listed:
     title: str
     saved_at: float
 
+    @property
+    def when(self) -> str:
+        return _when(self.saved_at)
+
+
+class Damaged(InputError):
+    """One stored study or draft cannot be read. The others are not affected."""
+
+    set_aside = False
+
 
 class Database:
     """Each call has a connection and a transaction of its own, so any thread may call."""
 
     def __init__(self, folder: Path) -> None:
         self._path = folder / FILE_NAME
+        self._left_damaged = False
+        # What whoever runs the server should know.
+        self.trouble = ""
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            existed = self._path.exists()
         except OSError as error:
             raise self._unusable(error) from None
+        if existed and salvage.is_damaged(self._path):
+            self._replace_damaged()
+        if self._left_damaged:
+            return
         with self._transaction() as db:
             (version,) = db.execute("PRAGMA user_version").fetchone()
-            if version > VERSION:
-                raise InputError(
-                    f"{self._path} has format version {version}, and this Reliatree reads up to "
-                    f"version {VERSION}. Update Reliatree, or choose another --data-dir."
-                )
-            db.executescript(_SCHEMA)
-            _expire_drafts(db)
+        if version > VERSION:
+            raise TooNew(
+                f"{self._path} has format version {version}, and this Reliatree reads up to "
+                f"version {VERSION}. Update Reliatree, or choose another --data-dir."
+            )
+        try:
+            with self._transaction() as db:
+                db.executescript(_SCHEMA)
+                _expire_drafts(db)
+        except InputError as error:
+            if version == 0:
+                raise
+            self.trouble = f"Saved studies open, but nothing new can be saved. {error}"
+
+    @property
+    def has_lost_studies(self) -> bool:
+        return any(self._path.parent.glob(_SET_ASIDE.format("*")))
 
     def save_study(self, owner: str, study: Study) -> str:
         """The study's token. It is on disk by the time this returns, and is never rewritten."""
@@ -69,7 +101,18 @@ class Database:
         return token
 
     def open_study(self, token: str) -> Study | None:
-        return self._fetch("SELECT document FROM studies WHERE token = ?", token)
+        """A damaged study stays where it is, so that its link goes on saying what happened."""
+        query = "SELECT title, saved_at, document FROM studies WHERE token = ?"
+        with self._transaction() as db:
+            row = db.execute(query, (token,)).fetchone()
+        if row is None:
+            return None
+        if study := _unpacked(row[2]):
+            return study
+        raise Damaged(
+            f"The study {quoted(row[0])}, saved on {_when(row[1])}, is damaged. "
+            "Whoever runs the server can restore it from a backup."
+        )
 
     def studies_of(self, owner: str) -> list[Listed]:
         query = "SELECT token, title, saved_at FROM studies WHERE owner = ? ORDER BY saved_at DESC"
@@ -93,26 +136,63 @@ class Database:
             _expire_drafts(db)
 
     def open_draft(self, owner: str, tab: str | None = None) -> Study | None:
-        """The draft of one of the owner's tabs, or else their latest."""
-        return self._fetch(
-            "SELECT document FROM drafts WHERE owner = ?1 AND (?2 IS NULL OR tab = ?2) "
-            "AND saved_at > ?3 ORDER BY saved_at DESC LIMIT 1",
-            owner, tab, _expiry(),
-        )  # fmt: skip
-
-    def _fetch(self, query: str, *parameters: object) -> Study | None:
+        """The draft of one of the owner's tabs, or else their latest. Raises Damaged, once."""
+        query = (
+            "SELECT tab, saved_at, document FROM drafts WHERE owner = ?1 "
+            "AND (?2 IS NULL OR tab = ?2) AND saved_at > ?3 ORDER BY saved_at DESC LIMIT 1"
+        )
         with self._transaction() as db:
-            row = db.execute(query, parameters).fetchone()
-        return read_study(zlib.decompress(row[0])) if row else None
+            row = db.execute(query, (owner, tab, _expiry())).fetchone()
+        if row is None:
+            return None
+        if study := _unpacked(row[2]):
+            return study
+        damage = Damaged(f"Your unsaved work of {_when(row[1])} is damaged, and was set aside.")
+        # Under another owner it is out of the way, and expires like any draft.
+        query = "UPDATE OR REPLACE drafts SET owner = ? WHERE owner = ? AND tab = ?"
+        with suppress(InputError):
+            with self._transaction() as db:
+                moved = db.execute(query, (f"damaged {owner}", owner, row[0])).rowcount
+            damage.set_aside = moved > 0
+        raise damage
+
+    def _replace_damaged(self) -> None:
+        """Sets the file aside, and puts all that can be read from it into a new one."""
+        stamp = f"{datetime.now(UTC).astimezone():%Y%m%d-%H%M%S}"
+        aside, new = (self._path.with_name(n) for n in (_SET_ASIDE.format(stamp), "rescued.part"))
+        try:
+            new.unlink(missing_ok=True)
+            with closing(sqlite3.connect(new)) as db, db:
+                db.executescript(_SCHEMA)
+                for table, width in (("studies", 5), ("drafts", 4)):
+                    rows = (r for r in salvage.readable_rows(self._path, table) if len(r) == width)
+                    marks = ", ".join("?" * width)
+                    db.executemany(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", rows)
+                (rescued,) = db.execute("SELECT count(*) FROM studies").fetchone()
+            self._path.rename(aside)
+            new.rename(self._path)
+            outcome = f"It was set aside as {aside.name}, and {rescued:,} of its studies rescued."
+        except (OSError, sqlite3.Error) as error:
+            with suppress(OSError):
+                new.unlink()
+            self._left_damaged = True
+            outcome = f"It could not be set aside ({error}), so nothing new can be saved."
+        self.trouble = f"{self._path} is damaged. {outcome} {_RESTORE}"
 
     @contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
         try:
             with closing(sqlite3.connect(self._path, timeout=30)) as db, db:
+                db.text_factory = lambda text: text.decode(errors="replace")
+                if self._left_damaged:
+                    salvage.tolerate_damage(db)
                 db.execute("PRAGMA synchronous = EXTRA")
                 db.execute("PRAGMA secure_delete = ON")
                 yield db
         except sqlite3.Error as error:
+            if salvage.is_damage(error) or self._left_damaged:
+                advice = "Restarting the server rescues what can be read."
+                raise InputError(f"{self._path} is damaged. {advice} {_RESTORE}") from None
             raise self._unusable(error) from None
 
     def _unusable(self, error: Exception) -> InputError:
@@ -125,8 +205,9 @@ class Database:
 _in_use: list[Database] = []
 
 
-def use_folder(folder: Path) -> None:
+def use_folder(folder: Path) -> Database:
     _in_use[:] = [Database(folder)]
+    return _in_use[0]
 
 
 def current() -> Database:
@@ -137,6 +218,23 @@ def current() -> Database:
 
 def _packed(study: Study) -> bytes:
     return zlib.compress(study.to_bytes(), 1)
+
+
+def _unpacked(document: bytes) -> Study | None:
+    """None if it is damaged, which zlib's checksum shows."""
+    try:
+        return read_study(zlib.decompress(document))
+    except TooNew:
+        raise
+    except (zlib.error, TypeError, InputError):
+        return None
+
+
+def _when(saved_at: float) -> str:
+    try:
+        return f"{datetime.fromtimestamp(saved_at, UTC).astimezone():%Y-%m-%d %H:%M}"
+    except (OverflowError, OSError, TypeError, ValueError):
+        return "an unknown date"
 
 
 def _expiry() -> float:

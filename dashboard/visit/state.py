@@ -106,30 +106,47 @@ def _sample(name: str) -> Study:
 
 
 def _arrive() -> Visit:
-    owner = visitor_id()
+    owner, notices = visitor_id(), list[str]()
     token, tab = st.query_params.get("study"), st.query_params.get("draft")
-    notice = ""
+    found = None
     try:
-        if token:
-            if study := database.current().open_study(token):
-                work = workspace_of(study)
-                return Visit(work, owner, study=(token, work.fingerprint()))
-            notice = "No study has this link. Its owner deleted it, or the link was cut short."
-        else:
-            # A reload may overtake the last write.
-            _DRAFT_WRITER.submit(lambda: None).result(_WRITE_WAIT)
-            if study := database.current().open_draft(owner, tab):
-                # A new tab id, so that a duplicated tab cannot overwrite the other's draft.
-                resumed = Visit(workspace_of(study), owner)
-                resumed.keep_draft(even_unchanged=True)
-                return resumed
-            if tab:
-                notice = (
-                    "That address was an unsaved draft, which has expired or is somebody else's. "
-                    "To share work, press Save and send the link that it gives."
-                )
+        found = _linked(owner, token, notices) if token else _resumed(owner, tab, notices)
     except (InputError, TimeoutError) as error:
-        notice = str(error) if token or tab else ""
-    if notice:
-        notice += " The published sample is shown instead."
-    return Visit(workspace_of(_sample(_FIRST_SAMPLE)), owner, notice=notice)
+        notices += [str(error)] if token or tab else []
+    if found is None:
+        notices += ["The published sample is shown instead."] if notices else []
+        found = Visit(workspace_of(_sample(_FIRST_SAMPLE)), owner)
+    found.notice = " ".join(notices)
+    return found
+
+
+def _linked(owner: str, token: str, notices: list[str]) -> Visit | None:
+    if study := database.current().open_study(token):
+        work = workspace_of(study)
+        return Visit(work, owner, study=(token, work.fingerprint()))
+    notices.append("No study has this link. Its owner deleted it, or the link was cut short.")
+    if database.current().has_lost_studies:
+        notices.append("Or it was lost when the server's database was damaged: ask for the backup.")
+    return None
+
+
+def _resumed(owner: str, tab: str | None, notices: list[str]) -> Visit | None:
+    # A reload may overtake the last write.
+    _DRAFT_WRITER.submit(lambda: None).result(_WRITE_WAIT)
+    try:
+        study = database.current().open_draft(owner, tab)
+    except database.Damaged as damage:
+        notices.append(str(damage))
+        return _resumed(owner, None, notices) if damage.set_aside else None
+    if study is None:
+        if tab:
+            notices.append(
+                "That address was an unsaved draft, which has expired or is somebody else's. "
+                "To share work, press Save and send the link that it gives."
+            )
+        return None
+    notices += ["Your latest other draft is shown instead."] if notices else []
+    # A new tab id, so that a duplicated tab cannot overwrite the other's draft.
+    resumed = Visit(workspace_of(study), owner)
+    resumed.keep_draft(even_unchanged=True)
+    return resumed

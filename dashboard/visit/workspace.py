@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from dashboard.visit.chosen_settings import inputs_from, settings_of
+from dashboard.visit.limits import within_limits
 from engine.decisions import Scenario, Study, identity
 from engine.errors import InputError, Problem
 from engine.model import Equipment, digest_of, validate
@@ -63,6 +64,8 @@ class Workspace:
     scenarios: tuple[Scenario, ...] = ()
     # Part of every widget's key, so that opening another object resets the widgets.
     openings: int = 0
+    # What was changed on opening, until it has been shown.
+    notices: tuple[str, ...] = ()
     _history: list[_Step] = field(default_factory=list)
 
     @property
@@ -93,7 +96,9 @@ class Workspace:
         self.openings += 1
 
     def open_study(self, study: Study) -> None:
-        self.open(study.title, study.table, inputs_from(study), study.scenarios)
+        opened = workspace_of(study)
+        self.open(opened.title, opened.table, opened.inputs, opened.scenarios)
+        self.notices = opened.notices
 
     def undo(self) -> None:
         if not self._history:
@@ -122,4 +127,7 @@ class Workspace:
 
 
 def workspace_of(study: Study) -> Workspace:
-    return Workspace(study.title, sheet_of(study.table), inputs_from(study), study.scenarios)
+    """Every study comes in through here: uploaded, linked or drafted."""
+    study, notices = within_limits(replace(study, inputs=inputs_from(study)))
+    sheet = sheet_of(study.table)
+    return Workspace(study.title, sheet, dict(study.inputs), study.scenarios, notices=notices)

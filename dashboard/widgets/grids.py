@@ -2,10 +2,15 @@
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
+from dashboard.running.downloads import file_of
+from dashboard.running.job import Watcher
+from dashboard.visit import connection, state
 from dashboard.widgets import layout
+from engine.arrays import Floats
 from engine.formatting import rounded
 from engine.tables import csv_bytes, safe_file_name, xlsx_bytes
 
@@ -27,8 +32,11 @@ def show(
     table = labelled(table, labels)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         layout.heading(title, help)
-        download(title, "csv", lambda: csv_bytes(rounded_table(table, digits)))
-        download(title, "xlsx", lambda: xlsx_bytes({title: rounded_table(table, digits)}))
+        cells = table.size
+        download(title, "csv", lambda: csv_bytes(rounded_table(table, digits)), cells=cells)
+        download(
+            title, "xlsx", lambda: xlsx_bytes({title: rounded_table(table, digits)}), cells=cells
+        )
     shown = rounded_table(table.head(_MOST_ROWS_SHOWN), digits)
     formats = {
         str(header): st.column_config.NumberColumn(format=NUMBER_FORMAT)
@@ -40,17 +48,27 @@ def show(
         layout.note(f"The first {len(shown):,} of {len(table):,} rows. The downloads hold all.")
 
 
-def download(title: str, kind: str, content: Callable[[], bytes], label: str = "") -> None:
-    """`content` runs on the click, outside the page, so it may not call Streamlit."""
+def download(
+    title: str,
+    kind: str,
+    content: Callable[[], bytes],
+    label: str = "",
+    *,
+    cells: int = 0,
+    primary: bool = False,
+) -> None:
+    """`content` runs on the click, in a child process for many `cells`: no Streamlit calls."""
+    watcher = Watcher(state.visit().owner, connection.probe())
     mime = {"csv": "text/csv", "xlsx": XLSX, "json": "application/json", "html": "text/html"}
     st.download_button(
         label or kind.upper(),
-        content,
+        lambda: file_of(content, cells, watcher),
         f"{safe_file_name(title)}.{kind}",
         mime[kind],
         key=f"download {title} {kind} {label}".strip(),
         icon=":material/download:",
         on_click="ignore",
+        type="primary" if primary else "secondary",
     )
 
 
@@ -63,8 +81,23 @@ def rounded_table(table: pd.DataFrame, digits: int | None) -> pd.DataFrame:
         return table
     table = table.copy()
     for header in table.select_dtypes(float):
-        table[header] = [rounded(value, digits) for value in table[header].tolist()]
+        table[header] = _rounded(table[header].to_numpy(float), digits)
     return table
+
+
+def _rounded(values: Floats, digits: int) -> Floats:
+    """`rounded` for a whole column. Only the doubtful values are left to it, one by one."""
+    with np.errstate(all="ignore"):
+        size = np.log10(np.abs(values))
+        places = np.maximum(digits - 1 - np.floor(size), 0)
+        scale = 10.0**places
+        scaled = values * scale
+        found = np.rint(scaled) / scale
+        sure = (places <= 22) & (np.abs(scaled) < 1e9) & ~((values > 0.9) & (values < 1))
+        sure &= (np.abs(scaled % 1 - 0.5) > 1e-6) & (np.abs(size - np.rint(size)) > 1e-12)
+    distinct, which = np.unique(values[~sure], return_inverse=True)
+    found[~sure] = np.array([rounded(value, digits) for value in distinct.tolist()])[which]
+    return found
 
 
 def as_shown(table: pd.DataFrame, labels: Mapping[str, str], digits: int = 5) -> pd.DataFrame:

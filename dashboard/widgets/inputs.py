@@ -12,6 +12,7 @@ from typing import Any, TypeVar, overload
 import streamlit as st
 
 from dashboard.visit import state
+from dashboard.visit.limits import HIGHEST
 from dashboard.widgets.markup import plain
 from engine.errors import InputError
 from engine.model import HOURS_PER_YEAR, Tree, to_text
@@ -55,6 +56,7 @@ def stop_if_faulty() -> None:
 def setting(name: str, before: Hook = None, **changes: Any) -> Any:
     """The widget of one of the engine's settings, with `changes` to its declaration."""
     declared = replace(SETTINGS[name], **changes)
+    declared = replace(declared, high=min(declared.high, HIGHEST.get(name, math.inf)))
     label, start, help = declared.label, declared.starting_value, declared.help
     if declared.kind == "choice":
         dropdown = len(declared.choices) > 2

@@ -1,48 +1,17 @@
-"""Results that all visitors share, within bounds."""
+"""Keeps a computation's result for all visitors."""
 
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import TypeVar
+
+from dashboard.running import store
 
 T = TypeVar("T")
-
-_MOST_RESULTS = 400
-_MOST_ROWS = 2_000_000
-
-
-class ResultCache:
-    """The latest results, bounded in number and by the size of the objects they are about."""
-
-    def __init__(self, most_results: int, most_rows: int) -> None:
-        self._limits = most_results, most_rows
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable) -> Any:
-        with self._lock:
-            if key not in self._entries:
-                return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
-
-    def put(self, key: Hashable, value: Any, rows: int) -> None:
-        most_results, most_rows = self._limits
-        with self._lock:
-            self._entries[key] = value, rows
-            while len(self._entries) > most_results or (
-                len(self._entries) > 1 and sum(n for _, n in self._entries.values()) > most_rows
-            ):
-                self._entries.popitem(last=False)
-
-
-RESULTS = ResultCache(_MOST_RESULTS, _MOST_ROWS)
 
 
 def cached(key: Hashable, compute: Callable[[], T], rows: int) -> T:
     """`key` must cover all that the value depends on; `rows` is the size of its object."""
-    value = RESULTS.get(key)
+    value = store.RESULTS.get(key)
     if value is None:
         value = compute()
-        RESULTS.put(key, value, rows)
+        store.RESULTS.put(key, value, rows)
     return value

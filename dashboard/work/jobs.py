@@ -1,26 +1,25 @@
-"""Computations in the background: they survive clicks, show progress and can be cancelled."""
+"""How a page asks for a computation, and shows its progress, its cancellation or its refusal."""
 
-import logging
 import time
 from collections.abc import Callable, Hashable
 from concurrent import futures
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from dashboard.visit import state
+from dashboard.running import store
+from dashboard.running.board import BOARD, Busy
+from dashboard.running.demand import memory_for
+from dashboard.running.job import Failed, Job, Request, Watcher
+from dashboard.visit import connection, state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
-from dashboard.work.cache import RESULTS
 from engine.control import Cancelled, Control
 from engine.errors import InputError
 
 T = TypeVar("T")
 
-_THREADS = 24
-_MOST_JOBS = 100
 # Quick work is waited for, which spares it a progress bar and a second rerun.
 _INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
@@ -29,104 +28,116 @@ _LONG_SECONDS, _LONG_POLL_SECONDS = 4, 1.5
 
 
 @dataclass(eq=False)
-class _Job:
-    key: Hashable
-    fraction: float = 0.0
-    activity: str = "Waiting for a free worker"
-    future: Future[Any] = field(default_factory=Future)
-    started: float = field(default_factory=time.monotonic)
+class _Asked:
+    """One tab's interest in a job."""
 
-    def __post_init__(self) -> None:
-        self.control = Control(self._note)
+    job: Job
+    since: float = field(default_factory=time.monotonic)
+    cancelled: bool = False
 
     @property
     def is_long(self) -> bool:
-        return time.monotonic() > self.started + _LONG_SECONDS
+        return time.monotonic() > self.since + _LONG_SECONDS
 
-    def cancel(self) -> None:
-        self.control.cancel()
-        self.future.cancel()
-
-    def _note(self, fraction: float, activity: str) -> None:
-        self.fraction, self.activity = fraction, activity
+    @property
+    def was_abandoned(self) -> bool:
+        future = self.job.future
+        return not self.cancelled and future.done() and isinstance(future.exception(), Cancelled)
 
 
-_POOL = ThreadPoolExecutor(_THREADS, "job")
-_UNFINISHED: set[_Job] = set()
-
-
-def result(name: str, key: Hashable, work: Callable[[Control], T], label: str) -> T | None:
+def result(
+    name: str,
+    key: Hashable,
+    work: Callable[[Control], T],
+    label: str,
+    *,
+    simulates: bool = True,
+    apart: bool = False,
+) -> T | None:
     """`work`'s result, or None after drawing its progress, its cancellation or its refusal.
 
-    `key` must cover all that the result depends on, since visitors share results. A new key for
-    the same `name` cancels the visitor's earlier job. `work` may not call Streamlit.
+    `key` must cover all that the result depends on, since visitors share jobs and results. A new
+    key for the same `name` gives up the tab's earlier job. `work` may be sent to a child process
+    and may be started twice: it may not call Streamlit or change anything, and what it refers to
+    and returns must pickle. Work that never `simulates` is expected to need less memory. Work that
+    could abort its process must run `apart`.
     """
-    mine: dict[str, _Job] = st.session_state.setdefault("jobs", {})
-    key = (name, key)
-    if name in mine and mine[name].key != key:
-        mine.pop(name).cancel()
+    mine, key = _mine(), (name, key)
+    if name in mine and (mine[name].job.request.key != key or mine[name].was_abandoned):
+        forget(name)
     if name not in mine:
-        if (cached := RESULTS.get(key)) is not None:
+        if (cached := store.RESULTS.get(key)) is not None:
             return cached
-        if len(_UNFINISHED) >= _MOST_JOBS:
-            st.warning("The server is busy with other people's work.")
+        space = state.workspace()
+        objects = filter(None, (space.sheet.obj, *(s.obj for s in space.scenarios)))
+        memory = memory_for(objects, simulates=simulates)
+        try:
+            job = BOARD.ask(Request(key, work, memory, len(space.table), apart), _watcher())
+        except Busy:
+            st.warning("The server has too much work waiting.")
             st.button("Try again", key=f"again {name}")
             return None
-        mine[name] = _start(key, work, len(state.workspace().table))
-        futures.wait([mine[name].future], _INLINE_SECONDS)
-    job = mine[name]
-    if job.control.cancelled:
+        mine[name] = _Asked(job)
+        futures.wait([job.future], _INLINE_SECONDS)
+    return _outcome(name, mine[name], label)
+
+
+def forget(name: str) -> None:
+    """Gives up this tab's job. It goes on only if another tab wants it."""
+    if asked := _mine().pop(name, None):
+        BOARD.leave(asked.job, _watcher())
+
+
+def forget_cancellation(name: str) -> None:
+    """Lets a job that this tab cancelled start again."""
+    if name in _mine() and _mine()[name].cancelled:
+        forget(name)
+
+
+def begin_run() -> None:
+    """The tab goes on watching only those jobs that this run of the page asks for."""
+    _watcher().showing.clear()
+
+
+def _mine() -> dict[str, _Asked]:
+    return st.session_state.setdefault("jobs", {})
+
+
+def _watcher() -> Watcher:
+    if "watcher" not in st.session_state:
+        st.session_state["watcher"] = Watcher(state.visit().owner, connection.probe())
+    return st.session_state["watcher"]
+
+
+def _outcome(name: str, asked: _Asked, label: str) -> Any:
+    job = asked.job
+    if asked.cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(f"{label} was cancelled.")
-            st.button("Run again", key=f"again {name}", on_click=_forget, args=(name,))
-    elif not job.future.done():
-        is_long = job.is_long
+            st.button("Run again", key=f"again {name}", on_click=forget, args=(name,))
+    elif not job.future.done() or asked.was_abandoned:
+        BOARD.watch(job, _watcher())
+        is_long = asked.is_long
         pause = _LONG_POLL_SECONDS if is_long else _POLL_SECONDS
-        st.fragment(_progress, run_every=pause)(name, job, label, is_long)
+        st.fragment(_progress, run_every=pause)(name, asked, label, is_long)
+    elif isinstance(error := job.future.exception(), InputError):
+        layout.problems(error)
+        if isinstance(error, Failed):
+            st.button("Try again", key=f"again {name}", on_click=forget, args=(name,))
     else:
-        try:
-            return job.future.result()
-        except InputError as error:
-            layout.problems(error)
+        return job.future.result()
     return None
 
 
-def cancel_all() -> None:
-    for job in list(_UNFINISHED):
-        job.cancel()
-
-
-def _forget(name: str) -> None:
-    st.session_state["jobs"].pop(name, None)
-
-
-def _start(key: Hashable, work: Callable[[Control], Any], rows: int) -> _Job:
-    job = _Job(key)
-
-    def run() -> Any:
-        job.activity = ""
-        try:
-            value = work(job.control)
-        except (InputError, Cancelled):
-            raise
-        except Exception as error:
-            logging.getLogger(__name__).exception("A computation failed")
-            raise InputError(
-                "This computation failed through a fault in Reliatree; your work is intact. "
-                "The server's log has the details to report."
-            ) from error
-        RESULTS.put(key, value, rows)
-        return value
-
-    _UNFINISHED.add(job)
-    job.future = _POOL.submit(run)
-    job.future.add_done_callback(lambda _: _UNFINISHED.discard(job))
-    return job
-
-
-def _progress(name: str, job: _Job, label: str, was_long: bool) -> None:
-    if job.future.done() or job.control.cancelled or job.is_long != was_long:
+def _progress(name: str, asked: _Asked, label: str, was_long: bool) -> None:
+    job = asked.job
+    if job.future.done() or asked.cancelled or asked.is_long != was_long:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.fraction, plain(f"{label}… {job.activity}"))
-        st.button("Cancel", key=f"cancel {name}", on_click=job.cancel)
+        st.button("Cancel", key=f"cancel {name}", on_click=_cancel, args=(asked,))
+
+
+def _cancel(asked: _Asked) -> None:
+    asked.cancelled = True
+    BOARD.leave(asked.job, _watcher())

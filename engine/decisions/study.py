@@ -1,6 +1,7 @@
 """A study: an object, its settings and its scenarios, as one versioned JSON document."""
 
 import json
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,12 +10,13 @@ import pandas as pd
 
 from engine import __version__
 from engine.decisions.scenario import Scenario
-from engine.errors import InputError
+from engine.errors import InputError, TooNew, quoted
 from engine.model import validate
 from engine.settings import Settings, settings_from
 from engine.tables import STUDY_FORMAT, STUDY_VERSION, table_from_json, table_to_json
 
 _DAMAGED = "This study file is damaged: {}. Download it again from the dashboard."
+_DEEPEST = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +60,11 @@ def read_study(data: bytes) -> Study:
         raise InputError("This is not a Reliatree study. Choose a file that the dashboard wrote.")
     version = _entry(document, "version", int)
     if version > STUDY_VERSION:
-        raise InputError(
+        raise TooNew(
             f"This study has format version {version}, and this Reliatree reads up to version "
             f"{STUDY_VERSION}. Update Reliatree to open it."
         )
+    _check_storable(_without_rows(document), "the file")
     return Study(
         title=_entry(document, "title", str),
         table=table_from_json(_entry(document, "object", dict)),
@@ -84,6 +87,43 @@ def _document(data: bytes) -> dict[str, Any]:
     except (ValueError, RecursionError):
         return {}
     return document if isinstance(document, dict) else {}
+
+
+def _without_rows(entry: Any) -> Any:
+    """Of a study or a scenario. A table's many cells are checked as it is read."""
+    if not isinstance(entry, dict):
+        return entry
+    table, scenarios = entry.get("object"), entry.get("scenarios")
+    lighter = dict(entry)
+    if isinstance(table, dict):
+        lighter["object"] = table.get("columns")
+    if isinstance(scenarios, list) and "format" in entry:
+        lighter["scenarios"] = [_without_rows(scenario) for scenario in scenarios]
+    return lighter
+
+
+def _check_storable(value: object, place: str, depth: int = 0) -> None:
+    """JSON can spell values that could not be saved or shown again."""
+    fault = ""
+    if depth > _DEEPEST:
+        fault = "is nested too deeply"
+    elif isinstance(value, int | float) and abs(value) > sys.float_info.max:
+        fault = "holds a number that is too large"
+    elif isinstance(value, str) and _whole(value) != value:
+        fault = "holds half of a character"
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            _check_storable(key, place, depth + 1)
+            _check_storable(item, key, depth + 1)
+    elif isinstance(value, list):
+        for item in value:
+            _check_storable(item, place, depth + 1)
+    if fault:
+        raise InputError(_DAMAGED.format(f"{quoted(_whole(place))} {fault}"))
+
+
+def _whole(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
 def _entry(document: object, key: str, kind: type) -> Any:

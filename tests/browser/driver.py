@@ -159,6 +159,11 @@ class Visitor:
             button.click()
         return Path(pending.value.path()).read_bytes()
 
+    def export(self, name):
+        """The report or the workbook, from the open dialog."""
+        self.dialog.get_by_role("button", name=f"Make the {name}").click()
+        return self.download(self.dialog.get_by_role("button", name=f"Download the {name}"))
+
     def answer(self):
         return self.main.locator("h2").first.inner_text().replace("\u2060", "")
 

@@ -55,10 +55,8 @@ def test_the_levers_and_the_exports(visitor, arrive, server, tmp_path):
     expect(visitor.main).to_contain_text("does most")
 
     visitor.click("Export")
-    report, book, study = (
-        visitor.download(visitor.dialog.get_by_role("button", name=name))
-        for name in ("Report", "Workbook", "Study")
-    )
+    report, book = visitor.export("report"), visitor.export("workbook")
+    study = visitor.download(visitor.dialog.get_by_role("button", name="Study"))
     sheets = openpyxl.load_workbook(io.BytesIO(book))
     assert {"Object", "Settings", "Results", "Where to improve", "Sweep"} <= set(sheets.sheetnames)
     assert ("What if", answer) in sheets["Summary"].values

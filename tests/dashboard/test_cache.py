@@ -1,4 +1,4 @@
-from dashboard.work.cache import ResultCache
+from dashboard.running.store import ResultCache
 from engine.model.table import digest_of, make_table, with_cells
 
 

@@ -9,8 +9,6 @@ from dashboard.widgets import inputs
 from engine.model import Equipment
 from engine.settings import GROUP_REPAIRS, SETTINGS, Settings
 
-_LONGEST_SECONDS = 3600
-
 
 def current(obj: Equipment, strategy: str | None = None) -> Settings:
     return settings_of(obj, state.workspace().inputs, strategy)
@@ -42,8 +40,11 @@ def maintenance(obj: Equipment) -> None:
 
 
 def accuracy() -> None:
+    # Only a study file sets this, and it overrides the precision.
+    if inputs.get("runs") is not None:
+        inputs.setting("runs", help="Exactly so many runs. Clear it to run to a precision.")
     with st.expander("Accuracy"):
         inputs.setting("precision")
-        inputs.setting("time_limit", high=_LONGEST_SECONDS)
+        inputs.setting("time_limit")
         inputs.setting("max_runs")
         inputs.setting("seed")

@@ -4,15 +4,16 @@ from dashboard.topics.common import words as common
 from dashboard.topics.compare import words
 from dashboard.widgets.grids import labelled
 from dashboard.widgets.section import Section
+from engine.control import Control
 from engine.decisions import Study, with_present
 from engine.model import Equipment
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     scenarios = with_present(study.scenarios, obj, study.settings)
     if len(scenarios) < 2:
         return []
-    result = words.compared(scenarios)
+    result = words.compared(scenarios, control)
     tables = {
         "What differs": labelled(result.input_changes, words.INPUT_CHANGES),
         "Differences": words.table(result),

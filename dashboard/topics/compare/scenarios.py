@@ -9,6 +9,7 @@ from dashboard.topics.common import run_settings
 from dashboard.topics.common.words import settings_note
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import inputs_for
+from dashboard.visit.limits import MOST_SCENARIOS
 from dashboard.widgets import inputs, layout
 from dashboard.widgets.markup import plain
 from engine.decisions import Scenario, free_name, identity, scaled, with_spare, with_text
@@ -16,7 +17,6 @@ from engine.errors import InputError, shorten
 from engine.model import Equipment, split_unit
 from engine.options import Options
 
-MOST_SCENARIOS = 6
 _FAULT = "quick change fault"
 
 

@@ -4,15 +4,16 @@ from dashboard.topics.common import words as common
 from dashboard.topics.maintenance import words
 from dashboard.widgets.section import Section
 from dashboard.work import results
+from engine.control import Control
 from engine.decisions import Study
 from engine.model import Equipment
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     if not (obj.tree.service and obj.tree.can_fail.any()):
         return []
     variants = words.variants(obj, study.inputs)
-    runs = results.simulations(obj, variants)
+    runs = results.simulations(obj, variants, control)
     tables = {
         "Strategies": words.table(runs),
         "Strategies with intervals": common.figures_table(words.titled(runs), "Strategy"),

@@ -87,7 +87,9 @@ with body:
         editor()
         with st.container(horizontal=True, vertical_alignment="center"):
             for kind in ("xlsx", "csv", "json"):
-                grids.download(work.title, kind, partial(object_bytes, table, kind))
+                grids.download(
+                    work.title, kind, partial(object_bytes, table, kind), cells=table.size
+                )
             if isinstance(checked, Equipment):
                 layout.note(words.size_note(checked))
         if isinstance(checked, Equipment):

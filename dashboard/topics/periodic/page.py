@@ -55,6 +55,7 @@ with st.container():
         obj.digest,
         lambda control: words.starting_point(obj, control),
         "Reducing the structure",
+        simulates=False,
     )
     if start is None:
         with head:
@@ -69,9 +70,10 @@ with st.container():
         (obj.digest, schedule),
         lambda control: words.curves_for(obj, schedule, longest_period=False, control=control),
         "Computing",
+        simulates=False,
     )
     key = obj.digest, schedule.life, schedule.required
-    longest = result and jobs.result("longest period", key, _longest, "Searching")
+    longest = result and jobs.result("longest period", key, _longest, "Searching", simulates=False)
 
 with head.container():
     layout.answer(verdict(result) if result else _NO_RESULT)

@@ -1,6 +1,7 @@
 """The Periodic service page, for the report and the workbook."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dashboard.topics.periodic import words
@@ -16,6 +17,7 @@ from dashboard.visit.chosen_settings import stored_number
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import Chart
+from engine.control import Control
 from engine.decisions import Study
 from engine.errors import InputError, describe
 from engine.model import Equipment
@@ -25,7 +27,7 @@ from engine.periodic import Elements, Schedule, advice, overlay, verdict
 _PERIODIC, _OPTIMUM = "Periodic service", "Optimal programme"
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     if not structure.has_data(obj.tree):
         return []
     if not obj.tree.can_fail.any():
@@ -39,7 +41,7 @@ def sections(obj: Equipment, study: Study) -> list[Section]:
         stored_number(inputs, words.REQUIRED, suited.required, lambda o, *v: o.number(*v, 0, 1)),
     )
     try:
-        curves = _periodic(obj, elements, schedule, inputs)
+        curves = _periodic(obj, replace(elements, control=control), schedule, inputs)
     except InputError as error:
         return [Section(_PERIODIC, "There is no result.", notes=describe(error.problems))]
     return [curves, _optimum(obj, elements, schedule, inputs)]

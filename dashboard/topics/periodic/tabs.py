@@ -74,6 +74,7 @@ def parts_tab(case: Case) -> None:
                 case.obj, case.schedule, follow=ids, longest_period=False, control=control
             ),
             "Following these parts",
+            simulates=False,
         )
     if result:
         lines = with_lines(tree, result.part_curves)
@@ -102,11 +103,13 @@ def programmes_tab(case: Case) -> None:
         )
         if kept:
             st.button("Forget the kept ones", on_click=inputs.put, args=(words.KEPT, {}))
+    elements, schedule = case.elements, case.schedule
     found = jobs.result(
         "programmes",
         (case.key, repr(kept)),
-        lambda control: overlay(replace(case.elements, control=control), case.schedule, kept),
+        lambda control: overlay(replace(elements, control=control), schedule, kept),
         "Comparing programmes",
+        simulates=False,
     )
     if found:
         layout.chart(programmes_chart(found, case.schedule.required), "Programmes side by side")
@@ -151,6 +154,7 @@ def optimum_tab(case: Case) -> None:
             case.obj, case.schedule, budget=budget, levels=levels, control=control
         ),
         "Searching",
+        simulates=False,
     )
     if not best:
         return

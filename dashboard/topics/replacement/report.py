@@ -5,11 +5,12 @@ from dashboard.topics.replacement import words
 from dashboard.widgets.grids import labelled, rounded_table
 from dashboard.widgets.section import Section
 from dashboard.work import results
+from engine.control import Control
 from engine.decisions import Study
 from engine.model import Equipment
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     rule = study.settings.rule
     result = results.replacements(obj, rule)
     chart = tree_chart(obj.tree, results.units(obj, rule), view_of(obj.tree))

@@ -7,16 +7,17 @@ from dashboard.widgets.grids import labelled, rounded_table
 from dashboard.widgets.section import Figure, Section
 from dashboard.widgets.theme import Chart
 from dashboard.work import results
+from engine.control import Control
 from engine.decisions import Study
 from engine.model import Equipment
 from engine.renewal import Solution
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     if not obj.tree.can_fail.any():
         return []
     exact = results.exact_modes(obj, study.settings)
-    runs = results.simulated_modes(obj, study.settings)
+    runs = results.simulated_modes(obj, study.settings, control)
     shown = runs | {mode: found for mode, found in exact.items() if isinstance(found, Solution)}
     figures = [
         Figure(f"Mode {mode}: {figure.label}", figure.value, figure.note)

@@ -23,7 +23,7 @@ with st.container():
     suited = jobs.result(
         "suited times", obj.digest,
         lambda control: suited_times(reduce_object(obj, control=control).scheme, control),
-        "Reducing the structure",
+        "Reducing the structure", simulates=False,
     )  # fmt: skip
     result = None
     if suited:
@@ -35,12 +35,12 @@ with st.container():
         inputs.stop_if_faulty()
         result = jobs.result(
             "reliability", (obj.digest, at, span),
-            lambda control: words.analysed(obj, at, span, control), "Computing R",
+            lambda control: words.analysed(obj, at, span, control), "Computing R", simulates=False,
         )  # fmt: skip
     mean = result and jobs.result(
         "mean life", obj.digest,
         lambda control: mean_life(reduce_object(obj, control=control), control),
-        "Finding the mean time to first failure",
+        "Finding the mean time to first failure", simulates=False,
     )  # fmt: skip
 
 with head.container():

@@ -11,6 +11,7 @@ from dashboard.visit.chosen_settings import stored_number
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import Chart
+from engine.control import Control
 from engine.decisions import Study
 from engine.model import Equipment
 from engine.options import Options
@@ -24,18 +25,18 @@ from engine.structure import (
 )
 
 
-def sections(obj: Equipment, study: Study) -> list[Section]:
+def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     if not words.has_data(obj.tree):
         return [Section("Structure", words.NOTHING_FAILS)]
-    return [_structure(obj, study.inputs)]
+    return [_structure(obj, study.inputs, control)]
 
 
-def _structure(obj: Equipment, inputs: Mapping[str, Any]) -> Section:
+def _structure(obj: Equipment, inputs: Mapping[str, Any], control: Control | None) -> Section:
     tree, reduction, timed = obj.tree, reduce_object(obj), bool(obj.tree.can_fail.any())
     at, span = suited_times(reduction.scheme, None)
     at = stored_number(inputs, words.AT, at, lambda o, *v: o.duration(*v, zero=True))
     span = stored_number(inputs, words.SPAN, max(span, at), Options.duration)
-    result = with_mean_life(words.analysed(obj, at, span, None), *mean_life(reduction, None))
+    result = with_mean_life(words.analysed(obj, at, span, control), *mean_life(reduction, None))
     hazards, top = (
         row_hazards(tree, reduction, at),
         words.top(tree, result.ranking, "criticality"),

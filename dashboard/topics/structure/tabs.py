@@ -72,6 +72,7 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
     hazards = jobs.result(
         "block diagram", (obj.digest, at),
         lambda control: row_hazards(tree, reduce_object(obj, control=control), at), "Drawing",
+        simulates=False,
     )  # fmt: skip
     if hazards is None:
         return
@@ -118,5 +119,7 @@ def _followed(obj: Equipment, result: Reliability, ids: list[str]) -> pd.DataFra
     curves: pd.DataFrame | None = result.criticality_curves
     if result.criticality_curves["id"].unique().tolist() != ids:
         key = obj.digest, times[-1], tuple(ids)
-        curves = jobs.result("criticality curves", key, compute, "Following these parts")
+        curves = jobs.result(
+            "criticality curves", key, compute, "Following these parts", simulates=False
+        )
     return None if curves is None else words.with_lines(obj.tree, curves)

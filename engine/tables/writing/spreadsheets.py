@@ -2,26 +2,26 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterable, Mapping
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from engine.control import Control
 from engine.errors import InputError, quoted
 from engine.tables.files.formula_guard import guarded
 from engine.tables.files.grid import SHEET_COLUMNS
+from engine.tables.writing.cells import check_length, plain_cells
+from engine.tables.writing.long_sheets import with_further_rows
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 _SHEET_NAME_LENGTH = 31
-SHEET_ROWS, _CELL_LENGTH = 1_048_576, 32_767
-_ROWS_MEASURED = 200
+SHEET_ROWS = 1_048_576
+_ROWS_MEASURED, _ROWS_ONE_BY_ONE = 200, 2000
 
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
@@ -32,7 +32,7 @@ def csv_bytes(frame: pd.DataFrame) -> bytes:
     doubtful = any(re.search(r"[;\t|]|^sep=", header) for header in headers)
     writer = csv.writer(text, quoting=csv.QUOTE_ALL if doubtful else csv.QUOTE_MINIMAL)
     writer.writerow(headers)
-    columns = ([_csv_cell(cell) for cell in _plain(values)] for _, values in frame.items())
+    columns = ([_csv_cell(cell) for cell in plain_cells(values)] for _, values in frame.items())
     writer.writerows(zip(*columns, strict=True))
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
@@ -43,25 +43,35 @@ def _csv_cell(cell: object) -> object:
     return guarded(cell) if isinstance(cell, str) else cell
 
 
-def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+def xlsx_bytes(tables: Mapping[str, pd.DataFrame], control: Control | None = None) -> bytes:
     """One sheet for each table, named after its title."""
-    file = io.BytesIO()
+    file, long_sheets = io.BytesIO(), {}
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        for name, frame in zip(_sheet_names(tables), tables.values(), strict=True):
-            write_sheet(book, name, frame)
-    return file.getvalue()
+        named = zip(_sheet_names(tables), tables.values(), strict=True)
+        for number, (name, frame) in enumerate(named, start=1):
+            _check_size(name, frame)
+            write_sheet(book, name, frame.head(_ROWS_ONE_BY_ONE))
+            if len(frame) > _ROWS_ONE_BY_ONE:
+                long_sheets[number] = frame
+        as_text = book.add_format({"num_format": "@"})._get_xf_index()
+    if not long_sheets:
+        return file.getvalue()
+    return with_further_rows(file, long_sheets, _ROWS_ONE_BY_ONE, as_text, control)
+
+
+def _check_size(name: str, frame: pd.DataFrame) -> None:
+    if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
+        raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
 
 
 def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Any:
     """Columns of text get Excel's text format, so that an id typed there later stays as typed."""
-    if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
-        raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1})
     as_text = book.add_format({"num_format": "@"})
     sheet.freeze_panes(1, 0)
     for place, (header, values) in enumerate(frame.items()):
-        cells = _plain(values)
+        cells = plain_cells(values)
         lengths = (
             min(len(str(c)), 50 if isinstance(c, str) else 12) for c in cells[:_ROWS_MEASURED]
         )
@@ -112,11 +122,7 @@ def safe_file_name(text: str) -> str:
 
 
 def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
-    if len(text) > _CELL_LENGTH:
-        raise InputError(
-            f"Row {row + 1} has a cell of {len(text):,} characters, and Excel takes "
-            f"{_CELL_LENGTH:,}. Shorten it, or write the table as CSV."
-        )
+    check_length(row, text)
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter would take this for its own markup and copy it into the file unescaped.
         sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:])
@@ -124,26 +130,11 @@ def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None
         sheet.write_string(row, place, text, style)
 
 
-def _plain(values: pd.Series) -> list[Any]:
-    """Each cell as text, a finite number, a bool or None."""
-    if isinstance(values.dtype, pd.StringDtype):
-        return values.fillna("").tolist()
-    return [_plain_cell(cell) for cell in values.tolist()]
-
-
-def _plain_cell(cell: Any) -> Any:
-    if isinstance(cell, np.generic):
-        cell = cell.item()
-    if cell is None or cell is pd.NA or cell is pd.NaT:
-        return None
-    if not isinstance(cell, Real):
-        return str(cell)
-    return cell if math.isfinite(cell) else None if math.isnan(cell) else str(cell)
-
-
 def _sheet_names(titles: Iterable[str]) -> list[str]:
-    names = (re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff]", " ", title) for title in titles)
-    trimmed = (name[:_SHEET_NAME_LENGTH].strip("' ") or "Table" for name in names)
+    names = (
+        re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", title) for title in titles
+    )
+    trimmed = (_cut(name, _SHEET_NAME_LENGTH).strip("' ") or "Table" for name in names)
     # Excel keeps the name History for itself.
     return _distinct(["History", *trimmed], _SHEET_NAME_LENGTH, " ({})")[1:]
 
@@ -155,6 +146,11 @@ def _distinct(names: Iterable[str], length: int, numbering: str) -> list[str]:
         while candidate.casefold() in taken:
             count += 1
             ending = numbering.format(count)
-            candidate = name[: length - len(ending)] + ending
+            candidate = _cut(name, length - len(ending)) + ending
         taken[candidate.casefold()] = candidate
     return list(taken.values())
+
+
+def _cut(name: str, length: int) -> str:
+    """Excel counts in UTF-16, where an emoji takes two places."""
+    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", errors="ignore")

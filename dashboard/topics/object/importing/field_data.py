@@ -97,7 +97,11 @@ def _fitted(incoming: Incoming, table: FieldTable) -> FieldFit | None:
         show_problems(records)
         return None
     result = jobs.result(
-        "fit", (incoming.revision, part), lambda c: fit_records(records, c), "Fitting"
+        "fit",
+        (incoming.revision, part),
+        lambda c: fit_records(records, c),
+        "Fitting",
+        simulates=False,
     )
     if result is None:
         return None

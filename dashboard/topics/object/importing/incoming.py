@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from dashboard.topics.common.reading_messages import show_problems
+from dashboard.visit import connection
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, describe, quoted
 from engine.tables import Book, Choices, Vocabulary
@@ -73,6 +74,7 @@ def uploader(
         if (file := st.session_state[key]) is None:
             return
         st.session_state[f"{slot} uploads"] += 1
+        connection.release_upload(file.file_id)
         discard(slot)
         try:
             data = file.getvalue()

@@ -1,0 +1,1 @@
+"""Where work runs: on the server's threads or in child processes, within one budget."""

@@ -1,0 +1,24 @@
+"""What the server holds for a tab outside its state: the connection, and uploaded files."""
+
+from collections.abc import Callable
+
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+
+def probe() -> Callable[[], bool]:
+    """Tells any thread whether this tab is still open.
+
+    Its polling would not do: a browser all but stops the timers of a tab in the background.
+    """
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, tab = runtime.get_instance(), context.session_id
+    return lambda: server.is_active_session(tab)
+
+
+def release_upload(file_id: str) -> None:
+    """Streamlit would keep the file until the visitor leaves."""
+    if context := get_script_run_ctx():
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]
