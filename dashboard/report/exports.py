@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
-from dashboard.report.html import document
-from dashboard.report.sections import all_sections
+from dashboard.report.html import document, section_html
+from dashboard.report.sections import all_sections, finished_sections
 from dashboard.widgets.section import Section
 from engine import __version__
 from engine.control import Control, stage
@@ -27,8 +27,8 @@ def html_report(
         notes=obj.warnings,
     )
     byline = f"Reliatree {__version__}, {_now()}, seed {study.settings.seed}"
-    sections = [*all_sections(obj, study, stage(control, 0, 2)), *more, inputs]
-    return document(study.title, byline, sections, stage(control, 1, 2)).encode()
+    parts = finished_sections(obj, study, section_html, control)
+    return document(study.title, byline, [*parts, *map(section_html, [*more, inputs])]).encode()
 
 
 def workbook(

@@ -10,7 +10,6 @@ import pandas as pd
 from dashboard.report.pictures import svg_of
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import Chart
-from engine.control import Control, report
 
 _STYLE = Path(__file__).with_name("report.css")
 _MOST_ROWS, _FIRST_ROWS = 45, 15
@@ -18,13 +17,8 @@ _MOST_INPUT_ROWS = 300
 _WIDE_TABLE = 10
 
 
-def document(
-    title: str, byline: str, sections: Sequence[Section], control: Control | None = None
-) -> str:
-    parts = []
-    for done, section in enumerate(sections):
-        report(control, done / len(sections), "Drawing the charts")
-        parts.append(_section(section))
+def document(title: str, byline: str, parts: Sequence[str]) -> str:
+    """`parts` come from `section_html`."""
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
     return "\n".join(
         [
@@ -39,7 +33,7 @@ def document(
     )
 
 
-def _section(section: Section) -> str:
+def section_html(section: Section) -> str:
     figures = "".join(
         f"<div>{escape(f.label)}<b>{escape(f.value)}</b><small>{escape(f.note)}</small></div>"
         for f in section.figures

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import threading
 from typing import Any
 
 import vl_convert
@@ -10,11 +11,17 @@ import vl_convert
 from dashboard.widgets.theme import Chart, specification
 
 _CHART_PIXELS = 920
+_RENDERER = threading.Lock()
 # The renderer aborts on what XML forbids, and cuts a long label between the halves of an emoji. So
 # it is given a private character in place of each, and of each private one.
 _NOT_XML = r"\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff"
 _RISKY = re.compile(rf"[{_NOT_XML}\ue000-\uf8ff\U00010000-\U0010ffff]")
 _FIRST_PRIVATE, _LAST_PRIVATE = 0xE000, 0xF8FF
+
+
+def start_renderer() -> None:
+    """Its first chart takes most of a second longer."""
+    vl_convert.vegalite_to_svg({"mark": "point", "title": "Ready"}, allowed_base_urls=[])
 
 
 def svg_of(chart: Chart) -> str | None:
@@ -28,7 +35,8 @@ def svg_of(chart: Chart) -> str | None:
         spec |= {"width": _CHART_PIXELS, "autosize": {"type": "fit", "contains": "padding"}}
     stand_ins: dict[str, str] = {}
     try:
-        svg = vl_convert.vegalite_to_svg(_tamed(spec, stand_ins), allowed_base_urls=[])
+        with _RENDERER:
+            svg = vl_convert.vegalite_to_svg(_tamed(spec, stand_ins), allowed_base_urls=[])
     except ValueError as error:
         logging.getLogger(__name__).warning("A chart was not drawn: %s", error)
         return None

@@ -17,7 +17,7 @@ from typing import Any
 import psutil
 
 from dashboard.running import in_child, store
-from dashboard.running.budget import CHILD_BYTES
+from dashboard.running.budget import CHILD_BYTES, MB
 from dashboard.running.job import Failed, Work
 from engine import simulation
 from engine.control import Control, check, report
@@ -30,6 +30,9 @@ _ENVIRONMENT = {
     # We retire children ourselves, and a thread for each core in each child would only compete.
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",
     "OPENBLAS_NUM_THREADS": "1",
+    # glibc would hand every large array back to the system, and fault it in again for the next.
+    "MALLOC_MMAP_THRESHOLD_": str(32 * MB),
+    "MALLOC_TRIM_THRESHOLD_": str(128 * MB),
 }
 _DIED = (
     "The process doing this computation ended unexpectedly, perhaps for lack of memory. "

@@ -88,13 +88,16 @@ def rounded_table(table: pd.DataFrame, digits: int | None) -> pd.DataFrame:
 def _rounded(values: Floats, digits: int) -> Floats:
     """`rounded` for a whole column. Only the doubtful values are left to it, one by one."""
     with np.errstate(all="ignore"):
-        size = np.log10(np.abs(values))
-        places = np.maximum(digits - 1 - np.floor(size), 0)
+        # Just below 1, the leading nines come on top of the digits.
+        nines = (values > 0.9) & (values < 1)
+        size = np.log10(np.where(nines, 1 - values, np.abs(values)))
+        with_nines = np.minimum(digits + np.maximum(np.floor(-size) - 1, 0), 15)
+        places = np.where(nines, with_nines, np.maximum(digits - 1 - np.floor(size), 0))
         scale = 10.0**places
         scaled = values * scale
         found = np.rint(scaled) / scale
-        sure = (places <= 22) & (np.abs(scaled) < 1e9) & ~((values > 0.9) & (values < 1))
-        sure &= (np.abs(scaled % 1 - 0.5) > 1e-6) & (np.abs(size - np.rint(size)) > 1e-12)
+        sure = (places <= 22) & (np.abs(size - np.rint(size)) > 1e-12)
+        sure &= np.abs(scaled % 1 - 0.5) > 1e-15 * np.abs(scaled)
     distinct, which = np.unique(values[~sure], return_inverse=True)
     found[~sure] = np.array([rounded(value, digits) for value in distinct.tolist()])[which]
     return found

@@ -1,20 +1,18 @@
 """A service sets a part back to the age at which its unmaintained curve has the lifted value."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import islice
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from engine.arrays import Floats, Ints
 from engine.control import Control, check
 from engine.errors import InputError, Problem
 from engine.periodic.elements import Elements
+from engine.periodic.setting_back import TINY, ExactSetBack, wear_function
 from engine.structure import LOST, fails
 
 _MOST_AGES = 3 * 10**7
-_TINY = 1e-300
 _SKETCH = np.linspace(-16, 0.01, 3000)
 
 # New ages, from the share of the loss that is left, the ages after the last service and now.
@@ -35,7 +33,7 @@ class History:
                 "Give a longer period."
             )
             raise InputError(Problem(message, "period"))
-        set_back = partial(_set_back, _wear_function(elements, self._chosen))
+        set_back = ExactSetBack(elements, self._chosen, 1)
         after = _after_services(
             set_back, efficiency[self._chosen, None], np.array([period]), elements.control
         )
@@ -45,6 +43,15 @@ class History:
         ages = np.outer(self._unserviced, tooth * self._period)
         ages[self._chosen] = self._after[:, tooth]
         return ages + offset
+
+    def distinct(self, tooth: Ints, offset: Floats) -> tuple[Ints, Floats, Ints]:
+        """Those of the instants that differ in ages, and which of them stands for each."""
+        if len(self._chosen) or (self._unserviced.any() and not self._unserviced.all()):
+            return tooth, offset, np.arange(len(tooth))
+        # With all renewed, the teeth are alike. With none serviced, each ends as the next begins.
+        age = offset + tooth * self._period * self._unserviced.all()
+        _, first, which = np.unique(age, return_index=True, return_inverse=True)
+        return tooth[first], offset[first], which
 
 
 def worst_ages(
@@ -65,7 +72,7 @@ def worst_ages(
     end = np.where(efficiency == 0, life, last_tooth)
     chosen = partly_serviced(elements, efficiency)
     if len(chosen):
-        set_back = sketch or partial(_set_back, _wear_function(elements, chosen))
+        set_back = sketch or ExactSetBack(elements, chosen, len(periods))
         after = _after_services(set_back, efficiency[chosen], periods, elements.control)
         for done, ages in enumerate(islice(after, int(services.max()) + 1)):
             if (services == done + 1).any() or (services == done).any():
@@ -81,7 +88,7 @@ def partly_serviced(elements: Elements, efficiency: Floats) -> Ints:
 def sketched_set_back(elements: Elements, chosen: Ints, life: float) -> SetBack:
     """By interpolation: good to about five digits, and quick enough for a search."""
     ages = np.tile(life * np.exp(_SKETCH), (len(chosen), 1))
-    wear = np.log(np.clip(_wear_function(elements, chosen)(ages), _TINY, LOST))
+    wear = np.log(np.clip(wear_function(elements, chosen)(ages), TINY, LOST))
     wear = np.maximum.accumulate(wear, axis=1)
     # The curves are laid end to end, so that one call interpolates them all.
     shift = 1000.0 * np.arange(len(chosen))[:, None]
@@ -96,18 +103,6 @@ def sketched_set_back(elements: Elements, chosen: Ints, life: float) -> SetBack:
     return set_back
 
 
-def _wear_function(elements: Elements, chosen: Ints) -> Callable[[Floats], Floats]:
-    """The hazard that has come with age, on top of that of p0."""
-    hazard = elements.hazard_function(chosen)
-    at_start = hazard(np.zeros((len(chosen), 1)))
-
-    def worn(ages: Floats) -> Floats:
-        with np.errstate(invalid="ignore"):
-            return np.nan_to_num(hazard(ages) - at_start, nan=0.0, posinf=1 / _TINY)
-
-    return worn
-
-
 def _after_services(
     set_back: SetBack, efficiency: Floats, periods: Floats, control: Control | None
 ) -> Iterator[Floats]:
@@ -119,33 +114,3 @@ def _after_services(
         if not settled:
             younger, ages = ages, set_back(1 - efficiency, ages, ages + periods)
             settled = bool((ages <= younger * (1 + 1e-12)).all())
-
-
-def _set_back(
-    worn: Callable[[Floats], Floats], left: Floats, previous: Floats, present: Floats
-) -> Floats:
-    """The ages at which only the share `left` of the present loss has occurred."""
-    wear = worn(present)
-    ages = np.where(left == 0, 0.0, present)
-    # A curve that has not yet fallen, such as a fixed life's, keeps its age: narrow laws do so too.
-    cells = np.flatnonzero((left > 0) & (left < 1) & (wear > _TINY))
-    target = np.log(-np.log1p(-left.flat[cells] * fails(wear.flat[cells])))
-    trial = present.copy()
-
-    def excess(log_age: Floats, cells: Ints, target: Floats) -> Floats:
-        trial.flat[cells] = np.exp(log_age)
-        return np.log(np.maximum(worn(trial).flat[cells], _TINY)) - target
-
-    # Ages never fall from one service to the next, which brackets each closely.
-    oldest = np.log(present.flat[cells]) + 1e-12
-    with np.errstate(divide="ignore"):
-        youngest = np.maximum(np.log(previous.flat[cells]) - 1e-9, oldest - 200)
-    found = elementwise.find_root(
-        excess, (youngest, oldest), args=(cells, target),
-        tolerances={"xatol": 1e-13, "xrtol": 1e-15, "fatol": 1e-12},
-    )  # fmt: skip
-    # At a jump there is no root; the far side is the limit of ever narrower laws.
-    log_age = np.where(np.abs(found.f_x) < 1e-6, found.x, found.bracket[1])
-    log_age = np.where(found.success, log_age, np.where(found.f_bracket[0] > 0, youngest, oldest))
-    ages.flat[cells] = np.minimum(np.exp(log_age), present.flat[cells])
-    return ages

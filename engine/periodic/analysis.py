@@ -192,12 +192,15 @@ def _sawtooth(
     """The object's curves, the followed elements', and the object's hazard by tooth and point."""
     scheme, nodes = elements.reduction.scheme, elements.nodes[followed]
     teeth, offsets, times = schedule.timeline()
-    total, own = np.empty(len(times)), np.empty((2, len(nodes), len(times)))
-    for some in scheme.slices(len(times), control, "Drawing the curves"):
+    teeth, offsets, which = history.distinct(teeth, offsets)
+    total, own = np.empty(len(teeth)), np.empty((2, len(nodes), len(teeth)))
+    for some in scheme.slices(len(teeth), control, "Drawing the curves"):
         hazard = elements.hazards(history.ages(teeth[some], offsets[some]))
         total[some] = hazard[scheme.top[0]]
         own[:, :, some] = works(hazard[nodes]), scheme.criticality(hazard, control)[nodes]
-    unmaintained = works(scheme.hazard_of_row(0, times, control))
+    total, own = total[which], own[:, :, which]
+    instants, which = np.unique(times, return_inverse=True)
+    unmaintained = works(scheme.hazard_of_row(0, instants, control))[which]
     curve = {"time": times, "maintained": works(total), "unmaintained": unmaintained}
     in_order, places = np.unique(followed, return_inverse=True)
     alone = elements.hazard_function(in_order)

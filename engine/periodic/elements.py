@@ -40,6 +40,10 @@ class Elements:
     def rows(self) -> Ints:
         return np.flatnonzero((self.tree.is_part | self._is_block) & ~self._is_inside)
 
+    @cached_property
+    def is_block(self) -> Flags:
+        return self._is_block[self.rows]
+
     def __len__(self) -> int:
         return len(self.rows)
 

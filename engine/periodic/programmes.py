@@ -47,8 +47,9 @@ def overlay(
     for done, (name, efficiency) in enumerate(programmes.items()):
         report(elements.control, done / len(programmes), "Drawing the programmes")
         history = History(elements, efficiency, schedule.period, schedule.services)
-        ages = (history.ages(teeth[some], offsets[some]) for some in scheme.slices(len(times)))
-        hazard = np.concatenate([elements.object_hazard(some) for some in ages])
+        tooth, offset, which = history.distinct(teeth, offsets)
+        ages = (history.ages(tooth[some], offset[some]) for some in scheme.slices(len(tooth)))
+        hazard = np.concatenate([elements.object_hazard(some) for some in ages])[which]
         curves.append(
             pd.DataFrame({"programme": name, "time": times, "reliability": works(hazard)})
         )

@@ -38,19 +38,26 @@ def opposite(hazard: Floats) -> Floats:
 def life_hazard(lives: Lives, times: Floats) -> Floats:
     """A row per life. `times` is one row for all, or a row per life."""
     times = np.broadcast_to(times, (len(lives), times.shape[-1]))
-    hazard = np.zeros(times.shape)
-    for law in np.unique(lives.law[lives.law != Law.NONE]).tolist():
+    laws = np.flatnonzero(np.bincount(lives.law)).tolist()
+    if len(laws) == 1:
+        return _hazard_under(laws[0], lives, times)
+    hazard = np.empty(times.shape)
+    for law in laws:
         rows = np.flatnonzero(lives.law == law)
-        alike = lives.take(rows)
-        if law == Law.EXPONENTIAL:
-            hazard[rows] = times[rows] / alike.mean[:, None]
-        elif law == Law.WEIBULL:
-            scale = alike.mean / weibull_mean_per_scale(alike.shape)
-            with np.errstate(over="ignore"):
-                hazard[rows] = (times[rows] / scale[:, None]) ** alike.shape[:, None]
-        else:
-            hazard[rows] = _scattered_hazard(law, alike, times[rows])
+        hazard[rows] = _hazard_under(law, lives.take(rows), times[rows])
     return hazard
+
+
+def _hazard_under(law: int, lives: Lives, times: Floats) -> Floats:
+    if law == Law.NONE:
+        return np.zeros(times.shape)
+    if law == Law.EXPONENTIAL:
+        return times / lives.mean[:, None]
+    if law == Law.WEIBULL:
+        scale = lives.mean / weibull_mean_per_scale(lives.shape)
+        with np.errstate(over="ignore"):
+            return (times / scale[:, None]) ** lives.shape[:, None]
+    return _scattered_hazard(law, lives, times)
 
 
 def gamma_hazard(shape: Floats, age: Floats) -> Floats:
@@ -75,6 +82,8 @@ def _scattered_hazard(law: int, lives: Lives, times: Floats) -> Floats:
         return gamma_hazard(shape, times / lives.mean[:, None] * shape)
     hazard = hazard_of(*lives.probabilities(times))
     if law == Law.FIXED:
+        return hazard
+    if not (hazard > _UNDERFLOW).any():
         return hazard
     far = np.nonzero(hazard > _UNDERFLOW)
     age, cv = times[far] / lives.mean[far[0]], lives.cv[far[0]]

@@ -36,7 +36,7 @@ def with_further_rows(
     file, done, total = io.BytesIO(), 0, sum(len(table) - written for table in tables.values())
     with (
         zipfile.ZipFile(workbook) as source,
-        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
     ):
         for path in source.namelist():
             if (table := by_path.get(path)) is None:
