@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import partial
 
 import pandas as pd
 
 from dashboard.report.html import document, section_html
+from dashboard.report.pictures import Renderer
 from dashboard.report.sections import all_sections, finished_sections
 from dashboard.widgets.section import Section
 from engine import __version__
@@ -27,8 +29,10 @@ def html_report(
         notes=obj.warnings,
     )
     byline = f"Reliatree {__version__}, {_now()}, seed {study.settings.seed}"
-    parts = finished_sections(obj, study, section_html, control)
-    return document(study.title, byline, [*parts, *map(section_html, [*more, inputs])]).encode()
+    with Renderer() as renderer:
+        finish = partial(section_html, renderer=renderer)
+        parts = [*finished_sections(obj, study, finish, control), *map(finish, [*more, inputs])]
+    return document(study.title, byline, parts).encode()
 
 
 def workbook(

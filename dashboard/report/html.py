@@ -7,9 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from dashboard.report.pictures import svg_of
+from dashboard.report.pictures import Renderer
 from dashboard.widgets.section import Section
-from dashboard.widgets.theme import Chart
 
 _STYLE = Path(__file__).with_name("report.css")
 _MOST_ROWS, _FIRST_ROWS = 45, 15
@@ -33,7 +32,7 @@ def document(title: str, byline: str, parts: Sequence[str]) -> str:
     )
 
 
-def section_html(section: Section) -> str:
+def section_html(section: Section, renderer: Renderer) -> str:
     figures = "".join(
         f"<div>{escape(f.label)}<b>{escape(f.value)}</b><small>{escape(f.note)}</small></div>"
         for f in section.figures
@@ -44,15 +43,15 @@ def section_html(section: Section) -> str:
             f'<p class="answer">{escape(section.sentence)}</p>',
             f'<div class="figures">{figures}</div></div>',
             *(f'<p class="note">{escape(note)}</p>' for note in section.notes),
-            *(_image(chart, section.title) for chart in section.charts),
+            *(_image(renderer.svg_of(chart), section.title) for chart in section.charts),
             *(_table(title, table) for title, table in section.tables.items() if len(table)),
             "</section>",
         ]
     )
 
 
-def _image(chart: Chart, alt: str) -> str:
-    if (svg := svg_of(chart)) is None:
+def _image(svg: str | None, alt: str) -> str:
+    if svg is None:
         return '<p class="note">A chart could not be drawn here. The tables hold its figures.</p>'
     source = base64.b64encode(svg.encode()).decode()
     return f'<img alt="Chart: {escape(alt)}" src="data:image/svg+xml;base64,{source}">'

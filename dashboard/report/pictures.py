@@ -1,17 +1,22 @@
-"""A chart as SVG. The renderer can abort its process, so only a child process may call this."""
+"""Charts as SVG, from a process of their own: the renderer can abort, and holds the interpreter."""
 
 import json
 import logging
 import re
 import threading
+from concurrent.futures import BrokenExecutor
+from functools import partial
 from typing import Any
 
 import vl_convert
+from loky import ProcessPoolExecutor
 
 from dashboard.widgets.theme import Chart, specification
 
 _CHART_PIXELS = 920
-_RENDERER = threading.Lock()
+_DRAW = partial(vl_convert.vegalite_to_svg, allowed_base_urls=[])
+# It then ends by itself, even if whoever started it was killed.
+_IDLE_SECONDS = 30
 # The renderer aborts on what XML forbids, and cuts a long label between the halves of an emoji. So
 # it is given a private character in place of each, and of each private one.
 _NOT_XML = r"\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff"
@@ -19,13 +24,39 @@ _RISKY = re.compile(rf"[{_NOT_XML}\ue000-\uf8ff\U00010000-\U0010ffff]")
 _FIRST_PRIVATE, _LAST_PRIVATE = 0xE000, 0xF8FF
 
 
-def start_renderer() -> None:
-    """Its first chart takes most of a second longer."""
-    vl_convert.vegalite_to_svg({"mark": "point", "title": "Ready"}, allowed_base_urls=[])
+class Renderer:
+    """Use in a `with` block. Any thread may draw."""
+
+    def __enter__(self) -> "Renderer":
+        self._lock = threading.Lock()
+        self._start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(kill_workers=True)
+
+    def svg_of(self, chart: Chart) -> str | None:
+        """None if the renderer refuses it, or dies of it."""
+        stand_ins: dict[str, str] = {}
+        spec = _tamed(_whole_specification(chart), stand_ins)
+        with self._lock:
+            try:
+                svg = self._pool.submit(_DRAW, spec).result()
+            except (ValueError, BrokenExecutor) as error:
+                logging.getLogger(__name__).warning("A chart was not drawn: %s", error)
+                if isinstance(error, BrokenExecutor):
+                    self._start()
+                return None
+        shown = {ord(ours): re.sub(f"[{_NOT_XML}]", " ", real) for real, ours in stand_ins.items()}
+        return svg.translate(shown)
+
+    def _start(self) -> None:
+        self._pool = ProcessPoolExecutor(1, timeout=_IDLE_SECONDS)
+        # The first chart takes most of a second longer, which can pass while results are computed.
+        self._pool.submit(_DRAW, {"mark": "point", "title": "Ready"})
 
 
-def svg_of(chart: Chart) -> str | None:
-    """None if the renderer refuses it."""
+def _whole_specification(chart: Chart) -> dict[str, Any]:
     spec, frames = specification(chart)
     spec["datasets"] = {
         name: json.loads(frame.to_json(orient="records", double_precision=15))
@@ -33,17 +64,7 @@ def svg_of(chart: Chart) -> str | None:
     }
     if "mark" in spec or "layer" in spec:
         spec |= {"width": _CHART_PIXELS, "autosize": {"type": "fit", "contains": "padding"}}
-    stand_ins: dict[str, str] = {}
-    try:
-        with _RENDERER:
-            svg = vl_convert.vegalite_to_svg(_tamed(spec, stand_ins), allowed_base_urls=[])
-    except ValueError as error:
-        logging.getLogger(__name__).warning("A chart was not drawn: %s", error)
-        return None
-    shown = {
-        ord(private): re.sub(f"[{_NOT_XML}]", " ", real) for real, private in stand_ins.items()
-    }
-    return svg.translate(shown)
+    return spec
 
 
 def _tamed(part: Any, stand_ins: dict[str, str]) -> Any:

@@ -1,4 +1,4 @@
-"""Readies a spare child process for any job. The server imports this, and so not the renderer."""
+"""Readies a spare child process for any job."""
 
 from importlib import import_module
 
@@ -8,4 +8,3 @@ from engine import simulation
 def warm_up() -> None:
     import_module("dashboard.report.exports")
     simulation.compile_kernel()
-    import_module("dashboard.report.pictures").start_renderer()

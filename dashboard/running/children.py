@@ -80,9 +80,12 @@ class _Child:
             raise Failed(_DIED) from None
 
     def kill(self) -> None:
-        if self._process:
+        family = []
+        with suppress(psutil.Error):
+            family = [self._process, *self._process.children(True)] if self._process else []
+        for process in family:
             with suppress(psutil.Error):
-                self._process.kill()
+                process.kill()
         self._pool.shutdown(wait=False, kill_workers=True)
         self._line.close()
 

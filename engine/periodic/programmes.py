@@ -9,10 +9,11 @@ import pandas as pd
 
 from engine.arrays import Floats
 from engine.control import report
+from engine.options import Options
 from engine.periodic.ageing import History
 from engine.periodic.analysis import whole_efficiency
 from engine.periodic.elements import Elements
-from engine.periodic.schedule import Schedule
+from engine.periodic.schedule import Schedule, read_schedule
 from engine.structure import within, works
 
 SMALL_OBJECT = 4
@@ -33,6 +34,8 @@ def overlay(
     elements: Elements, schedule: Schedule, more: Mapping[str, Mapping[str, float]]
 ) -> Overlay:
     """The table's programme, `more` by name (with d = 1 unless given), and the usual others."""
+    with Options() as options:
+        read_schedule(options, schedule.life, schedule.period, schedule.required)
     programmes = {AS_SET: elements.efficiencies({})}
     for name, given in more.items():
         programmes[name] = np.array([given.get(part, 1.0) for part in elements.ids], dtype=float)

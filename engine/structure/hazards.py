@@ -7,7 +7,7 @@ a time reserve can still raise an R of 1e-5000 to a small power.
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.arrays import Flags, Floats
 from engine.model import Law, Lives, weibull_mean_per_scale
 
 # exp(-LOST) is 0 in floating point, yet LOST can be added and taken away again.
@@ -76,11 +76,20 @@ def gamma_hazard(shape: Floats, age: Floats) -> Floats:
     return hazard
 
 
+def _may_have_failed(lives: Lives, times: Floats) -> Flags:
+    """For the other DN lives, the chance of failing is too small for floating point."""
+    age = times.max(axis=1, initial=0) / lives.mean
+    with np.errstate(over="ignore"):
+        return ~((age < 1) & ((1 - age) ** 2 > 2 * LOST * age * lives.cv**2))
+
+
 def _scattered_hazard(law: int, lives: Lives, times: Floats) -> Floats:
     if law == Law.GAMMA:
         shape = lives.cv[:, None] ** -2
         return gamma_hazard(shape, times / lives.mean[:, None] * shape)
-    hazard = hazard_of(*lives.probabilities(times))
+    hazard = np.zeros(times.shape)
+    begun = _may_have_failed(lives, times) if law == Law.DN else slice(None)
+    hazard[begun] = hazard_of(*lives.take(begun).probabilities(times[begun]))
     if law == Law.FIXED:
         return hazard
     if not (hazard > _UNDERFLOW).any():

@@ -1,6 +1,7 @@
 """The Periodic service page, for the report and the workbook."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
@@ -50,8 +51,10 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
 def _periodic(
     obj: Equipment, elements: Elements, schedule: Schedule, inputs: Mapping[str, Any]
 ) -> Section:
-    result = words.curves_for(obj, schedule)
-    programmes = overlay(elements, schedule, words.kept_programmes(inputs))
+    with ThreadPoolExecutor(1) as pool:
+        curves = pool.submit(words.curves_for, obj, schedule)
+        programmes = overlay(elements, schedule, words.kept_programmes(inputs))
+        result = curves.result()
     lines = structure.with_lines(obj.tree, result.part_curves)
     charts: list[Chart] = [sawtooth_chart(result), programmes_chart(programmes, schedule.required)]
     charts.append(parts_chart(lines, schedule.required))
