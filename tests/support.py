@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+import time
 from pathlib import Path
 
 import engine
@@ -31,3 +32,12 @@ def command_json(capsys, *arguments):
     code, out, err = command(capsys, *arguments, "--json")
     assert code == 0, err
     return json.loads(out)
+
+
+def eventually(condition, seconds=120):
+    """Waits for another thread or process, and gives what `condition` then gives."""
+    until = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < until, "It never came true."
+        time.sleep(0.005)
+    return found

@@ -1,0 +1,86 @@
+"""Real child processes."""
+
+import io
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import psutil
+import pytest
+
+from dashboard.running import store
+from dashboard.running.board import BOARD
+from dashboard.running.children import Children
+from dashboard.running.downloads import file_of
+from dashboard.running.job import Failed, Watcher
+from dashboard.work.cache import cached
+from engine import Cancelled, Control, InputError
+from engine.control import report
+from engine.tables import csv_bytes
+from tests.support import eventually
+
+
+@pytest.fixture(scope="module")
+def children():
+    children = Children()
+    yield children
+    children.close()
+
+
+def run(children, work, control=None):
+    return children.run(work, control or Control(), lambda _: None)
+
+
+def test_a_child_shares_the_servers_results_and_outlives_a_refusal(children):
+    def refuse(_):
+        raise InputError("No such row.")
+
+    store.RESULTS.put("from the server", 6, rows=1)
+    child = run(children, lambda _: os.getpid())
+    with pytest.raises(InputError, match="No such row"):
+        run(children, refuse)
+    run(
+        children,
+        lambda _: cached("from the child", lambda: cached("from the server", int, 1) * 7, 1),
+    )
+    assert store.RESULTS.get("from the child") == 42
+    assert run(children, lambda _: os.getpid()) == child != os.getpid()
+
+
+def test_one_childs_abort_spares_another_and_cancel_kills_one_that_does_not_listen(children):
+    def deaf(control):
+        report(control, 0.5, str(os.getpid()))
+        time.sleep(600)
+
+    said, sizes = [], []
+    control = Control(lambda _, activity: said.append(activity))
+    with ThreadPoolExecutor() as pool:
+        other = pool.submit(children.run, deaf, control, sizes.append)
+        try:
+            survivor = psutil.Process(int(eventually(lambda: said)[0]))
+            with pytest.raises(Failed, match="ended unexpectedly"):
+                run(children, lambda _: os.kill(os.getpid(), 9))
+            assert survivor.is_running() and not other.done()
+        finally:
+            control.cancel()
+        assert isinstance(other.exception(60), Cancelled)
+    eventually(lambda: not survivor.is_running() or survivor.status() == psutil.STATUS_ZOMBIE)
+    assert max(sizes) > 10 * 2**20
+
+
+def test_a_child_that_died_while_idle_is_replaced_unnoticed(children):
+    idle = psutil.Process(run(children, lambda _: os.getpid()))
+    idle.kill()
+    eventually(lambda: not idle.is_running())
+    assert run(children, lambda _: os.getpid()) != idle.pid
+
+
+def test_only_a_large_download_leaves_the_server():
+    def content():
+        return csv_bytes(pd.DataFrame({"process": [os.getpid()]}))
+
+    small, large = (file_of(content, cells, Watcher("ann")) for cells in (100, 10**6))
+    BOARD.children.close()
+    makers = [pd.read_csv(io.BytesIO(data))["process"][0] for data in (small, large)]
+    assert makers[0] == os.getpid() != makers[1]
