@@ -33,8 +33,17 @@ SAMPLES = {
         Sample(
             "pumping_station",
             "Pumping station (illustrative)",
-            "About 100 rows with every structure, costs and services. The figures are made up.",
+            "About 100 rows with every structure, stocks, prices and services. The figures are "
+            "made up.",
             {
+                "model": "plant",
+                "crews": 2,
+                "call_out": 2.0,
+                "downtime_cost": 4000.0,
+                "discount_rate": 0.08,
+                "currency": "EUR",
+                "target": 0.995,
+                "precision": 0.02,
                 "schedule:quarterly": _YEAR / 4,
                 "schedule:annual": _YEAR,
                 "inspect_every": _YEAR / 4,

@@ -12,7 +12,7 @@ from engine import __version__
 from engine.decisions.scenario import Scenario
 from engine.errors import InputError, TooNew, quoted
 from engine.model import validate
-from engine.settings import Settings, settings_from
+from engine.settings import MONEY, SETTINGS, SITE, Settings, settings_from
 from engine.tables import STUDY_FORMAT, STUDY_VERSION, table_from_json, table_to_json
 
 _DAMAGED = "This study file is damaged: {}. Download it again from the dashboard."
@@ -67,18 +67,24 @@ def read_study(data: bytes) -> Study:
     _check_storable(_without_rows(document), "the file")
     return Study(
         title=_entry(document, "title", str),
-        table=table_from_json(_entry(document, "object", dict)),
+        table=table_from_json(_entry(document, "object", dict), version),
         settings=settings_from(None, _entry(document, "settings", dict)),
-        inputs=_entry(document, "inputs", dict),
+        inputs=_inputs(_entry(document, "inputs", dict), version),
         scenarios=tuple(
             Scenario(
                 _entry(entry, "name", str),
-                validate(table_from_json(_entry(entry, "object", dict))),
+                validate(table_from_json(_entry(entry, "object", dict), version)),
                 settings_from(None, _entry(entry, "settings", dict)),
             )
             for entry in _entry(document, "scenarios", list)
         ),
     )
+
+
+def _inputs(inputs: dict[str, Any], version: int) -> dict[str, Any]:
+    """Version 1 knew only the published model, whatever its inputs are called."""
+    later = [n for n, setting in SETTINGS.items() if n == "model" or setting.group in (SITE, MONEY)]
+    return inputs if version > 1 else {k: v for k, v in inputs.items() if k not in later}
 
 
 def _document(data: bytes) -> dict[str, Any]:

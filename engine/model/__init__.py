@@ -23,6 +23,7 @@ from engine.model.table import (
     header_of,
     make_table,
     own_headers,
+    plain_name,
     split_header,
     split_list,
     with_cells,
@@ -37,7 +38,7 @@ __all__ = [
     "ReplacementMap", "Structure", "Tree", "cells_of", "depth_first", "digest_of", "header_of",
     "hours_in", "is_label", "label_of", "make_table", "nearest", "outermost", "own_headers",
     "parse_cell", "parse_choice", "parse_duration", "parse_number", "path_sums", "plain_characters",
-    "rate_in", "read_parents", "replaced_units", "replacement_map", "split_digits", "split_header",
-    "split_list", "split_unit", "subtree_sums", "to_text", "unit_factor", "validate", "weibull_cv",
-    "weibull_mean_per_scale", "with_cells", "with_point",
+    "plain_name", "rate_in", "read_parents", "replaced_units", "replacement_map", "split_digits",
+    "split_header", "split_list", "split_unit", "subtree_sums", "to_text", "unit_factor",
+    "validate", "weibull_cv", "weibull_mean_per_scale", "with_cells", "with_point",
 ]  # fmt: skip

@@ -1,6 +1,5 @@
 """From the plant model's columns to checked shelves, repair scatter and ages."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +10,7 @@ from engine.errors import Problem, quoted
 from engine.model.ancestry import NOBODY, nearest
 from engine.model.cells import Cells
 from engine.model.columns import PLANT_COLUMNS, RESERVED
-from engine.model.table import own_headers
+from engine.model.table import own_headers, plain_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +62,7 @@ def read_plant(table: pd.DataFrame, position: Ints, parent: Ints) -> PlantData:
 
 
 def _reserved(table: pd.DataFrame) -> tuple[str, ...]:
-    def name_in(header: str) -> str:
-        return re.sub(r"\s*\[.*\]$", "", header).strip().casefold().replace(" ", "_")
-
-    asking = (header for header in own_headers(table) if name_in(header) in RESERVED)
+    asking = (header for header in own_headers(table) if plain_name(header) in RESERVED)
     return tuple(header for header in asking if (table[header].str.strip() != "").any())
 
 

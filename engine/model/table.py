@@ -31,6 +31,11 @@ def split_header(header: str) -> tuple[str | None, str]:
     return (match[1], match[2] or "") if match and match[1] in COLUMNS else (None, "")
 
 
+def plain_name(header: str) -> str:
+    """As a column's name would be written: "Lead time [d]" as lead_time."""
+    return "_".join(re.sub(r"\[.*\]$", "", header).casefold().split())
+
+
 def header_of(table: pd.DataFrame, name: str) -> str | None:
     return next((header for header in table.columns if split_header(header)[0] == name), None)
 

@@ -50,6 +50,8 @@ def test_an_object_file_of_version_1_opens_whole():
     station = stored("station")
     assert obj.table[station.table.columns].equals(station.table)
     # The user's own columns, whatever later releases may mean by these names.
-    assert obj.table["stock"].tolist() == ["yes"] * obj.rows
-    assert obj.table["age"].tolist() == ["7"] * obj.rows
-    assert engine.simulate(obj, runs=50).mtbf.value == engine.simulate(station, runs=50).mtbf.value
+    assert obj.table["stock (not used)"].tolist() == ["yes"] * obj.rows
+    assert obj.table["age (not used)"].tolist() == ["7"] * obj.rows
+    for model in ("published", "plant"):
+        own, plain = (engine.simulate(o, model=model, runs=50) for o in (obj, station))
+        assert (own.mtbf, own.warnings) == (plain.mtbf, plain.warnings)

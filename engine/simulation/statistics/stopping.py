@@ -20,11 +20,17 @@ def least_precise(sample: Sample) -> tuple[str, float]:
             harmful = sample.surprises.losses @ slopes[name][1] != 0
             if sample.surprises.rates[harmful].sum() < _NEVER_SEEN:
                 widths[name] = 0.0
+    unplanned, planned = sample.mean[1:3]
+    if sample.terms.settings.model == "plant" and unplanned:
+        # A plant is judged by all its lost hours, of which these two see only the unplanned.
+        for name in ("mttr", "availability"):
+            widths[name] *= unplanned / (unplanned + planned)
     chance = results["chance_below_target"]
     if chance.low is not None and chance.high is not None:
         # In points, not as a share of itself: a chance of 1 in 10,000 need not be known to 1%.
         widths["chance_below_target"] = (chance.high - chance.low) / 2
-    return max(widths.items(), key=lambda item: item[1])
+    name = max(widths, key=widths.__getitem__)
+    return name, float(widths[name])
 
 
 def has_enough_failures(sample: Sample) -> bool:

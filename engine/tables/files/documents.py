@@ -68,7 +68,7 @@ def json_grid(document: Any) -> Grid:
             f"{newest}. Update Reliatree to open it."
         )
     stored = document.get("object") if is_study(document) else document
-    table = table_from_json(_with_text_cells(stored) if isinstance(stored, dict) else {})
+    table = table_from_json(_with_text_cells(stored) if isinstance(stored, dict) else {}, version)
     return replace(frame_grid(table), exact=True)
 
 

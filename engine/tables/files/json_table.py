@@ -5,10 +5,17 @@ from typing import Any
 import pandas as pd
 
 from engine.errors import InputError
-from engine.model import make_table
+from engine.model import make_table, plain_name
 
-OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 1
-STUDY_FORMAT, STUDY_VERSION = "reliatree-study", 1
+OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 2
+STUDY_FORMAT, STUDY_VERSION = "reliatree-study", 2
+# Added to a header that would otherwise be taken for one of our columns.
+NOT_USED = " (not used)"
+# In an older file, a column of such a name is the user's own.
+_SINCE_VERSION_2 = (
+    "swap", "replace_cv", "stock", "lead_time", "shelf", "age", "renew_every", "test_every",
+    "warning_time", "common_cause", "capacity",
+)  # fmt: skip
 
 _DAMAGED = "The table in this file is damaged: {}. Export it again."
 
@@ -22,7 +29,8 @@ def table_to_json(table: pd.DataFrame) -> dict[str, Any]:
     return document
 
 
-def table_from_json(document: dict[str, Any]) -> pd.DataFrame:
+def table_from_json(document: dict[str, Any], version: int = OBJECT_VERSION) -> pd.DataFrame:
+    """`version` is that of the file which holds the table."""
     headers, rows, numbers = (document.get(key) for key in ("columns", "rows", "row_numbers"))
     if not (isinstance(headers, list) and _all_of(str, headers) and _distinct(headers)):
         raise InputError(_DAMAGED.format('"columns" must list distinct headers'))
@@ -38,11 +46,23 @@ def table_from_json(document: dict[str, Any]) -> pd.DataFrame:
         and all(0 <= number < 2**31 for number in numbers)
     ):
         raise InputError(_DAMAGED.format('"row_numbers" must hold a whole number per row'))
+    if version < 2:
+        headers = _set_aside(headers, _SINCE_VERSION_2)
     columns = {header: [row[place] for row in rows] for place, header in enumerate(headers)}
     try:
         return make_table(columns, numbers if headers else None)
     except UnicodeError:
         raise InputError(_DAMAGED.format("a cell holds half of a character")) from None
+
+
+def _set_aside(headers: list[str], names: tuple[str, ...]) -> list[str]:
+    kept = list(headers)
+    for place, header in enumerate(headers):
+        if plain_name(header) in names:
+            while header in kept:
+                header += NOT_USED
+            kept[place] = header
+    return kept
 
 
 def _all_of(kind: type, items: list[Any]) -> bool:

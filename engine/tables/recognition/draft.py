@@ -6,8 +6,8 @@ import pandas as pd
 
 from engine.errors import Problem
 from engine.model import COLUMNS, make_table, split_header
+from engine.tables.files.json_table import NOT_USED
 from engine.tables.files.table_finding import Found, distinct
-from engine.tables.recognition.headers import NOT_USED
 from engine.tables.recognition.meanings import Meanings
 
 

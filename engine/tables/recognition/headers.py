@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from engine.model import COLUMNS, hours_in, is_label, plain_characters, rate_in, split_header
+from engine.tables.files.json_table import NOT_USED
 from engine.tables.recognition.vocabulary import LANGUAGES, SYNONYMS
 
 # How to say that a column is not in per cent, whatever its header says.
@@ -15,8 +16,6 @@ UNITS = {
     "rate": ("1/h", "1/day", "1/year", "per 1000 hours", "per million hours", "FIT"),
     "number": (FRACTION, "%"),
 }
-# Added to a header that would otherwise be taken for one of our columns.
-NOT_USED = " (not used)"
 
 _LONGEST = 120
 _WORD_ENDS = re.compile(

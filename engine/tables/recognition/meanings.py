@@ -7,11 +7,11 @@ from difflib import get_close_matches
 
 from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.model import COLUMNS, PLANT_COLUMNS, split_header
+from engine.tables.files.json_table import NOT_USED
 from engine.tables.files.table_finding import Found
 from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
 from engine.tables.recognition.headers import (
     FRACTION,
-    NOT_USED,
     Meaning,
     key_of,
     language_of,
