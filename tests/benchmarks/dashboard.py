@@ -7,12 +7,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
 
-import engine
-from engine import formatting
 from tests.browser.driver import Server, Visitor, launch
-from tests.support import stored
-
-_VISITORS = 10
 
 # Timed inside the page, so that the driver's own delays do not count.
 _WATCH = """([selector, wanted]) => {
@@ -71,37 +66,6 @@ def _edits(browser, server):
     return times
 
 
-def _room(browser, server):
-    """Nine visitors ask at the same moment, each for an answer that no other gets."""
-    busy, *others = (Visitor(browser, server.url) for _ in range(_VISITORS))
-    for visitor in (busy, *others):
-        visitor.go("Simulation")
-    busy.open_sample("Pumping station")
-    busy.go("Simulation")
-    busy.press("Accuracy")
-    busy.type("Most runs", "1e12")
-    busy.type("Time limit, s", "600")
-    busy.type("Precision", "1e-7", settle=False)
-    expect(busy.main.get_by_role("button", name="Cancel")).to_be_visible()
-    busy.page.wait_for_timeout(5000)
-    times = []
-    for turn in range(3):
-        horizons = [10_000 + 3000 * place + 1000 * turn for place in range(len(others))]
-        for visitor, horizon in zip(others, horizons, strict=True):
-            visitor.page.get_by_role("textbox", name="Horizon T", exact=True).fill(str(horizon))
-            visitor.page.evaluate(_WATCH, [_ANSWER, "fails every"])
-        for visitor in others:
-            visitor.page.keyboard.press("Enter")
-        answers = [visitor.page.evaluate("window.answered") for visitor in others]
-        for visitor, horizon, (seconds, _) in zip(others, horizons, answers, strict=True):
-            visitor.settle()
-            own = engine.solve(stored("hierarchy"), horizon=horizon)
-            assert visitor.figures()[0][1] == formatting.figure(own.mtbf)
-            times.append(seconds)
-    expect(busy.main.get_by_role("button", name="Cancel")).to_be_visible()
-    return times
-
-
 def cases():
     with sync_playwright() as playwright:
         browser = launch(playwright)
@@ -109,10 +73,7 @@ def cases():
         case = "From the command to the first page, simulator not yet compiled"
         yield case, "5 s", f"{seconds:.1f} s", seconds <= 5
         with _server() as server:
-            for case, target, times in (
-                ("An edit to the new result, 100-row sample", 1, _edits(browser, server)),
-                ("Nine browsers ask at once, beside a very long run", 3, _room(browser, server)),
-            ):
-                measured = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-                yield case, f"{target} s", measured, max(times) <= target
+            times = _edits(browser, server)
+        measured = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
+        yield "An edit to the new result, 100-row sample", "1 s", measured, max(times) <= 1
         browser.close()

@@ -5,7 +5,9 @@ import os
 import sqlite3
 import subprocess
 import sys
+import tempfile
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -105,6 +107,13 @@ for name, token in json.loads(sys.argv[2]).items():
         found[name] = study.title, db.trouble, str(error)
 print(json.dumps(found))
 """
+
+
+@pytest.fixture
+def tmp_path():
+    """Another user could not reach pytest's own, and root may write anywhere."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Fills the disk through a resource limit.")
