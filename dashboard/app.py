@@ -20,6 +20,7 @@ _PAGES = {
     "periodic": "Periodic service",
     "compare": "Compare",
 }
+_FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "compare")
 
 st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide", initial_sidebar_state=290)
 st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
@@ -43,6 +44,8 @@ visit.keep_draft()
 state.show_address()
 with st.sidebar:
     sidebar.study_panel(visit)
+    if (page.url_path or "object") in _FOLLOW_THE_MODEL:
+        inputs.setting("model")
 with st.container(key="compiling", gap=None):
     script = (_HERE / "topics" / "object" / "editing" / "commit_first.js").read_text("utf-8")
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -1,6 +1,8 @@
 """Figures as text, with only the digits that their precision supports."""
 
 import math
+import re
+from decimal import Decimal
 
 from engine.model import HOURS_PER_YEAR
 from engine.results import Estimate
@@ -68,6 +70,16 @@ def percent(share: float | None, digits: int = 2) -> str:
     if share is None or not math.isfinite(share):
         return NO_VALUE
     return f"{number(100 * share, max(digits, 3 if abs(share) >= 1 else 0))}%"
+
+
+def in_percent(text: str) -> str:
+    """The shares in a figure's or an interval's text as per cent, with the same digits."""
+
+    def shifted(match: re.Match[str]) -> str:
+        share = Decimal(match[0]).scaleb(2)
+        return f"{share:e}%" if "e" in match[0] else f"{share:f}%"
+
+    return re.sub(r"\d[\d.]*(?:e[+-]\d+)?", shifted, text)
 
 
 def duration(hours: float) -> str:

@@ -132,12 +132,12 @@ class Settings:
         model="plant",
     )  # fmt: skip
     target: float | None = declared(
-        None, SITE, "number", "Target for a year",
+        None, SITE, "number", "Target",
         "The share of a year in which the object must be up, such as 99.5%.", high=1, model="plant",
     )  # fmt: skip
     downtime_cost: float = declared(
-        0.0, MONEY, "number", "Price of an hour down",
-        "What an hour without output costs. With it, cheapest means the least total cost.",
+        0.0, MONEY, "number", "An hour's loss",
+        "The price of an hour without output. With it, cheapest means the least total cost.",
         high=1e18,
     )  # fmt: skip
     holding_rate: float = declared(

@@ -7,7 +7,7 @@ from engine import limits
 from engine.model import Equipment, Law
 
 BYTES_PER_ROW = 4000
-_BYTES_PER_COPY = 400
+_BYTES_PER_COPY = 500
 
 
 def memory_for(objects: Iterable[Equipment], *, simulates: bool = True) -> int:
@@ -25,6 +25,7 @@ def _expanded_copies(obj: Equipment) -> int:
     """The most that the simulator holds one by one, under any settings."""
     tree = obj.tree
     coupled = tree.is_redundant | (tree.time_reserve > 0) | (tree.lives.law == Law.FIXED)
-    if not (coupled.any() or tree.service):
+    # The plant model holds every copy where parts age in a stop, but refuses too many.
+    if not (coupled.any() or tree.service) and obj.parts > limits.EXPANDED_COPIES:
         return 0
     return int(min(tree.copies.sum(dtype=float), limits.EXPANDED_COPIES))

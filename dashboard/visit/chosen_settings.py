@@ -16,7 +16,19 @@ from engine.settings import SETTINGS, USED_BY, USUAL, Settings, settings_from
 
 DEFAULTS = Settings()
 
-_ALWAYS = tuple(n for n, setting in SETTINGS.items() if n != "strategy" and not setting.strategies)
+# Only this input makes a study one of the plant model. A study that lacks it is older than that.
+NEW_WORK = {"model": "plant"}
+
+
+def names_for(model: str | None) -> list[str]:
+    """The settings that this model uses under every strategy."""
+    return [
+        name
+        for name, setting in SETTINGS.items()
+        if name != "strategy"
+        and not setting.strategies
+        and setting.model in ("", model or DEFAULTS.model)
+    ]
 
 
 def period_key(kind: str) -> str:
@@ -32,7 +44,7 @@ def settings_of(
     obj: Equipment | None, inputs: Mapping[str, Any], strategy: str | None = None
 ) -> Settings:
     """Only what the strategy uses is set. With nothing marked for service, there is none."""
-    chosen = {name: inputs[name] for name in _ALWAYS if name in inputs}
+    chosen = {name: inputs[name] for name in names_for(inputs.get("model")) if name in inputs}
     strategy = strategy or inputs.get("strategy", "none")
     if obj is None or not obj.tree.service or strategy == "none":
         return settings_from(None, chosen)
@@ -48,7 +60,7 @@ def settings_of(
 def inputs_for(settings: Settings) -> dict[str, Any]:
     """The inputs that give these settings."""
     values = settings.to_dict()
-    names = (*_ALWAYS, "strategy", *USED_BY[settings.strategy])
+    names = (*names_for(settings.model), "strategy", *USED_BY[settings.strategy])
     periods = {period_key(kind): period for kind, period in settings.schedule}
     return {
         name: values[name] for name in names if values[name] is not None and name != "schedule"

@@ -61,10 +61,12 @@ def setting(name: str, before: Hook = None, **changes: Any) -> Any:
     if declared.kind == "choice":
         dropdown = len(declared.choices) > 2
         return choice(name, label, declared.choices, start, help, dropdown=dropdown, before=before)
-    show: Callable[[float], str] = to_text
+    if declared.kind == "switch":
+        return toggle(name, label, start, help)
+    show: Callable[[Any], str] = str if declared.kind == "text" else to_text
     if declared.kind == "duration":
         show, help = duration_text, f"{help} {_UNITS}"
-    return _typed(name, label, start, help, show, declared.checked)
+    return _typed(name, label, start, help, show, declared.checked, before)
 
 
 @overload
@@ -190,14 +192,15 @@ def _store(name: str, key: str, before: Hook = None) -> None:
 def _typed(
     name: str,
     label: str,
-    default: float | None,
+    default: Any,
     help: str,
-    show: Callable[[float], str],
-    check: Callable[[Options, str], float],
-) -> float | None:
+    show: Callable[[Any], str],
+    check: Callable[[Options, str], Any],
+    before: Hook = None,
+) -> Any:
     key = widget_key(name)
 
-    def read(text: str) -> float | InputError | None:
+    def read(text: str) -> Any:
         try:
             with Options() as options:
                 return check(options, text) if text.strip() else None
@@ -206,13 +209,16 @@ def _typed(
 
     def store() -> None:
         typed = read(st.session_state[key])
+        if before and not isinstance(typed, InputError):
+            before()
         if typed is None:
             state.workspace().inputs.pop(name, None)
         elif not isinstance(typed, InputError):
             put(name, typed)
 
     stored = get(name)
-    usable = isinstance(stored, int | float) and not isinstance(read(repr(stored)), InputError)
+    kind = str if isinstance(default, str) else int | float
+    usable = isinstance(stored, kind) and not isinstance(read(str(stored)), InputError)
     value = stored if usable else default
     typed = read(st.session_state.get(key, ""))
     if not isinstance(typed, InputError) and typed != value:

@@ -41,7 +41,8 @@ def series(parts, *, shape="", cv="", service=""):
     return written("\n".join(lines))
 
 
-def pairs(count, *, shape, repair_time):
-    lines = ["id,quantity,structure,mean_life,shape,replace_time"]
-    lines += [f"P{i},2,parallel,{MEAN_LIFE},{shape},{repair_time}" for i in range(count)]
+def pairs(count, *, shape, repair_time, repair_cv=""):
+    lines = ["id,quantity,structure,mean_life,shape,replace_time,replace_cv"]
+    row = f"2,parallel,{MEAN_LIFE},{shape},{repair_time},{repair_cv}"
+    lines += [f"P{i},{row}" for i in range(count)]
     return written("\n".join(lines))

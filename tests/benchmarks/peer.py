@@ -25,13 +25,14 @@ def _component(shape, **more):
     return {"reliability": life, "repairability": "instant"} | more
 
 
-def _diagram(stages, component):
+def _diagram(stages, component, **more):
     """Stages in series, each a list of parts in parallel."""
     from repyability import RepairableRBD
 
     links = pairwise([["in"], *stages, ["out"]])
     edges = [(source, target) for before, after in links for source in before for target in after]
-    return RepairableRBD(edges, {part: dict(component) for stage in stages for part in stage})
+    components = {part: dict(component) for stage in stages for part in stage}
+    return RepairableRBD(edges, components, **more)
 
 
 def _race(case, target, obj, diagram, runs, **settings):
@@ -83,3 +84,9 @@ def cases():
     obj = objects.series(100, shape=2.5, service="regular")
     schedule = {"strategy": "scheduled", "schedule": {"regular": _SERVICE_PERIOD}}
     yield _race("Series of 100 with scheduled service", 2, obj, diagram, 1000, **schedule)
+
+    repair = surpyval.Exponential.from_params([1 / _REPAIR_TIME])
+    diagram = _diagram(stages[:60], _component(2.5, repairability=repair), repair_crews=2)
+    obj = objects.pairs(60, shape=2.5, repair_time=_REPAIR_TIME, repair_cv=1)
+    plant = {"model": "plant", "crews": 2, "ageing_while_down": True}
+    yield _race("Plant: 60 pairs that share two crews", 5, obj, diagram, 2000, **plant)

@@ -15,6 +15,10 @@ from engine.settings import STRATEGIES
 
 def show_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:
     st.session_state.setdefault("sections", {})[section.title] = _basis(state.workspace()), section
+    draw_section(section, after_sentence)
+
+
+def draw_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         layout.heading(section.sentence)
         after_sentence()

@@ -8,7 +8,7 @@ from dashboard.widgets.section import Figure
 from engine import formatting
 from engine.model import Equipment
 from engine.renewal import Solution
-from engine.results import MEASURES, Estimate, Figures
+from engine.results import MEASURES, SHARES, Estimate, Figures, measures_shown
 from engine.settings import GROUP_REPAIRS, Settings
 from engine.simulation import Simulation
 
@@ -31,6 +31,40 @@ def result_figure(result: Figures, name: str) -> Figure:
     return Figure(measure.label, formatting.figure(estimate), note, measure.help)
 
 
+def yearly_names(result: Figures) -> list[str]:
+    """The plant model's four leading figures."""
+    last = "utilization" if result.chance_below_target.value is None else "chance_below_target"
+    return ["downtime_per_year", "total_cost_per_year", "failures_per_year", last]
+
+
+def yearly_figure(
+    result: Figures, name: str, settings: Settings, beside: Estimate | None = None
+) -> Figure:
+    """With money in its currency, and shares in per cent."""
+    estimate = getattr(result, name)
+    value, bounds = formatting.figure(estimate, 4, beside=beside), formatting.interval(estimate)
+    if name in (*SHARES, "chance_below_target"):
+        value, bounds = formatting.in_percent(value), formatting.in_percent(bounds)
+    note = bounds and f"95%: {bounds}"
+    return Figure(yearly_label(name, settings), value, note, MEASURES[name].help)
+
+
+def yearly_label(name: str, settings: Settings) -> str:
+    if name == "chance_below_target":
+        return f"Chance of a year below {formatting.percent(settings.target, 7)}"
+    if name == "total_cost_per_year" and settings.currency:
+        return f"{MEASURES[name].label}, {settings.currency}"
+    return "Time up" if name == "utilization" else MEASURES[name].label
+
+
+def loss_clause(result: Figures, settings: Settings) -> str:
+    """Such as "121 h and 530,000 EUR"."""
+    hours = f"{formatting.figure(result.downtime_per_year, 3)} h"
+    if not result.total_cost_per_year.value:
+        return hours
+    return f"{hours} and {formatting.money(result.total_cost_per_year, settings.currency, 3)}"
+
+
 def failure_clause(result: Figures) -> str:
     """Such as "fails every 1,464 h and is restored in 2.02 h"."""
     if result.mtbf.value is None:
@@ -42,15 +76,31 @@ def failure_clause(result: Figures) -> str:
 def settings_note(settings: Settings, *, mode: bool = True, strategy: bool = True) -> str:
     parts = [f"Horizon {formatting.duration(settings.horizon)}"]
     parts += [f"mode {settings.mode}"] if mode else []
+    parts += _plant_terms(settings) if settings.model == "plant" else []
+    if settings.downtime_cost:
+        price = f"{formatting.number(settings.downtime_cost, 7)} {settings.currency}".strip()
+        parts.append(f"an hour down costs {price}")
+    elif settings.model == "plant":
+        parts.append("downtime has no price")
     parts += ["the cheapest unit is swapped"] if settings.rule == "cost" else []
     parts += [strategy_text(settings)] if strategy else []
     return "; ".join(parts) + "."
 
 
+def _plant_terms(settings: Settings) -> list[str]:
+    age, call_out = settings.start_age, settings.call_out
+    return [
+        f"the plant is {formatting.duration(age)} old" if age else "the plant is new",
+        formatting.counted(settings.crews, "crew") if settings.crews else "no limit on crews",
+        *([f"call-out {formatting.duration(call_out)}"] if call_out else []),
+        *(["parts age while it is down"] if settings.ageing_while_down else []),
+    ]
+
+
 def repair_policy_notes(obj: Equipment, settings: Settings) -> list[str]:
     title, meaning = GROUP_REPAIRS[settings.group_repair], REPAIR_POLICIES[settings.group_repair]
     note = f'Repair of redundant parts: "{title}". {meaning}'
-    # The published rule comes with a warning of its own.
+    # The published rule comes with a warning of its own, and the plant model has no such choice.
     return [note] if obj.tree.is_redundant.any() and settings.group_repair != "last" else []
 
 
@@ -71,8 +121,8 @@ def method_note(result: Solution | Simulation) -> str:
     if isinstance(result, Solution):
         return "Solved exactly."
     text = f"{formatting.counted(result.runs, 'simulated run')}, seed {result.seed}"
-    if result.precision is not None and result.failures:
-        text += f", precision {formatting.percent(result.precision)}"
+    if result.stopped_by == "precision":
+        text += f", precision {formatting.percent(result.settings.precision)} or better"
     if result.stopped_by in _LIMITS:
         text += f", stopped by {_LIMITS[result.stopped_by]}"
     return text + "."
@@ -92,8 +142,8 @@ def cases_table(
 def figures_table(results: Mapping[str, Figures], first_column: str) -> pd.DataFrame:
     """A row for each result of each case, as numbers with the digits that the interval supports."""
     rows = [
-        (case, measure.label, *formatting.supported(getattr(result, name)))
-        for name, measure in MEASURES.items()
+        (case, measure.label, *formatting.supported(getattr(result, measure.name)))
+        for measure in measures_shown(results.values())
         for case, result in results.items()
     ]
     table = pd.DataFrame(rows, columns=[first_column, "Result", "Value", "Low", "High"])

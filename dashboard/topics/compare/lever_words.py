@@ -11,9 +11,10 @@ from engine.decisions import LIFE_FACTOR, PERIOD_OF, Sensitivity, Sweep
 from engine.errors import shorten
 from engine.model import COLUMNS
 from engine.results import MEASURES, Estimate
-from engine.settings import SETTINGS
+from engine.settings import SETTINGS, Settings, cost_measure
 
 RANKINGS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "Cost"}
+YEARLY_RANKINGS = {"downtime_per_year": "Hours down", "total_cost_per_year": "Total cost"}
 _LEVERS = {"life": "Life", "replace_time": "Swap time"}
 _SWEPT = ("mtbf", "mttr", "utilization", "cost_rate")
 _MOST_BARS = 12
@@ -34,7 +35,9 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
     sign = 1 if MEASURES[ranking].higher_is_better else -1
     gains = ranked[ranked["direction"] == "improved"]
     gains = gains.iloc[(-sign * gains["change"]).argsort(kind="stable")].head(_MOST_BARS)
-    subject = RANKINGS[ranking].replace("Cost", "cost")
+    names = RANKINGS | YEARLY_RANKINGS
+    subject = {"downtime_per_year": "downtime"}.get(ranking, names[ranking])
+    subject = subject.lower() if "cost" in ranking else subject
     if gains["verdict"].str.startswith("better").any():
         top = gains[gains["verdict"].str.startswith("better")].iloc[0]
         lever = "longer life" if top["lever"] == "life" else "faster swap"
@@ -55,7 +58,7 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
             "Row": effects["label"],
             "Lever": effects["what"],
             "Made": effects["trial"],
-            "Result": effects["result"].map(RANKINGS),
+            "Result": effects["result"].map(names),
         }
     ).join(supported_columns(numbers.round(6), ["Change, %", "Low, %", "High, %"]))
     notes = [
@@ -76,21 +79,27 @@ def input_label(name: str) -> str:
     return "Life factor" if name == LIFE_FACTOR else f"Period of {name.removeprefix(PERIOD_OF)}, h"
 
 
-def sweep_section(result: Sweep, name: str, owner: str, present: float) -> Section:
+def sweep_section(
+    result: Sweep, name: str, owner: str, present: float, settings: Settings
+) -> Section:
     """`owner` is the label of the row whose input is varied, or blank for a setting."""
     points, label = result.points, input_label(name)
     inside = points["input"].min() <= present <= points["input"].max()
-    by_result = {measure: points[points["result"] == measure] for measure in _SWEPT}
+    is_yearly = cost_measure(settings) != "cost_rate"
+    swept = tuple(YEARLY_RANKINGS) if is_yearly else _SWEPT
+    by_result = {measure: points[points["result"] == measure] for measure in swept}
     charts = [
         sweep_chart(rows, label, MEASURES[measure].label, marked=present if inside else None)
         for measure, rows in by_result.items()
         if rows["value"].any()
     ]
-    ends = [by_result["mtbf"].iloc[place] for place in (0, -1)]
+    ends = [by_result[swept[0]].iloc[place] for place in (0, -1)]
     first, last = (formatting.figure(_estimate(end), 4) for end in ends)
     start, stop = (formatting.number(end["input"]) for end in ends)
     what = f"{label}{f' of {shorten(owner)}' if owner else ''}"
-    sentence = f"{what}: from {start} to {stop}, T0 goes from {first} h to {last} h."
+    subject = "a year's downtime" if is_yearly else "T0"
+    sentence = f"{what}: from {start} to {stop}, {subject} goes from {first} h to {last} h."
+    points = points[(points["result"] != "chance_below_target") | points["value"].notna()]
     labels = points["result"].map({measure.name: measure.label for measure in MEASURES.values()})
     table = pd.DataFrame({label: points["input"], "Result": labels})
     table = table.join(

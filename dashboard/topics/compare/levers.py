@@ -10,7 +10,7 @@ from engine.decisions import sensitivity, spread_over, starting_range, sweep, sw
 from engine.errors import InputError
 from engine.model import Equipment, to_text
 from engine.options import Options
-from engine.settings import Settings
+from engine.settings import Settings, cost_measure
 
 _OF_A_ROW, _A_SETTING = "A row's input", "A setting"
 
@@ -18,7 +18,10 @@ _OF_A_ROW, _A_SETTING = "A row's input", "A setting"
 def improvement_panel(obj: Equipment, settings: Settings) -> None:
     left, middle, right = st.columns([2, 1, 1])
     with left:
-        ranking = inputs.choice("improve_ranking", "Rank by", lever_words.RANKINGS, "mtbf")
+        rankings = lever_words.RANKINGS
+        if cost_measure(settings) != "cost_rate":
+            rankings = lever_words.YEARLY_RANKINGS | {"mtbf": "T0"}
+        ranking = inputs.choice("improve_ranking", "Rank by", rankings, next(iter(rankings)))
     with middle:
         help = "How many times longer a life, or faster a swap, is tried."
         factor = inputs.number(
@@ -81,4 +84,4 @@ def sweep_panel(obj: Equipment, settings: Settings) -> None:
     )
     if found:
         layout.warnings(found.warnings)
-        show_section(lever_words.sweep_section(found, name, label, known[name]))
+        show_section(lever_words.sweep_section(found, name, label, known[name], settings))

@@ -1,5 +1,7 @@
 """What if?"""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
@@ -11,7 +13,7 @@ from dashboard.topics.compare.scenarios import pin_baseline, pin_controls, quick
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs
-from engine.decisions import Comparison, Scenario, with_present
+from engine.decisions import Comparison, Scenario, payback_sentence
 
 _SCENARIOS, _IMPROVE, _SWEEP = "Scenarios", "Where to improve", "Sweep one input"
 
@@ -31,6 +33,8 @@ def _headline(scenarios: list[Scenario]) -> Comparison | None:
         layout.answer(words.sentence(comparison) if comparison else "There is no result yet.")
         if comparison:
             layout.figures(words.figures(comparison))
+            if payback := payback_sentence(comparison.scenarios[-1]):
+                layout.heading(payback)
             layout.note(words.changes_note(comparison))
     return comparison
 
@@ -57,18 +61,20 @@ missing_data.require_lives_and_times(obj)
 work = state.workspace()
 with st.sidebar:
     quick_change(obj)
-    run_settings.strategy(obj, before=lambda: pin_baseline(obj))
-    inputs.setting("mode", before=lambda: pin_baseline(obj))
-    with st.expander("More settings"):
-        inputs.setting("horizon")
-        inputs.setting("rule")
-        run_settings.group_repair(obj)
+    pin = partial(pin_baseline, obj)
+    if run_settings.is_plant():
+        run_settings.abreast("investment", "crews", before=pin)
+    else:
+        inputs.setting("investment", pin)
+    run_settings.strategy(obj, pin)
+    inputs.setting("mode", pin)
+    run_settings.more(obj, "horizon", "rule", shown=("crews",))
     run_settings.accuracy()
 inputs.stop_if_faulty()
 settings = run_settings.current(obj)
 
 with st.container():
-    comparison = _headline(with_present(work.scenarios, obj, settings))
+    comparison = _headline(words.scenarios_of(work.scenarios, obj, settings))
 tab, body = layout.tabs("compare", [_SCENARIOS, _IMPROVE, _SWEEP])
 with body:
     if tab == _SCENARIOS:

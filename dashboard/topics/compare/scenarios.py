@@ -8,13 +8,13 @@ import streamlit as st
 from dashboard.topics.common import run_settings
 from dashboard.topics.common.words import settings_note
 from dashboard.visit import state
-from dashboard.visit.chosen_settings import inputs_for
+from dashboard.visit.chosen_settings import inputs_for, names_for
 from dashboard.visit.limits import MOST_SCENARIOS
 from dashboard.widgets import inputs, layout
 from dashboard.widgets.markup import plain
 from engine.decisions import Scenario, free_name, identity, scaled, with_spare, with_text
 from engine.errors import InputError, shorten
-from engine.model import Equipment, split_unit
+from engine.model import COLUMNS, Equipment, split_unit
 from engine.options import Options
 
 _FAULT = "quick change fault"
@@ -36,29 +36,43 @@ def _scaling(what: str, start: str) -> _Change:
     return _Change(apply, ("Times", start))
 
 
-def _set_swap_time(obj: Equipment, row_id: str, text: str) -> Equipment:
+def _setting_time(column: str, start: str) -> _Change:
+    def apply(obj: Equipment, row_id: str, text: str) -> Equipment:
+        with Options() as check:
+            check.duration("To", text, zero=True)
+        # As it was typed, but never under the unit of the table's header.
+        typed = text.strip() if split_unit(text)[1] else f"{text.strip()} h"
+        return with_text(obj, row_id, column, typed)
+
+    return _Change(apply, ("To", start))
+
+
+def _set_stock(obj: Equipment, row_id: str, text: str) -> Equipment:
     with Options() as check:
-        check.duration("To", text, zero=True)
-    # As it was typed, but never under the unit of the table's header.
-    typed = text.strip() if split_unit(text)[1] else f"{text.strip()} h"
-    return with_text(obj, row_id, "replace_time", typed)
+        stock = check.count("To", text, 0, COLUMNS["stock"].high)
+    return with_text(obj, row_id, "stock", str(stock))
 
 
+_PLANT_CHANGES = {
+    "Set stock": _Change(_set_stock, ("To", "1")),
+    "Set lead time": _setting_time("lead_time", "6 weeks"),
+}
 _CHANGES = {
     "Multiply life": _scaling("life", "2"),
     "Multiply swap time": _scaling("replace_time", "0.5"),
-    "Set swap time": _Change(_set_swap_time, ("To", "10 min")),
+    "Set swap time": _setting_time("replace_time", "10 min"),
     "Multiply swap cost": _scaling("replace_cost", "0.5"),
     "Add a working spare": _Change(lambda obj, row_id, _: with_spare(obj, row_id, "parallel")),
     "Add a cold spare": _Change(lambda obj, row_id, _: with_spare(obj, row_id, "standby")),
-}
+} | _PLANT_CHANGES
 
 
 def quick_change(obj: Equipment) -> None:
     tree, work = obj.tree, state.workspace()
     row = inputs.row("what if row", "What if, for", tree, list(range(len(tree))))
+    offered = [name for name in _CHANGES if run_settings.is_plant() or name not in _PLANT_CHANGES]
     title = st.selectbox(
-        "The change", _CHANGES, key="what if", persist_state="session",
+        "The change", offered, key="what if", persist_state="session",
         help="Multiplying an assembly changes every row within it. A spare added to an existing "
         "reserve is of that reserve's kind. Changes go into the table.",
     )  # fmt: skip
@@ -128,7 +142,8 @@ def _pin(obj: Equipment, name: str) -> None:
 
 def _restore(scenario: Scenario) -> None:
     work = state.workspace()
-    kept = {name: value for name, value in work.inputs.items() if name != "runs"}
+    its_own = names_for(scenario.settings.model)
+    kept = {name: value for name, value in work.inputs.items() if name not in its_own}
     work.open(work.title, scenario.obj.table, kept | inputs_for(scenario.settings))
 
 

@@ -1,10 +1,11 @@
 """Scenarios against the first."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
-from dashboard.topics.common.words import cases_table
+from dashboard.topics.common.words import cases_table, yearly_figure, yearly_names
 from dashboard.widgets.estimate_charts import cases_chart
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart
@@ -12,10 +13,19 @@ from dashboard.work.cache import cached
 from dashboard.work.results import solvable_at_once
 from engine import formatting
 from engine.control import Control
-from engine.decisions import NO_DIFFERENCE, Compared, Comparison, Scenario, compare, identity
+from engine.decisions import (
+    NO_DIFFERENCE,
+    Compared,
+    Comparison,
+    Scenario,
+    compare,
+    identity,
+    with_present,
+)
 from engine.errors import listing, quoted, shorten
-from engine.results import MEASURES, Estimate
-from engine.settings import STRATEGY_SETTINGS
+from engine.model import Equipment
+from engine.results import MEASURES, SHARES, Estimate, measures_shown
+from engine.settings import MONEY, SETTINGS, STRATEGY_SETTINGS, Settings, cost_measure
 
 INPUT_CHANGES = {
     "scenario": "Scenario",
@@ -31,7 +41,29 @@ UNIT_CHANGES = {
     "after": "W here",
 }
 _HEADLINE = ("mtbf", "mttr", "utilization", "cost_rate")
+_SHARED = [n for n, setting in SETTINGS.items() if setting.group == MONEY and n != "investment"]
 _SUBJECTS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "cost"}
+
+
+def scenarios_of(pinned: Sequence[Scenario], obj: Equipment, settings: Settings) -> list[Scenario]:
+    """The pinned ones and the present, all at today's prices: else a new price would pass for a
+    saving."""
+    prices = {name: getattr(settings, name) for name in _SHARED}
+    priced = [
+        replace(s, settings=replace(s.settings, **prices, target=settings.target))
+        if s.settings.model == settings.model
+        else replace(s, settings=replace(s.settings, **prices))
+        for s in pinned
+    ]
+    return with_present(priced, obj, settings)
+
+
+def _is_yearly(comparison: Comparison) -> bool:
+    return cost_measure(comparison.scenarios[-1].settings) != "cost_rate"
+
+
+def _headline(comparison: Comparison) -> Sequence[str]:
+    return yearly_names(comparison.scenarios[-1].results) if _is_yearly(comparison) else _HEADLINE
 
 
 def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
@@ -47,6 +79,8 @@ def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> C
 def sentence(comparison: Comparison) -> str:
     first, last = comparison.scenarios[0], comparison.scenarios[-1]
     against = f"{quoted(last.name)} against {quoted(first.name)}"
+    if _is_yearly(comparison):
+        return f"{against}: {_yearly_change(last)}."
     found = [
         f"{subject} is {last.verdict[name]}"
         for name, subject in _SUBJECTS.items()
@@ -59,8 +93,29 @@ def sentence(comparison: Comparison) -> str:
     return f"{against}: {', '.join(found) or NO_DIFFERENCE}."
 
 
+def _yearly_change(scenario: Compared) -> str:
+    found = []
+    for name, unit, words in (
+        ("downtime_per_year", "h", ("less downtime", "more downtime")),
+        ("total_cost_per_year", scenario.settings.currency, ("less cost", "more cost")),
+    ):
+        gap = scenario.difference[name]
+        if scenario.verdict[name].startswith(("better", "worse")):
+            amount = formatting.money(gap, unit, 3).removeprefix("-")
+            found.append(f"{amount} {words[(gap.value or 0) > 0]}")
+    return f"{' and '.join(found)} a year" if found else f"{NO_DIFFERENCE} in hours or cost"
+
+
 def figures(comparison: Comparison) -> list[Figure]:
     last = comparison.scenarios[-1]
+    if _is_yearly(comparison):
+        return [
+            replace(
+                yearly_figure(last.results, name, last.settings, last.difference[name]),
+                note=last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
+            )
+            for name in _headline(comparison)
+        ]
     return [
         Figure(
             MEASURES[name].label,
@@ -106,10 +161,10 @@ def charts(comparison: Comparison) -> list[Chart]:
     }
     tables = {
         name: cases_table(results, name, comparison.scenarios[-1].difference[name])
-        for name in _HEADLINE
+        for name in _headline(comparison)
     }
     return [
-        cases_chart(table, MEASURES[name].label, from_zero=name != "utilization")
+        cases_chart(table, MEASURES[name].label, from_zero=name not in SHARES)
         for name, table in tables.items()
         if table["value"].any()
     ]
@@ -117,6 +172,7 @@ def charts(comparison: Comparison) -> list[Chart]:
 
 def table(comparison: Comparison) -> pd.DataFrame:
     first = comparison.scenarios[0]
+    shown = {m.name: m for m in measures_shown(s.results for s in comparison.scenarios)}
     rows = [
         (
             measure.label,
@@ -131,7 +187,7 @@ def table(comparison: Comparison) -> pd.DataFrame:
             ),
             scenario.verdict[name],
         )
-        for name, measure in MEASURES.items()
+        for name, measure in shown.items()
         for scenario in comparison.scenarios
     ]
     numbers = ["Value", "Difference", "Low", "High"]

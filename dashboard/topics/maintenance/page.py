@@ -18,7 +18,7 @@ from dashboard.topics.maintenance.service_marks import marks_panel
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
-from engine import formatting
+from engine import formatting, simulation
 from engine.model import Equipment
 from engine.settings import STRATEGIES
 from engine.simulation import timeline
@@ -30,6 +30,7 @@ _EVENT_COLUMNS = {
     "kind": "Event",
     "id": "Id",
     "name": "Name",
+    "hours": "Lasts, h",
     "downtime": "Downtime, h",
     "cost": "Cost",
 }
@@ -37,7 +38,7 @@ _EVENT_COLUMNS = {
 
 def _side_by_side(runs: words.Strategies) -> None:
     chart_rows(words.charts(runs), "The strategies compared")
-    help = "Repairs, inspections and services are costs per hour. Stops are per horizon."
+    help = "Costs by cause are for the same span as the total beside them. Stops are per horizon."
     grids.show("Strategies", words.table(runs), digits=None, help=help)
     grids.show("With 95% intervals", figures_table(words.titled(runs), "Strategy"), digits=None)
     layout.note(" ".join(f"{case}: {method_note(r)}" for case, r in words.titled(runs).items()))
@@ -60,8 +61,9 @@ def _timeline(obj: Equipment) -> None:
     )
     if line is None:
         return
+    clock = "Time" if settings.model == "plant" else "Operating time"
     events = line.events.assign(kind=line.events["kind"].map(EVENTS))
-    layout.chart(timeline_chart(events, line.until), "One run's failures and stops")
+    layout.chart(timeline_chart(events, line.until, clock), "One run's failures and stops")
     cut = line.until < settings.horizon
     span = f"Only the first {formatting.duration(round(line.until))} are shown. " if cut else ""
     layout.note(f"{span}Scroll on the chart to zoom in.")
@@ -79,9 +81,7 @@ if not obj.tree.service:
 
 with st.sidebar:
     run_settings.maintenance(obj)
-    run_settings.group_repair(obj)
-    inputs.setting("horizon")
-    inputs.setting("mode")
+    run_settings.more(obj, "horizon", "mode")
     run_settings.accuracy()
 inputs.stop_if_faulty()
 variants = words.variants(obj, state.workspace().inputs)
@@ -98,7 +98,10 @@ with head:
     layout.answer(words.sentence(runs) if runs else "The strategies have no result yet.")
     if runs:
         layout.figures(words.figures(runs))
-        layout.warnings(line for run in runs.values() for line in run.warnings)
+        # The note below says it of the two strategies that it concerns.
+        layout.warnings(
+            w for run in runs.values() for w in run.warnings if w != simulation.BEST_CASE
+        )
     layout.note(f"{settings_note(variants['none'], strategy=False)} {BEST_CASE}")
     for note in repair_policy_notes(obj, variants["none"]):
         layout.note(note)

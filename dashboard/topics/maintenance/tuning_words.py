@@ -9,12 +9,11 @@ from dashboard.widgets.theme import Chart
 from engine import formatting
 from engine.decisions import Tuning
 from engine.results import MEASURES
-from engine.settings import SETTINGS
+from engine.settings import SETTINGS, cost_measure
 
 _VARIED = {"period": "Period, h"} | {
     name: SETTINGS[name].heading for name in ("inspect_every", "threshold", "lead")
 }
-_RESULTS = ("cost_rate", "utilization", "mtbf")
 
 
 def section(tuning: Tuning) -> Section:
@@ -22,9 +21,9 @@ def section(tuning: Tuning) -> Section:
     notes = ["Bars are 95% intervals. The dashed line is running to failure; orange is the choice."]
     figures = []
     if confirmed:
-        figures = [result_figure(confirmed, name) for name in _RESULTS]
+        figures = [result_figure(confirmed, name) for name in _results(tuning)]
         notes.append(f"The large figures are from fresh random numbers: {method_note(confirmed)}")
-    charts = [_chart(tuning, name) for name in _RESULTS[:2]] if len(tuning.points) else []
+    charts = [_chart(tuning, name) for name in _results(tuning)[:2]] if len(tuning.points) else []
     tables = {"Settings tried": _table(tuning)}
     return Section("Best settings", tuning.recommendation, figures, charts, tables, notes)
 
@@ -62,11 +61,16 @@ def _best_value(tuning: Tuning, name: str) -> float | None:
 def _table(tuning: Tuning) -> pd.DataFrame:
     points = tuning.points
     table = points[list(tuning.varied)].map(formatting.rounded, digits=4).rename(columns=_VARIED)
-    for name in _RESULTS:
-        symbol = MEASURES[name].symbol
+    for name in _results(tuning):
+        symbol = MEASURES[name].symbol or MEASURES[name].words
         headers = [MEASURES[name].label, f"{symbol} low", f"{symbol} high"]
         table = table.join(
             supported_columns(points[[name, f"{name}_low", f"{name}_high"]], headers)
         )
     meets = points["meets_target"].map({True: "yes", False: "no"})
     return table if points["meets_target"].all() else table.assign(**{"Meets the target": meets})
+
+
+def _results(tuning: Tuning) -> tuple[str, ...]:
+    cost = cost_measure(tuning.run_to_failure.settings)
+    return cost, "utilization" if cost == "cost_rate" else "downtime_per_year", "mtbf"

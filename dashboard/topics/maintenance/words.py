@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.topics.common.words import cases_table
+from dashboard.topics.common.words import cases_table, yearly_label
 from dashboard.topics.maintenance.charts import CAUSES, cost_chart
 from dashboard.visit.chosen_settings import settings_of
 from dashboard.widgets.estimate_charts import cases_chart
@@ -13,8 +13,8 @@ from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart
 from engine import formatting
 from engine.model import Equipment
-from engine.results import MEASURES
-from engine.settings import STRATEGIES, Settings
+from engine.results import MEASURES, SHARES
+from engine.settings import STRATEGIES, Settings, cost_measure
 from engine.simulation import Simulation, differences
 
 Strategies = Mapping[str, Simulation]
@@ -26,6 +26,7 @@ _SUBJECTS = {
     "adaptive": "adaptive service",
 }
 _SHOWN = ("mtbf", "mttr", "availability", "utilization", "cost_rate")
+_YEARLY = ("downtime_per_year", "failures_per_year", "total_cost_per_year")
 
 
 def variants(obj: Equipment, inputs: Mapping[str, Any]) -> dict[str, Settings]:
@@ -33,8 +34,14 @@ def variants(obj: Equipment, inputs: Mapping[str, Any]) -> dict[str, Settings]:
 
 
 def criterion(runs: Strategies) -> str:
-    """Cost decides, or utilization where the table has no costs."""
-    return "cost_rate" if any(run.cost_rate.value for run in runs.values()) else "utilization"
+    """Cost decides, or utilization where nothing that a strategy changes has a price."""
+    settings = runs["none"].settings
+    priced = settings.downtime_cost or any(run.cost_rate.value for run in runs.values())
+    return cost_measure(settings) if priced else "utilization"
+
+
+def is_yearly(runs: Strategies) -> bool:
+    return cost_measure(runs["none"].settings) != "cost_rate"
 
 
 def sentence(runs: Strategies) -> str:
@@ -47,22 +54,26 @@ def sentence(runs: Strategies) -> str:
     value = formatting.figure(getattr(runs[first], name))
     if name == "utilization":
         return f"As set, {subject} {'give' if tied else 'gives'} the best utilization: {value}."
-    text = f"As set, {subject} {'cost' if tied else 'costs'} least: {value} per hour"
-    unserviced = runs["none"].cost_rate.value
+    amount = formatting.money(getattr(runs[first], name), runs[first].settings.currency)
+    period = "a year" if is_yearly(runs) else "per hour"
+    text = f"As set, {subject} {'cost' if tied else 'costs'} least: {amount} {period}"
+    unserviced = getattr(runs["none"], name).value
     if unserviced and "none" not in (first, second if tied else first):
-        saving = 1 - (runs[first].cost_rate.value or 0) / unserviced
+        saving = 1 - (getattr(runs[first], name).value or 0) / unserviced
         text += f", {formatting.percent(saving)} less than running to failure"
     return text + "."
 
 
 def figures(runs: Strategies) -> list[Figure]:
     name = criterion(runs)
-    words = "cost per h" if name == "cost_rate" else "utilization"
+    words = {"cost_rate": "cost per h", "utilization": "utilization"}.get(name, "cost a year")
     return [
         Figure(
             f"{STRATEGIES[strategy]}: {words}",
             formatting.figure(getattr(run, name)),
-            f"T0 {formatting.figure(run.mtbf)} h",
+            f"{formatting.figure(run.downtime_per_year, 3)} h down a year"
+            if is_yearly(runs)
+            else f"T0 {formatting.figure(run.mtbf)} h",
             MEASURES[name].help,
         )
         for strategy, run in runs.items()
@@ -77,29 +88,42 @@ def charts(runs: Strategies) -> list[Chart]:
     """Cost by cause if there is any, then the other results."""
     costs = pd.DataFrame(
         [
-            (case, title, run.cost_split[cause])
+            (case, CAUSES[cause], cost)
             for case, run in titled(runs).items()
-            for cause, title in CAUSES.items()
+            for cause, cost in _costs(run, runs).items()
         ],
         columns=["case", "cause", "cost"],
     )
+    names = _YEARLY[:2] if is_yearly(runs) else _SHOWN[:4]
     others = [
-        cases_chart(cases_table(titled(runs), name), MEASURES[name].label, from_zero=from_zero)
-        for name, from_zero in zip(_SHOWN, (True, True, False, False), strict=False)
+        cases_chart(
+            cases_table(titled(runs), name), MEASURES[name].label, from_zero=name not in SHARES
+        )
+        for name in names
     ]
-    return [cost_chart(costs), *others] if costs["cost"].any() else [*others]
+    title = "Cost per operating hour"
+    if is_yearly(runs):
+        title = yearly_label("total_cost_per_year", runs["none"].settings)
+    return [cost_chart(costs, f"{title}, by cause"), *others] if costs["cost"].any() else [*others]
 
 
 def table(runs: Strategies) -> pd.DataFrame:
     rows = [
         {"Strategy": case}
-        | {_short(name): formatting.supported(getattr(run, name))[0] for name in _SHOWN}
-        | {title: formatting.rounded(run.cost_split[cause], 3) for cause, title in CAUSES.items()}
+        | {
+            _short(name): formatting.supported(getattr(run, name))[0]
+            for name in (_YEARLY if is_yearly(runs) else _SHOWN)
+        }
+        | {CAUSES[cause]: float(f"{cost:.3g}") for cause, cost in _costs(run, runs).items()}
         | {"Stops": formatting.rounded(float(run.stops_per_run), 3)}
         for case, run in titled(runs).items()
     ]
     result = pd.DataFrame(rows)
     return result.astype(dict.fromkeys(result.columns[1:], float))
+
+
+def _costs(run: Simulation, runs: Strategies) -> dict[str, float]:
+    return run.yearly_cost_split if is_yearly(runs) else run.cost_split
 
 
 def _short(name: str) -> str:

@@ -14,6 +14,7 @@ from dashboard.topics.object.importing.field_data import field_data_panel
 from dashboard.topics.object.importing.join import join_panel
 from dashboard.topics.object.importing.upload import import_step, upload_control
 from dashboard.visit import state
+from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
 from engine.errors import InputError
@@ -36,7 +37,7 @@ def _start_afresh() -> None:
         "id": ["object", "part"], "parent": ["", "object"], "name": ["My object", "First part"],
         "mean_life": ["", "10000"], "replace_time": ["", "1"],
     }  # fmt: skip
-    state.workspace().open("My object", make_table(cells))
+    state.workspace().open("My object", make_table(cells), NEW_WORK)
 
 
 def _headline(obj: Equipment) -> None:

@@ -1,21 +1,32 @@
 """What the object is made of."""
 
-from dashboard.topics.common.words import failure_clause, result_figure
+from dashboard.topics.common.words import (
+    failure_clause,
+    loss_clause,
+    result_figure,
+    yearly_figure,
+    yearly_names,
+)
 from dashboard.widgets.section import Figure
 from engine.formatting import counted
 from engine.model import Equipment
-from engine.results import Figures
+from engine.renewal import Solution
+from engine.simulation import Simulation
 
 
-def sentence(obj: Equipment, result: Figures | None = None) -> str:
+def sentence(obj: Equipment, result: Solution | Simulation | None = None) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
         return f"The object has {parts}."
+    if result.settings.model == "plant":
+        return f"This object of {parts} loses {loss_clause(result, result.settings)} a year."
     opening = "This" if result.mtbf.value is None else "On average, this"
     return f"{opening} object of {parts} {failure_clause(result)}."
 
 
-def figures(result: Figures) -> list[Figure]:
+def figures(result: Solution | Simulation) -> list[Figure]:
+    if result.settings.model == "plant":
+        return [yearly_figure(result, name, result.settings) for name in yearly_names(result)]
     return [result_figure(result, name) for name in ("mtbf", "mttr", "availability")]
 
 

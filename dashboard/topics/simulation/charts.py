@@ -1,17 +1,18 @@
-"""The failure flow and the worst contributors, for modes a and b."""
+"""The failure flow, losses by cause and by row, and the years, for modes a and b."""
 
 from collections.abc import Sequence
 
 import altair as alt
 import pandas as pd
 
+from dashboard.topics.common.words import MODE_TITLES
 from dashboard.widgets.theme import SERIES
 
 
-def flow_chart(flow: pd.DataFrame) -> alt.LayerChart:
+def flow_chart(flow: pd.DataFrame, clock: str = "Operating time") -> alt.LayerChart:
     """`flow` has the columns mode, start, end, rate, low and high; rates are per 1,000 h."""
     base = alt.Chart(flow.assign(time=(flow["start"] + flow["end"]) / 2)).encode(
-        alt.X("time:Q", title="Operating time, h", scale=alt.Scale(nice=False, zero=True)),
+        alt.X("time:Q", title=f"{clock}, h", scale=alt.Scale(nice=False, zero=True)),
         series_colour("mode", flow["mode"].unique().tolist()),
     )
     title = "Failures per 1,000 h"
@@ -25,18 +26,44 @@ def flow_chart(flow: pd.DataFrame) -> alt.LayerChart:
 
 def shares_chart(shares: pd.DataFrame, title: str) -> alt.Chart:
     """`shares` has the columns mode, label and share, the largest first."""
-    modes, labels = shares["mode"].unique().tolist(), shares["label"].unique().tolist()
+    return bars_chart(shares.rename(columns={"share": "value"}), title, "~%", ".1%")
+
+
+def bars_chart(bars: pd.DataFrame, title: str, axis: str = ",~r", tip: str = ",.3~r") -> alt.Chart:
+    """`bars` has the columns mode, label and value. `axis` and `tip` are number formats."""
+    modes, labels = list(MODE_TITLES.values()), bars["label"].unique().tolist()
     return (
-        alt.Chart(shares)
+        alt.Chart(bars)
         .mark_bar()
         .encode(
-            alt.X("share:Q", title=title, axis=alt.Axis(format="~%")),
+            alt.X("value:Q", title=title, axis=alt.Axis(format=axis, tickCount=4)),
             alt.Y("label:N", title=None, sort=labels),
-            alt.YOffset("mode:N", sort=modes),
+            alt.YOffset("mode:N", scale=alt.Scale(domain=modes)),
             series_colour("mode", modes),
-            tooltip=["label:N", "mode:N", alt.Tooltip("share:Q", format=".1%")],
+            tooltip=["label:N", "mode:N", alt.Tooltip("value:Q", format=tip)],
         )
         .properties(height=100 + 30 * len(labels))
+    )
+
+
+def years_chart(years: pd.DataFrame, title: str) -> alt.LayerChart:
+    """`years` has the columns mode, year, value, good and bad."""
+    modes = list(MODE_TITLES.values())
+    base = alt.Chart(years).encode(
+        alt.X("year:O", title="Year", axis=alt.Axis(labelAngle=0, labelOverlap=True)),
+        alt.XOffset("mode:N", scale=alt.Scale(domain=modes, paddingOuter=1)),
+        series_colour("mode", modes),
+        tooltip=[
+            "year:O",
+            *(alt.Tooltip(f"{n}:Q", format=",.3~r") for n in ("value", "good", "bad")),
+        ],
+    )
+    y = alt.Y("good:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4))
+    spread = base.mark_bar(opacity=0.3).encode(y, alt.Y2("bad"))
+    means = base.mark_circle(size=90, opacity=1).encode(alt.Y("value:Q", title=title))
+    heading = "The dot is the mean, and the bar runs from a good year to a bad one"
+    return (spread + means).properties(
+        height=260, title=alt.Title(heading, fontWeight=400, fontSize=14)
     )
 
 

@@ -15,7 +15,7 @@ from dashboard.topics.common.words import (
     result_figure,
     settings_note,
 )
-from dashboard.topics.simulation import words
+from dashboard.topics.simulation import plant_tabs, words
 from dashboard.topics.simulation.charts import flow_chart, shares_chart
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
@@ -24,8 +24,8 @@ from engine.renewal import Solution
 from engine.simulation import Simulation
 
 _FLOW, _WORST, _SPARES = "Failure flow", "Worst contributors", "Spares"
-_LEVELS = {"part": "Parts", "top": "Top-level rows"}
 _WIDTHS = (5, 4)
+_NO_RESULT = "The simulation has no result yet."
 
 
 def _headline(
@@ -65,23 +65,21 @@ def _details(
             thin = words.is_thin(simulated)
             with st.container(horizontal=True, gap="large"):
                 share = inputs.choice("contribution", "Rank by", words.SHARES, "downtime_share")
-                level = inputs.choice("contributor", "Show", _LEVELS, "top" if thin else "part")
+                level = inputs.choice(
+                    "contributor", "Show", words.LEVELS, "top" if thin else "part"
+                )
             title, tree = words.BY_ROW[share], obj.tree if level == "top" else None
             layout.chart(shares_chart(words.top_shares(simulated, share, tree), title), title)
             if thin:
-                layout.note(
-                    "Single parts failed so seldom in these runs that their order is partly "
-                    "chance. A finer precision, under Accuracy, settles it."
-                )
+                layout.note(words.THIN)
             grids.show(
                 "Contributions", words.contributors(simulated, share), words.BY_ROW, digits=3,
                 help="Means for one object over the horizon, with all of a row's copies together.",
             )  # fmt: skip
         else:
-            runs = min(run.runs for run in simulated.values())
             layout.note(
-                f"For each unit, the spares that were enough for one object's repairs in 95% of "
-                f"{runs:,} or more runs. Before ordering stock, ask for a finer precision."
+                "For each unit, the spares that are enough for one object's repairs over the "
+                "horizon in at least 95% of cases, rounded to the safe side."
             )
             grids.show("Spares", words.spares_table(simulated), words.SPARES, digits=3)
 
@@ -89,16 +87,37 @@ def _details(
 obj = layout.require_object()
 missing_data.require_lives_and_times(obj)
 with st.sidebar:
-    inputs.setting("horizon")
-    inputs.setting("rule")
-    run_settings.group_repair(obj)
-    run_settings.strategy(obj)
+    if run_settings.is_plant():
+        run_settings.abreast("downtime_cost", "crews")
+        run_settings.abreast("start_age", "target")
+        run_settings.strategy(obj)
+        shown = ("downtime_cost", "crews", "start_age", "target")
+        run_settings.more(obj, "horizon", "rule", shown=shown)
+    else:
+        inputs.setting("horizon")
+        inputs.setting("rule")
+        run_settings.group_repair(obj)
+        run_settings.strategy(obj)
     run_settings.accuracy()
 inputs.stop_if_faulty()
 settings = run_settings.current(obj)
 key = (obj.digest, settings)
 
 head, progress = st.container(), st.container()
+work = partial(results.simulated_modes, obj, settings)
+if settings.model == "plant":
+    with progress:
+        runs = jobs.result("modes", key, work, "Simulating")
+    with head:
+        if runs:
+            plant_tabs.headline(runs)
+        else:
+            layout.answer(_NO_RESULT)
+    layout.note(settings_note(settings, mode=False))
+    if runs:
+        plant_tabs.details(obj, runs)
+    st.stop()
+
 with progress:
     exact = jobs.result("exact", key, lambda c: results.exact_modes(obj, settings, c), "Solving")
 solved = {mode: found for mode, found in (exact or {}).items() if isinstance(found, Solution)}
@@ -110,13 +129,12 @@ if all_solved := len(solved) == len(MODE_TITLES):
 simulated = None
 if exact:
     with progress:
-        work = partial(results.simulated_modes, obj, settings)
         simulated = jobs.result("modes", key, work, "Simulating")
 with head:
     if exact and simulated and not all_solved:
         checks = _headline({**simulated, **solved}, exact)
     elif not all_solved:
-        layout.answer("The simulation has no result yet.")
+        layout.answer(_NO_RESULT)
 for mode, place in checks.items():
     with place:
         layout.note(words.check_note(solved[mode], (simulated or {}).get(mode)))

@@ -37,6 +37,11 @@ FLOW = {
     "low": "Low",
     "high": "High",
 }
+LEVELS = {"part": "Parts", "top": "Top-level rows"}
+THIN = (
+    "Single parts failed so seldom in these runs that their order is partly chance. A finer "
+    "precision, under Accuracy, settles it."
+)
 _TOP = 12
 _ENOUGH_FAILURES = 100
 # Four standard errors, in half-widths of a 95% interval.
@@ -104,16 +109,23 @@ def contributors(simulated: Simulations, share: str) -> pd.DataFrame:
 
 
 def top_shares(simulated: Simulations, share: str, branches: Tree | None = None) -> pd.DataFrame:
-    """By part, or summed over the top-level `branches` of that tree."""
-    rows = stacked(simulated, "by_row")
+    return leaders(stacked(simulated, "by_row"), share, branches).rename(columns={"value": "share"})
+
+
+def leaders(rows: pd.DataFrame, by: str, branches: Tree | None = None) -> pd.DataFrame:
+    """The largest in either mode: by row, or summed over the top-level `branches` of that tree."""
     if branches:
-        rows = _by_branch(rows, branches, share)
-    largest = rows.groupby("id", sort=False)[share].max().nlargest(_TOP)
+        rows = _by_branch(rows, branches, by)
+    largest = rows.groupby("id", sort=False)[by].max().nlargest(_TOP)
     rank = {row_id: place for place, row_id in enumerate(largest[largest > 0].index)}
     top = rows[rows["id"].isin(list(rank))]
-    top = top.assign(rank=top["id"].map(rank)).sort_values(["mode", "rank"])
-    top = top.assign(label=list(map(label_of, top["id"], top["name"])), share=top[share])
-    return with_mode_titles(top[["mode", "label", "share"]])
+    top = top.assign(rank=top["id"].map(rank)).sort_values(["rank", "mode"])
+    # The lines that belong to no row have ids made from their names.
+    labels = [
+        name if row_id.strip("()") == name.lower() else label_of(row_id, name)
+        for row_id, name in zip(top["id"], top["name"], strict=True)
+    ]
+    return with_mode_titles(top.assign(label=labels, value=top[by])[["mode", "label", "value"]])
 
 
 def is_thin(simulated: Simulations) -> bool:

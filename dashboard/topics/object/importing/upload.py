@@ -9,6 +9,7 @@ from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming, discard, uploader, waiting
 from dashboard.visit import state
+from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import layout
 from engine.errors import InputError, quoted
 from engine.formatting import counted
@@ -96,7 +97,10 @@ def _filled(incoming: Incoming, bare: Reading, defaults: dict[str, str]) -> Read
 
 
 def _open(incoming: Incoming, reading: Reading) -> None:
-    state.workspace().open(PurePath(incoming.name).stem or "Object", reading.table)
+    work = state.workspace()
+    # A file that will be compared with pinned scenarios starts on their model.
+    inputs = {"model": work.scenarios[0].settings.model} if work.scenarios else NEW_WORK
+    work.open(PurePath(incoming.name).stem or "Object", reading.table, inputs)
     discard(_SLOT)
 
 

@@ -1,0 +1,50 @@
+"""The plant model on one core: the sample, and 100,000 rows in a process of their own."""
+
+import json
+import resource
+import subprocess
+import sys
+import time
+
+import engine
+from dashboard.visit.chosen_settings import settings_of
+from engine.simulation import compile_kernel
+from sample_objects import SAMPLES
+from tests.benchmarks import objects
+from tests.benchmarks.simulation import timed
+from tests.support import ROOT
+
+
+def _large(ageing):
+    """Boards have a spare and a lead time of four weeks; parts share 50 shelves."""
+    header, *rows = objects.big_csv(100_000).decode().splitlines()
+    stocks = {"p": ",,", "C": "1,2000,cabinets", "B": "1,672,"}
+    rows = [
+        f"{row},{stocks.get(row[0]) or f'3,168,{place % 50}'}" for place, row in enumerate(rows)
+    ]
+    data = "\n".join([f"{header},stock,lead_time,shelf", *rows]).encode()
+    compile_kernel(model="plant")
+    started = time.perf_counter()
+    options = {"crews": 2, "call_out": 2, "downtime_cost": 100, "ageing_while_down": ageing}
+    result = engine.simulate(engine.load(data), model="plant", workers=1, **options)
+    assert result.converged and result.why_down["downtime_per_year"].head(3).min() > 0
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(json.dumps([time.perf_counter() - started, megabytes, result.runs]))
+
+
+def cases():
+    sample = SAMPLES["pumping_station"]
+    obj = engine.load(sample.path)
+    settings = settings_of(obj, sample.inputs)
+    assert (settings.model, settings.precision) == ("plant", 0.02)
+    seconds, result = timed(lambda: engine.simulate(obj, settings, workers=1))
+    measured = f"{seconds:.2f} s, {result.runs:,} runs"
+    yield "Plant: 100-row sample to 2%, one core", "0.5 s", measured, seconds <= 0.5
+
+    for ageing, case in ((False, "with crews and stocks"), (True, "the same, ageing in stops")):
+        code = f"from tests.benchmarks.plant import _large; _large({ageing})"
+        printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT)
+        seconds, megabytes, runs = json.loads(printed)
+        measured = f"{seconds:.1f} s, {megabytes:.0f} MB, {runs:,} runs"
+        met = seconds <= 10 and megabytes <= 1000
+        yield f"Plant: 100,000 rows read and to 1%, {case}", "10 s, 1 GB", measured, met
