@@ -7,6 +7,8 @@ from typing import Any, Protocol
 
 import pandas as pd
 
+from engine.model import HOURS_PER_YEAR
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -82,6 +84,7 @@ MEASURES = {
         ),
     )
 }  # fmt: skip
+HOW = {"exact": "solved exactly", "calculation": "calculated", "simulation": "simulated"}
 # These are judged by what they lack of 1.
 SHARES = ("availability", "utilization", "utilization_linear", "output")
 
@@ -143,3 +146,12 @@ def measures_shown(results: Iterable[Figures]) -> list[Measure]:
     """All, but the chance of a year below target only where there is a target."""
     has_target = any(result.chance_below_target.value is not None for result in results)
     return [m for m in MEASURES.values() if has_target or m.name != "chance_below_target"]
+
+
+def lost_output(figures: Figures) -> Estimate:
+    """A year's, in hours of full output."""
+    if figures.output.value == figures.utilization.value:
+        # 1 less the output would lose the digits of a very small figure.
+        return figures.downtime_per_year
+    shares = figures.output.value, figures.output.high, figures.output.low
+    return Estimate(*(None if s is None else (1 - s) * HOURS_PER_YEAR for s in shares))

@@ -54,6 +54,13 @@ SAMPLES = {
                 "periodic_required": 0.8,
             },
         ),
+        Sample(
+            "overpressure_trip",
+            "Overpressure trip (illustrative)",
+            "A protective function whose failures stay hidden until a yearly test. The figures "
+            "are made up.",
+            {"model": "plant", "required_pfd": 1e-3},
+        ),
         *(
             Sample(
                 f"periodic_{kind}",

@@ -53,6 +53,6 @@ def test_links_in_the_docs_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("table", [validation.solved, validation.periodic])
+@pytest.mark.parametrize("table", [validation.solved, validation.periodic, validation.plant])
 def test_the_validation_page_is_current(table):
     assert validation.markdown(table) in validation.PAGE.read_text("utf-8")

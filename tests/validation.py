@@ -20,6 +20,45 @@ _HIERARCHY = [
 _LAYOUTS = ("series", "parallel", "mixed")
 _PROGRAMMES = ("0 0 0", "0 1 1", "1 0 1", "1 1 0", "1 1 1", "0.5 0.5 0.5")
 _CRITICALITIES = ("0.941, 0.95, 0.97", "0.222, 0.180, 0.111", "0.975, 0.242, 0.097")
+_LONG_RUN = {"start_age": 2000, "horizon": 20_000, "runs": 200}
+_AGEING = _LONG_RUN | {"ageing_while_down": True}
+_SENSORS, _TWO = {"runs": 200_000}, {"quantity": "2", "required": "1"}
+# The case, its object with changes, its settings, and a result with its published value.
+_PLANT = [
+    (
+        "Two fixed lives in series (ReliaWiki)",
+        "fixed_series",
+        {},
+        {"horizon": 300, "runs": 2},
+        "availability",
+        "0.86667",
+    ),
+    ("Two random lives in series", "random_series", {}, _LONG_RUN, "availability", "0.845070"),
+    ("The same, ageing while down", "random_series", {}, _AGEING, "availability", "0.839161"),
+    *(
+        (
+            f"4 of 5 machines, {formatting.counted(crews, 'crew')}",
+            "repairmen",
+            {},
+            _AGEING | {"crews": crews},
+            "availability",
+            value,
+        )
+        for crews, value in ((1, "0.845928"), (2, "0.927888"), (5, "0.931382"))
+    ),
+    ("2 of 3 sensors, β 10%", "voting_sensors", {}, _SENSORS, "PFDavg", "0.001472635"),
+    ("1 of 2 sensors, β 10%", "voting_sensors", _TWO, _SENSORS, "PFDavg", "0.001221590"),
+    (
+        "1 of 2 sensors, no common cause",
+        "voting_sensors",
+        _TWO | {"common_cause": ""},
+        _SENSORS,
+        "PFDavg",
+        "0.0001572708",
+    ),
+    ("Three 50% pumps", "half_pumps", {}, _AGEING, "output", "0.987979"),
+    ("IEEE RTS-79 generators at 2,850 MW", "rts79", {}, _LONG_RUN, "output", "0.994844"),
+]
 
 
 def solved():
@@ -56,6 +95,25 @@ def periodic():
     yield "published", *_CRITICALITIES
 
 
+def plant():
+    yield "Case", "Result", "Reference", "Simulated (95%)", "Calculated"
+    for case, name, changes, options, result, published in _PLANT:
+        obj = engine.load(stored(f"plant/{name}").table.assign(**changes))
+        options = {"model": "plant"} | options
+        solution = engine.solve(obj, **options | {"runs": 2})
+        answers = [engine.simulate(obj, **options)] + [solution] * (
+            solution.method == "calculation"
+        )
+        if result == "PFDavg":
+            hours = (answer.downtime_per_year.to_dict().values() for answer in answers)
+            run, *calculated = (engine.Estimate(*(h / 8760 for h in each)) for each in hours)
+        else:
+            run, *calculated = (getattr(answer, result) for answer in answers)
+        simulated = formatting.interval(run) or formatting.figure(run)
+        exact = [formatting.number(estimate.value, 5) for estimate in calculated]
+        yield case, result, published, simulated, *(exact or [""])
+
+
 def markdown(table):
     header, *rows = table()
     return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
@@ -63,7 +121,7 @@ def markdown(table):
 
 def rewrite():
     text = PAGE.read_text("utf-8")
-    for table in (solved, simulated, periodic):
+    for table in (solved, simulated, periodic, plant):
         mark = f"<!-- {table.__name__} -->\n\n"
         text = re.sub(rf"{mark}(\|.*\n)*", mark + markdown(table), text)
     PAGE.write_text(text, "utf-8")

@@ -6,13 +6,14 @@ Nothing here calls Streamlit.
 from dashboard.work.cache import cached
 from engine.arrays import Ints
 from engine.control import Control, stage
+from engine.decisions import usual_beta_note
 from engine.model import Equipment, ReplacementMap, replaced_units, replacement_map
-from engine.renewal import NotExact, Solution, solve_exactly
+from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
 from engine.settings import MODES, Settings, settings_from
 from engine.simulation import Simulation, simulate
 
 # Past this the exact solver takes seconds, and the simulator answers sooner.
-_MOST_ROWS_SOLVED = 5000
+_MOST_ROWS_SOLVED, _MOST_ROWS_CALCULATED = 5000, 30_000
 
 
 def solvable_at_once(obj: Equipment) -> bool:
@@ -32,12 +33,15 @@ def exact(obj: Equipment, settings: Settings, control: Control | None = None) ->
     """The solution, or why there is none."""
 
     def solve() -> Solution | str:
-        if not solvable_at_once(obj):
+        if not solvable_at_once(obj) and (
+            settings.model != "plant" or obj.rows > _MOST_ROWS_CALCULATED
+        ):
             return "that is quicker for an object of this size"
         try:
-            return solve_exactly(obj, settings, control)
+            solution = solve_exactly(obj, settings, control)
         except NotExact as obstacle:
             return str(obstacle)
+        return solution if is_better_than_simulating(solution) else "that is quick here"
 
     return cached(("exact", obj.digest, settings), solve, obj.rows)
 
@@ -73,3 +77,19 @@ def simulated_modes(
     obj: Equipment, settings: Settings, control: Control | None = None
 ) -> dict[str, Simulation]:
     return simulations(obj, {m: settings_from(settings, {"mode": m}) for m in MODES}, control)
+
+
+def best_modes(
+    obj: Equipment, settings: Settings, control: Control | None = None
+) -> dict[str, Solution | Simulation]:
+    return {
+        mode: best(obj, settings_from(settings, {"mode": mode}), stage(control, place, len(MODES)))
+        for place, mode in enumerate(MODES)
+    }
+
+
+def beta_note(obj: Equipment, settings: Settings, control: Control | None = None) -> str:
+    def note() -> str:
+        return usual_beta_note(obj, settings, best(obj, settings, control), control)
+
+    return cached(("usual beta", obj.digest, settings), note, 1)

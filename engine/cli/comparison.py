@@ -11,7 +11,7 @@ from engine import formatting, limits
 from engine.cli.common import Commands, add_command, emit, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
 from engine.errors import InputError
-from engine.results import measures_shown
+from engine.results import HOW, measures_shown
 
 if TYPE_CHECKING:
     from engine.decisions import Comparison, Scenario
@@ -40,7 +40,7 @@ def _compare(arguments: argparse.Namespace) -> None:
         result = compare(
             scenarios, exact=exact, control=control, **given_workers(arguments), **given
         )
-    method = "solved exactly" if result.method == "exact" else "simulated, with 95% intervals"
+    method = HOW[result.method] + ", with 95% intervals" * (result.method == "simulation")
     headline = f"Against {result.scenarios[0].name}; {method}."
     changes = (table for table in (result.input_changes, result.unit_changes) if len(table))
     paybacks = map(payback_sentence, result.scenarios[1:])

@@ -4,7 +4,9 @@ import argparse
 
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, given_settings
+from engine.cli.simulation import reserve_notes
 from engine.formatting import duration
+from engine.results import HOW
 
 
 def register(commands: Commands) -> None:
@@ -19,10 +21,16 @@ def _solve(arguments: argparse.Namespace) -> None:
     obj = load_object(arguments)
     with progress() as control:
         result = solve(obj, control=control, **given_settings(arguments))
-    exact = result.method == "exact"
+    simulated = result.method == "simulation"
     headline = (
         f"Mode {result.settings.mode} over {duration(result.settings.horizon)}, "
-        f"{'solved exactly' if exact else 'simulated'}."
+        f"{HOW[result.method]}."
     )
-    table = figures_table(result, "Numerical bounds" if exact else "95% interval")
-    emit(arguments, result, headline, table.loc[:, (table != "").any()])
+    table = figures_table(result, "95% interval" if simulated else "Numerical bounds")
+    emit(
+        arguments,
+        result,
+        headline,
+        table.loc[:, (table != "").any()],
+        *reserve_notes(arguments, obj, result),
+    )

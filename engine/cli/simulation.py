@@ -8,9 +8,11 @@ import pandas as pd
 from engine import formatting
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
+from engine.model import HOURS_PER_YEAR, Equipment
 from engine.settings import Settings, cost_measure
 
 if TYPE_CHECKING:
+    from engine.renewal import Solution
     from engine.simulation import Simulation
 
 _WORST_SHOWN = 5
@@ -50,7 +52,23 @@ def _simulate(arguments: argparse.Namespace) -> None:
         short = result.shelves[result.shelves["lead_time"] > 0].drop(columns=["name", "shelf"])
         tables = (result.why_down, result.good_and_bad_year, short, result.crews)
         readable += (_rough(table) for table in tables if len(table))
-    emit(arguments, result, *readable)
+    emit(arguments, result, *readable, *reserve_notes(arguments, obj, result))
+
+
+def reserve_notes(
+    arguments: argparse.Namespace, obj: Equipment, result: "Simulation | Solution"
+) -> list[str]:
+    """For a reader of the plant model's figures. They take more time, which JSON is spared."""
+    from engine.decisions import usual_beta_note
+    from engine.unavailability import NO_CERTIFICATE
+
+    if arguments.json or result.settings.model != "plant":
+        return []
+    notes, tree = [usual_beta_note(obj, result.settings, result)], obj.tree
+    if tree.can_fail.any() and (tree.plant.test_every > 0)[tree.can_fail].all():
+        pfd = formatting.number((result.downtime_per_year.value or 0) / HOURS_PER_YEAR, 3)
+        notes.insert(0, f"As a protective function, its PFDavg is {pfd}. {NO_CERTIFICATE}")
+    return list(filter(None, notes))
 
 
 def _tune(arguments: argparse.Namespace) -> None:

@@ -19,11 +19,12 @@ from engine.decisions.sweeps import (
 )
 from engine.decisions.tuning.recommendation import Tuning, tune
 from engine.decisions.tuning.trial_values import starting_period
+from engine.decisions.usual_beta import usual_beta_note
 
 __all__ = [
     "LIFE_FACTOR", "NO_DIFFERENCE", "PERIOD_OF", "TARGETS", "Compared", "Comparison", "Scenario",
     "Sensitivity", "Study", "Sweep", "Tuning", "compare", "free_name", "identity", "is_study",
     "payback_sentence", "read_study", "scaled", "sensitivity", "setting_text", "spread_over",
-    "starting_period", "starting_range", "sweep", "sweepable", "tune", "with_present",
-    "with_service", "with_spare", "with_text", "without_service",
+    "starting_period", "starting_range", "sweep", "sweepable", "tune", "usual_beta_note",
+    "with_present", "with_service", "with_spare", "with_text", "without_service",
 ]  # fmt: skip

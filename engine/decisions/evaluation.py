@@ -7,7 +7,7 @@ from typing import Any
 from engine import formatting
 from engine.control import Control, report, stage
 from engine.decisions.scenario import Scenario
-from engine.renewal import NotExact, Solution, solve_exactly
+from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
 from engine.results import MEASURES, SHARES, Estimate, Figures
 from engine.simulation import PRESENT_VALUE, differences, simulate
 
@@ -33,13 +33,17 @@ def evaluate(
     exact: bool = True,
     **computing: Any,
 ) -> tuple[str, list[Outcome]]:
-    """The method, "exact" if it covers every scenario and else "simulation", and the outcomes.
+    """The method, "exact" or "calculation" if that covers every scenario and else "simulation";
+    and the outcomes.
 
     `scenarios` may be gone through twice, and may build each object only when asked.
     """
     if exact:
         try:
-            return "exact", list(_solved(scenarios, count, control))
+            methods, outcomes = zip(*_solved(scenarios, count, control), strict=True)
+            # Where all are easy to simulate, shared random numbers tell smaller differences.
+            if set(methods) - {""}:
+                return "exact" if set(methods) == {"exact"} else "calculation", list(outcomes)
         except NotExact:
             pass
     return "simulation", list(_simulated(scenarios, count, control, computing))
@@ -78,7 +82,8 @@ def gathered_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> tupl
 
 def _solved(
     scenarios: Iterable[Scenario], count: int, control: Control | None
-) -> Iterator[Outcome]:
+) -> Iterator[tuple[str, Outcome]]:
+    """Each with its method, which is blank where a simulation would do as well."""
     base: Solution | None = None
     for place, scenario in enumerate(scenarios):
         report(control, place / count, scenario.name)
@@ -88,7 +93,8 @@ def _solved(
             name: _exact_difference(getattr(base, name), getattr(solution, name))
             for name in (*MEASURES, PRESENT_VALUE)
         }
-        yield Outcome(_bare(solution), gaps, solution.warnings)
+        method = solution.method * is_better_than_simulating(solution)
+        yield method, Outcome(_bare(solution), gaps, solution.warnings)
 
 
 def _simulated(

@@ -9,17 +9,17 @@ import pandas as pd
 
 from engine.arrays import Floats, Ints
 from engine.control import Control
-from engine.decisions.evaluation import evaluate, verdict
+from engine.decisions.evaluation import Outcome, evaluate, verdict
 from engine.decisions.quick_changes import scaled
 from engine.decisions.scenario import Scenario
-from engine.model import Equipment, Tree, replaced_units
+from engine.model import HOURS_PER_YEAR, Equipment, Tree, replaced_units
 from engine.options import Options
 from engine.renewal import NotExact, solve_exactly
-from engine.results import json_rows
+from engine.results import MEASURES, Estimate, json_rows, lost_output
 from engine.settings import Settings, settings_from
 from engine.simulation import simulate
 
-RANKED = ("mtbf", "mttr", "cost_rate", "downtime_per_year", "total_cost_per_year")
+RANKED = ("mtbf", "mttr", "cost_rate", "lost_output_per_year", "total_cost_per_year")
 
 
 @dataclass(frozen=True)
@@ -95,13 +95,24 @@ def sensitivity(
     effects = []
     for (row, lever, direction, _), outcome in zip(trials, outcomes, strict=True):
         for name in RANKED:
-            before, difference = getattr(base.figures, name), outcome.differences[name]
+            before, difference, measure = _change(base, outcome, name)
             relative = np.array(list(difference.to_dict().values()), dtype=float)
             relative /= before.value or np.nan
             where = (tree.ids[row], tree.labels[row], lever, direction, name)
-            effects.append((*where, *relative, verdict(name, before, difference)))
+            effects.append((*where, *relative, verdict(measure, before, difference)))
     columns = ["id", "label", "lever", "direction", "result", "change", "low", "high", "verdict"]
     return Sensitivity(method, factor, pd.DataFrame(effects, columns=columns), base.warnings)
+
+
+def _change(base: Outcome, outcome: Outcome, name: str) -> tuple[Estimate, Estimate, str]:
+    """A result before, by how much it changes, and the measure that it is judged like."""
+    if name in MEASURES:
+        return getattr(base.figures, name), outcome.differences[name], name
+    change, gain = outcome.differences["downtime_per_year"], outcome.differences["output"]
+    if gain.value != outcome.differences["utilization"].value:
+        shares = gain.value, gain.high, gain.low
+        change = Estimate(*(None if share is None else -share * HOURS_PER_YEAR for share in shares))
+    return lost_output(base.figures), change, "downtime_per_year"
 
 
 def _losses(obj: Equipment, settings: Settings, unit: Ints, control: Control | None) -> Floats:
@@ -117,7 +128,7 @@ def _losses(obj: Equipment, settings: Settings, unit: Ints, control: Control | N
     hours = stops * np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
     cost = table.get("part_failures", stops) * (tree.diagnose_cost + tree.replace_cost[unit])
     if settings.model == "plant":
-        hours = table["downtime"].to_numpy() * (stops > 0)
+        hours = table["lost_output_per_year"].to_numpy()
     return np.array([stops, hours, cost]) * tree.can_fail
 
 

@@ -138,8 +138,12 @@ def sweepable(obj: Equipment, settings: Settings, row_id: str | None) -> dict[st
     if settings.model != "plant":
         return found
     swapped = () if np.isnan(tree.replace_time[row]) else ("stock", "lead_time", "replace_cv")
+    reserves = [n for n in ("test_every", "capacity") if getattr(tree.plant, n)[row] > 0]
+    reserves += ["warning_time"] * bool(tree.plant.warning_time[row] >= 0)
+    reserves += ["common_cause"] * bool(tree.is_redundant[row])
     plant = {
-        name: float(np.nan_to_num(getattr(tree.plant, name)[row])) for name in (*swapped, "age")
+        name: float(np.nan_to_num(getattr(tree.plant, name)[row]))
+        for name in (*swapped, "age", *reserves)
     }
     return {name: plant[name] for name in swapped[:2]} | found | plant
 
@@ -163,11 +167,13 @@ def starting_range(name: str, present: float) -> tuple[float, float]:
         return 0, 10 * HOURS_PER_YEAR
     if name == "lead_time" and not present:
         return 0, HOURS_PER_YEAR / 4
+    if name == "common_cause":
+        return 0, min(max(2 * present, 0.1), 0.99)
     if name == "replace_cv":
         return 0, max(present, 1)
     if name == "quantity":
         return present, present + 4
-    if name in ("switch", "replace_probability", "threshold", "lead", "smoothing"):
+    if name in ("switch", "replace_probability", "threshold", "lead", "smoothing", "capacity"):
         return present / 2, 1
     if name == "cv":
         return max(present / 2, 0.01), min(present * 2, 10)

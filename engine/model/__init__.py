@@ -3,6 +3,14 @@
 from engine.model.ancestry import NOBODY, nearest, outermost, path_sums, subtree_sums
 from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
 from engine.model.columns import COLUMNS, GROUPS, NEVER, PLANT_COLUMNS, RESERVED, Column
+from engine.model.common_cause import (
+    USUAL_BETA,
+    Shocked,
+    own_lives,
+    shock_rates,
+    with_shocks_as_parts,
+    with_usual_beta,
+)
 from engine.model.equipment import Equipment
 from engine.model.hierarchy import TOP, depth_first, read_parents
 from engine.model.laws import Law, Lives, weibull_cv, weibull_mean_per_scale
@@ -34,11 +42,12 @@ from engine.model.validation import validate
 
 __all__ = [
     "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NO_LIFE", "NO_UNIT",
-    "PLANT_COLUMNS", "RESERVED", "RULES", "TOP", "Cells", "Column", "Equipment", "Law", "Lives",
-    "ReplacementMap", "Structure", "Tree", "cells_of", "depth_first", "digest_of", "header_of",
-    "hours_in", "is_label", "label_of", "make_table", "nearest", "outermost", "own_headers",
-    "parse_cell", "parse_choice", "parse_duration", "parse_number", "path_sums", "plain_characters",
-    "plain_name", "rate_in", "read_parents", "replaced_units", "replacement_map", "split_digits",
-    "split_header", "split_list", "split_unit", "subtree_sums", "to_text", "unit_factor",
-    "validate", "weibull_cv", "weibull_mean_per_scale", "with_cells", "with_point",
+    "PLANT_COLUMNS", "RESERVED", "RULES", "TOP", "USUAL_BETA", "Cells", "Column", "Equipment",
+    "Law", "Lives", "ReplacementMap", "Shocked", "Structure", "Tree", "cells_of", "depth_first",
+    "digest_of", "header_of", "hours_in", "is_label", "label_of", "make_table", "nearest",
+    "outermost", "own_headers", "own_lives", "parse_cell", "parse_choice", "parse_duration",
+    "parse_number", "path_sums", "plain_characters", "plain_name", "rate_in", "read_parents",
+    "replaced_units", "replacement_map", "shock_rates", "split_digits", "split_header",
+    "split_list", "split_unit", "subtree_sums", "to_text", "unit_factor", "validate", "weibull_cv",
+    "weibull_mean_per_scale", "with_cells", "with_point", "with_shocks_as_parts", "with_usual_beta",
 ]  # fmt: skip

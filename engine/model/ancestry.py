@@ -24,7 +24,7 @@ def outermost(flagged: Flags, parent: Ints) -> Ints:
     return nearest(flagged & (path_sums(flagged.astype(np.int64), parent) == 1), parent)
 
 
-def path_sums(values: Ints, parent: Ints) -> Ints:
+def path_sums(values: NDArray[Any], parent: Ints) -> NDArray[Any]:
     """Each row's value plus those of all its ancestors."""
     sums, above = np.append(values, 0), np.append(parent, NOBODY)
     while (above != NOBODY).any():

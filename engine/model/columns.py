@@ -12,7 +12,7 @@ NEVER = "never"
 # The group of the columns that only the plant model reads.
 PLANT = "Plant"
 # Part of the plant model's definition, but not simulated yet. It refuses them.
-RESERVED = ("swap", "renew_every", "test_every", "warning_time", "common_cause", "capacity")
+RESERVED = ("swap", "renew_every")
 
 
 @dataclass(frozen=True)
@@ -151,6 +151,26 @@ COLUMNS = {
             "age", PLANT, "duration", "Age today",
             "How long its parts have run since they were new. Blank follows the parent, else the "
             "plant's age.", high=_LONGEST,
+        ),
+        Column(
+            "test_every", PLANT, "duration", "Tested every",
+            "The part's failure stays hidden until a test, made at this period. Blank is seen at "
+            "once.", low=1e-3, high=_LONGEST,
+        ),
+        Column(
+            "warning_time", PLANT, "duration", "Warning time",
+            "How long before the part fails an inspection can tell: its P-F interval. Blank takes "
+            "wear to be read without error.", high=_LONGEST,
+        ),
+        Column(
+            "common_cause", PLANT, "number", "Common cause",
+            "On a redundant row, the share of failures that strike all its members at once, such "
+            "as 5%. Blank is 0.", high=0.999,
+        ),
+        Column(
+            "capacity", PLANT, "number", "Capacity",
+            "The share of its block's duty that one copy can carry, such as 50%. Blank is 1 over "
+            "the number required.", high=1,
         ),
         Column(
             "service", "Service", "list", "Serviced at",

@@ -69,6 +69,17 @@ class Lives:
     def survival(self, times: ArrayLike) -> Floats:
         return self.probabilities(times)[0]
 
+    def time_failed(self, times: ArrayLike) -> Floats:
+        """The mean time by each of `times` that a life has been over: the integral of F."""
+        age, failed = self._relative_age(times), self.probabilities(times)[1]
+        lived = np.zeros(age.shape)
+        with np.errstate(divide="ignore", over="ignore"):
+            for law, formula in _MEAN_OF_THE_FAILED.items():
+                if len(rows := np.flatnonzero(self.law == law)):
+                    spread = (self.shape if law == Law.WEIBULL else self.cv)[rows, None]
+                    lived[rows] = formula(age[rows], spread, failed[rows])
+        return (age * failed - lived) * np.where(self.law == Law.NONE, 0, self.mean)[:, None]
+
     def age_at(self, failed: ArrayLike) -> Floats:
         """The least age by which the share `failed` has failed; infinite if it never does."""
         target = np.broadcast_to(np.atleast_2d(failed), self._relative_age(failed).shape)
@@ -153,4 +164,18 @@ _PROBABILITIES: dict[Law, Callable[[Floats, Floats], tuple[Floats, Floats]]] = {
     Law.LOGNORMAL: _lognormal,
     Law.GAMMA: _gamma,
     Law.FIXED: _fixed,
+}
+
+# The mean of a life, in mean lives, with those that last beyond `age` counted as 0.
+_MEAN_OF_THE_FAILED: dict[Law, Callable[[Floats, Floats, Floats], Floats]] = {
+    Law.EXPONENTIAL: lambda age, _cv, _failed: special.gammainc(2, age),
+    Law.DN: lambda age, cv, failed: 2 * special.ndtr((age - 1) / (cv * np.sqrt(age))) - failed,
+    Law.WEIBULL: lambda age, shape, _failed: special.gammainc(
+        1 + 1 / shape, (age * weibull_mean_per_scale(shape)) ** shape
+    ),
+    Law.LOGNORMAL: lambda age, cv, _failed: special.ndtr(
+        (np.log(age) - np.log1p(cv**2) / 2) / np.sqrt(np.log1p(cv**2))
+    ),
+    Law.GAMMA: lambda age, cv, _failed: special.gammainc(1 + cv**-2, age / cv**2),
+    Law.FIXED: lambda _age, _cv, failed: failed,
 }

@@ -1,11 +1,11 @@
-"""From the plant model's columns to checked shelves, repair scatter and ages."""
+"""From the plant model's columns to checked shelves, ages, tests, common causes and capacities."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, quoted
 from engine.model.ancestry import NOBODY, nearest
 from engine.model.cells import Cells
@@ -24,12 +24,29 @@ class PlantData:
     shelf: Ints  # the first row of the shelf
     shelf_names: dict[int, str]  # by that row, for the shelves that have one
     age: Floats  # NaN for none
+    test_every: Floats  # 0 for none
+    warning_time: Floats  # NaN for none, like the next two
+    common_cause: Floats
+    capacity: Floats
     filled: tuple[str, ...]  # the columns that hold anything
     reserved: tuple[str, ...]  # headers that ask for what the plant model cannot do yet
     problems: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
 
 
-def read_plant(table: pd.DataFrame, position: Ints, parent: Ints) -> PlantData:
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """What each row of the tree is."""
+
+    is_group: Flags
+    is_redundant: Flags
+    is_series: Flags
+    is_network: Flags
+
+
+def read_plant(
+    table: pd.DataFrame, position: Ints, parent: Ints, is_part: Flags, shape: Shape
+) -> PlantData:
     """`position` is each row's place in the table, and -1 for an implicit root."""
     cells = Cells(table)
     stock = cells.numbers("stock")
@@ -48,7 +65,24 @@ def read_plant(table: pd.DataFrame, position: Ints, parent: Ints) -> PlantData:
         shelf[row] = first_rows.setdefault(shelves[position[row]], row)
     age = by_row(cells.numbers("age"), np.nan)
     aged = nearest(~np.isnan(age), parent)
+
+    def placed(name: str, fits: Flags, reason: str) -> Floats:
+        values = by_row(cells.numbers(name), np.nan)
+        cells.warn(position[~fits & (values > 0)], name, f"Ignored: {reason}.")
+        return np.where(fits, values, np.nan)
+
+    shares = np.where(shape.is_group, ~shape.is_series, ~np.append(shape.is_series, True)[parent])
+    in_network = np.append(nearest(shape.is_network, parent), NOBODY)[parent] != NOBODY
+    cells.refuse(
+        position[in_network & np.append(cells.given("capacity"), False)[position]],
+        "capacity",
+        "A network gives all or nothing, so no row within it has a capacity. Clear it.",
+    )
     return PlantData(
+        test_every=np.nan_to_num(placed("test_every", is_part, "only a part's failure can hide")),
+        warning_time=placed("warning_time", is_part, "only a part gives a warning"),
+        common_cause=placed("common_cause", shape.is_redundant, "this row has no reserve"),
+        capacity=placed("capacity", shares | in_network, "a series gives what its weakest does"),
         replace_cv=by_row(cells.numbers("replace_cv"), 0),
         stock=by_row(shared["stock"], 0),
         lead_time=by_row(shared["lead_time"], 0),
@@ -58,6 +92,7 @@ def read_plant(table: pd.DataFrame, position: Ints, parent: Ints) -> PlantData:
         filled=tuple(name for name in PLANT_COLUMNS if cells.given(name).any()),
         reserved=_reserved(table),
         problems=tuple(cells.problems),
+        warnings=tuple(cells.warnings),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, suggestion
-from engine.model.ancestry import NOBODY, nearest
+from engine.model.ancestry import NOBODY, nearest, subtree_sums
 from engine.model.laws import Law, Lives
 from engine.model.plant_rules import PlantData
 
@@ -99,6 +99,20 @@ class Tree:
     def is_protected(self) -> Flags:
         """Rows at or beneath a redundant block or a time reserve."""
         return nearest(self.is_redundant | (self.time_reserve > 0), self.parent) != NOBODY
+
+    @cached_property
+    def is_graded(self) -> Flags:
+        """Blocks that can give part of their output: those with a capacity on or beneath them."""
+        given = ~np.isnan(self.plant.capacity)
+        return subtree_sums(given, self.end) - (given & ~self.is_group) > 0
+
+    @cached_property
+    def shares(self) -> Floats:
+        """Of its block's duty, what one copy of each row carries. For a group, within the group."""
+        block = np.where(self.is_group, np.arange(len(self)), self.parent)
+        return np.where(
+            np.isnan(self.plant.capacity), 1 / self.required[block], self.plant.capacity
+        )
 
     @cached_property
     def is_covered(self) -> Flags:

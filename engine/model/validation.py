@@ -16,7 +16,7 @@ from engine.model.equipment import Equipment
 from engine.model.hierarchy import TOP, depth_first, measure, read_parents, read_quantities
 from engine.model.laws import Law, Lives
 from engine.model.life_rules import read_lives
-from engine.model.plant_rules import read_plant
+from engine.model.plant_rules import Shape, read_plant
 from engine.model.table import header_of, own_headers, split_header, split_list
 from engine.model.tree import Structure, Tree
 
@@ -40,7 +40,7 @@ def validate(table: pd.DataFrame) -> Equipment:
     _check_outline(table)
     cells = Cells(table)
     tree = _build_tree(cells)
-    warnings = describe(cells.warnings, most_rows=10)
+    warnings = describe([*cells.warnings, *tree.plant.warnings], most_rows=10)
     for line in describe(tree.plant.problems, most_rows=10)[:_MOST_PLANT_WARNINGS]:
         warnings.append(f"{line} Only the plant model needs this.")
     if own := own_headers(table):
@@ -97,6 +97,15 @@ def _build_tree(cells: Cells) -> Tree:
     kinds = ((place, split_list(text)) for place, text in enumerate(cells.text("service")) if text)
     position = arranged(np.arange(len(order)), -1)
     parent_row = arranged(np.where(top, implicit - 1, row_of[parent]), -1)
+    is_group, structure = (
+        arranged(blocks.is_group, False),
+        arranged(blocks.structure, Structure.SERIES),
+    )
+    members, required = (arranged(n, top_members) for n in (blocks.members, blocks.required))
+    is_network = structure == Structure.NETWORK
+    shape = Shape(
+        is_group, (required < members) | is_network, structure == Structure.SERIES, is_network
+    )
     return Tree(
         ids=texts(cells.ids, _free_id(cells.ids)),
         names=texts(cells.text("name"), ""),
@@ -108,10 +117,10 @@ def _build_tree(cells: Cells) -> Tree:
         quantity=arranged(quantity, 1),
         copies=arranged(copies, 1),
         is_part=arranged(is_part, False),
-        is_group=arranged(blocks.is_group, False),
-        structure=arranged(blocks.structure, Structure.SERIES),
-        members=arranged(blocks.members, top_members),
-        required=arranged(blocks.required, top_members),
+        is_group=is_group,
+        structure=structure,
+        members=members,
+        required=required,
         switch=arranged(blocks.switch, 1.0),
         fed_by={
             int(row_of[place]): tuple(row_of[list(feeders)].tolist())
@@ -125,7 +134,7 @@ def _build_tree(cells: Cells) -> Tree:
         ),
         replaceable=arranged(replaceable, False),
         service=dict(sorted((int(row_of[place]), found) for place, found in kinds if found)),
-        plant=read_plant(cells.table, position, parent_row),
+        plant=read_plant(cells.table, position, parent_row, arranged(is_part, False), shape),
         **{name: arranged(values, _BLANKS[name]) for name, values in numbers.items()},
     )
 

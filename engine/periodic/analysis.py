@@ -154,9 +154,7 @@ def curves(
         parts=parts,
         curve=curve,
         part_curves=part_curves,
-        warnings=elements.reduction.warnings
-        + elements.unused_efficiencies(changes)
-        + no_service(schedule),
+        warnings=elements.warnings + elements.unused_efficiencies(changes) + no_service(schedule),
     )
 
 

@@ -44,6 +44,13 @@ class Elements:
     def is_block(self) -> Flags:
         return self._is_block[self.rows]
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        left_out = "The periodic curves leave common cause out, and so flatter redundancy."
+        return self.reduction.warnings + (left_out,) * bool(
+            (self.tree.plant.common_cause > 0).any()
+        )
+
     def __len__(self) -> int:
         return len(self.rows)
 

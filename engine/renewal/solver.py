@@ -10,16 +10,27 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
-from engine.model import Equipment, Law, Tree, replaced_units
+from engine.model import HOURS_PER_YEAR, Equipment, Law, Tree, replaced_units
+from engine.money import annuity, standing_costs
 from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
-from engine.simulation import PRESENT_VALUE, Terms, short_horizon, simulate, unused_inputs
+from engine.simulation import (
+    PRESENT_VALUE,
+    Terms,
+    caveats,
+    check_settings,
+    short_horizon,
+    simulate,
+    unused_inputs,
+)
 
 _LARGEST_ERROR = 1e-3
 # Fewer expected failures than this are lost in underflow.
 _FEWEST_FAILURES = 1e-250
+# Events: a few seconds' worth.
+_QUICKLY_SIMULATED = 3e7
 
 
 class NotExact(Exception):
@@ -28,8 +39,9 @@ class NotExact(Exception):
 
 @dataclass(frozen=True)
 class Solution(Figures):
-    """`method` is "exact", with bounds that are the numerical error, or "simulation", with 95%
-    intervals and the `reason` for it. `by_row` has each part's expected failures in the horizon."""
+    """`method` is "exact", with bounds that are the numerical error; "calculation", whose bounds
+    also cover what it neglects; or "simulation", with 95% intervals and the `reason` for it.
+    `by_row` has each part's expected failures in the horizon."""
 
     settings: Settings
     present_value: Estimate
@@ -38,6 +50,8 @@ class Solution(Figures):
     by_row: pd.DataFrame = field(repr=False, compare=False)
     seconds: float = field(compare=False)
     warnings: tuple[str, ...]
+    # Whether to prefer it to a simulation, which in the plant model has more to show.
+    _is_better: bool = field(repr=False)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"Results": self.summary(), "Failures by row": self.by_row}
@@ -56,10 +70,14 @@ def solve(
     control: Control | None = None,
     **changes: Any,
 ) -> Solution:
-    """Exact for a series object without maintenance. Anything else is simulated, and says so."""
+    """Exact for a series object without maintenance, and calculated for a plant of independent
+    parts. Anything else is simulated, and says so."""
     settings = settings_from(settings, changes)
     try:
-        return solve_exactly(obj, settings, control)
+        solution = solve_exactly(obj, settings, control)
+        if settings.target is not None and not is_better_than_simulating(solution):
+            raise NotExact("only a simulation gives the chance of a year below target")
+        return solution
     except NotExact as obstacle:
         reason = str(obstacle)
     run = simulate(obj, settings, control=control)
@@ -68,14 +86,21 @@ def solve(
         settings=settings,
         method="simulation",
         reason=reason,
+        _is_better=False,
         by_row=run.by_row[["id", "name", "failures"]],
         seconds=run.seconds,
         warnings=(f"Simulated, because {reason}.", *run.warnings),
     )
 
 
+def is_better_than_simulating(solution: Solution) -> bool:
+    return solution._is_better
+
+
 def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = None) -> Solution:
     """Raises NotExact where simulation has to take over."""
+    if settings.model == "plant":
+        return _calculated(obj, settings, control)
     started = time.perf_counter()
     tree, horizon = obj.tree, settings.horizon
     unit, warnings = replaced_units(tree, settings.mode, settings.rule)
@@ -100,9 +125,10 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
     warnings += unused_inputs(tree, settings) + short_horizon(tree, settings, unit)
     ids, names = np.array(tree.ids, dtype=object), np.array(tree.names, dtype=object)
     return Solution(
-        **_estimates(settings, totals, error),
+        **_estimates(Terms(settings, 0.0), np.append(totals, 0), np.append(error, 0)),
         settings=settings,
         method="exact",
+        _is_better=True,
         reason=None,
         by_row=pd.DataFrame({"id": ids[parts], "name": names[parts], "failures": failures[parts]}),
         seconds=time.perf_counter() - started,
@@ -110,9 +136,38 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
     )
 
 
+def _calculated(obj: Equipment, settings: Settings, control: Control | None) -> Solution:
+    # Imported here: the first page should not wait for networkx.
+    from engine.unavailability import NotCalculable, calculate
+
+    started, tree = time.perf_counter(), obj.tree
+    warnings = check_settings(tree, settings)
+    unit, more_warnings = replaced_units(tree, settings.mode, settings.rule)
+    try:
+        found = calculate(obj, settings, control)
+    except NotCalculable as obstacle:
+        raise NotExact(str(obstacle)) from None
+    note = "Calculated, not simulated."
+    if found.neglected:
+        note += f" It neglects {' and '.join(found.neglected)}; the bounds allow for that."
+    if settings.target is not None:
+        note += " Only a simulation gives the chance of a year below target."
+    runs = (1.96 / settings.precision) ** 2 / max(found.totals[0], _FEWEST_FAILURES)
+    events = found.part_failures + settings.horizon / HOURS_PER_YEAR + obj.parts / 4
+    terms = Terms(settings, sum(standing_costs(tree, settings).values()))
+    return Solution(
+        **_estimates(terms, found.totals, found.error * found.totals),
+        settings=settings,
+        method="calculation",
+        reason=None,
+        by_row=found.by_row,
+        seconds=time.perf_counter() - started,
+        warnings=(note, *more_warnings, *warnings, *caveats(tree, settings, unit)),
+        _is_better=bool(runs > settings.max_runs or runs * events > _QUICKLY_SIMULATED),
+    )
+
+
 def _check_scope(tree: Tree, settings: Settings) -> None:
-    if settings.model == "plant":
-        raise NotExact("the exact solver does not cover the plant model")
     if settings.strategy != "none":
         raise NotExact("the exact solver does not cover maintenance")
     if tree.is_redundant.any():
@@ -152,14 +207,19 @@ def _lone_fixed_lives(tree: Tree, unit: Ints) -> Flags:
     return fixed
 
 
-def _estimates(settings: Settings, totals: Floats, error: Floats) -> dict[str, Estimate]:
+def _estimates(terms: Terms, totals: Floats, error: Floats) -> dict[str, Estimate]:
+    """From a run's failures, hours down, cost, and output lost while running."""
     # Each holds the value, and then every combination of the least and the most.
-    corners = np.array([(0, 0, 0), *product((-1, 1), repeat=3)]).T
-    failures, downtime, cost = np.maximum(totals[:, None] + error[:, None] * corners, 0)
-    nothing, fails = 0 * cost, failures.min() > _FEWEST_FAILURES
-    found = Terms(settings, 0.0).results(
-        (failures * fails, downtime, nothing, cost, nothing, nothing)
+    corners = np.array([(0, 0, 0, 0), *product((-1, 1), repeat=4)]).T
+    failures, downtime, cost, partial = np.maximum(totals[:, None] + error[:, None] * corners, 0)
+    settings, nothing, fails = terms.settings, 0 * cost, failures.min() > _FEWEST_FAILURES
+    # The costs are taken to be level over the years.
+    yearly = (
+        (cost + settings.downtime_cost * (downtime + partial)) * HOURS_PER_YEAR / settings.horizon
     )
+    discounted = yearly * annuity(settings) * (settings.model == "plant")
+    found = terms.results((failures * fails, downtime, nothing, cost, nothing, discounted, partial))
+    found.pop("chance_below_target", None)
     results = dict.fromkeys(MEASURES, Estimate(None))
     results["mtbf"] = Estimate(None, settings.horizon * 1e12)
     return results | {

@@ -8,7 +8,10 @@ from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.preparation.caveats import (
     BEST_CASE,
     LEFT_BROKEN,
+    PARTLY_BEST_CASE,
     SHORT_HORIZON,
+    caveats,
+    read_perfectly,
     short_horizon,
 )
 from engine.simulation.preparation.checks import (
@@ -22,8 +25,8 @@ from engine.simulation.runner import run_blueprint, simulate
 from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 
 __all__ = [
-    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PRESENT_VALUE", "SHORT_HORIZON",
-    "Simulation", "Terms", "Workers", "blueprint_of", "check_settings", "compile_kernel",
-    "differences", "is_compiled", "run_blueprint", "short_horizon", "simulate", "timeline",
-    "unused_inputs", "workers_for",
+    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE", "PRESENT_VALUE",
+    "SHORT_HORIZON", "Simulation", "Terms", "Workers", "blueprint_of", "caveats", "check_settings",
+    "compile_kernel", "differences", "is_compiled", "read_perfectly", "run_blueprint",
+    "short_horizon", "simulate", "timeline", "unused_inputs", "workers_for",
 ]  # fmt: skip

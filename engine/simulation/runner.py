@@ -78,7 +78,7 @@ def run_blueprint(
         "inspection": means["stops"] * settings.inspection_cost,
         "service": means["service_cost"],
     }
-    years, lost = breakdown.years_of(sample), settings.downtime_cost * sample.mean[1:3].sum()
+    years, lost = breakdown.years_of(sample), settings.downtime_cost * breakdown.lost_output(sample)
     yearly = {cause: float(cost / years) for cause, cost in (costs | {"lost_output": lost}).items()}
     plant = plant_tables(tree, blueprint, sample, tally) if settings.model == "plant" else {}
     worst = least_precise(sample)

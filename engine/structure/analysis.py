@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control, stage
-from engine.model import Equipment, Tree
+from engine.model import Equipment, Tree, with_shocks_as_parts
 from engine.options import Duration, Options
 from engine.results import finite
 from engine.structure.custom import TypicalStructure
@@ -89,6 +89,8 @@ def reliability(
     Both default to times that suit the object. `follow` lists the ids whose criticality gets a
     curve, by default the six most critical. `mttf=False` saves the time of that integral.
     """
+    shocked = with_shocks_as_parts(obj)
+    obj, caveats = shocked.obj, shocked.caveats
     tree = obj.tree
     with Options() as options:
         at = None if at is None else options.duration("at", at, zero=True)
@@ -114,12 +116,12 @@ def reliability(
         reliability=float(works(hazard[scheme.top[0], 0])),
         unreliability=float(fails(hazard[scheme.top[0], 0])),
         mttf=None,
-        exact=reduction.exact,
+        exact=reduction.exact and not caveats,
         ranking=ranking,
         steps=trace(tree, reduction, shown, in_steps[:, 0]),
         curve=curve,
         criticality_curves=over_time,
-        warnings=reduction.warnings,
+        warnings=reduction.warnings + caveats,
     )
     return with_mean_life(result, *mean_life(reduction, control)) if mttf else result
 

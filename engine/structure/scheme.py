@@ -75,6 +75,10 @@ class Scheme:
             hazard[nodes] = curve(
                 (times if clock is None else times[clock[nodes]]) / scale[:, None]
             )
+        return self.reduced(hazard, control)
+
+    def reduced(self, hazard: Floats, control: Control | None = None) -> Floats:
+        """Fills in the blocks' rows of `hazard` from those of the parts."""
         with np.errstate(over="ignore"):
             for batch in self._batches:
                 check(control)

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import time
 
+import numpy as np
+
 import engine
 from dashboard.visit.chosen_settings import settings_of
 from engine.simulation import compile_kernel
@@ -13,6 +15,8 @@ from sample_objects import SAMPLES
 from tests.benchmarks import objects
 from tests.benchmarks.simulation import timed
 from tests.support import ROOT
+
+_LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
 
 
 def _large(ageing):
@@ -32,7 +36,39 @@ def _large(ageing):
     print(json.dumps([time.perf_counter() - started, megabytes, result.runs]))
 
 
+def _independent(rows):
+    """Blocks of three unlike parts under five laws, a tenth of them tested twice a year."""
+    random = np.random.default_rng(1)
+    lines = ["id,parent,structure,required,law,mean_life,cv,replace_time,replace_cv,test_every"]
+    for block in range(rows // 4):
+        tested = block % 10 == 0
+        lines.append(f"B{block},,{'k_of_n,2' if block % 2 else 'parallel,'},,,,,,")
+        for part in range(3):
+            law = "exponential" if tested else random.choice(_LAWS)
+            life, cv, hours = random.uniform((1e5, 0.4, 2), (1e6, 0.9, 20))
+            repair = f"{hours:.1f},0.5,{4380 if tested else ''}"
+            lines.append(f"B{block}.{part},B{block},,,{law},{life:.0f},{cv:.2f},{repair}")
+    return "\n".join(lines).encode()
+
+
+def _calculations():
+    for rows, target in ((100, 0.1), (10_000, 2)):
+        # A fresh object each time: its reduction is kept.
+        fresh = [engine.load(_independent(rows)) for _ in range(3)]
+        seconds, found = timed(
+            lambda fresh=fresh: engine.solve(fresh.pop(), model="plant"), repeat=3
+        )
+        assert found.method == "calculation", found.reason
+        yield (
+            f"Plant: calculation, {rows:,} rows",
+            f"{target} s",
+            f"{seconds:.3f} s",
+            seconds <= target,
+        )
+
+
 def cases():
+    yield from _calculations()
     sample = SAMPLES["pumping_station"]
     obj = engine.load(sample.path)
     settings = settings_of(obj, sample.inputs)

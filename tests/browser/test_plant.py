@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import engine
 from dashboard.visit.chosen_settings import settings_of
 from engine import formatting
@@ -24,6 +26,7 @@ def test_the_six_questions(visitor):
 
     # What do we lose a year, and how likely is a year below 99.5%?
     figures = dict(visitor.figures()[:4])
+    assert figures["Output"] == formatting.in_percent(formatting.figure(today.output, 4))
     assert figures["Hours down a year"] == formatting.figure(today.downtime_per_year, 4)
     assert figures["Total cost a year, EUR"] == formatting.figure(today.total_cost_per_year, 4)
     chance = float(figures["Chance of a year below 99.5%"].removesuffix("%")) / 100
@@ -40,9 +43,11 @@ def test_the_six_questions(visitor):
     # The plant is eight years old: what about next year?
     visitor.type("Plant's age", "8 y")
     visitor.press("Year by year")
-    next_year = engine.simulate(station, settings, start_age="8y").by_year["downtime"][0]
-    assert f"the coming year brings {formatting.number(next_year, 2)} h down" in heading(visitor)
-    assert next_year > 10 * today.by_year["downtime"][0]
+    next_year = engine.simulate(station, settings, start_age="8y").by_year["lost_output"][0]
+    assert f"the coming year brings {formatting.number(next_year, 2)} lost hours" in heading(
+        visitor
+    )
+    assert next_year > 10 * today.by_year["lost_output"][0]
     visitor.type("Plant's age", "0")
 
     # What if we have only one crew?
@@ -50,7 +55,7 @@ def test_the_six_questions(visitor):
     visitor.type("Crews", "1")
     assert "crews from 2 to 1" in visitor.main.inner_text()
     one_crew = engine.simulate(station, settings, crews=1).downtime_per_year
-    assert float(visitor.figures()[0][1]) == round(one_crew.value, 1)
+    assert float(visitor.figures()[2][1]) == pytest.approx(one_crew.value, abs=0.06)
     visitor.type("Crews", "2")
 
     # Does a fourth pump pay for itself?
@@ -71,3 +76,16 @@ def test_new_work_starts_on_the_plant_model_and_one_switch_changes_every_page(vi
     assert "fails every 900 h" in visitor.answer()
     visitor.go("Simulation")
     assert "published model ignores lead_time" in visitor.main.inner_text().replace("\u2060", "")
+
+
+def test_a_protective_function_is_calculated_and_gets_its_test_period(visitor):
+    trip = engine.load(SAMPLES["overpressure_trip"].path)
+    pfd = engine.solve(trip, model="plant").downtime_per_year.value / 8760
+    visitor.open_sample("Overpressure trip")
+    visitor.go("Simulation")
+    assert f"PFDavg of {pfd:.2e}, which misses 0.001" in heading(visitor)
+    assert re.search(r"longest test period that meets it is 2\d\d days", heading(visitor))
+    assert "no certification" in visitor.main.inner_text()
+    visitor.go("Structure")
+    visitor.press("Criticality")
+    assert any("XV common cause" in row for row in visitor.cells())

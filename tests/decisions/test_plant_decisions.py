@@ -66,7 +66,7 @@ def test_a_sweep_varies_crews_a_stock_or_a_lead_time(row, vary, values):
 
 def test_the_largest_lever_is_the_part_that_waits_longest():
     effects = engine.sensitivity(stored("plant/yard"), model="plant", top=1, runs=500).effects
-    hours = effects.query("result == 'downtime_per_year' and direction == 'improved'")
+    hours = effects.query("result == 'lost_output_per_year' and direction == 'improved'")
     assert hours.nsmallest(1, "change")[["id", "lever"]].values.tolist() == [["gearbox", "life"]]
 
 

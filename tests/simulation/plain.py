@@ -45,7 +45,7 @@ class PlainRun:
         self.nodes = self.root.within()
         self.parts = [node for node in self.nodes if node.is_part]
         self.serviced = [n for n in self.nodes if n.row in self.tree.service and not n.is_group]
-        self.rates = {part: 1 / self.tree.lives.mean[part.row] for part in self.parts}
+        self.rates = {part: 1 / streams.mean_life(part) for part in self.parts}
         self.repairs = {}  # hours left, by unit
         self.totals, self.now, self.stops = Counter(), 0.0, 0
         self.renew(self.root)
@@ -233,6 +233,9 @@ class PlainRun:
             if not any(above in due for above in node.path[1:]):
                 self.renew(node)
 
+    def life_left(self, part):
+        return (1 - self.wear(part)) / self.rates[part]
+
     def next_stop(self):
         settings = self.settings
         if settings.strategy == "none":
@@ -242,6 +245,5 @@ class PlainRun:
         first = settings.inspect_every
         if settings.strategy == "condition" or not self.stops:
             return self.now + first
-        left = [(1 - self.wear(part)) / self.rates[part] for part in self.watched()]
-        interval = settings.lead * min(left, default=math.inf)
+        interval = settings.lead * min(map(self.life_left, self.watched()), default=math.inf)
         return self.now + min(max(interval, first / 10), first * 10)

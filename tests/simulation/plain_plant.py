@@ -7,11 +7,12 @@ Given the kernel's random numbers, it must reproduce each run exactly.
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from engine.model import HOURS_PER_YEAR, Structure
 from tests.simulation.plain import TIE, PlainRun
 
-CAUSES = ("waiting for a spare", "waiting for a crew", "work")
+CAUSES = ("unseen", "waiting for a spare", "waiting for a crew", "work")
 
 
 @dataclass(eq=False)
@@ -22,10 +23,11 @@ class Job:
     length: float
     has_spare: bool = False
     ends: float | None = None
+    found_at: float | None = None  # of a hidden failure, whose `unit` is the part
 
     @property
     def progress(self):
-        return self.has_spare + (self.ends is not None)
+        return (self.found_at is None) + self.has_spare + (self.ends is not None)
 
 
 class Shelf:
@@ -40,7 +42,7 @@ class PlainPlant(PlainRun):
     def __init__(self, obj, settings, streams):
         self.jobs, self.shelves, self.resting, self.stop_end = [], {}, [], 0.0
         self.up, self.failing_since = defaultdict(lambda: True), {}
-        self.years = defaultdict(Counter)
+        self.years, self.shock_in = defaultdict(Counter), {}
         super().__init__(obj, settings, streams)
 
     def run(self):
@@ -65,6 +67,8 @@ class PlainPlant(PlainRun):
                 for part in running
                 if ageing or part.life - part.age <= TIE
             ]
+            shocking = [b for b in self.shock_in if ageing and self.ages_as_a_whole(b)]
+            events += [(self.now + self.shock_in[b], lambda b=b: self.shock(b)) for b in shocking]
             events += [
                 (since + self.tree.time_reserve[node.row], lambda node=node: self.expire(node))
                 for node, since in self.failing_since.items()
@@ -79,6 +83,8 @@ class PlainPlant(PlainRun):
             self.now += step
             for part in running if ageing else ():
                 part.age += step
+            for block in shocking:
+                self.shock_in[block] -= step
             if soonest >= until - TIE:
                 return
             self.act(next(action for time, action in events if time <= soonest + TIE))
@@ -86,7 +92,8 @@ class PlainPlant(PlainRun):
     def act(self, action):
         was_up = self.up[self.root]
         failed = action()
-        self.send_crews()
+        if all(time > self.now + TIE for time, _ in self.job_events()):
+            self.send_crews()
         if was_up and not self.up[self.root]:
             self.book("failures", (failed or self.blamed().part).row, 1)
 
@@ -106,6 +113,21 @@ class PlainPlant(PlainRun):
         elif self.now < self.stop_end - TIE:
             self.book("downtime", None, hours)
             self.totals["planned"] += hours
+        else:
+            self.book("partial", None, hours * (1 - self.output(self.root)))
+
+    def output(self, node):
+        if not self.up[node]:
+            return 0
+        if node.is_part or node in self.failing_since or node.structure == Structure.NETWORK:
+            return 1
+        if node.structure == Structure.SERIES:
+            return min(map(self.output, node.members))
+        running, total = node.running if node.structure == Structure.STANDBY else node.members, 0
+        for member in running:
+            given = math.nan if member.is_group else self.tree.plant.capacity[member.row]
+            total += (1 / node.required if math.isnan(given) else given) * self.output(member)
+        return min(total, 1)
 
     def blamed(self):
         def rank(job):
@@ -122,8 +144,55 @@ class PlainPlant(PlainRun):
         return any(job.unit is node and job.ends is not None for job in self.jobs)
 
     def is_running(self, part):
-        idle = any(self.in_work(node) or node in self.resting for node in part.path)
-        return not idle and super().is_running(part)
+        return not part.failed and self.ages_as_a_whole(part, self.tree.plant.test_every[part.row])
+
+    def ages_as_a_whole(self, node, even_waiting=False):
+        if any(self.in_work(above) or above in self.resting for above in node.path):
+            return False
+        return all(
+            member in member.parent.running or (even_waiting and self.up[member])
+            for member in self.standby_members(node)
+        )
+
+    def standby_members(self, node):
+        return [n for n in node.path[:-1] if n.parent.structure == Structure.STANDBY]
+
+    def waits(self, node):
+        return any(m in self.spares(m.parent) for m in self.standby_members(node))
+
+    def reveal(self, node):
+        for job in self.jobs:
+            if job.found_at is not None and node in job.unit.path:
+                job.found_at = self.now
+
+    def call_on(self, member):
+        if not self.waits(member.parent):
+            self.reveal(member)
+
+    def draw_shock(self, block):
+        if rate := self.shock_rate(block):
+            self.shock_in[block] = self.streams.exponential(block) / rate
+
+    def rates_in(self, member):
+        return {p: 1 / self.tree.lives.mean[p.row] for p in member.within() if p.is_part}
+
+    def shock_rate(self, block):
+        beta = 0 if block.is_part else self.tree.plant.common_cause[block.row]
+        rates = [rate for m in block.members if (rate := sum(self.rates_in(m).values()))]
+        return beta * geometric_mean(rates) if beta > 0 and rates else 0
+
+    def shock(self, block):
+        self.draw_shock(block)
+        last = None
+        for member in block.members:
+            rates = self.rates_in(member)
+            mark = self.streams.draw(block, False) * sum(rates.values())
+            for part, rate in rates.items():
+                swapped = any(map(self.in_work, part.path))
+                if 0 <= mark < rate and not part.failed and not swapped:
+                    last = self.fail(part)
+                mark -= rate
+        return last
 
     def settle(self, changed, expired=None):
         for node in changed.path:
@@ -140,22 +209,30 @@ class PlainPlant(PlainRun):
     def regroup(self, block, member):
         if member in block.running:
             block.running.remove(member)
-            if spares := self.spares(block):
+            spares = self.spares(block)
+            for other in block.members[: block.members.index(spares[0]) if spares else None]:
+                if not self.up[other] and other not in block.stuck:
+                    self.call_on(other)
+            if spares:
                 if self.streams.draw(block, False) <= self.tree.switch[block.row]:
                     block.running.append(spares[0])
+                    self.call_on(spares[0])
                 else:
                     block.stuck.append(member)
         elif member in block.stuck:
             block.stuck.remove(member)
             block.running.append(member)
+            self.call_on(member)
         elif self.up[member] and len(block.running) + len(block.stuck) < block.required:
             block.running.append(member)
+            self.call_on(member)
 
     def renew(self, unit):
         for node in unit.within():
             node.running, node.stuck = node.members[: node.required], []
             self.failing_since.pop(node, None)
             self.up[node] = self.up[node] or node is not unit
+            self.draw_shock(node)
             if node.is_part:
                 node.life, node.age, node.failed = self.streams.draw(node, True), 0.0, False
         self.settle(unit)
@@ -165,12 +242,24 @@ class PlainPlant(PlainRun):
         unit, tree = self.unit_of(part), self.tree
         mean = tree.diagnose_time[part.row] + tree.replace_time[unit.row]
         length = self.streams.length(unit, mean, tree.plant.replace_cv[unit.row])
-        part.failed = True
+        part.failed, period = True, tree.plant.test_every[part.row]
+        hidden = period and (self.waits(part) or not self.standby_members(part))
+        if hidden:
+            test = period * math.ceil(self.now / period)
+            self.jobs.append(Job(part, part, self.now, length, found_at=test))
         self.settle(part)
-        if not any(job.unit is unit for job in self.jobs):
-            self.jobs.append(job := Job(unit, part, self.now, length))
-            self.ask(job)
+        if not hidden:
+            self.open_job(part, length)
         return part
+
+    def open_job(self, part, length):
+        if not any(job.unit is self.unit_of(part) for job in self.jobs):
+            self.jobs.append(job := Job(self.unit_of(part), part, self.now, length))
+            self.ask(job)
+
+    def find(self, job):
+        self.jobs.remove(job)
+        self.open_job(job.part, job.length)
 
     def expire(self, node):
         self.settle(node, expired=node)
@@ -215,7 +304,9 @@ class PlainPlant(PlainRun):
             if shelf.orders
         ]
         for job in sorted(self.jobs, key=lambda job: self.nodes.index(job.unit)):
-            if job.ends is not None:
+            if job.found_at is not None:
+                events.append((job.found_at, lambda job=job: self.find(job)))
+            elif job.ends is not None:
                 events.append((job.ends, lambda job=job: self.close(job.unit)))
             elif not self.is_called(job):
                 events.append((job.opened + self.settings.call_out, lambda: None))
@@ -223,7 +314,7 @@ class PlainPlant(PlainRun):
 
     def send_crews(self):
         while sum(job.ends is not None for job in self.jobs) < (self.settings.crews or math.inf):
-            ready = [j for j in self.jobs if j.progress == 1 and self.is_called(j)]
+            ready = [j for j in self.jobs if j.progress == 2 and self.is_called(j)]
             if not ready:
                 return
             job = next(filter(self.is_urgent, ready), ready[0])
@@ -239,7 +330,7 @@ class PlainPlant(PlainRun):
             shelf = self.shelf_of(job)
             if job in shelf.waiting:
                 shelf.waiting.remove(job)
-            elif job.ends is None and shelf.lead_time:
+            elif job.progress == 2 and shelf.lead_time:
                 shelf.on_hand += 1
                 self.hand_out(shelf)
         self.renew(unit)
@@ -258,8 +349,21 @@ class PlainPlant(PlainRun):
     # Planned stops.
 
     def wear(self, node):
-        """A failed part has its job already, and no inspection calls for its service."""
-        return -1 if node.is_part and node.failed else super().wear(node)
+        """A failed part that is known of has its job already, and calls for no service."""
+        if node.is_part and node.failed:
+            return 1 if any(j.unit is node and j.found_at is not None for j in self.jobs) else -1
+        if node.is_part and self.warning(node) >= 0:
+            return 1 if node.life - node.age <= self.warning(node) else -1
+        return super().wear(node)
+
+    def warning(self, part):
+        return self.tree.plant.warning_time[part.row] if self.tree.can_fail[part.row] else math.nan
+
+    def ages(self, part):
+        return super().ages(part) or self.warning(part) >= 0
+
+    def life_left(self, part):
+        return self.warning(part) if self.warning(part) >= 0 else super().life_left(part)
 
     def end_stop(self):
         self.resting = []
@@ -275,6 +379,7 @@ class PlainPlant(PlainRun):
             self.totals["services", node.row] += 1
             self.book("cost", node.row, cost)
             if not any(above in due for above in node.path[1:]):
+                self.reveal(node)
                 self.resting += [node] if self.settings.ageing_while_down else []
                 for part in (p for p in node.within() if p.is_part and not p.failed):
                     part.life, part.age = self.streams.draw(part, True), 0.0

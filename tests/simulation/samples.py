@@ -5,12 +5,21 @@ import math
 import pandas as pd
 
 import engine
+from engine.model import Structure, nearest
 from engine.model.columns import STRUCTURES
 from engine.simulation.execution.workers import Workers
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.runner import run_blueprint
 
 _LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
+
+# With the share of rows that have each, and its range.
+_RESERVE_COLUMNS = (
+    ("test_every", 0.3, 200, 2000),
+    ("warning_time", 0.3, 0, 900),
+    ("common_cause", 0.5, 0.05, 0.4),
+    ("capacity", 0.4, 0.2, 0.9),
+)
 
 
 def random_object(random, *, plain_series=False, lives=(300, 3000), fixed=True):
@@ -81,16 +90,23 @@ def random_settings(random, obj, strategy, **more):
 
 def random_plant(random, strategy, *, lives=(800, 8000), plain_series=False, ages=True, **more):
     """An object with stocks, lead times and ages, and settings with crews and waits."""
-    table = random_object(random, lives=lives, plain_series=plain_series, fixed=False).table
+    bare = random_object(random, lives=lives, plain_series=plain_series, fixed=False)
+    table, tree = bare.table, bare.tree
+    in_network = nearest(tree.structure == Structure.NETWORK, tree.parent) >= 0
     shelves = {
         name: {"shelf": name, "stock": random.randint(0, 2), "lead_time": random.uniform(20, 600)}
         for name in "xy"
     }
     cells = []
-    for _ in range(len(table)):
+    for row_id in table["id"]:
         own = {"stock": random.randint(0, 2), "lead_time": random.uniform(20, 600)}
         row = {"replace_cv": random.choice([0, 0.5, 1, 1.5])}
         row["age"] = random.uniform(0, 6000) if ages and random.random() < 0.1 else ""
+        for name, share, low, high in _RESERVE_COLUMNS * (not plain_series):
+            if random.random() < share and not (
+                name == "capacity" and in_network[tree.index[row_id]]
+            ):
+                row[name] = random.uniform(low, high)
         cells.append(row | random.choice([{}, own, *shelves.values()]))
     table = table.join(pd.DataFrame(cells, index=table.index))
     obj = engine.load(table.to_csv(index=False).encode())

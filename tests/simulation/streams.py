@@ -68,6 +68,12 @@ class Streams:
     def draw(self, node, is_life):
         return _draw(self._rows, node.row, self._stream(node), is_life)
 
+    def mean_life(self, part):
+        return self._rows["mean"][part.row]
+
+    def exponential(self, node):
+        return _length(1.0, 1.0, self._stream(node))
+
     def life_beyond(self, part, age):
         return life_beyond(self._rows, part.row, age, self._stream(part))
 

@@ -42,10 +42,12 @@ def assert_same_runs(seed, strategy):
     in_years = settings.horizon / HOURS_PER_YEAR
     why = result.why_down.set_index("cause")["downtime_per_year"] * in_years
     assert same(why[[*CAUSES, "planned"]], [plain[cause] for cause in (*CAUSES, "planned")]), seed
+    partial = result.utilization.value - result.output.value
+    assert same(np.array([partial * settings.horizon]), [plain["partial", None]]), seed
     assert same(result.crews["hours_per_year"] * in_years, [plain["crew hours"]]), seed
     for name in ("failures", "downtime", "cost"):
         assert same(result.by_year[name], [years[year, name] for year in range(2)]), (seed, name)
-    return np.array([plain[cause] for cause in CAUSES])
+    return np.array([plain[cause] for cause in (*CAUSES, ("partial", None))])
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

@@ -152,6 +152,10 @@ def test_hours_and_money_add_up_by_cause_by_row_and_by_year(seed, strategy):
     assert result.why_down["downtime_per_year"].sum() == pytest.approx(hours)
     assert result.by_row["downtime_per_year"].sum() == pytest.approx(hours)
     assert result.by_year["downtime"].sum() == pytest.approx(hours * years, rel=1e-3)
+    for table in (result.why_down, result.by_row):
+        assert table["lost_output_per_year"].sum() == pytest.approx(
+            8760 * (1 - result.output.value)
+        )
     assert result.by_row["total_cost_per_year"].sum() == pytest.approx(cost)
     assert sum(result.yearly_cost_split.values()) == pytest.approx(cost)
     assert result.by_year["cost"].sum() == pytest.approx(cost * years, rel=1e-3)
@@ -228,3 +232,27 @@ def test_the_published_model_counts_its_year_on_the_calendar():
     (warning,) = result.warnings
     assert "stock, crews" in warning
     assert math.isnan(result.summary().set_index("result").loc["chance_below_target", "value"])
+
+
+def test_reserves_as_they_really_behave():
+    result = plant("reserves", **YARD)
+    expected = {
+        "failures_per_year": (0.264, 0.003),
+        "downtime_per_year": (5.96, 0.07),
+        "cost_rate": (1.3752, 0.0024),
+        "output": (0.995237, 0.000012),
+    }
+    for name, (value, error) in expected.items():
+        assert_near(getattr(result, name), value, error)
+
+
+def test_an_inspection_catches_the_share_of_failures_that_warn_in_time():
+    obj = written("""
+        id,mean_life,replace_time,service,warning_time,cv
+        bearing,1e5,1,pm,250,
+        seal,1e9,1,pm,,0.3
+    """)
+    result = plant(obj, strategy="condition", inspect_every=1000, horizon=1e6, runs=4000)
+    # A failure in the first 250 h after an inspection is caught; a new part starts unseen.
+    assert_near(result.failures_per_year, 0.75 * 8760 / 1e5, 0.004 * 8760 / 1e5)
+    assert "a best case, for: seal. These have one: bearing." in result.warnings[0]

@@ -49,7 +49,7 @@ def test_a_small_time_with_no_unit_is_doubted(header, unit):
         ("Lead time (km)", "3"),
         ("Age", "new"),
         ("Capacity", "250 kW"),
-        ("test_every", "730"),
+        ("renew_every", "730"),
     ],
 )
 def test_other_things_under_our_headers_stop_only_the_plant_model(header, cell):

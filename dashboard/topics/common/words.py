@@ -1,14 +1,14 @@
 """Plain words for the settings and the results, on every page alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
 from dashboard.widgets.section import Figure
-from engine import formatting
+from engine import formatting, simulation
 from engine.model import Equipment
 from engine.renewal import Solution
-from engine.results import MEASURES, SHARES, Estimate, Figures, measures_shown
+from engine.results import HOW, MEASURES, SHARES, Estimate, Figures, lost_output, measures_shown
 from engine.settings import GROUP_REPAIRS, Settings
 from engine.simulation import Simulation
 
@@ -31,8 +31,17 @@ def result_figure(result: Figures, name: str) -> Figure:
     return Figure(measure.label, formatting.figure(estimate), note, measure.help)
 
 
-def yearly_names(result: Figures) -> list[str]:
-    """The plant model's four leading figures."""
+def gives_partly(result: Figures) -> bool:
+    """Whether output is also lost while the object runs."""
+    return result.output.value != result.utilization.value
+
+
+def yearly_names(result: Figures, partly: bool = False) -> list[str]:
+    """The plant model's four leading figures. Output leads where it can be given `partly`."""
+    if partly or gives_partly(result):
+        has_target = result.chance_below_target.value is not None
+        last = "chance_below_target" if has_target else "failures_per_year"
+        return ["output", "total_cost_per_year", "downtime_per_year", last]
     last = "utilization" if result.chance_below_target.value is None else "chance_below_target"
     return ["downtime_per_year", "total_cost_per_year", "failures_per_year", last]
 
@@ -45,7 +54,7 @@ def yearly_figure(
     value, bounds = formatting.figure(estimate, 4, beside=beside), formatting.interval(estimate)
     if name in (*SHARES, "chance_below_target"):
         value, bounds = formatting.in_percent(value), formatting.in_percent(bounds)
-    note = bounds and f"95%: {bounds}"
+    note = "calculated" if isinstance(result, Solution) else bounds and f"95%: {bounds}"
     return Figure(yearly_label(name, settings), value, note, MEASURES[name].help)
 
 
@@ -59,7 +68,7 @@ def yearly_label(name: str, settings: Settings) -> str:
 
 def loss_clause(result: Figures, settings: Settings) -> str:
     """Such as "121 h and 530,000 EUR"."""
-    hours = f"{formatting.figure(result.downtime_per_year, 3)} h"
+    hours = f"{formatting.figure(lost_output(result), 3)} h" + " of output" * gives_partly(result)
     if not result.total_cost_per_year.value:
         return hours
     return f"{hours} and {formatting.money(result.total_cost_per_year, settings.currency, 3)}"
@@ -104,6 +113,15 @@ def repair_policy_notes(obj: Equipment, settings: Settings) -> list[str]:
     return [note] if obj.tree.is_redundant.any() and settings.group_repair != "last" else []
 
 
+def best_case_notes(lines: Iterable[str]) -> tuple[list[str], list[str]]:
+    """These warnings without those on perfect readings; and those, as notes on two strategies."""
+    distinct = list(dict.fromkeys(lines))
+    partly = [line for line in distinct if line.startswith(simulation.PARTLY_BEST_CASE)]
+    others = [line for line in distinct if line not in (simulation.BEST_CASE, *partly)]
+    notes = [f"On condition and adaptive: w{line[1:]}" for line in partly]
+    return others, notes + [BEST_CASE] * (simulation.BEST_CASE in distinct)
+
+
 def strategy_text(settings: Settings) -> str:
     if settings.strategy == "none":
         return "no maintenance"
@@ -111,7 +129,9 @@ def strategy_text(settings: Settings) -> str:
         periods = (f"{kind} every {formatting.duration(p)}" for kind, p in settings.schedule)
         return f"service on a schedule ({', '.join(periods)})"
     every = formatting.duration(settings.inspect_every or 0)
-    wear = f"threshold {formatting.number(settings.threshold)}, wear read without error"
+    wear = f"threshold {formatting.number(settings.threshold)}"
+    if settings.model != "plant":
+        wear += ", wear read without error"
     if settings.strategy == "condition":
         return f"service on condition (inspected every {every}, {wear})"
     return f"adaptive service (first at {every}, {wear}, lead {formatting.number(settings.lead)})"
@@ -119,7 +139,7 @@ def strategy_text(settings: Settings) -> str:
 
 def method_note(result: Solution | Simulation) -> str:
     if isinstance(result, Solution):
-        return "Solved exactly."
+        return f"{HOW[result.method].capitalize()}."
     text = f"{formatting.counted(result.runs, 'simulated run')}, seed {result.seed}"
     if result.stopped_by == "precision":
         text += f", precision {formatting.percent(result.settings.precision)} or better"

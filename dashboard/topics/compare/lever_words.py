@@ -14,12 +14,15 @@ from engine.results import MEASURES, Estimate
 from engine.settings import SETTINGS, Settings, cost_measure
 
 RANKINGS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "Cost"}
-YEARLY_RANKINGS = {"downtime_per_year": "Hours down", "total_cost_per_year": "Total cost"}
+YEARLY_RANKINGS = {
+    "lost_output_per_year": "Hours lost", "total_cost_per_year": "Total cost",
+}  # fmt: skip
 _LEVERS = {"life": "Life", "replace_time": "Swap time"}
 _SWEPT = ("mtbf", "mttr", "utilization", "cost_rate")
 _MOST_BARS = 12
 _METHODS = {
     "exact": "Solved exactly.",
+    "calculation": "Calculated.",
     "simulation": "Simulated on shared random numbers, with 95% intervals.",
 }
 
@@ -32,11 +35,11 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
         what=effects["lever"].map(_LEVERS), trial=effects["direction"].map(directions)
     )
     ranked = effects[effects["result"] == ranking].dropna(subset="change")
-    sign = 1 if MEASURES[ranking].higher_is_better else -1
+    sign = 1 if ranking == "mtbf" else -1
     gains = ranked[ranked["direction"] == "improved"]
     gains = gains.iloc[(-sign * gains["change"]).argsort(kind="stable")].head(_MOST_BARS)
     names = RANKINGS | YEARLY_RANKINGS
-    subject = {"downtime_per_year": "downtime"}.get(ranking, names[ranking])
+    subject = {"lost_output_per_year": "lost output"}.get(ranking, names[ranking])
     subject = subject.lower() if "cost" in ranking else subject
     if gains["verdict"].str.startswith("better").any():
         top = gains[gains["verdict"].str.startswith("better")].iloc[0]
@@ -86,7 +89,11 @@ def sweep_section(
     points, label = result.points, input_label(name)
     inside = points["input"].min() <= present <= points["input"].max()
     is_yearly = cost_measure(settings) != "cost_rate"
-    swept = tuple(YEARLY_RANKINGS) if is_yearly else _SWEPT
+    swept: tuple[str, ...] = ("downtime_per_year", "total_cost_per_year") if is_yearly else _SWEPT
+    output, up = (
+        points.loc[points["result"] == n, "value"].tolist() for n in ("output", "utilization")
+    )
+    swept += ("output",) * (output != up)
     by_result = {measure: points[points["result"] == measure] for measure in swept}
     charts = [
         sweep_chart(rows, label, MEASURES[measure].label, marked=present if inside else None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from dashboard.topics.common.words import cases_table, yearly_figure, yearly_names
+from dashboard.topics.common.words import cases_table, gives_partly, yearly_figure, yearly_names
 from dashboard.widgets.estimate_charts import cases_chart
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart
@@ -23,7 +23,7 @@ from engine.decisions import (
     with_present,
 )
 from engine.errors import listing, quoted, shorten
-from engine.model import Equipment
+from engine.model import HOURS_PER_YEAR, Equipment
 from engine.results import MEASURES, SHARES, Estimate, measures_shown
 from engine.settings import MONEY, SETTINGS, STRATEGY_SETTINGS, Settings, cost_measure
 
@@ -63,7 +63,9 @@ def _is_yearly(comparison: Comparison) -> bool:
 
 
 def _headline(comparison: Comparison) -> Sequence[str]:
-    return yearly_names(comparison.scenarios[-1].results) if _is_yearly(comparison) else _HEADLINE
+    partly = any(gives_partly(scenario.results) for scenario in comparison.scenarios)
+    last = comparison.scenarios[-1].results
+    return yearly_names(last, partly) if _is_yearly(comparison) else _HEADLINE
 
 
 def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
@@ -94,12 +96,17 @@ def sentence(comparison: Comparison) -> str:
 
 
 def _yearly_change(scenario: Compared) -> str:
-    found = []
+    found, gaps = [], dict(scenario.difference)
+    hours = ("downtime_per_year", "h", ("less downtime", "more downtime"))
+    if gaps["output"].value != gaps["utilization"].value:
+        bounds = gaps["output"].to_dict().values()
+        gaps["output"] = Estimate(*(None if b is None else b * HOURS_PER_YEAR for b in bounds))
+        hours = ("output", "h", ("less output", "more output"))
     for name, unit, words in (
-        ("downtime_per_year", "h", ("less downtime", "more downtime")),
+        hours,
         ("total_cost_per_year", scenario.settings.currency, ("less cost", "more cost")),
     ):
-        gap = scenario.difference[name]
+        gap = gaps[name]
         if scenario.verdict[name].startswith(("better", "worse")):
             amount = formatting.money(gap, unit, 3).removeprefix("-")
             found.append(f"{amount} {words[(gap.value or 0) > 0]}")
@@ -151,6 +158,8 @@ def changes_note(comparison: Comparison) -> str:
 def method_note(comparison: Comparison) -> str:
     if comparison.method == "exact":
         return "All scenarios are solved exactly; the bounds are the numerical error."
+    if comparison.method == "calculation":
+        return "All scenarios are calculated; the bounds allow for what that neglects."
     return "All scenarios are simulated, on shared random numbers; the bounds are 95% intervals."
 
 

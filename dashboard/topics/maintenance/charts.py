@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
+from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY
 
 CAUSES = {
     "repair": "Repairs", "inspection": "Inspections", "service": "Services",
@@ -13,6 +13,7 @@ EVENTS = {
     "failure": "Object failure",
     "outage": "Object down",
     "part_failure": "Failure survived",
+    "unseen": "Failed unseen",
     "spare_wait": "Waiting for a spare",
     "crew_wait": "Waiting for a crew",
     "repair": "Repair",
@@ -20,7 +21,7 @@ EVENTS = {
     "inspection": "Stop",
 }
 _CAUSE_COLOURS = dict(zip(CAUSES.values(), (ORANGE, GREY, BLUE, RED, GREEN, PURPLE), strict=True))
-_EVENT_COLOURS = (RED, RED, ORANGE, PURPLE, SKY, BLUE, GREEN, GREY)
+_EVENT_COLOURS = (RED, RED, ORANGE, INK, PURPLE, SKY, BLUE, GREEN, GREY)
 
 
 def cost_chart(costs: pd.DataFrame, title: str) -> alt.Chart:

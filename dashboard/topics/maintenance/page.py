@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.section_view import chart_rows
 from dashboard.topics.common.words import (
-    BEST_CASE,
+    best_case_notes,
     figures_table,
     method_note,
     repair_policy_notes,
@@ -18,7 +18,7 @@ from dashboard.topics.maintenance.service_marks import marks_panel
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
-from engine import formatting, simulation
+from engine import formatting
 from engine.model import Equipment
 from engine.settings import STRATEGIES
 from engine.simulation import timeline
@@ -94,15 +94,14 @@ with st.container():
         lambda control: results.simulations(obj, variants, control),
         "Simulating four strategies",
     )
+best_case: list[str] = []
 with head:
     layout.answer(words.sentence(runs) if runs else "The strategies have no result yet.")
     if runs:
         layout.figures(words.figures(runs))
-        # The note below says it of the two strategies that it concerns.
-        layout.warnings(
-            w for run in runs.values() for w in run.warnings if w != simulation.BEST_CASE
-        )
-    layout.note(f"{settings_note(variants['none'], strategy=False)} {BEST_CASE}")
+        warnings, best_case = best_case_notes(w for run in runs.values() for w in run.warnings)
+        layout.warnings(warnings)
+    layout.note(" ".join([settings_note(variants["none"], strategy=False), *best_case]))
     for note in repair_policy_notes(obj, variants["none"]):
         layout.note(note)
 

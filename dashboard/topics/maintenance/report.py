@@ -24,6 +24,7 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     ]
     stop = variants["scheduled"]
     notes.append(f"Each stop takes {stop.inspection_time:g} h and costs {stop.inspection_cost:g}.")
-    notes += [common.BEST_CASE, *dict.fromkeys(w for run in runs.values() for w in run.warnings)]
+    warnings, best_case = common.best_case_notes(w for run in runs.values() for w in run.warnings)
+    notes += best_case + warnings
     sentence, figures = words.sentence(runs), words.figures(runs)
     return [Section("Maintenance", sentence, figures, words.charts(runs), tables, notes)]

@@ -13,7 +13,7 @@ from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart
 from engine import formatting
 from engine.model import Equipment
-from engine.results import MEASURES, SHARES
+from engine.results import MEASURES, SHARES, lost_output
 from engine.settings import STRATEGIES, Settings, cost_measure
 from engine.simulation import Simulation, differences
 
@@ -71,7 +71,7 @@ def figures(runs: Strategies) -> list[Figure]:
         Figure(
             f"{STRATEGIES[strategy]}: {words}",
             formatting.figure(getattr(run, name)),
-            f"{formatting.figure(run.downtime_per_year, 3)} h down a year"
+            f"{formatting.figure(lost_output(run), 3)} h lost a year"
             if is_yearly(runs)
             else f"T0 {formatting.figure(run.mtbf)} h",
             MEASURES[name].help,

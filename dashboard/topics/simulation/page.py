@@ -15,9 +15,10 @@ from dashboard.topics.common.words import (
     result_figure,
     settings_note,
 )
-from dashboard.topics.simulation import plant_tabs, words
+from dashboard.topics.simulation import plant_tabs, plant_words, words
 from dashboard.topics.simulation.charts import flow_chart, shares_chart
 from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.markup import plain
 from dashboard.work import jobs, results
 from engine.model import Equipment
 from engine.renewal import Solution
@@ -104,18 +105,20 @@ settings = run_settings.current(obj)
 key = (obj.digest, settings)
 
 head, progress = st.container(), st.container()
-work = partial(results.simulated_modes, obj, settings)
 if settings.model == "plant":
     with progress:
-        runs = jobs.result("modes", key, work, "Simulating")
+        runs = jobs.result("answers", key, partial(results.best_modes, obj, settings), "Simulating")
     with head:
         if runs:
             plant_tabs.headline(runs)
         else:
             layout.answer(_NO_RESULT)
-    layout.note(settings_note(settings, mode=False))
+    layout.note(" ".join([settings_note(settings, mode=False), *plant_words.basis(runs or {})]))
     if runs:
-        plant_tabs.details(obj, runs)
+        plant_tabs.details(obj, settings, runs)
+        remark = partial(results.beta_note, obj, replace(settings, mode="a"))
+        if note := jobs.result("usual beta", key, remark, "Trying a common cause"):
+            st.info(plain(note))
     st.stop()
 
 with progress:
@@ -129,7 +132,9 @@ if all_solved := len(solved) == len(MODE_TITLES):
 simulated = None
 if exact:
     with progress:
-        simulated = jobs.result("modes", key, work, "Simulating")
+        simulated = jobs.result(
+            "modes", key, partial(results.simulated_modes, obj, settings), "Simulating"
+        )
 with head:
     if exact and simulated and not all_solved:
         checks = _headline({**simulated, **solved}, exact)

@@ -1,10 +1,12 @@
 """The plant model's answers in modes a and b: one section for each question, shared by the page
 and the report."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from dashboard.topics.common.words import MODE_TITLES, loss_clause
+from dashboard.topics.common.words import MODE_TITLES, figures_table, gives_partly, loss_clause
 from dashboard.topics.simulation.charts import bars_chart, years_chart
 from dashboard.topics.simulation.words import Simulations, leaders, stacked, with_mode_titles
 from dashboard.widgets.grids import labelled
@@ -12,19 +14,24 @@ from dashboard.widgets.section import Section
 from engine import formatting
 from engine.errors import shorten
 from engine.model import Tree
+from engine.renewal import Solution
 from engine.settings import Settings
+from engine.simulation import Simulation
 
 WHY, WORST, YEARS, SHELVES = (
     "Why it is down", "Worst contributors", "Year by year", "Shelves and crews",
 )  # fmt: skip
+PROTECTION = "Protective function"
+LOST = "lost_output_per_year"
 RANKINGS = {
-    "downtime_per_year": "Hours", "total_cost_per_year": "Money", "failures_per_year": "Failures",
+    LOST: "Hours", "total_cost_per_year": "Money", "failures_per_year": "Failures",
 }  # fmt: skip
-TOTALS = {"downtime": "Hours", "cost": "Money", "failures": "Failures"}
+TOTALS = {"lost_output": "Hours", "cost": "Money", "failures": "Failures"}
 
-_AXES = {"downtime": "Hours down", "cost": "Total cost", "failures": "Failures"}
+_AXES = {"lost_output": "Hours lost", "cost": "Total cost", "failures": "Failures"}
 _BY_ROW = {
-    "mode": "Mode", "id": "Id", "name": "Name", "downtime_per_year": "Hours down a year",
+    "mode": "Mode", "id": "Id", "name": "Name", LOST: "Hours of output lost a year",
+    "downtime_per_year": "Hours down a year",
     "total_cost_per_year": "Total cost a year", "failures_per_year": "Failures a year",
 }  # fmt: skip
 # For a chart, and for a sentence.
@@ -32,6 +39,8 @@ _CAUSES = {
     "work": ("Repair work", "repair work"),
     "waiting for a crew": ("No crew yet", "call-out and waiting for a crew"),
     "waiting for a spare": ("No spare", "waiting for a spare"),
+    "unseen": ("Unseen", "failures that nobody has seen yet"),
+    "too little capacity": ("Too small", "blocks that are too small for their duty"),
     "planned": ("Planned", "planned stops"),
 }
 _COSTS = {
@@ -48,12 +57,33 @@ _CREWS = {
     "busy": "Time at work, %",
 }  # fmt: skip
 
+Answers = Mapping[str, Solution | Simulation]
 
-def sentence(runs: Simulations) -> str:
+
+def sentence(runs: Answers) -> str:
     a, b = (loss_clause(run, run.settings) for run in runs.values())
     if a == b:
         return f"In either mode, the object loses {a} a year."
     return f"With units swapped, the object loses {a} a year; with parts alone, {b}."
+
+
+def doubts(run: Solution | Simulation) -> tuple[str, ...]:
+    """A calculation's first line only says what it is."""
+    return run.warnings[isinstance(run, Solution) :]
+
+
+def basis(runs: Answers) -> list[str]:
+    return list(dict.fromkeys(r.warnings[0] for r in runs.values() if isinstance(r, Solution)))
+
+
+def simulated(runs: Answers) -> Simulations | None:
+    """Only simulations have causes, years and shelves to show."""
+    found = {mode: run for mode, run in runs.items() if isinstance(run, Simulation)}
+    return found if "a" in found else None
+
+
+def results_table(runs: Answers) -> pd.DataFrame:
+    return figures_table({f"Mode {mode}": run for mode, run in runs.items()}, "Case")
 
 
 def why_down(runs: Simulations) -> Section:
@@ -63,31 +93,32 @@ def why_down(runs: Simulations) -> Section:
         [(mode, _COSTS[n], run.yearly_cost_split[n]) for mode, run in runs.items() for n in _COSTS],
         columns=["mode", "label", "cost"],
     )
-    chief = hours.loc[hours["mode"] == "a"].nlargest(1, "share").iloc[0]
-    text = "The object is never down in these runs."
-    if chief["share"]:
-        share = formatting.percent(chief["share"])
-        text = f"In mode a, {share} of the hours down go to {_CAUSES[chief['cause']][1]}."
+    own, title = hours[hours["mode"] == "a"], _hours_title(runs)
+    chief, text = own.nlargest(1, LOST).iloc[0], "Nothing is lost in these runs."
+    if chief[LOST]:
+        share = formatting.percent(chief[LOST] / own[LOST].sum())
+        text = f"In mode a, {share} of the lost hours go to {_CAUSES[chief['cause']][1]}."
     charts = [
         bars_chart(_bars(table, name), title)
         for table, name, title in (
-            (hours, "downtime_per_year", "Hours down a year"),
+            (hours, LOST, title),
             (costs, "cost", _with_currency("Cost a year", _settings(runs))),
         )
         if table[name].any()
     ]
     labels = {"mode": "Mode", "label": "Cause"}
     tables = {
-        "Hours by cause": _shown(hours, labels | {"downtime_per_year": "Hours down a year"}),
+        "Hours by cause": _shown(hours, labels | _hours_columns(runs)),
         "Cost by cause": _shown(costs, labels | {"cost": "Cost a year"}),
     }
     return Section(WHY, text, (), charts, tables)
 
 
-def worst(
-    runs: Simulations, by: str = "downtime_per_year", branches: Tree | None = None
-) -> Section:
-    top, title = leaders(stacked(runs, "by_row"), by, branches), _BY_ROW[by]
+def worst(runs: Answers, by: str = LOST, branches: Tree | None = None) -> Section:
+    top, title = (
+        leaders(stacked(runs, "by_row"), by, branches),
+        _hours_title(runs) if by == LOST else _BY_ROW[by],
+    )
     text = "Nothing is lost in these runs."
     if len(first := top[top["mode"] == MODE_TITLES["a"]].nlargest(1, "value")):
         share = first["value"].item() / (runs["a"].by_row[by].sum() or 1)
@@ -98,13 +129,16 @@ def worst(
     rows = stacked(runs, "by_row").sort_values(["mode", by], ascending=[True, False], kind="stable")
     charts = [bars_chart(top, title)] if len(top) else []
     note = "An hour goes to the part whose job is furthest along among those that hold the object."
-    return Section(WORST, text, (), charts, {"Contributions": _shown(rows, _BY_ROW)}, [note])
+    if isinstance(runs["a"], Solution):
+        note = "An hour is shared among the parts whose repair would end it."
+    columns = {k: v for k, v in _BY_ROW.items() if k != LOST or k in _hours_columns(runs)}
+    return Section(WORST, text, (), charts, {"Contributions": _shown(rows, columns)}, [note])
 
 
-def years(runs: Simulations, total: str = "downtime") -> Section:
+def years(runs: Simulations, total: str = "lost_output") -> Section:
     table, settings = stacked(runs, "by_year"), _settings(runs)
     first = table.iloc[0]
-    unit = {"downtime": "h down", "cost": settings.currency, "failures": "failures"}[total]
+    unit = {"lost_output": "lost hours", "cost": settings.currency, "failures": "failures"}[total]
     mean, good, bad = (
         formatting.number(first[name], 2) for name in (total, f"{total}_good", f"{total}_bad")
     )
@@ -155,6 +189,15 @@ def shelves(runs: Simulations) -> Section:
     )
     note = "A wait stops the object only where there is no reserve."
     return Section(SHELVES, text + ".", (), charts, tables, [note] if len(top) else [])
+
+
+def _hours_columns(runs: Answers) -> dict[str, str]:
+    partly = any(map(gives_partly, runs.values()))
+    return {name: _BY_ROW[name] for name in (LOST,) * partly + ("downtime_per_year",)}
+
+
+def _hours_title(runs: Answers) -> str:
+    return next(iter(_hours_columns(runs).values()))
 
 
 def _settings(runs: Simulations) -> Settings:

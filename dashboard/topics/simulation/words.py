@@ -85,7 +85,7 @@ def results_table(exact: Mapping[str, Solution | str], simulated: Simulations) -
     return figures_table(cases, "Case")
 
 
-def stacked(simulated: Simulations, table: str) -> pd.DataFrame:
+def stacked(simulated: Mapping[str, Figures], table: str) -> pd.DataFrame:
     frames = [getattr(run, table).assign(mode=mode) for mode, run in simulated.items()]
     return pd.concat(frames, ignore_index=True)
 

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.topics.structure import tabs, words
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
+from engine.model import with_shocks_as_parts
 from engine.structure import mean_life, reduce_object, suited_times, with_mean_life
 
 _TABS = {
@@ -14,7 +15,8 @@ _TABS = {
     "Reduction steps": tabs.steps_tab,
 }
 
-obj = layout.require_object()
+shocked = with_shocks_as_parts(layout.require_object())
+obj = shocked.obj
 if not words.has_data(obj.tree):
     layout.lacks_data(words.NOTHING_FAILS, "pumping_station")
 
@@ -58,4 +60,4 @@ else:
     tab, body = layout.tabs("timeless structure", [*titles[1:], titles[0]])
 with body:
     _TABS[tab](obj, result)
-layout.warnings(result.warnings)
+layout.warnings(result.warnings + shocked.caveats)

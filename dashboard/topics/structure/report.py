@@ -1,6 +1,7 @@
 """The Structure page, for the report and the workbook."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dashboard.topics.structure import words
@@ -13,7 +14,7 @@ from dashboard.widgets.section import Section
 from dashboard.widgets.theme import Chart
 from engine.control import Control
 from engine.decisions import Study
-from engine.model import Equipment
+from engine.model import Equipment, with_shocks_as_parts
 from engine.options import Options
 from engine.structure import (
     FOLLOWED,
@@ -28,7 +29,9 @@ from engine.structure import (
 def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     if not words.has_data(obj.tree):
         return [Section("Structure", words.NOTHING_FAILS)]
-    return [_structure(obj, study.inputs, control)]
+    shocked = with_shocks_as_parts(obj)
+    section = _structure(shocked.obj, study.inputs, control)
+    return [replace(section, notes=[*section.notes, *shocked.caveats])]
 
 
 def _structure(obj: Equipment, inputs: Mapping[str, Any], control: Control | None) -> Section:

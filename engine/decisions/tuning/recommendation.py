@@ -19,6 +19,7 @@ from engine.simulation import (
     BEST_CASE,
     NO_STOP,
     NOTHING_MARKED,
+    PARTLY_BEST_CASE,
     SHORT_HORIZON,
     Simulation,
     check_settings,
@@ -128,12 +129,14 @@ def tune(
     warnings = tuple(w for w in warnings if w != NO_STOP)
     warnings += (confirmation or unmaintained).warnings + _doubts(search, point, unmaintained)
     # These two bear on the choice, whichever way it went.
-    warnings += tuple(w for w in search.pilot.warnings if w == BEST_CASE)
+    best_case = tuple(
+        w for w in search.pilot.warnings if w.startswith((BEST_CASE, PARTLY_BEST_CASE))
+    )
     too_short = tuple(w for w in unmaintained.warnings if w.startswith(SHORT_HORIZON))
     advice = _recommendation(best, confirmation, unmaintained, targets)
     if too_short:
         advice += f" {SHORT_HORIZON}, so the long run may favour more service."
-    elif BEST_CASE in warnings and point is not None:
+    elif best_case and point is not None:
         advice += " That is a best case, with wear read without error."
     return Tuning(
         points=_points(search, refuted),
@@ -142,7 +145,7 @@ def tune(
         confirmation=confirmation,
         run_to_failure=unmaintained,
         recommendation=advice,
-        warnings=tuple(dict.fromkeys(warnings + too_short)),
+        warnings=tuple(dict.fromkeys(warnings + best_case + too_short)),
     )
 
 

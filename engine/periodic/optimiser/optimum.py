@@ -131,7 +131,7 @@ def optimize(
             efficiency=choices[picked], cost=costs[np.arange(len(costs)), picked]
         ),
         frontier=_frontier(search.candidates(), schedule, per_unit, start, unmaintained),
-        warnings=elements.reduction.warnings
+        warnings=elements.warnings
         + elements.doubtful_costs()
         + no_service(schedule)
         + (() if proven else (_UNPROVEN,)),

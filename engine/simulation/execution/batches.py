@@ -45,6 +45,7 @@ class Batch:
     demands: Ints
     log: Records
     shelves: Records
+    causes: Floats
     year_sums: Floats
     years: Floats  # by sampled run, year and total
 
@@ -71,7 +72,7 @@ def run_batch(blueprint: Blueprint, runs: range, halt: Halt, events: int = 0) ->
             series = series._replace(fed=np.zeros(2 * sim.state["fed"], records.FED))
     return Batch(
         outcomes[:done], sim.accounts, flow, np.concatenate(demands),
-        sim.log[: sim.state["logged"]], plant.shelves, plant.year_sums, years,
+        sim.log[: sim.state["logged"]], plant.shelves, plant.causes, plant.year_sums, years,
     )  # fmt: skip
 
 
@@ -97,9 +98,10 @@ def tally_batches(
 
 def _tallied(runs: range, batch: Batch) -> Tally:
     sums = {
-        "accounts": _columns(batch.accounts, records.TALLIES),
+        "accounts": _columns(batch.accounts, records.ACCOUNT_SUMS),
         "shelves": _columns(batch.shelves, plant_records.SHELF_TALLIES),
         "flow": batch.flow,
+        "causes": batch.causes,
         "year_sums": batch.year_sums,
     }
     return tally_of(runs, batch.outcomes[:, :-1], sums, batch.demands, batch.years)
@@ -146,6 +148,9 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
         orders=np.empty(site.shelves["room"].sum()),
         reserves=np.full(2 * leaves if has_reserves else 2, _NO_EVENT),
         aged=_writable(site.aged),
+        graded=_copied(site.graded),
+        shares=_writable(site.shares),
+        causes=np.zeros((len(plant_records.PHASES), 2)),
         year_sums=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),
         years=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),
     )

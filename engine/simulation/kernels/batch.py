@@ -109,8 +109,8 @@ def plant_runs(
             return done, noted
         line = outcomes[done]
         noted = _close_run(sim, first + done, line, flow, demands, noted)
-        line[7], line[8], line[9] = site.spare_wait, site.crew_wait, site.crew_hours
-        line[10], line[11] = site.years_below, site.discounted
+        line[7], line[8] = site.partial, site.crew_hours
+        line[9], line[10] = site.years_below, site.discounted
         for year in range(len(plant.years) if done < len(years) else 0):
             for total in range(plant.years.shape[1]):
                 years[done, year, total] = plant.years[year, total]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.simulation.kernels.calendar import enter, replay
-from engine.simulation.kernels.draws import Stream, life, stream_of, uniform
+from engine.simulation.kernels.draws import Stream, exponential, life, stream_of, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.records import (
     CONDITION,
@@ -34,13 +34,18 @@ def is_sound(node: Record) -> bool:
 def plan_part(sim: Simulator, index: int) -> None:
     """Enters when the part will fail, and when an inspection would find it worn."""
     state, part = sim.state, sim.nodes[index]
-    enter(sim.lives, index, part.due if is_sound(part) and part.cold == 0 else np.inf)
-    if state.strategy < CONDITION or part.serviced == NOBODY:
+    alive = is_sound(part) or part.shocks
+    enter(sim.lives, index, part.due if alive and part.cold == 0 else np.inf)
+    if state.strategy < CONDITION or part.serviced == NOBODY or part.shocks:
         return
-    worn = np.inf
+    worn, warning_time = np.inf, sim.rows[part.row].warning_time
     if not is_sound(part):
-        # In a plant it has its job already.
-        worn = np.inf if state.policy == PLANT else 0.0
+        # In a plant it has its job already, unless nobody knows of it.
+        worn = np.inf if state.policy == PLANT and not part.hidden else 0.0
+    elif warning_time >= 0:
+        worn = part.due - warning_time
+        if part.cold:
+            worn = 0.0 if worn <= 0 else np.inf
     elif state.threshold == 0:
         worn = 0.0
     elif sim.rows[part.row].wears:
@@ -61,15 +66,19 @@ def queue(sim: Simulator, unit: int, ready: float) -> None:
 
 
 @compiled
-def chill(sim: Simulator, member: int, change: int) -> None:
-    """Stops (+1) or resumes (-1) the ageing of a standby member, or of a unit in its swap."""
+def chill(sim: Simulator, member: int, change: int, waits: int) -> None:
+    """Stops (+1) or resumes (-1) the ageing of a standby member, or of a unit in its swap.
+
+    `waits` is +1 or -1 as a member begins or ceases to wait, which a tested part ages through.
+    """
     end = wide(sim.nodes[member].end)
     for index in range(member, end):
         node = sim.nodes[index]
         was_cold = node.cold > 0
-        node.cold += change
-        if node.kind == PART and was_cold != (node.cold > 0):
-            node.due = max(node.due - change * sim.state.now, 0.0)
+        node.dormant += waits
+        node.cold += change - waits * node.tested
+        if (node.kind == PART or node.shocks) and was_cold != (node.cold > 0):
+            node.due = max(node.due + (sim.state.now if was_cold else -sim.state.now), 0.0)
             plan_part(sim, index)
     replay(sim.lives, member, end)
 
@@ -93,16 +102,46 @@ def _connected(state: Record, nodes: Records, links: Records, network: int) -> b
 
 
 @inlined
+def reveal(sim: Simulator, start: int, end: int) -> None:
+    """Brings forward to now the tests of the hidden failures among these nodes."""
+    for index in range(start, end):
+        if sim.nodes[index].hidden:
+            queue(sim, index, 0.0)
+
+
+@compiled
+def call_on(sim: Simulator, member: int) -> None:
+    """Starting a member shows all that has failed in it. A block that itself waits starts none."""
+    if not sim.nodes[sim.nodes[member].parent].dormant:
+        reveal(sim, member, wide(sim.nodes[member].end))
+
+
+@compiled
+def _try_dead_spares(sim: Simulator, failed: int) -> None:
+    """Those that come before the first sound one."""
+    nodes = sim.nodes
+    member, end = wide(nodes[failed].parent) + 1, nodes[nodes[failed].parent].end
+    while member < end and nodes[member].role != WAITING:
+        if nodes[member].role == FAILED:
+            call_on(sim, member)
+        member = wide(nodes[member].end)
+
+
+@inlined
 def _switch_over(sim: Simulator, block: Record, failed: int) -> None:
     nodes = sim.nodes
     if nodes[failed].role == WAITING:
-        # A repair within it has begun.
+        # By a hidden failure, a shock, or a repair that has begun within it.
         nodes[failed].role = FAILED
         block.waiting -= 1
         block.down -= 1
+        if sim.state.has_tests:
+            chill(sim, failed, wide(0), wide(-1))
         return
-    chill(sim, failed, wide(1))
+    chill(sim, failed, wide(1), wide(0))
     nodes[failed].role = FAILED
+    if sim.state.has_tests:
+        _try_dead_spares(sim, failed)
     if block.waiting == 0:
         block.vacant += 1
         return
@@ -116,7 +155,9 @@ def _switch_over(sim: Simulator, block: Record, failed: int) -> None:
     nodes[spare].role, block.first_spare = RUNNING, nodes[spare].end
     block.waiting -= 1
     block.down -= 1
-    chill(sim, spare, wide(-1))
+    chill(sim, spare, wide(-1), wide(-1))
+    if sim.state.has_tests:
+        call_on(sim, spare)
 
 
 @inlined
@@ -167,8 +208,12 @@ def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
         block.vacant -= member.role != STUCK
         block.down -= 1
         member.role = RUNNING
-        chill(sim, restored, wide(-1))
+        chill(sim, restored, wide(-1), wide(0))
+        if sim.state.has_tests:
+            call_on(sim, restored)
     else:
+        if sim.state.has_tests:
+            chill(sim, restored, wide(0), wide(1))
         member.role = WAITING
         block.waiting += 1
         block.first_spare = min(block.first_spare, restored)
@@ -207,6 +252,14 @@ def _new_life(sim: Simulator, index: int) -> None:
 
 
 @inlined
+def next_shock(sim: Simulator, index: int) -> None:
+    block = sim.nodes[index]
+    gap, block.stream = exponential(block.stream)
+    block.due = gap / sim.rows[block.row].shock_rate + (0.0 if block.cold else sim.state.now)
+    plan_part(sim, index)
+
+
+@inlined
 def renew_part(sim: Simulator, index: int) -> None:
     """As `renew`, for a part that is swapped alone. That is most repairs, and it spares a call."""
     part = sim.nodes[index]
@@ -227,10 +280,12 @@ def renew(sim: Simulator, unit: int) -> None:
     for index in range(unit, end):
         node = nodes[index]
         row = sim.rows[node.row]
-        node.up, node.out, node.buffered = True, False, False
+        node.up, node.out, node.buffered, node.hidden = True, False, False, False
         if index > unit:
             node.role = WAITING if node.starts_waiting else RUNNING
             node.cold = nodes[node.parent].cold + node.starts_waiting + node.resting
+            node.dormant = nodes[node.parent].dormant + node.starts_waiting
+            node.cold -= node.dormant * node.tested
             node.alike = row.quantity
         if node.ready < np.inf:
             queue(sim, index, np.inf)
@@ -239,6 +294,8 @@ def renew(sim: Simulator, unit: int) -> None:
         else:
             node.down, node.vacant = 0, 0
             node.waiting, node.first_spare = row.reserves, index + 1
+            if node.shocks:
+                next_shock(sim, index)
     replay(sim.lives, unit, end)
     if not was_up:
         _spread_recovery(sim, unit)
@@ -250,12 +307,13 @@ def freshen(sim: Simulator, serviced: int) -> None:
     state, end = sim.state, wide(sim.nodes[serviced].end)
     if state.ageing_while_down and not sim.nodes[serviced].resting:
         sim.nodes[serviced].resting = True
-        chill(sim, serviced, wide(1))
+        chill(sim, serviced, wide(1), wide(0))
     for index in range(serviced, end):
         part = sim.nodes[index]
         if part.kind == PART and is_sound(part):
             _new_life(sim, index)
     replay(sim.lives, serviced, end)
+    reveal(sim, serviced, end)
 
 
 @inlined

@@ -23,12 +23,12 @@ PART, COUNTING, STANDBY, NETWORK = range(4)
 RUNNING, WAITING, FAILED, STUCK = range(4)
 LAST, ALL, ONLINE, NO_REPAIR, PLANT = range(5)
 NO_STOPS, SCHEDULED, CONDITION, ADAPTIVE = range(4)
-# The last four are stretches of time, logged at their ends.
+# The last five are stretches of time, logged at their ends.
 EVENT_KINDS = (
     "failure", "part_failure", "service", "inspection",
-    "spare_wait", "crew_wait", "repair", "outage",
+    "spare_wait", "crew_wait", "repair", "outage", "unseen",
 )  # fmt: skip
-FAILURE, PART_FAILURE, SERVICE, INSPECTION, SPARE_WAIT, CREW_WAIT, REPAIR, OUTAGE = range(8)
+FAILURE, PART_FAILURE, SERVICE, INSPECTION, SPARE_WAIT, CREW_WAIT, REPAIR, OUTAGE, HIDDEN = range(9)
 
 
 def record(**fields: str) -> np.dtype[np.void]:
@@ -40,10 +40,10 @@ def record(**fields: str) -> np.dtype[np.void]:
 # What all copies of a row share. `scale` and `form` are the law's parameters as its sampler wants
 # them, `pattern` is the row's own line in the timetable, `reserves` is how many members it can do
 # without, and `quantity` is how many members it gives its parent. Between the ages `youngest` and
-# `oldest` a rare part's failures are foreseen: see `foresight`.
+# `oldest` a rare part's failures are foreseen: see `foresight`. No `warning_time` is -1.
 ROW = record(
     f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share "
-    "youngest oldest",
+    "youngest oldest warning_time shock_rate",
     u8="key",
     i4="law unit pattern reserves quantity curve",
     b1="wears stops_object",
@@ -58,16 +58,17 @@ NODE = record(
     # Nodes: the unit swapped, the outermost redundant block, the nearest serviced one at or above,
     # and in a network the first copy of the same row.
     i4="row parent end unit block serviced lead "
-    # Counts: members down, standby blocks that keep this node cold, places that no standby member
-    # holds, members waiting, and on a `lead` its copies that work.
-    "down cold vacant waiting alike "
+    # Counts: members down, reasons for which it does not age, standby blocks in which it waits,
+    # places that no standby member holds, members waiting, and on a `lead` its copies that work.
+    "down cold dormant vacant waiting alike "
     # Scratch: where the search for a spare starts, two chains of nodes, the last search to have
     # passed, and the failed part that calls for this unit.
     "first_spare next_failed next_visit mark culprit",
     i1="kind role",
     # A node is `out` of service for its swap, `resting` during a service, and `buffered` while it
     # has failed but its time reserve still keeps it up.
-    b1="up starts_waiting has_reserve listed out resting buffered",
+    # A `tested` part can fail and stay `hidden`. A block that `shocks` has a life, as a part has.
+    b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks",
 )
 
 # A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
@@ -86,13 +87,15 @@ UNIT = record(
 
 # Totals of one row over a batch, and its replacements in the run under way.
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
-ACCOUNT = record(f8=" ".join(TALLIES), i8="this_run")
+ACCOUNT_SUMS = (*TALLIES, "partial")
+ACCOUNT = record(f8=" ".join(ACCOUNT_SUMS), i8="this_run")
 
 # `foreseen` is what foresight adds to the failures that were counted.
 OUTCOMES = (
     "failures", "downtime", "service_time", "repair_cost", "service_cost", "stops", "foreseen",
 )  # fmt: skip
-PLANT_OUTCOMES = ("spare_wait", "crew_wait", "crew_hours", "years_below", "discounted")
+# `partial` is the output lost while the object runs, in hours of full output.
+PLANT_OUTCOMES = ("partial", "crew_hours", "years_below", "discounted")
 # A failure that the series kernel hands to the plant model, at its operating time.
 FED = record(f8="time", i8="row")
 EVENT = record(f8="time downtime cost", i4="kind row")
@@ -105,7 +108,7 @@ STATE = record(
     "now paused log_shift next_stop next_worn first_failure " + " ".join(OUTCOMES),
     u8="seed",
     i8="policy strategy sampled_runs instants touched logged stamp stop_number fed buffered",
-    b1="ageing_while_down",
+    b1="ageing_while_down has_tests",
 )
 
 

@@ -41,7 +41,7 @@ def _start_online(sim: Simulator, index: int) -> None:
     queue(sim, wide(part.unit), state.now + state.paused + sim.rows[part.row].repair_time)
     if part.unit != index:
         sim.nodes[part.unit].out = True
-        chill(sim, wide(part.unit), wide(1))
+        chill(sim, wide(part.unit), wide(1), wide(0))
 
 
 @inlined

@@ -88,7 +88,8 @@ def _service_worn(sim: Simulator) -> None:
 @inlined
 def _is_watched(sim: Simulator, node: Record) -> bool:
     covered = node.kind == PART and node.serviced != NOBODY
-    return covered and is_sound(node) and node.cold == 0 and sim.rows[node.row].wears
+    row = sim.rows[node.row]
+    return covered and is_sound(node) and node.cold == 0 and (row.wears or row.warning_time >= 0)
 
 
 @inlined
@@ -107,7 +108,11 @@ def _adaptive_interval(sim: Simulator) -> float:
     for index in range(len(sim.nodes)):
         node = sim.nodes[index]
         if _is_watched(sim, node):
-            least = min(least, (node.due - state.now) / (node.life * node.rate))
+            # Of a part with a warning time, an inspection can vouch for no more than that.
+            left = sim.rows[node.row].warning_time
+            if left < 0:
+                left = (node.due - state.now) / (node.life * node.rate)
+            least = min(least, left)
     shortest, longest = state.interval / _ADAPTIVE_RANGE, state.interval * _ADAPTIVE_RANGE
     return min(max(state.lead * least, shortest), longest)
 

@@ -1,6 +1,6 @@
 """An object and its settings as the flat arrays that the kernels read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,9 @@ from engine.model import (
     NOBODY,
     Law,
     Tree,
+    own_lives,
     replaced_units,
+    shock_rates,
     subtree_sums,
 )
 from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_length
@@ -84,6 +86,9 @@ def blueprint_of(
     timetable = timetable_of(tree, settings)
     services = timetable.due.sum(axis=0)
     is_plant, span = settings.model == "plant", run_length(settings)
+    as_typed = tree
+    if is_plant and (tree.plant.common_cause > 0).any():
+        tree = replace(tree, lives=own_lives(tree))
     failing = tree.lives.probabilities([span])[1][:, 0]
     renewals = np.maximum(span / tree.lives.mean, failing)
     failures = np.where(failing < shortcuts.RARE, failing, renewals) * tree.copies.astype(float)
@@ -93,6 +98,13 @@ def blueprint_of(
     demand = demand_of(tree, timetable, span, failing, np.nan_to_num(tree.plant.age) * is_plant)
     usual_hours = long_hours = rows["repair_time"]
     if is_plant:
+        rows["shock_rate"] = shock_rates(as_typed)
+        rows["warning_time"] = np.where(
+            tree.can_fail, np.nan_to_num(tree.plant.warning_time, nan=-1), -1
+        )
+        failures += (
+            rows["shock_rate"] * span * tree.copies * np.where(tree.is_group, 1, tree.members)
+        )
         usual_hours, long_hours = outage_hours(tree, settings, rows, demand)
     rare = no_rare_parts()
     kept = np.ones(len(tree), dtype=bool)
@@ -114,10 +126,11 @@ def blueprint_of(
     )
     site, policy, fed = no_site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
     if is_plant:
-        site, policy = site_of(tree, settings, rows["unit"], nodes, demand), records.PLANT
+        site, policy = site_of(as_typed, settings, rows["unit"], nodes, demand), records.PLANT
         if len(members):
             nodes, fed = with_stand_in(nodes), int(1.5 * failures[~kept].sum()) + 100
     state = _state(settings, policy)
+    state["has_tests"] = nodes["tested"].any()
     demands = np.minimum(failures, 1).sum() + 1
     state["sampled_runs"] = np.clip(_DEMANDS / demands, *_SAMPLED_RUNS)
     renewed = subtree_sums(tree.copies * np.where(kept, 1.0, failing), tree.end) / tree.copies
@@ -127,7 +140,9 @@ def blueprint_of(
     work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     work += 2 * records.PROBES * len(probed) + 5
     if is_plant:
-        work += _JOB_WORK * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
+        work += (
+            _JOB_WORK + len(site.shares) / 2
+        ) * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
     for_spares = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(
@@ -150,7 +165,7 @@ def blueprint_of(
         routine_stops=0 if kept[0] else len(timetable.times),
         work=float(work),
         warnings=more_warnings + warnings,
-        caveats=caveats(tree, settings, unit),
+        caveats=caveats(as_typed, settings, unit),
     )
 
 
@@ -174,7 +189,7 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
         series=records.Series(*no_series, *timetable.due_times(), np.zeros(0, records.FED)),
         site=no_site(),
         foresight=records.Foresight(np.zeros(0, np.int64), np.zeros((0, 2))),
-        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 6))),
+        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 7))),
         expected=np.full(len(tree), np.nan),
         enough_for_spares=0,
         routine_services=np.zeros(len(tree)),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine import formatting
-from engine.arrays import Ints
-from engine.errors import describe
+from engine.arrays import Flags, Ints
+from engine.errors import describe, listing
 from engine.model import HOURS_PER_YEAR, NOBODY, Tree, nearest
 from engine.settings import Settings, run_length
 
@@ -12,6 +12,7 @@ BEST_CASE = (
     "Inspections are taken to read wear without error, so these figures are the best that "
     "monitoring could achieve."
 )
+PARTLY_BEST_CASE = "With no warning_time, wear is taken to be read without error, a best case, for:"
 LEFT_BROKEN = (
     "A failed reserve is never repaired here (group_repair is last, the published rule), which can "
     "make a redundant object look a thousand times worse. If your crew repairs reserves at once, "
@@ -26,8 +27,8 @@ _LONGEST_PLANT_LIFE = 100 * HOURS_PER_YEAR
 def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
     found = []
     inspected = settings.strategy in ("condition", "adaptive")
-    if inspected and (tree.is_covered & tree.lives.wears).any():
-        found.append(BEST_CASE)
+    if inspected:
+        found += _readings(tree, settings)
     if settings.model == "plant":
         found += _swaps_that_stop(tree, unit) + _lead_times_passed_by(tree, unit)
     elif settings.group_repair == "last" and _has_failing_reserves(tree):
@@ -65,6 +66,25 @@ def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]
                 warning += f" For the long run, choose a horizon of {enough} or more."
             return (warning,)
     return ()
+
+
+def read_perfectly(tree: Tree, settings: Settings) -> Flags:
+    """The parts whose wear an inspection is taken to read without error."""
+    warned = ~np.isnan(tree.plant.warning_time) & (settings.model == "plant")
+    return tree.is_covered & tree.lives.wears & ~warned
+
+
+def _readings(tree: Tree, settings: Settings) -> list[str]:
+    perfect = read_perfectly(tree, settings)
+    warned = tree.is_covered & tree.can_fail & ~np.isnan(tree.plant.warning_time)
+    if not perfect.any():
+        return []
+    if settings.model != "plant" or not warned.any():
+        return [BEST_CASE]
+    having, lacking = (
+        listing([tree.labels[r] for r in np.flatnonzero(f)], 5) for f in (warned, perfect)
+    )
+    return [f"{PARTLY_BEST_CASE} {lacking}. These have one: {having}."]
 
 
 def _has_failing_reserves(tree: Tree) -> bool:

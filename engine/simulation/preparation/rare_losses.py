@@ -36,12 +36,16 @@ def rare_parts(
     """
     charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
     if settings.model == "plant":
-        charged = tree.can_fail
+        charged = tree.can_fail & (tree.plant.test_every == 0)
     elif settings.group_repair == "online":
         delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
         charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
     # An inspection that reads wear knows more of a part than its age.
-    read = tree.is_covered & tree.lives.wears & (settings.strategy in ("condition", "adaptive"))
+    read = (
+        tree.is_covered
+        & (tree.lives.wears | (rows["warning_time"] >= 0))
+        & (settings.strategy in ("condition", "adaptive"))
+    )
     losses = np.array([stops * hours, charged * rows["repair_cost"]])
     size = np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
     rare = _chosen(tree, demand, losses, charged & ~read, size, settings.horizon)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.model import Law, Tree, nearest, outermost, subtree_sums
+from engine.model import Law, Structure, Tree, nearest, outermost, subtree_sums
 from engine.settings import Settings
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import NOBODY, Records
@@ -43,6 +43,9 @@ def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
     It follows only operating time, so nothing may age in a stop or be renewed by the calendar.
     """
     tied = ~np.isnan(tree.plant.age) | (tree.lives.law == Law.FIXED)
+    tied |= (tree.plant.test_every > 0) | (
+        nearest(tree.is_graded & (tree.structure != Structure.SERIES), tree.parent) != NOBODY
+    )
     tied |= tree.is_covered & (settings.strategy != "none")
     free = tree.can_fail & ~tied & ~tree.is_protected
     pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES

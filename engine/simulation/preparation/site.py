@@ -8,7 +8,7 @@ from scipy import special
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
-from engine.model import HOURS_PER_YEAR, NOBODY, Tree
+from engine.model import HOURS_PER_YEAR, NOBODY, Structure, Tree, nearest, shock_rates
 from engine.settings import Settings, run_length
 from engine.simulation.kernels import records
 from engine.simulation.kernels.plant import plant_records
@@ -29,6 +29,8 @@ class Site:
     shelves: Records
     shelf_rows: Ints  # each shelf's first row in the tree
     aged: Ints
+    graded: Records
+    shares: Records
     years: int
 
     @property
@@ -39,10 +41,12 @@ class Site:
 def no_site() -> Site:
     nobody = np.zeros(0, np.int64)
     empty = np.zeros(0, plant_records.PLANT_ROW), np.zeros(0, plant_records.SHELF)
-    return Site(np.zeros(1, plant_records.SITE), *empty, nobody, nobody, 0)
+    ungraded = np.zeros(0, plant_records.GRADED), np.zeros(0, plant_records.SHARE)
+    return Site(np.zeros(1, plant_records.SITE), *empty, nobody, nobody, *ungraded, 0)
 
 
 def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: Demand) -> Site:
+    """`tree` has the lives as they were typed. Marks the `nodes` that are tested or shocked."""
     plant = tree.plant
     shelf_rows, shelves = _shelves(tree, unit, nodes, _pipeline(tree, settings, unit, demand))
     number = np.full(len(tree), NOBODY)
@@ -50,8 +54,13 @@ def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: 
     rows = np.zeros(len(tree), plant_records.PLANT_ROW)
     rows["scatter"], rows["shelf"] = plant.replace_cv[unit], number[plant.shelf[unit]]
     rows["age"], rows["time_reserve"] = plant.age, tree.time_reserve
+    rows["test_every"], rows["rate"] = plant.test_every, 1 / tree.lives.mean
+    rows["shows"] = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
+    is_part = nodes["kind"] == records.PART
+    nodes["tested"] = is_part & (plant.test_every > 0)[nodes["row"]]
+    nodes["shocks"] = ~is_part & (shock_rates(tree) > 0)[nodes["row"]]
     has_age = tree.can_fail & ~np.isnan(plant.age)
-    aged = np.flatnonzero(has_age[nodes["row"]] & (nodes["kind"] == records.PART))
+    aged = np.flatnonzero(has_age[nodes["row"]] & is_part)
 
     site = np.zeros(1, plant_records.SITE)
     site["start"], site["call_out"] = settings.start_age, settings.call_out
@@ -60,7 +69,9 @@ def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: 
     site["hours_allowed"] = (1 - (settings.target or 0)) * HOURS_PER_YEAR
     site["yearly_discount"] = 1 / (1 + settings.discount_rate)
     years = math.ceil(settings.horizon / HOURS_PER_YEAR * (1 - 1e-9))
-    return Site(site, rows, shelves, shelf_rows, aged, min(years, MOST_YEARS))
+    return Site(
+        site, rows, shelves, shelf_rows, aged, *_graded(tree, nodes), min(years, MOST_YEARS)
+    )
 
 
 def with_stand_in(nodes: Records) -> Records:
@@ -84,8 +95,31 @@ def outage_hours(
     usual += short * lead_time**2 / (1 + stock)
     # A shelf that all but never runs out need not be allowed for.
     wait = np.maximum(settings.call_out, lead_time * (short > 1e-12))
-    long = wait + work * (1 + 2 * plant.replace_cv[unit])
+    long = plant.test_every + wait + work * (1 + 2 * plant.replace_cv[unit])
     return np.minimum(np.sqrt(usual), settings.horizon), np.minimum(long, settings.horizon)
+
+
+def _graded(tree: Tree, nodes: Records) -> tuple[Records, Records]:
+    row, parent = nodes["row"], nodes["parent"]
+    blocks = np.flatnonzero(tree.is_graded[row] & (nodes["kind"] != records.PART))[::-1]
+    entry = np.full(len(nodes) + 1, NOBODY)
+    entry[blocks] = np.arange(len(blocks))
+    in_series = tree.structure[row] == Structure.SERIES
+    members = np.flatnonzero(
+        (entry[parent] != NOBODY) & (~in_series[parent] | (entry[:-1] != NOBODY))
+    )
+    members = members[np.argsort(entry[parent[members]], kind="stable")]
+    shares = np.zeros(len(members), plant_records.SHARE)
+    shares["node"], shares["inner"] = members, entry[members]
+    # A group's own capacity is that of each copy within it.
+    whole_group = tree.is_group[row[members]] & (nodes["kind"][members] != records.PART)
+    usual = 1 / tree.required[row[parent[members]]]
+    shares["capacity"] = np.where(whole_group, usual, tree.shares[row[members]])
+    graded = np.zeros(len(blocks), plant_records.GRADED)
+    graded["node"], graded["is_series"] = blocks, in_series[blocks]
+    bounds = np.searchsorted(entry[parent[members]], np.arange(len(blocks) + 1))
+    graded["first"], graded["end"] = bounds[:-1], bounds[1:]
+    return graded, shares
 
 
 def _pipeline(tree: Tree, settings: Settings, unit: Ints, demand: Demand) -> Floats:

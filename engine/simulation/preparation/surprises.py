@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.model import HOURS_PER_YEAR, NOBODY, Law, Tree, subtree_sums
+from engine.model import HOURS_PER_YEAR, NOBODY, PLANT_COLUMNS, Law, Tree, subtree_sums
 from engine.settings import ACCURACY, MONEY, SETTINGS, Settings
 from engine.simulation.kernels.records import PROBES, Records
 from engine.simulation.preparation.demand import Demand
@@ -54,6 +54,12 @@ def surprises_of(
         (parts, demand.most[parts], -cut_short),
         (parts, young * settings.horizon / demand.oldest[parts], foreseen),
     ]
+    if len(blocks := np.flatnonzero(rows["shock_rate"])):
+        worst = np.array([failure[b : tree.end[b]].max(axis=0) for b in blocks.tolist()])
+        worst[:, 3] = tree.members[blocks] * [
+            rows["repair_cost"][b : tree.end[b]].max() for b in blocks
+        ]
+        kinds.append((blocks, (rows["shock_rate"] * tree.copies)[blocks] * settings.horizon, worst))
     if settings.strategy in ("condition", "adaptive"):
         marked = np.array(list(tree.service), dtype=np.int64)
         marked = marked[subtree_sums(random, tree.end)[marked] > 0]
@@ -65,14 +71,14 @@ def surprises_of(
     discounted = is_plant * (losses[:, 3] + settings.downtime_cost * down)
     # Years count as they happen, so any one of them might have gone the other way.
     spoilt = (1 + hours[uncertain].max(initial=0) // HOURS_PER_YEAR) * uncertain.any()
-    years = np.outer([spoilt, -spoilt], [0, 0, 0, 0, 1, 0])
+    years = np.outer([spoilt, -spoilt], [0, 0, 0, 0, 1, 0, 0])
     return Surprises(
         np.concatenate(
             [keys[where] + number for number, (where, _, _) in enumerate(kinds)]
             + [keys.sum() + np.array([-1, -2])]
         ),
         np.concatenate([*(rates for _, rates, _ in kinds), [np.inf, np.inf]]),
-        np.vstack((np.column_stack((losses, 0 * down, discounted)), years)),
+        np.vstack((np.column_stack((losses, 0 * down, discounted, 0 * down)), years)),
     )
 
 
@@ -85,7 +91,7 @@ def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:
     facts["foreseen"] = rows["oldest"] > 0
     if settings.model == "plant":
         facts["repair_time"], facts["shelf"] = rows["repair_time"], rows["key"][tree.plant.shelf]
-        facts |= {n: getattr(tree.plant, n) for n in ("replace_cv", "stock", "lead_time", "age")}
+        facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n != "shelf"}
     elif settings.group_repair == "online":
         facts["repair_time"] = rows["repair_time"] * tree.is_protected
     facts["ties"] = np.zeros(len(tree), dtype=np.uint64)

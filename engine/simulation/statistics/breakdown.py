@@ -12,7 +12,7 @@ from engine.arrays import Floats, Ints
 from engine.model import HOURS_PER_YEAR, Tree
 from engine.money import standing_costs
 from engine.settings import Settings
-from engine.simulation.kernels.records import FLOW_BINS, OUTCOMES, TALLIES
+from engine.simulation.kernels.records import ACCOUNT_SUMS, FLOW_BINS, OUTCOMES, TALLIES
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.statistics.estimates import Sample, Terms, count_bounds, quantile
 from engine.simulation.statistics.tally import Tally
@@ -38,6 +38,7 @@ def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally
         {"repair_cost": 1, "service_cost": 1, "stops": settings.inspection_cost},
         {"years_below": 1},
         {"discounted": 1},
+        {"partial": 1},
     ]
     totals = np.array([[row.get(name, 0) for name in blueprint.outcomes] for row in weights], float)
     block_runs, routine = tally.blocks[:, 0].copy(), _routine(blueprint)
@@ -58,14 +59,16 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     """Every part that can fail, and every assembly that was swapped or serviced; then a line for
     each loss that belongs to no row."""
     settings, (failures, unplanned, planned, cost, *_) = sample.terms.settings, sample.mean
-    means = dict(zip(TALLIES, tally.tables["accounts"].T / tally.runs, strict=True))
+    means = dict(zip(ACCOUNT_SUMS, tally.tables["accounts"].T / tally.runs, strict=True))
     means["downtime"] = means["downtime"] - means["services"] * blueprint.rows["service_time"]
     means = {name: np.maximum(values, 0) for name, values in means.items()}
     _share_out(means, blueprint, tally.runs)
     means["services"] += blueprint.routine_services
     means["cost"] += blueprint.routine_services * blueprint.rows["service_cost"]
     means["planned"] = means["services"] * blueprint.rows["service_time"]
-    shown = np.flatnonzero(tree.can_fail | (means["replacements"] + means["services"] > 0))
+    shown = np.flatnonzero(
+        tree.can_fail | (means["replacements"] + means["services"] + means["partial"] > 0)
+    )
 
     stops, standing = mean_outcomes(blueprint, tally)["stops"], standing_costs(tree, settings)
     inspections = {"planned": settings.inspection_time, "cost": settings.inspection_cost}
@@ -86,15 +89,21 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
         if not math.isclose(found := columns[name].sum(), total, rel_tol=1e-12) and found:
             columns[name] *= total / found
     columns["downtime"] += columns.pop("planned")
-    standing_cost = columns.pop("standing")
+    standing_cost, output = columns.pop("standing"), columns["downtime"] + columns.pop("partial")
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
     years = years_of(sample)
     columns["failures_per_year"] = columns["failures"] / years
     columns["downtime_per_year"] = columns["downtime"] / years
-    lost = columns["cost"] + settings.downtime_cost * columns["downtime"]
+    columns["lost_output_per_year"] = output / years
+    lost = columns["cost"] + settings.downtime_cost * output
     columns["total_cost_per_year"] = lost / years + standing_cost
     return pd.DataFrame(labels(tree, shown, list(lines)) | columns)
+
+
+def lost_output(sample: Sample) -> float:
+    """In hours of full output, over one run."""
+    return float(sample.mean[1:3].sum() + sample.mean[-1])
 
 
 def years_of(sample: Sample) -> float:

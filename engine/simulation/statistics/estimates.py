@@ -35,12 +35,14 @@ class Terms:
 
     def results(self, totals: Any) -> dict[str, Any]:
         """Those that have a value. The totals may be complex, for the sake of gradients."""
-        failures, repairs, services, cost, years_below, discounted = totals
+        failures, repairs, services, cost, years_below, discounted, partial = totals
         settings, horizon, down = self.settings, self.settings.horizon, repairs + services
         is_plant = settings.model == "plant"
         up, calendar = (horizon - down, horizon) if is_plant else (horizon, horizon + down)
         per_year = HOURS_PER_YEAR / calendar
-        total_cost = (cost + settings.downtime_cost * down) * per_year + self.standing_cost
+        total_cost = (
+            cost + settings.downtime_cost * (down + partial)
+        ) * per_year + self.standing_cost
         level_cost = self.standing_cost if is_plant else total_cost
         results = {
             "utilization": up / calendar,
@@ -48,7 +50,7 @@ class Terms:
             "cost_rate": cost / horizon,
             "failures_per_year": failures * per_year,
             "downtime_per_year": down * per_year,
-            "output": up / calendar,
+            "output": (up - partial) / calendar,
             "total_cost_per_year": total_cost,
             PRESENT_VALUE: settings.investment + discounted + level_cost * annuity(settings),
         }
@@ -64,8 +66,8 @@ class Terms:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Six totals of a run: failures, repair downtime, service downtime and cost; and in the plant
-    model, the years below target and the discounted cost."""
+    """The totals of a run: failures, repair downtime, service downtime and cost; and in the plant
+    model, the years below target, the discounted cost, and the output lost while running."""
 
     terms: Terms
     runs: int

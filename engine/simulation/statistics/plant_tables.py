@@ -5,7 +5,15 @@ import pandas as pd
 
 from engine.model import HOURS_PER_YEAR, NOBODY, Tree
 from engine.money import stock_values
-from engine.simulation.kernels.plant.plant_records import YEAR_TOTALS
+from engine.simulation.kernels.plant.plant_records import (
+    CALLED_OUT,
+    IDLE,
+    IN_WORK,
+    NO_SPARE,
+    QUEUED,
+    UNSEEN,
+    YEAR_TOTALS,
+)
 from engine.simulation.kernels.records import TALLIES
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.statistics.breakdown import labels, mean_outcomes, years_of
@@ -14,6 +22,14 @@ from engine.simulation.statistics.tally import Tally
 
 # One year in ten is this good or better, and one in ten this bad or worse.
 _GOOD, _BAD = 0.1, 0.9
+_CAUSES = {
+    "work": (IN_WORK,),
+    "waiting for a crew": (CALLED_OUT, QUEUED),
+    "waiting for a spare": (NO_SPARE,),
+    "unseen": (UNSEEN,),
+    "planned": (),
+    "too little capacity": (IDLE,),
+}
 
 
 def plant_tables(
@@ -32,7 +48,7 @@ def plant_tables(
     return {
         "by_year": by_year,
         "good_and_bad_year": good_and_bad,
-        "why_down": _why_down(sample, outcomes),
+        "why_down": _why_down(sample, tally),
         "shelves": _shelves(tree, blueprint, sample, tally),
         "crews": pd.DataFrame([crews], dtype=float),
     }
@@ -44,7 +60,7 @@ def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
     means, seen = np.maximum(tally.tables["year_sums"] / tally.runs, 0), np.concatenate(tally.years)
     number = np.arange(1, len(means) + 1)
     hours = np.minimum(settings.horizon - (number - 1) * HOURS_PER_YEAR, HOURS_PER_YEAR)
-    standing = np.outer(hours / HOURS_PER_YEAR, [0, 0, sample.terms.standing_cost])
+    standing = np.outer(hours / HOURS_PER_YEAR, [0, 0, sample.terms.standing_cost, 0])
     means, seen = means + standing, seen + standing
     good, bad = np.quantile(seen, [_GOOD, _BAD], axis=0, method="inverted_cdf")
     by_year = {"year": number, "hours": hours}
@@ -60,15 +76,21 @@ def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
     return pd.DataFrame(by_year), pd.DataFrame({"total": YEAR_TOTALS, "good": good, "bad": bad})
 
 
-def _why_down(sample: Sample, outcomes: dict[str, float]) -> pd.DataFrame:
+def _why_down(sample: Sample, tally: Tally) -> pd.DataFrame:
     unplanned, planned = sample.mean[1:3]
-    waits = [outcomes["crew_wait"], outcomes["spare_wait"]]
-    hours = np.maximum([unplanned - sum(waits), *waits], 0)
-    hours = np.append(hours * unplanned / (hours.sum() or 1), planned) / years_of(sample)
-    causes = ["work", "waiting for a crew", "waiting for a spare", "planned"]
-    return pd.DataFrame(
-        {"cause": causes, "downtime_per_year": hours, "share": hours / (hours.sum() or 1)}
-    )
+    by_phase, years = tally.tables["causes"] / tally.runs, years_of(sample)
+    hours, partial = np.maximum(
+        [by_phase[list(phases)].sum(axis=0) for phases in _CAUSES.values()], 0
+    ).T
+    hours *= unplanned / (hours.sum() or 1)
+    hours[list(_CAUSES).index("planned")] = planned
+    table = {"cause": list(_CAUSES), "downtime_per_year": hours / years}
+    table |= {
+        "share": hours / (hours.sum() or 1),
+        "lost_output_per_year": (hours + partial) / years,
+    }
+    # An object whose members can carry its whole duty never has the last.
+    return pd.DataFrame(table).head(len(_CAUSES) - (not partial[-1]))
 
 
 def _shelves(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd.DataFrame:

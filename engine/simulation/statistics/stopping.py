@@ -13,7 +13,14 @@ def least_precise(sample: Sample) -> tuple[str, float]:
     """The figure with the widest interval for its size, and half that width as a share of it."""
     widths = {"mtbf": math.inf if sample.precision is None else sample.precision}
     results, slopes = estimates_of(sample), sample.linearised
-    for name in ("mttr", "downtime_per_year", "availability", "cost_rate", "total_cost_per_year"):
+    for name in (
+        "mttr",
+        "downtime_per_year",
+        "availability",
+        "output",
+        "cost_rate",
+        "total_cost_per_year",
+    ):
         widths[name] = _width(name, results[name])
         if widths[name] == math.inf and name in slopes:
             # A figure of 0 need not wait for what no number of runs would show.

@@ -124,6 +124,13 @@ SYNONYMS = {
         "возраст, текущая наработка",
         "вік, поточне напрацювання",
     ),
+    "test_every": (
+        "test interval, test period, proof test interval, proof test period",
+        "период проверки, интервал проверки",
+        "період перевірки, інтервал перевірки",
+    ),
+    "warning_time": ("p-f interval, pf time", "", ""),
+    "common_cause": ("beta factor, β factor, ccf, ccf beta, common cause factor", "", ""),
     "replaceable": ("", "заменяемый", "замінний"),
     "service": ("service kind, maintenance kind", "вид то, виды то", "вид то, види то"),
     "service_time": (

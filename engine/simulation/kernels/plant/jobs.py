@@ -5,6 +5,7 @@ import numpy as np
 from engine.simulation.kernels.blocks import (
     BUFFERED,
     chill,
+    plan_part,
     queue,
     renew,
     renew_part,
@@ -19,14 +20,17 @@ from engine.simulation.kernels.plant.plant_records import (
     IN_WORK,
     NO_SPARE,
     QUEUED,
+    UNSEEN,
     Plant,
 )
 from engine.simulation.kernels.plant.shelves import ask, leave_line, receive
 from engine.simulation.kernels.records import (
     CREW_WAIT,
+    HIDDEN,
     NOBODY,
     PART,
     REPAIR,
+    SAME_INSTANT,
     SPARE_WAIT,
     Record,
     Records,
@@ -57,6 +61,8 @@ def log_phase(sim: Simulator, plant: Plant, job: Record) -> None:
         hours, cost, kind = plant.site.clock - job.since, 0.0, CREW_WAIT
         if job.phase == NO_SPARE:
             kind = SPARE_WAIT
+        elif job.phase == UNSEEN:
+            kind = HIDDEN
         elif job.phase == IN_WORK:
             kind, cost = REPAIR, sim.rows[job.cause].repair_cost
         if hours > 0 or job.phase == IN_WORK:
@@ -89,7 +95,7 @@ def _serve_first(sim: Simulator, plant: Plant, shelf: Record) -> None:
 
 
 @inlined
-def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float) -> None:
+def _chain(plant: Plant, unit: int, cause: int, length: float) -> None:
     site, job = plant.site, plant.jobs[unit]
     job.opened, job.since, job.length, job.cause = site.clock, site.clock, length, cause
     job.earlier, job.later = site.last_open, NOBODY
@@ -98,6 +104,22 @@ def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float)
     else:
         plant.jobs[site.last_open].later = unit
     site.last_open = unit
+
+
+@compiled
+def hide(sim: Simulator, plant: Plant, index: int, length: float) -> None:
+    """Until its next test. `length` is that of the repair to come."""
+    part = sim.nodes[index]
+    period = plant.rows[part.row].test_every
+    _chain(plant, index, wide(part.row), length)
+    plant.jobs[index].phase, part.hidden = UNSEEN, True
+    queue(sim, index, period * np.ceil(plant.site.clock / period * (1 - SAME_INSTANT)))
+
+
+@inlined
+def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float) -> None:
+    job = plant.jobs[unit]
+    _chain(plant, unit, cause, length)
     shelf = plant.rows[cause].shelf
     if shelf == NOBODY or ask(sim, plant, plant.shelves[shelf], unit):
         _has_spare(sim, plant, unit)
@@ -106,10 +128,13 @@ def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float)
 
 
 @inlined
-def is_urgent(nodes: Records, unit: int) -> bool:
-    while unit != NOBODY and not nodes[unit].up:
+def is_urgent(nodes: Records, unit: int, top: int) -> bool:
+    """Whether the unit is down with every row above it, up to the node `top`."""
+    if not top <= unit < nodes[top].end and top:
+        return False
+    while unit >= top and not nodes[unit].up:
         unit = wide(nodes[unit].parent)
-    return unit == NOBODY
+    return unit < top
 
 
 @inlined
@@ -121,7 +146,7 @@ def _next_for_a_crew(sim: Simulator, plant: Plant) -> int:
     while unit != NOBODY:
         if jobs[unit].phase == QUEUED:
             # While the object is up, no job is urgent.
-            if sim.nodes[0].up or is_urgent(sim.nodes, unit):
+            if sim.nodes[0].up or is_urgent(sim.nodes, unit, wide(0)):
                 return unit
             oldest = unit if oldest == NOBODY else oldest
         unit = wide(jobs[unit].later)
@@ -144,7 +169,7 @@ def send_crews(sim: Simulator, plant: Plant) -> None:
             if node.up:
                 take_out(sim, plant, unit, wide(NOBODY))
             node.out = True
-            chill(sim, unit, wide(1))
+            chill(sim, unit, wide(1), wide(0))
 
 
 @inlined
@@ -171,7 +196,7 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
         log_phase(sim, plant, job)
         site.working -= job.phase == IN_WORK
         site.queued -= job.phase == QUEUED
-        if job.phase != IN_WORK and plant.rows[job.cause].shelf != NOBODY:
+        if UNSEEN < job.phase < IN_WORK and plant.rows[job.cause].shelf != NOBODY:
             shelf = plant.shelves[plant.rows[job.cause].shelf]
             if job.phase == NO_SPARE:
                 leave_line(sim, plant, shelf, unit)
@@ -180,6 +205,18 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
             else:
                 shelf.on_hand += 1
         _unchain(plant, job)
+
+
+@compiled
+def _find(sim: Simulator, plant: Plant, index: int) -> None:
+    part, job = sim.nodes[index], plant.jobs[index]
+    log_phase(sim, plant, job)
+    _unchain(plant, job)
+    queue(sim, index, np.inf)
+    part.hidden = False
+    plan_part(sim, index)
+    if plant.jobs[part.unit].phase == IDLE:
+        open_job(sim, plant, wide(part.unit), wide(part.row), job.length)
 
 
 @inlined
@@ -195,6 +232,8 @@ def step(sim: Simulator, plant: Plant, unit: int) -> None:
         else:
             end_jobs(sim, plant, unit + 1, wide(sim.nodes[unit].end))
             renew(sim, unit)
+    elif job.phase == UNSEEN:
+        _find(sim, plant, unit)
     elif job.phase == CALLED_OUT:
         queue(sim, unit, np.inf)
         _join_queue(plant.site, job, unit)
@@ -205,11 +244,11 @@ def step(sim: Simulator, plant: Plant, unit: int) -> None:
 
 
 @compiled
-def blamed(nodes: Records, jobs: Records, first_open: int) -> int:
-    """The urgent job that is furthest along, and among equals the oldest. The object is down."""
+def blamed(nodes: Records, jobs: Records, first_open: int, top: int) -> int:
+    """Of the jobs that keep the node `top` down, the furthest along and then the oldest."""
     found, furthest, unit = NOBODY, IDLE, first_open
     while unit != NOBODY and furthest != IN_WORK:
-        if jobs[unit].phase > furthest and is_urgent(nodes, unit):
+        if jobs[unit].phase > furthest and is_urgent(nodes, unit, top):
             found, furthest = unit, wide(jobs[unit].phase)
         unit = wide(jobs[unit].later)
     return found

@@ -4,13 +4,19 @@ from typing import NamedTuple
 
 from engine.simulation.kernels.records import PLANT_OUTCOMES, Record, Records, record
 
-# A job's phases, the furthest along last.
-IDLE, NO_SPARE, CALLED_OUT, QUEUED, IN_WORK = range(5)
-# What is kept of each year: failures, hours down and cost.
-YEAR_TOTALS = ("failures", "downtime", "cost")
+# A job's phases, the furthest along last. A hidden failure is a job that nobody has seen yet.
+IDLE, UNSEEN, NO_SPARE, CALLED_OUT, QUEUED, IN_WORK = PHASES = range(6)
+# What is kept of each year: failures, hours down, cost, and hours of full output lost.
+YEAR_TOTALS = ("failures", "downtime", "cost", "lost_output")
 
 # By row. `shelf` and `scatter` are those of the row's unit; NOBODY is a shelf that is never short.
-PLANT_ROW = record(f8="scatter age time_reserve", i8="shelf")
+# A shock picks a part by its `rate`. A hidden failure `shows` if its standby member is running.
+PLANT_ROW = record(f8="scatter age time_reserve test_every rate", i8="shelf shows")
+
+# A block that can give part of its output, and then its members, of which a series lists only
+# those that are such blocks too. `inner` is a member's own entry as a block, or NOBODY.
+GRADED = record(f8="output", i8="node is_series first end")
+SHARE = record(f8="capacity", i8="node inner")
 
 # By node. `since` is when the present wait or work began, and `expires` when the node's time
 # reserve runs out. Open jobs are chained in the order of their opening, and those that wait at one
@@ -31,7 +37,7 @@ SHELF = record(
 SITE = record(
     f8="start call_out price inspection_cost hours_allowed yearly_discount "
     "clock stop_end year_end next_probe next_tick went_down planned discount "
-    "extra_hours extra_cost closed_failures closed_downtime closed_cost "
+    "extra_hours extra_cost closed_failures closed_downtime closed_cost closed_partial "
     + " ".join(PLANT_OUTCOMES),
     u8="probe_stream salt",
     i8="crews working queued last_queued first_open last_open year probes run",
@@ -47,5 +53,8 @@ class Plant(NamedTuple):
     orders: Records
     reserves: Records  # calendar of time reserves that are running out
     aged: Records  # the parts with an age of their own
+    graded: Records  # inner blocks first, and the root last
+    shares: Records
+    causes: Records  # over the batch, by phase: hours down, and output lost while running
     year_sums: Records  # over the batch, by year and total
     years: Records  # this run's, as they happened

@@ -6,7 +6,14 @@ time reserves and planned stops run on the calendar, `site.clock`.
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import chill, is_sound, plan_part, renew, start_run
+from engine.simulation.kernels.blocks import (
+    chill,
+    is_sound,
+    next_shock,
+    plan_part,
+    renew,
+    start_run,
+)
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
 from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of
 from engine.simulation.kernels.feed import next_fed, take_fed
@@ -17,6 +24,7 @@ from engine.simulation.kernels.plant.books import book_hours, close_year, forese
 from engine.simulation.kernels.plant.jobs import (
     blamed,
     end_jobs,
+    hide,
     log_phase,
     open_job,
     send_crews,
@@ -25,6 +33,7 @@ from engine.simulation.kernels.plant.jobs import (
     take_out,
 )
 from engine.simulation.kernels.plant.plant_records import IDLE, IN_WORK, Plant
+from engine.simulation.kernels.plant.shocks import next_victim
 from engine.simulation.kernels.records import (
     FAILURE,
     NOBODY,
@@ -48,8 +57,9 @@ def _is_ageing(sim: Simulator, plant: Plant) -> bool:
 
 
 @inlined
-def _fail(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
-    """Of the part `index`, or with NOBODY of the next that was fed. Gives its row."""
+def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) -> int:
+    """Of the part `index`, by itself or `struck` by a shock; or with NOBODY, of the next that was
+    fed. Gives its row."""
     site = plant.site
     if index == NOBODY:
         # The last node stands in for all of them: each stops the object, so they never overlap.
@@ -62,14 +72,34 @@ def _fail(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
     unit, job = wide(part.unit), plant.jobs[part.unit]
     length, job.stream = scattered(sim.rows[row].repair_time, plant.rows[row].scatter, job.stream)
     sim.accounts[row].part_failures += 1
-    if site.counting and is_foreseen(sim.rows[row], part.life):
+    if site.counting and is_foreseen(sim.rows[row], part.life) and not struck:
         foresee(sim, plant, row, -1.0, length)
+    if part.tested and (part.dormant or not plant.rows[row].shows):
+        hide(sim, plant, index, length)
     take_down(sim, plant, index, wide(NOBODY))
     plan_part(sim, index)
     replay(sim.lives, index, index + 1)
-    if job.phase == IDLE:
+    if job.phase == IDLE and not part.hidden:
         open_job(sim, plant, unit, row, length)
     return row
+
+
+@inlined
+def _end_life(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
+    """A part's life has ended, or a block is shocked. Gives the row of the last part to fail."""
+    block, member, row = index, index + 1, wide(NOBODY)
+    struck = index != NOBODY and sim.nodes[index].shocks
+    if struck:
+        next_shock(sim, block)
+        replay(sim.lives, block, block + 1)
+    while True:
+        if struck:
+            index, member = next_victim(sim.nodes, plant.rows, block, member)
+            if index == NOBODY:
+                return row
+        row = _fail(sim, plant, fed, index, struck)
+        if not struck:
+            return row
 
 
 @inlined
@@ -103,7 +133,7 @@ def _tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) ->
         for place in range(len(sim.serviced) if state.ageing_while_down else 0):
             if sim.nodes[sim.serviced[place]].resting:
                 sim.nodes[sim.serviced[place]].resting = False
-                chill(sim, sim.serviced[place], wide(-1))
+                chill(sim, sim.serviced[place], wide(-1), wide(0))
     _set_next_tick(sim, plant)
 
 
@@ -120,7 +150,7 @@ def _book_change(sim: Simulator, plant: Plant, was_up: bool, row: int) -> None:
     site, is_up = plant.site, sim.nodes[0].up
     if was_up and not is_up:
         if row == NOBODY:
-            row = wide(plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open)].cause)
+            row = wide(plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open, wide(0))].cause)
         site.went_down = site.clock
         if site.counting:
             book_failures(sim, row, wide(1))
@@ -164,12 +194,16 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         if ready <= instant:
             step(sim, plant, unit)
         elif failure <= instant:
-            row = _fail(sim, plant, fed, part)
+            row = _end_life(sim, plant, fed, part)
         elif expiry <= instant:
             _expire(sim, plant, reserve)
         else:
             _tick(sim, plant, foresight, instant)
-        send_crews(sim, plant)
+        if site.queued:
+            # Crews choose among all the jobs that get ready at one instant, as after a shock.
+            unit = earliest(sim.repairs)
+            if unit == NOBODY or nodes[unit].ready > instant:
+                send_crews(sim, plant)
         _book_change(sim, plant, was_up, row)
 
 

@@ -1,0 +1,94 @@
+"""A protective function's PFDavg, its saw-tooth, and the longest test period that will do."""
+
+import math
+from typing import Any
+
+import altair as alt
+import streamlit as st
+
+from dashboard.topics.common.section_view import draw_section
+from dashboard.topics.simulation.plant_words import PROTECTION
+from dashboard.widgets import inputs
+from dashboard.widgets.section import Section
+from dashboard.widgets.theme import GREY, ORANGE
+from dashboard.work import jobs
+from engine import formatting
+from engine.control import Control
+from engine.errors import shorten
+from engine.model import HOURS_PER_YEAR, Equipment
+from engine.settings import Settings
+from engine.unavailability import NO_CERTIFICATE, NotCalculable, Protection, protection
+
+REQUIRED = "required_pfd"
+_MOST_POINTS = 4000
+
+
+def tab(obj: Equipment, settings: Settings, rows: list[int]) -> None:
+    left, right = st.columns([3, 1])
+    with left:
+        row = inputs.row("protective function", "Function", obj.tree, rows)
+    with right:
+        help = "The highest mean probability of failure on demand that you can accept."
+        pfd = inputs.number(REQUIRED, "Required PFD", None, help, high=1, above_low=True)
+    inputs.stop_if_faulty()
+    found = jobs.result(
+        "protection", (obj.digest, settings, row, pfd),
+        lambda control: section(obj, settings, row, pfd, control), "Calculating", simulates=False,
+    )  # fmt: skip
+    if found:
+        draw_section(found)
+
+
+def section(
+    obj: Equipment, settings: Settings, row: int, pfd: float | None, control: Control | None
+) -> Section:
+    label = shorten(obj.tree.labels[row])
+    try:
+        found = protection(obj, settings, row, pfd, control)
+    except NotCalculable as obstacle:
+        return Section(PROTECTION, f"{label} has no PFDavg here, because {obstacle}.")
+    sentence = f"{label} has a PFDavg of {found.pfd_avg:.2e}"
+    if pfd is not None:
+        sentence += f", which {'meets' if found.pfd_avg <= pfd else 'misses'} {pfd:.3g}"
+        sentence += f". {_advice(found, settings)}"
+    notes = [
+        f"{NO_CERTIFICATE} It is calculated for this row alone, with crews and spares at hand."
+    ]
+    curve = found.curve.rename(columns={"time": "Time, h", "unavailability": "PFD"})
+    return Section(
+        PROTECTION, sentence + ".", (), [_chart(found, pfd)], {"PFD over time": curve}, notes
+    )
+
+
+def _advice(found: Protection, settings: Settings) -> str:
+    period = found.longest_period
+    if period is None:
+        return "No test period meets that"
+    if period >= settings.horizon:
+        return "It would meet that with no test within the horizon"
+    days = (
+        formatting.counted(math.floor(period / 24), "day")
+        if period >= 48
+        else f"{math.floor(period)} h"
+    )
+    return f"The longest test period that meets it is {days}"
+
+
+def _chart(found: Protection, pfd: float | None) -> alt.LayerChart:
+    curve = found.curve.head(_MOST_POINTS)
+    curve = curve.assign(years=curve["time"] / HOURS_PER_YEAR)
+    y = alt.Y("unavailability:Q", title="PFD", axis=alt.Axis(format=".1~e", tickCount=4))
+    layers = [
+        alt.Chart(curve).mark_line(strokeWidth=1.5).encode(alt.X("years:Q", title="Years"), y)
+    ]
+    for level, colour, words in ((found.pfd_avg, GREY, "PFDavg"), (pfd, ORANGE, "Required")):
+        if level is not None:
+            line = alt.Chart(curve.head(1).assign(unavailability=level)).encode(y)
+            layers.append(line.mark_rule(color=colour, strokeWidth=2, strokeDash=[6, 4]))
+            side: dict[str, Any] = (
+                {"align": "left", "x": 4}
+                if level == found.pfd_avg
+                else {"align": "right", "x": "width"}
+            )
+            layers.append(line.mark_text(text=words, dy=-9, color=colour, **side))
+    return alt.LayerChart(layer=layers, height=250)

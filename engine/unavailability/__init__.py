@@ -1,0 +1,10 @@
+"""The plant model by calculation, where parts are independent and nobody waits in a line."""
+
+from engine.unavailability.calculation import Calculated, calculate
+from engine.unavailability.protection import NO_CERTIFICATE, Protection, functions_of, protection
+from engine.unavailability.scope import NotCalculable
+
+__all__ = [
+    "NO_CERTIFICATE", "Calculated", "NotCalculable", "Protection", "calculate", "functions_of",
+    "protection",
+]  # fmt: skip
