@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import server, sidebar
+from dashboard.running.turns import TURNS
 from dashboard.visit import state
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
@@ -55,7 +56,8 @@ with st.container():
     layout.warnings(filter(None, (visit.notice, *visit.workspace.notices, visit.draft_fault)))
 visit.notice, visit.workspace.notices = "", ()
 try:
-    page.run()
+    with TURNS.taken():
+        page.run()
 finally:
     server.first_page_drawn.set()
     visit.keep_draft()

@@ -37,6 +37,8 @@ def serve(host: str, port: int | None, data_dir: Path) -> None:
     print(f"Saved studies and drafts are kept in {data_dir}", file=sys.stderr)
     # After each numpy call a thread waits this long for a busy one; the usual 5 ms starve it.
     sys.setswitchinterval(0.0005)
+    # Each page makes many thousands of short-lived objects, few of them in cycles.
+    gc.set_threshold(20_000, 5, 10)
     # Streamlit would ask a site on the internet for this when a request has a foreign origin.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     # Streamlit looks for .streamlit beside the launcher: in the package, or atop a checkout.

@@ -1,8 +1,10 @@
 """All of the server's jobs: shared between equal requests, admitted in turn, and supervised."""
 
 import logging
+import statistics
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
@@ -16,7 +18,9 @@ from engine.control import Cancelled, Control
 from engine.errors import InputError
 
 UNWATCHED_SECONDS = 30
-_TICK_SECONDS = 0.2
+_TICK_SECONDS, _PACE_SECONDS = 0.2, 10
+# So many small jobs within that time are more than one visitor asks for.
+_CROWD = 12
 _MOST_JOBS, _MOST_JOBS_EACH = 500, 20
 _FAULT = (
     "This computation failed through a fault in Reliatree; your work is intact. "
@@ -45,6 +49,15 @@ class Board:
         # A job that was ended stays here, and keeps its room, until it has really stopped.
         self._running: list[Job] = []
         self._supervising = False
+        # When the latest small jobs finished, and how long each took.
+        self._finished: deque[tuple[float, float]] = deque(maxlen=30)
+
+    @property
+    def pace(self) -> float:
+        """The seconds that a small job has taken lately; 0 if there were too few to tell."""
+        with self._lock:
+            recent = [took for at, took in self._finished if at > self._clock() - _PACE_SECONDS]
+        return statistics.median(recent) if len(recent) >= _CROWD else 0.0
 
     def ask(self, request: Request, watcher: Watcher) -> Job:
         """The job that is under way for this key, or a new one. Raises Busy."""
@@ -126,8 +139,10 @@ class Board:
             self._end(job, Cancelled())
 
     def _has_overstayed(self, job: Job) -> bool:
-        # Starting again would cost a job that is half done more than letting it finish.
-        allowed = job.lane.seconds * (2 if job.fraction >= 0.5 else 1)
+        # In a crowd all jobs are slow, and starting them again would only add to the crowd.
+        allowed = max(job.lane.seconds, 0 if job.lane.in_child else 10 * self.pace)
+        # So too for a job that is half done.
+        allowed *= 2 if job.fraction >= 0.5 else 1
         return not job.is_stopping and self._clock() - job.started > allowed
 
     def _move_to_long_lane(self, job: Job) -> None:
@@ -187,7 +202,9 @@ class Board:
                     request.work, control, lambda used: setattr(job, "measured", used)
                 )
             else:
-                value = request.work(control)
+                # A pace is known only when several visitors are at work.
+                helpers = self.budget.helpers if self.pace else 0
+                value = self.children.run_small(request.work, control, helpers)
             if request.rows is not None:
                 store.RESULTS.put(request.key, value, request.rows)
         except (InputError, Cancelled) as refusal:
@@ -199,6 +216,8 @@ class Board:
         with self._lock:
             self._running.remove(job)
             job.control, job.measured = None, 0
+            if error is None and not job.lane.in_child:
+                self._finished.append((self._clock(), self._clock() - job.started))
             if isinstance(error, Cancelled) and control.cancelled:
                 job.lane = self.budget.long
                 job.note(0.0, WAITING)

@@ -31,6 +31,8 @@ class Budget:
     small: Lane
     brief: Lane
     long: Lane
+    # Children that take small jobs off a crowded server.
+    helpers: int
 
     @property
     def lanes(self) -> tuple[Lane, ...]:
@@ -51,6 +53,7 @@ def budget_of(memory: int, processors: int) -> Budget:
         Lane("small", 8 * processors, memory // 8, 3.0, in_child=False),
         Lane("brief", max(processors, 2), memory // 4, 15.0, in_child=True),
         Lane("long", 2 * processors, memory * 5 // 8, float("inf"), in_child=True),
+        helpers=min(processors, 4, memory // 8 // CHILD_BYTES) if processors > 1 else 0,
     )
 
 

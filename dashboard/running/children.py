@@ -1,123 +1,31 @@
-"""Child processes that run one job at a time, and can be killed.
+"""The server's child processes: kept ready, lent to jobs, and replaced."""
 
-Each is a pool of one, since a pool fails all of its tasks when one worker dies. loky does not run
-`__main__` again in a child, which here is whichever page was drawn last.
-"""
-
-import logging
-import os
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
-from multiprocessing import Pipe
 from typing import Any
 
-import psutil
-
-from dashboard.running import in_child, store
-from dashboard.running.budget import CHILD_BYTES, MB
-from dashboard.running.job import Failed, Work
+from dashboard.running import in_child
+from dashboard.running.budget import CHILD_BYTES
+from dashboard.running.child import Child
+from dashboard.running.job import Work
+from dashboard.running.turns import TURNS
 from engine import simulation
-from engine.control import Control, check, report
+from engine.control import Control
 
-_POLL_SECONDS = 0.03
 _MOST_IDLE = 2
 # A job that has had its child this long will not give it back soon.
 _SPARE_AFTER_SECONDS = 20
-_ENVIRONMENT = {
-    # We retire children ourselves, and a thread for each core in each child would only compete.
-    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",
-    "OPENBLAS_NUM_THREADS": "1",
-    # glibc would hand every large array back to the system, and fault it in again for the next.
-    "MALLOC_MMAP_THRESHOLD_": str(32 * MB),
-    "MALLOC_TRIM_THRESHOLD_": str(128 * MB),
-}
-_DIED = (
-    "The process doing this computation ended unexpectedly, perhaps for lack of memory. "
-    "Your work is intact."
-)
-
-
-class _Child:
-    def __init__(self, warm_up: Callable[[], None] | None = None) -> None:
-        # Imported here, since the first page needs no child.
-        from loky import ProcessPoolExecutor
-
-        self._line, theirs = Pipe()
-        self._pool = ProcessPoolExecutor(
-            1, initializer=in_child.begin, initargs=(theirs, os.getpid()), env=_ENVIRONMENT
-        )
-        with theirs:
-            self._ready = self._pool.submit(warm_up or os.getpid)
-        self._process: psutil.Process | None = None
-
-    @property
-    def is_alive(self) -> bool:
-        try:
-            if self._ready.done() and self._ready.exception():
-                return False
-            # An idle child says nothing but its id, so anything more is the end of the line.
-            while self._line.poll():
-                self._answer(None)
-        except (EOFError, OSError, psutil.Error):
-            return False
-        return True
-
-    @property
-    def memory(self) -> int:
-        with suppress(psutil.Error):
-            return self._process.memory_info().rss if self._process else 0
-        return 0
-
-    def run(self, work: Work, control: Control, watch: Callable[[int], None]) -> Any:
-        try:
-            self._follow(self._ready, control, watch)
-            return self._follow(self._pool.submit(in_child.run, work), control, watch)
-        except (BrokenExecutor, EOFError, ConnectionError, MemoryError, psutil.Error) as error:
-            logging.getLogger(__name__).error("A child process ended: %r", error)
-            raise Failed(_DIED) from None
-
-    def kill(self) -> None:
-        family = []
-        with suppress(psutil.Error):
-            family = [self._process, *self._process.children(True)] if self._process else []
-        for process in family:
-            with suppress(psutil.Error):
-                process.kill()
-        self._pool.shutdown(wait=False, kill_workers=True)
-        self._line.close()
-
-    def _follow(self, task: Future[Any], control: Control, watch: Callable[[int], None]) -> Any:
-        while not task.done() or self._line.poll():
-            check(control)
-            if self._line.poll(_POLL_SECONDS):
-                self._answer(control)
-            watch(self.memory)
-        return task.result()
-
-    def _answer(self, control: Control | None) -> None:
-        try:
-            kind, *content = self._line.recv()
-        except OSError as error:
-            raise EOFError from error
-        if kind == "id":
-            self._process = psutil.Process(*content)
-        elif kind == "progress":
-            report(control, *content)
-        elif kind == "put":
-            store.RESULTS.put(*content)
-        else:
-            self._line.send(store.RESULTS.get(*content))
 
 
 class Children:
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._idle: list[_Child] = []
-        self._busy: set[_Child] = set()
+        self._idle: list[Child] = []
+        self._busy: set[Child] = set()
         self._warm_up: Callable[[], None] | None = None
+        self._quick: list[Child] = []
 
     def keep_a_spare(self, warm_up: Callable[[], None]) -> None:
         """From now on one child stands ready, having run `warm_up`: starting takes seconds."""
@@ -137,6 +45,36 @@ class Children:
                 spare_at = float("inf")
                 self._top_up()
 
+        return self._run_in(child, work, control, watch)
+
+    def run_small(self, work: Work, control: Control, helpers: int) -> Any:
+        """In a quick child if one is free, and else on this thread.
+
+        The server's threads share one interpreter, which a crowd's pages need for themselves. Up to
+        so many `helpers` are started, for the jobs that come later.
+        """
+        if (child := self._free_helper(helpers)) is None:
+            with TURNS.taken():
+                if (child := self._free_helper(helpers)) is None:
+                    return work(control)
+        return self._run_in(child, work, control, lambda _: None)
+
+    def _free_helper(self, most: int) -> Child | None:
+        with self._lock, suppress(OSError):
+            for dead in [child for child in self._quick if not child.is_alive]:
+                self._quick.remove(dead)
+                dead.kill()
+            if child := next((child for child in self._quick if child.is_ready), None):
+                self._quick.remove(child)
+                self._busy.add(child)
+                return child
+            if self._warm_up and sum(c.quick for c in (*self._quick, *self._busy)) < most:
+                self._quick.append(Child(self._warm_up, quick=True))
+        return None
+
+    def _run_in(
+        self, child: Child, work: Work, control: Control, watch: Callable[[int], None]
+    ) -> Any:
         sound = False
         try:
             value = child.run(work, control, watch)
@@ -150,23 +88,26 @@ class Children:
     def close(self) -> None:
         with self._lock:
             self._warm_up = None
-            for child in (*self._idle, *self._busy):
+            for child in (*self._idle, *self._quick, *self._busy):
                 child.kill()
-            self._idle.clear()
+            self._idle, self._quick = [], []
 
-    def _take(self) -> _Child:
+    def _take(self) -> Child:
         with self._lock:
             while self._idle and not self._idle[-1].is_alive:
                 self._idle.pop().kill()
-            child = self._idle.pop() if self._idle else _Child()
+            child = self._idle.pop() if self._idle else Child()
             self._busy.add(child)
             return child
 
-    def _give_back(self, child: _Child, sound: bool) -> None:
+    def _give_back(self, child: Child, sound: bool) -> None:
         with self._lock:
             self._busy.remove(child)
             # Only a process that ends returns all of its memory.
-            if sound and child.memory < 2 * CHILD_BYTES and len(self._idle) < _MOST_IDLE:
+            sound = sound and child.memory < 2 * CHILD_BYTES
+            if sound and child.quick:
+                self._quick.append(child)
+            elif sound and len(self._idle) < _MOST_IDLE:
                 self._idle.append(child)
             else:
                 child.kill()
@@ -175,4 +116,4 @@ class Children:
     def _top_up(self) -> None:
         with self._lock, suppress(OSError):
             if self._warm_up and not self._idle:
-                self._idle.append(_Child(self._warm_up))
+                self._idle.append(Child(self._warm_up))

@@ -15,7 +15,7 @@ import psutil
 
 from dashboard.running import store
 from dashboard.running.job import Work
-from engine.control import Control
+from engine.control import Cancelled, Control
 from engine.errors import InputError
 
 _PROGRESS_SECONDS = 0.1
@@ -24,9 +24,9 @@ _NICENESS = 5
 
 @dataclass(frozen=True)
 class Refusal:
-    """Bad input, which unlike any other exception leaves the child fit for more work."""
+    """Bad input or a cancellation, which unlike other exceptions leave the child fit for work."""
 
-    error: InputError
+    error: InputError | Cancelled
 
 
 class _Server:
@@ -49,26 +49,37 @@ class _Server:
             if time.monotonic() > self._reported + _PROGRESS_SECONDS:
                 self._reported = time.monotonic()
                 self._line.send(("progress", fraction, activity))
+                if self._line.recv():
+                    raise Cancelled
+
+    def returning(self) -> None:
+        """Wakes the server, which is listening to the line and not to the pool."""
+        with self._lock:
+            self._line.send(("returning",))
 
 
-def begin(line: Connection, server_id: int) -> None:
+def begin(line: Connection, server_id: int, quick: bool) -> None:
     line.send(("id", os.getpid()))
     store.RESULTS = cast(store.ResultCache, _Server(line))
     # Ctrl+C reaches the whole group, and the server ends its children itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(server_id,), daemon=True).start()
     with suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
+        if not quick:
+            psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
     # If the machine runs out of memory, Linux takes a child and spares the server.
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def run(work: Work) -> Any:
+    server = cast(_Server, store.RESULTS)
     try:
-        return work(Control(cast(_Server, store.RESULTS).progress))
-    except InputError as error:
+        return work(Control(server.progress))
+    except (InputError, Cancelled) as error:
         return Refusal(error)
+    finally:
+        server.returning()
 
 
 def _end_with(server_id: int) -> None:

@@ -12,6 +12,7 @@ from dashboard.running import store
 from dashboard.running.board import BOARD, Busy
 from dashboard.running.demand import memory_for
 from dashboard.running.job import Failed, Job, Request, Watcher
+from dashboard.running.turns import TURNS
 from dashboard.visit import connection, state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
@@ -20,7 +21,8 @@ from engine.errors import InputError
 
 T = TypeVar("T")
 
-# Quick work is waited for, which spares it a progress bar and a second rerun.
+# Quick work is waited for, which spares it a progress bar and a second rerun. On a busy
+# server the wait is longer, since polls and reruns would make it busier.
 _INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
 # Each poll costs the browser a redraw, so a long job is looked at less often.
@@ -78,7 +80,8 @@ def result(
             st.button("Try again", key=f"again {name}")
             return None
         mine[name] = _Asked(job)
-        futures.wait([job.future], _INLINE_SECONDS)
+        with TURNS.given_up():
+            futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
     return _outcome(name, mine[name], label)
 
 

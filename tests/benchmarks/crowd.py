@@ -49,7 +49,7 @@ async def _export(client):
     await client.click("Export")
     await client.click("Make the workbook")
     started = time.perf_counter()
-    await client.until(lambda: client.has("download_button", "Download the workbook"))
+    await client.until(lambda: client.has("download_button", "Download the workbook"), 400)
     return time.perf_counter() - started
 
 

@@ -45,7 +45,8 @@ def main(names):
             verdict = None if met is None else bool(met)
             missed |= verdict is False
             print(f"| {case} | {target} | {measured} | {_VERDICTS[verdict]} |", flush=True)
-    print(f"\n{hardware()}")
+    load = f"; load average {os.getloadavg()[1]:.1f}" if hasattr(os, "getloadavg") else ""
+    print(f"\n{hardware()}{load}")
     return int(missed)
 
 

@@ -9,8 +9,6 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets import ConnectionClosed
 from websockets.asyncio.client import connect
 
-_PATIENCE_SECONDS = 120
-
 
 class LightClient:
     """Use in an `async with` block. Like a browser, it polls the fragments that ask for that."""
@@ -22,6 +20,8 @@ class LightClient:
         # By place on the page: the element, its fragment, and the run that drew it.
         self._elements, self._polls, self._typed = {}, {}, {}
         self._run, self._idle, self._page_hash = 0, False, ""
+        # A poll that ends meanwhile is not the answer to a change.
+        self._whole_due = False
         self._changed = asyncio.Condition()
 
     async def __aenter__(self):
@@ -49,9 +49,9 @@ class LightClient:
     def says(self, text):
         return any(text in alert.body for alert in self.shown("alert"))
 
-    async def until(self, condition):
+    async def until(self, condition, seconds=120):
         """Waits until a run has ended with `condition` true."""
-        async with asyncio.timeout(_PATIENCE_SECONDS), self._changed:
+        async with asyncio.timeout(seconds), self._changed:
             await self._changed.wait_for(
                 lambda: self.shown("exception") or (self._idle and condition())
             )
@@ -83,6 +83,7 @@ class LightClient:
         if pressed:
             state.widget_states.widgets.add(id=pressed, trigger_value=True)
         self._idle &= polling
+        self._whole_due |= not fragment
         await self._socket.send(message.SerializeToString())
 
     async def _poll(self, fragment, seconds):
@@ -120,9 +121,11 @@ class LightClient:
             self._stop_polling([fragment])
             self._polls[fragment] = asyncio.create_task(self._poll(fragment, seconds))
         elif kind == "script_finished":
-            self._idle = message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
-            if self._idle:
-                self._clear_stale(whole=message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY)
+            whole = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+            self._whole_due &= not whole
+            if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                self._idle = not self._whole_due
+                self._clear_stale(whole)
 
     def _clear_stale(self, whole):
         redrawn = {fragment for _, fragment, run in self._elements.values() if run == self._run}

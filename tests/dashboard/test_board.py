@@ -20,6 +20,9 @@ class Threads:
         work.on_memory = on_memory
         return work(control)
 
+    def run_small(self, work, control, _helpers):
+        return work(control)
+
     def close(self):
         pass
 
@@ -129,6 +132,18 @@ def test_a_small_job_that_turns_out_long_leaves_the_server_but_not_while_compili
     room.wait(4)
     work.go.set()
     assert (job.future.result(30), job.lane.in_child, work.starts) == ("answer", True, 2)
+
+
+def test_a_small_job_is_not_taken_for_long_when_all_are_slow(room):
+    slow, *others = (room.ask(f"visitor {number}") for number in range(14))
+    room.now += 2
+    for job in others:
+        job.request.work.go.set()
+        job.future.result(30)
+    room.wait(2)
+    assert slow.lane.name == "small"
+    room.wait(10)
+    assert slow.lane.name == "long"
 
 
 def test_a_child_that_turns_out_long_carries_on(room):

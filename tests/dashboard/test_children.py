@@ -76,6 +76,23 @@ def test_a_child_that_died_while_idle_is_replaced_unnoticed(children):
     assert run(children, lambda _: os.getpid()) != idle.pid
 
 
+def test_a_small_job_waits_for_no_helper_uses_one_that_is_ready_and_spares_it_on_cancel(children):
+    def where(helpers):
+        return children.run_small(lambda _: os.getpid(), Control(), helpers)
+
+    def endless(control):
+        while True:
+            report(control, 0.0)
+
+    children.keep_a_spare(os.getpid)
+    assert where(helpers=1) == os.getpid()
+    helper = eventually(lambda: {where(helpers=1)} - {os.getpid()})
+    control = Control(lambda *_: control.cancel())
+    with pytest.raises(Cancelled):
+        children.run_small(endless, control, 1)
+    assert {where(helpers=1)} == helper
+
+
 def test_only_a_large_download_leaves_the_server():
     def content():
         return csv_bytes(pd.DataFrame({"process": [os.getpid()]}))
