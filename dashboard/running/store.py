@@ -15,6 +15,7 @@ class ResultCache:
     def __init__(self, most_results: int, most_rows: int) -> None:
         self._limits = most_results, most_rows
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._rows = 0
         self._lock = threading.Lock()
 
     def get(self, key: Hashable) -> Any:
@@ -27,11 +28,12 @@ class ResultCache:
     def put(self, key: Hashable, value: Any, rows: int) -> None:
         most_results, most_rows = self._limits
         with self._lock:
+            self._rows += rows - self._entries.pop(key, (None, 0))[1]
             self._entries[key] = value, rows
             while len(self._entries) > most_results or (
-                len(self._entries) > 1 and sum(n for _, n in self._entries.values()) > most_rows
+                len(self._entries) > 1 and self._rows > most_rows
             ):
-                self._entries.popitem(last=False)
+                self._rows -= self._entries.popitem(last=False)[1][1]
 
 
 # A child process puts the server's in its place.

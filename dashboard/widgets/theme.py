@@ -50,16 +50,19 @@ def specification(chart: Chart) -> tuple[dict[str, Any], dict[str, pd.DataFrame]
 
     Altair's own way with frames is a global setting, which visitors' threads would share.
     """
-    chart = chart.copy(deep=True, ignore=["data"])
     frames: dict[str, pd.DataFrame] = {}
-    pending = [chart]
-    while pending:
-        part = pending.pop()
+
+    def with_named_data(original: Any) -> Any:
+        part = original.copy(deep=False)
         if isinstance(frame := part._get("data"), pd.DataFrame):
             # Not named by content: with an unchanged spec, the browser only swaps the data.
             name = f"data-{len(frames)}"
             frames[name], part.data = frame, alt.NamedData(name=name)
         for key in ("layer", "hconcat", "vconcat", "concat", "spec"):
-            if (inner := part._get(key, None)) is not None and inner is not alt.Undefined:
-                pending += inner if isinstance(inner, list) else [inner]
-    return chart.to_dict(validate=False) | {"config": _CONFIG}, frames
+            if isinstance(inner := part._get(key, None), list):
+                part[key] = [with_named_data(each) for each in inner]
+            elif inner is not None and inner is not alt.Undefined:
+                part[key] = with_named_data(inner)
+        return part
+
+    return with_named_data(chart).to_dict(validate=False) | {"config": _CONFIG}, frames
