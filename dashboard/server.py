@@ -68,6 +68,9 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
     import_module("dashboard.running.board").BOARD.close()
+    # A signal ends the process without its exit handlers, which would free the pools' semaphores.
+    gc.unfreeze()
+    gc.collect()
 
 
 def _warm_up() -> None:

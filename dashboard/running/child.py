@@ -84,14 +84,14 @@ class Child:
             logging.getLogger(__name__).error("A child process ended: %r", error)
             raise Failed(_DIED) from None
 
-    def kill(self) -> None:
+    def kill(self, *, wait: bool = False) -> None:
         family = []
         with suppress(psutil.Error):
             family = [self._process, *self._process.children(True)] if self._process else []
         for process in family:
             with suppress(psutil.Error):
                 process.kill()
-        self._pool.shutdown(wait=False, kill_workers=True)
+        self._pool.shutdown(wait=wait, kill_workers=True)
         self._line.close()
 
     def _follow(self, task: Future[Any], control: Control, watch: Callable[[int], None]) -> Any:

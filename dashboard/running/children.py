@@ -89,7 +89,7 @@ class Children:
         with self._lock:
             self._warm_up = None
             for child in (*self._idle, *self._quick, *self._busy):
-                child.kill()
+                child.kill(wait=True)
             self._idle, self._quick = [], []
 
     def _take(self) -> Child:

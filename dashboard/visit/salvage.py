@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_HEADER_BYTES = 100
 _MOST_MISSES = 20_000
 
 
@@ -15,6 +16,9 @@ def is_damage(error: sqlite3.Error) -> bool:
 
 
 def is_damaged(path: Path) -> bool:
+    # SQLite takes a file that was cut to nothing for a new one.
+    if path.stat().st_size < _HEADER_BYTES:
+        return True
     try:
         with closing(sqlite3.connect(path, timeout=30)) as db:
             return db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",)

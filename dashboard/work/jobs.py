@@ -71,10 +71,11 @@ def result(
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
-        objects = filter(None, (space.sheet.obj, *(s.obj for s in space.scenarios)))
+        objects = [obj for obj in (space.sheet.obj, *(s.obj for s in space.scenarios)) if obj]
+        rows = sum(obj.rows for obj in objects)
         memory = memory_for(objects, simulates=simulates)
         try:
-            job = BOARD.ask(Request(key, work, memory, len(space.table), apart), _watcher())
+            job = BOARD.ask(Request(key, work, memory, rows, apart), _watcher())
         except Busy:
             st.warning("The server has too much work waiting.")
             st.button("Try again", key=f"again {name}")

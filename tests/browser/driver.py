@@ -78,8 +78,8 @@ class Server:
 class Visitor:
     """One browser with its own cookies, at the size of a projector."""
 
-    def __init__(self, browser, url, height=720):
-        self.context = browser.new_context(viewport={"width": 1280, "height": height})
+    def __init__(self, browser, url, height=720, **options):
+        self.context = browser.new_context(viewport={"width": 1280, "height": height}, **options)
         self.context.set_default_timeout(60_000)
         self.outside_requests = []
         self.context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._block)

@@ -80,8 +80,9 @@ def test_a_truncated_database_is_set_aside_and_what_is_left_opens(db, tmp_path):
     assert Database(tmp_path).trouble == ""
 
 
-def test_a_file_that_is_no_database_is_set_aside(tmp_path):
-    (tmp_path / FILE_NAME).write_bytes(b"Not a database. " * 500)
+@pytest.mark.parametrize("lines", [0, 500])
+def test_a_file_that_is_no_database_is_set_aside(tmp_path, lines):
+    (tmp_path / FILE_NAME).write_bytes(b"Not a database. " * lines)
     db = Database(tmp_path)
     assert "0 of its studies rescued" in db.trouble
     assert db.open_study(db.save_study(OWNER, study("New"))).title == "New"
