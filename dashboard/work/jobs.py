@@ -73,7 +73,9 @@ def result(
         space = state.workspace()
         objects = [obj for obj in (space.sheet.obj, *(s.obj for s in space.scenarios)) if obj]
         rows = sum(obj.rows for obj in objects)
-        memory = memory_for(objects, simulates=simulates)
+        ageing = [s.settings.ageing_while_down for s in space.scenarios]
+        ageing.append(bool(space.inputs.get("ageing_while_down")))
+        memory = memory_for(objects, simulates=simulates, ageing_while_down=any(ageing))
         try:
             job = BOARD.ask(Request(key, work, memory, rows, apart), _watcher())
         except Busy:

@@ -48,7 +48,7 @@ def evaluate(
 def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
     """Such as "better by 12%". Availability and utilization are judged by the time lost."""
     if measure == "chance_below_target" and difference.value is None:
-        return "no target"
+        return NO_DIFFERENCE if base.value is None else "no target"
     if difference.value is None or difference.low is None or difference.high is None:
         return "too few failures or runs to tell"
     if difference.low <= 0 <= difference.high:
