@@ -12,6 +12,7 @@ from dashboard.running import store
 from dashboard.running.board import BOARD, Busy
 from dashboard.running.demand import memory_for
 from dashboard.running.job import Failed, Job, Request, Watcher
+from dashboard.running.turns import TURNS
 from dashboard.visit import connection, state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
@@ -20,7 +21,8 @@ from engine.errors import InputError
 
 T = TypeVar("T")
 
-# Quick work is waited for, which spares it a progress bar and a second rerun.
+# Quick work is waited for, which spares it a progress bar and a second rerun. On a busy
+# server the wait is longer, since polls and reruns would make it busier.
 _INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
 # Each poll costs the browser a redraw, so a long job is looked at less often.
@@ -69,16 +71,20 @@ def result(
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
-        objects = filter(None, (space.sheet.obj, *(s.obj for s in space.scenarios)))
-        memory = memory_for(objects, simulates=simulates)
+        objects = [obj for obj in (space.sheet.obj, *(s.obj for s in space.scenarios)) if obj]
+        rows = sum(obj.rows for obj in objects)
+        ageing = [s.settings.ageing_while_down for s in space.scenarios]
+        ageing.append(bool(space.inputs.get("ageing_while_down")))
+        memory = memory_for(objects, simulates=simulates, ageing_while_down=any(ageing))
         try:
-            job = BOARD.ask(Request(key, work, memory, len(space.table), apart), _watcher())
+            job = BOARD.ask(Request(key, work, memory, rows, apart), _watcher())
         except Busy:
             st.warning("The server has too much work waiting.")
             st.button("Try again", key=f"again {name}")
             return None
         mine[name] = _Asked(job)
-        futures.wait([job.future], _INLINE_SECONDS)
+        with TURNS.given_up():
+            futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
     return _outcome(name, mine[name], label)
 
 
