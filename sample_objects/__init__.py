@@ -59,7 +59,7 @@ SAMPLES = {
             "Overpressure trip (illustrative)",
             "A protective function whose failures stay hidden until a yearly test. The figures "
             "are made up.",
-            {"model": "plant", "required_pfd": 1e-3},
+            {"model": "plant", "currency": "EUR", "required_pfd": 1e-3},
         ),
         *(
             Sample(

@@ -59,7 +59,7 @@ def _edits(browser, server):
     visitor.open_sample("Pumping station")
     times = []
     for hours in (15_000, 9000, 40_000, 6000, 20_000):
-        visitor.page.evaluate(_WATCH, [_ANSWER, "fails every"])
+        visitor.page.evaluate(_WATCH, [_ANSWER, "loses"])
         visitor.edit_cell(3, "Mean life, h", str(hours))
         times.append(visitor.page.evaluate("window.answered")[0])
     visitor.context.close()

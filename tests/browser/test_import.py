@@ -43,12 +43,14 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     visitor.select("Unit of Наработка на отказ", "days")
     assert ["П-7 #2", "НС-1", "Плата ![x](y)"] in [row[1:4] for row in visitor.cells()]
     visitor.click("Import")
+    visitor.press("Published")
     assert mtbf(visitor) == pytest.approx(60_000 * 24 / 10)
     expect(visitor.sidebar).to_contain_text("станция")
 
 
 def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.upload("clean.csv", b"id,mean_life,replace_time\npump,500,1")
+    visitor.press("Published")
     assert mtbf(visitor) == 500
 
     visitor.upload("bom.csv", b"Level,Item,Qty\n0,RIG,1\n1,FAN,2\n1,PSU,1\n1,BOX,1")
@@ -58,6 +60,7 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.click("Join")
     visitor.type("Mean life for the 1 part without one", "2000")
     visitor.type("Replacement time for the 3 parts without one", "30 min")
+    visitor.press("Published")
     assert mtbf(visitor) == 1000
 
     times = "hours,status\n100,F\n250,F\n300,F\n450,F\n900,S"

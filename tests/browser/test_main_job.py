@@ -32,6 +32,7 @@ def test_a_first_visit_shows_the_published_object_with_its_results(visitor):
 def test_upload_edit_and_follow_the_change_through_the_pages(visitor, tmp_path):
     original = (OBJECTS / "hierarchy_cv1.csv").read_text()
     visitor.upload("mine.csv", original.encode())
+    visitor.press("Published")
     visitor.go("Replacement")
     assert visitor.cells()[1][:3] == ["111", "Part 111", "11"]
     visitor.go("Simulation")
@@ -96,6 +97,7 @@ def test_a_cell_left_open_is_kept_by_a_click_elsewhere(visitor):
 
 def test_rows_are_added_and_deleted(visitor):
     visitor.click("New")
+    visitor.press("Published")
     visitor.add_row()
     for header, text in (("Id", "second"), ("Mean life, h", "2500"), (SWAP, "1")):
         visitor.edit_cell(2, header, text)
@@ -127,6 +129,7 @@ def test_one_seed_gives_the_same_figures_in_the_api_the_command_and_the_page(vis
     result = engine.simulate(engine.load(path), seed=5)
     assert command_json(capsys, "simulate", path, "--seed", 5)["mtbf"] == result.mtbf.to_dict()
     visitor.upload(path.name, path.read_bytes())
+    visitor.press("Published")
     visitor.go("Simulation")
     visitor.press("Accuracy")
     visitor.type("Seed", "5")

@@ -10,6 +10,7 @@ COSTS["Adaptive"] = 0.11640
 
 def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
+    visitor.press("Published")
     visitor.go("Maintenance")
     for label, text in {
         "Period of half-year": "4380", "Period of annual": "1 y", "Inspect every": "1000",
@@ -20,7 +21,7 @@ def test_the_strategies_are_compared_and_tuned(visitor):
     shown = {label.split(":")[0]: float(value) for label, value in visitor.figures()}
     # Four standard errors of a run to 1%.
     assert shown == pytest.approx(COSTS, rel=0.021)
-    expect(visitor.main).to_contain_text("Only the last failure")
+    expect(visitor.main).to_contain_text("A failed reserve is never repaired")
 
     visitor.press("One run's timeline")
     assert {"Stop", "Service"} <= {row[1] for row in visitor.cells()}
@@ -33,12 +34,14 @@ def test_the_strategies_are_compared_and_tuned(visitor):
 
 def test_a_setting_shows_the_same_on_every_page(visitor):
     visitor.open_sample("Pumping station")
+    visitor.press("Published")
     visitor.go("Replacement")
     visitor.go("Simulation")
     assert visitor.sidebar.get_by_role("radio", name="Quickest").is_checked()
     visitor.select("Repair of redundant parts", "At once")
     visitor.type("Horizon T", "2 y")
     visitor.go("Maintenance")
+    visitor.press("More settings")
     expect(visitor.sidebar.get_by_role("textbox", name="Horizon T")).to_have_value("2 y")
     policy = visitor.sidebar.get_by_role("combobox", name="Repair of redundant parts")
     expect(policy).to_have_value("At once, while running")

@@ -29,7 +29,7 @@ def test_the_six_questions(visitor):
     assert figures["Output"] == formatting.in_percent(formatting.figure(today.output, 4))
     assert figures["Hours down a year"] == formatting.figure(today.downtime_per_year, 4)
     assert figures["Total cost a year, EUR"] == formatting.figure(today.total_cost_per_year, 4)
-    chance = float(figures["Chance of a year below 99.5%"].removesuffix("%")) / 100
+    chance = float(figures["Chance of a year below 99.5% up"].removesuffix("%")) / 100
     assert today.chance_below_target.low < chance < today.chance_below_target.high
 
     # With one seal cartridge and six weeks' lead time, how often do we wait?

@@ -60,7 +60,7 @@ def yearly_figure(
 
 def yearly_label(name: str, settings: Settings) -> str:
     if name == "chance_below_target":
-        return f"Chance of a year below {formatting.percent(settings.target, 7)}"
+        return f"Chance of a year below {formatting.percent(settings.target, 7)} up"
     if name == "total_cost_per_year" and settings.currency:
         return f"{MEASURES[name].label}, {settings.currency}"
     return "Time up" if name == "utilization" else MEASURES[name].label
@@ -71,7 +71,8 @@ def loss_clause(result: Figures, settings: Settings) -> str:
     hours = f"{formatting.figure(lost_output(result), 3)} h" + " of output" * gives_partly(result)
     if not result.total_cost_per_year.value:
         return hours
-    return f"{hours} and {formatting.money(result.total_cost_per_year, settings.currency, 3)}"
+    money = formatting.money(result.total_cost_per_year, settings.currency or "in money", 3)
+    return f"{hours} and {money}"
 
 
 def failure_clause(result: Figures) -> str:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.topics.common.section_view import draw_section
 from dashboard.topics.simulation.plant_words import PROTECTION
-from dashboard.widgets import inputs
+from dashboard.widgets import grids, inputs
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import GREY, ORANGE
 from dashboard.work import jobs
@@ -54,7 +54,9 @@ def section(
     notes = [
         f"{NO_CERTIFICATE} It is calculated for this row alone, with crews and spares at hand."
     ]
-    curve = found.curve.rename(columns={"time": "Time, h", "unavailability": "PFD"})
+    # The points just before and after a test share its hour.
+    curve = grids.as_shown(found.curve[["unavailability"]], {"unavailability": "PFD"}, 3)
+    curve.insert(0, "Time, h", found.curve["time"].round(2))
     return Section(
         PROTECTION, sentence + ".", (), [_chart(found, pfd)], {"PFD over time": curve}, notes
     )
