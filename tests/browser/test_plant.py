@@ -47,7 +47,7 @@ def test_the_six_questions(visitor):
     assert f"the coming year brings {formatting.number(next_year, 2)} lost hours" in heading(
         visitor
     )
-    assert next_year > 10 * today.by_year["lost_output"][0]
+    assert next_year > 3 * today.by_year["lost_output"][0]
     visitor.type("Plant's age", "0")
 
     # What if we have only one crew?

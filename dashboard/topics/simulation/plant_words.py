@@ -145,6 +145,8 @@ def years(runs: Simulations, total: str = "lost_output") -> Section:
     span = "the coming year" if first["hours"] > 8759 else "the horizon"
     text = f"In mode a, {span} brings {mean} {unit}".strip()
     text += f" on average: {good} if it is a good one, and {bad} if bad."
+    if first[total] > first[f"{total}_bad"]:
+        text += " Rarer, far worse years lift the average."
     points = table.rename(columns={total: "value", f"{total}_good": "good", f"{total}_bad": "bad"})
     title = _with_currency(_AXES[total], settings) if total == "cost" else _AXES[total]
     chart = years_chart(with_mode_titles(points[["mode", "year", "value", "good", "bad"]]), title)
