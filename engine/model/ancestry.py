@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import Flags, Ints
+from engine.arrays import Flags, Floats, Ints
 
 NOBODY = -1
 
@@ -30,6 +30,14 @@ def path_sums(values: NDArray[Any], parent: Ints) -> NDArray[Any]:
     while (above != NOBODY).any():
         sums, above = sums + sums[above], above[above]
     return sums[:-1]
+
+
+def path_minima(values: Floats, parent: Ints) -> Floats:
+    """The least of each row's value and those of all its ancestors."""
+    least, above = np.append(values, np.inf), np.append(parent, NOBODY)
+    while (above != NOBODY).any():
+        least, above = np.minimum(least, least[above]), above[above]
+    return least[:-1]
 
 
 def subtree_sums(values: NDArray[Any], end: Ints) -> NDArray[Any]:

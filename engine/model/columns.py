@@ -9,10 +9,8 @@ Kind = Literal["text", "list", "choice", "count", "number", "cost", "duration", 
 STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network")
 LAWS = ("none", "exponential", "dn", "weibull", "lognormal", "gamma", "fixed")
 NEVER = "never"
-# The group of the columns that only the plant model reads.
+# The group of the columns that came with the plant model. The published one reads only `swap`.
 PLANT = "Plant"
-# Part of the plant model's definition, but not simulated yet. It refuses them.
-RESERVED = ("swap", "renew_every")
 
 
 @dataclass(frozen=True)
@@ -130,6 +128,11 @@ COLUMNS = {
             "No keeps the row from being swapped in mode a. Blank is yes.", choices=("yes", "no"),
         ),
         Column(
+            "swap", PLANT, "text", "Swap",
+            "The id of the row that is swapped for this part in mode a, under either model: itself "
+            "or a row above it. Blank lets the rule decide.",
+        ),
+        Column(
             "replace_cv", PLANT, "number", "Repair scatter cv",
             "Standard deviation of a repair's length over its mean; 1 is exponential. "
             "Blank is constant.", high=10,
@@ -151,6 +154,11 @@ COLUMNS = {
             "age", PLANT, "duration", "Age today",
             "How long its parts have run since they were new. Blank follows the parent, else the "
             "plant's age.", high=_LONGEST,
+        ),
+        Column(
+            "renew_every", PLANT, "duration", "Renewed every",
+            "The running age at which each copy is renewed on its own, at its service time and "
+            "cost, or else at its replacement's. Blank is never.", low=1e-3, high=_LONGEST,
         ),
         Column(
             "test_every", PLANT, "duration", "Tested every",

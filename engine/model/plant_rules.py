@@ -1,4 +1,4 @@
-"""From the plant model's columns to checked shelves, ages, tests, common causes and capacities."""
+"""From the plant model's columns to checked swaps, shelves, ages, tests and reserves."""
 
 from dataclasses import dataclass
 
@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.errors import Problem, quoted
+from engine.errors import Problem, quoted, suggestion
 from engine.model.ancestry import NOBODY, nearest
 from engine.model.cells import Cells
-from engine.model.columns import PLANT_COLUMNS, RESERVED
-from engine.model.table import own_headers, plain_name
+from engine.model.columns import PLANT_COLUMNS
+
+_MOST_HINTS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,18 +19,19 @@ class PlantData:
     """By row of the tree. A table may hold other things under these headers, so their `problems`
     stop only the plant model."""
 
+    swap: Ints  # NOBODY where the rule decides
     replace_cv: Floats
     stock: Floats  # of the row's shelf, like the lead time
     lead_time: Floats
     shelf: Ints  # the first row of the shelf
     shelf_names: dict[int, str]  # by that row, for the shelves that have one
     age: Floats  # NaN for none
-    test_every: Floats  # 0 for none
+    renew_every: Floats  # 0 for none, like the next
+    test_every: Floats
     warning_time: Floats  # NaN for none, like the next two
     common_cause: Floats
     capacity: Floats
-    filled: tuple[str, ...]  # the columns that hold anything
-    reserved: tuple[str, ...]  # headers that ask for what the plant model cannot do yet
+    filled: tuple[str, ...]  # the columns that hold anything and that only the plant model reads
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
 
@@ -42,6 +44,8 @@ class Shape:
     is_redundant: Flags
     is_series: Flags
     is_network: Flags
+    replaceable: Flags
+    end: Ints
 
 
 def read_plant(
@@ -79,6 +83,8 @@ def read_plant(
         "A network gives all or nothing, so no row within it has a capacity. Clear it.",
     )
     return PlantData(
+        swap=_swaps(cells, position, is_part, shape),
+        renew_every=by_row(cells.numbers("renew_every"), 0),
         test_every=np.nan_to_num(placed("test_every", is_part, "only a part's failure can hide")),
         warning_time=placed("warning_time", is_part, "only a part gives a warning"),
         common_cause=placed("common_cause", shape.is_redundant, "this row has no reserve"),
@@ -89,16 +95,34 @@ def read_plant(
         shelf=shelf,
         shelf_names={row: name for name, row in first_rows.items()},
         age=np.where(aged == NOBODY, np.nan, age[aged]),
-        filled=tuple(name for name in PLANT_COLUMNS if cells.given(name).any()),
-        reserved=_reserved(table),
+        filled=tuple(name for name in PLANT_COLUMNS if name != "swap" and cells.given(name).any()),
         problems=tuple(cells.problems),
         warnings=tuple(cells.warnings),
     )
 
 
-def _reserved(table: pd.DataFrame) -> tuple[str, ...]:
-    asking = (header for header in own_headers(table) if plain_name(header) in RESERVED)
-    return tuple(header for header in asking if (table[header].str.strip() != "").any())
+def _swaps(cells: Cells, position: Ints, is_part: Flags, shape: Shape) -> Ints:
+    swap = np.full(len(position), NOBODY)
+    rows = np.flatnonzero(np.append(cells.given("swap"), False)[position]).tolist()
+    if not rows:
+        return swap
+    texts, places = cells.text("swap"), position.tolist()
+    index = {cells.ids[place]: row for row, place in enumerate(places) if place >= 0}
+    for number, row in enumerate(rows):
+        text, place = texts[places[row]], [places[row]]
+        unit = index.get(text, NOBODY)
+        if not is_part[row]:
+            cells.warn(place, "swap", "Ignored: give it on each part within this assembly.")
+        elif unit == NOBODY or not unit <= row < shape.end[unit]:
+            hint = suggestion(text, index) if unit == NOBODY and number < _MOST_HINTS else ""
+            message = f"{quoted(text)} is not this part or a row above it."
+            cells.refuse(place, "swap", message + (hint or " Give the id of one, or clear it."))
+        elif not shape.replaceable[unit]:
+            message = f"{quoted(text)} cannot be swapped. Give it a replacement time, and do not "
+            cells.refuse(place, "swap", message + "mark it as not replaceable.")
+        else:
+            swap[row] = unit
+    return swap
 
 
 def _agree(cells: Cells, name: str, values: Floats, named: Ints, shelves: list[str]) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Ints
+from engine.arrays import Flags, Ints
 from engine.errors import InputError, Problem, describe, quoted
+from engine.model.ancestry import NOBODY, nearest
 from engine.model.equipment import Equipment
 from engine.model.tree import Tree
 
@@ -43,7 +44,8 @@ class ReplacementMap:
 
 
 def replacement_map(obj: Equipment, rule: str = "time") -> ReplacementMap:
-    """For each part, the replaceable row on its path with the least time, or the least cost."""
+    """For each part its `swap`, or else the replaceable row on its path with the least time or
+    the least cost."""
     tree = obj.tree
     unit, warnings = replaced_units(tree, "a", rule)
     parts = np.flatnonzero(tree.is_part & (unit != NO_UNIT))
@@ -90,6 +92,8 @@ def replaced_units(tree: Tree, mode: str, rule: str = "time") -> tuple[Ints, tup
     if rule not in RULES:
         raise InputError(Problem(f"{quoted(rule)} is not a rule. Choose time or cost.", "rule"))
     unit = _best_on_path(tree, rule) if mode == "a" else _nearest_timed(tree)
+    if mode == "a":
+        unit = np.where(tree.plant.swap == NOBODY, unit, tree.plant.swap)
     stranded = tree.is_part & (unit == NO_UNIT)
     if not np.array_equal(stranded, tree.is_part):
         stranded &= tree.can_fail
@@ -110,6 +114,15 @@ def replaced_units(tree: Tree, mode: str, rule: str = "time") -> tuple[Ints, tup
         column, message = "replace_cost", "No cost is given, so the cost rule takes it as free."
     warnings = tree.problems(np.flatnonzero(doubtful), column, message)
     return unit, tuple(describe(warnings, most_rows=10))
+
+
+def swapped_past_a_unit(tree: Tree, unit: Ints) -> Flags:
+    """Parts with another swapped assembly between them and their unit, as only `swap` can bring
+    about. Its swaps renew them, so their unit's cycles are no longer independent of it."""
+    swapped = np.zeros(len(tree), dtype=bool)
+    swapped[unit[tree.can_fail]] = True
+    above = nearest(swapped & ~tree.is_part, tree.parent)
+    return tree.can_fail & (above > unit)
 
 
 def _best_on_path(tree: Tree, rule: str) -> Ints:

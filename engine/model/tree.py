@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, suggestion
-from engine.model.ancestry import NOBODY, nearest, subtree_sums
+from engine.model.ancestry import NOBODY, nearest, path_minima, subtree_sums
 from engine.model.laws import Law, Lives
 from engine.model.plant_rules import PlantData
 
@@ -120,6 +120,20 @@ class Tree:
         marked = np.zeros(len(self), dtype=bool)
         marked[list(self.service)] = True
         return nearest(marked, self.parent) != NOBODY
+
+    @cached_property
+    def renewal_terms(self) -> tuple[Floats, Floats]:
+        """A planned renewal's time and cost: a service's, or with neither given, a swap's."""
+        has_service = (self.service_time > 0) | (self.service_cost > 0)
+        share = np.where(has_service, self.replace_probability, 1.0)
+        hours = self.service_time + share * np.nan_to_num(self.replace_time)
+        return hours, self.service_cost + share * self.replace_cost
+
+    @cached_property
+    def renewed_by(self) -> Floats:
+        """The least `renew_every` at or above each row; infinite for none."""
+        ages = self.plant.renew_every
+        return path_minima(np.where(ages > 0, ages, np.inf), self.parent)
 
     def stops_when_swapped(self, unit: Ints) -> Flags:
         """Whether the object goes down while the unit of each row is out of service."""

@@ -103,9 +103,9 @@ def _build_tree(cells: Cells) -> Tree:
     )
     members, required = (arranged(n, top_members) for n in (blocks.members, blocks.required))
     is_network = structure == Structure.NETWORK
-    shape = Shape(
-        is_group, (required < members) | is_network, structure == Structure.SERIES, is_network
-    )
+    end, replaceable = arranged(row_of + size, len(order) + 1), arranged(replaceable, False)
+    is_redundant, is_series = (required < members) | is_network, structure == Structure.SERIES
+    shape = Shape(is_group, is_redundant, is_series, is_network, replaceable, end)
     return Tree(
         ids=texts(cells.ids, _free_id(cells.ids)),
         names=texts(cells.text("name"), ""),
@@ -113,7 +113,7 @@ def _build_tree(cells: Cells) -> Tree:
         row_number=arranged(cells.table.index.to_numpy(np.int64), 0),
         parent=parent_row,
         depth=arranged(depth + implicit, 0),
-        end=arranged(row_of + size, len(order) + 1),
+        end=end,
         quantity=arranged(quantity, 1),
         copies=arranged(copies, 1),
         is_part=arranged(is_part, False),
@@ -132,7 +132,7 @@ def _build_tree(cells: Cells) -> Tree:
             arranged(lives.cv, 0.0),
             arranged(lives.shape, np.nan),
         ),
-        replaceable=arranged(replaceable, False),
+        replaceable=replaceable,
         service=dict(sorted((int(row_of[place]), found) for place, found in kinds if found)),
         plant=read_plant(cells.table, position, parent_row, arranged(is_part, False), shape),
         **{name: arranged(values, _BLANKS[name]) for name, values in numbers.items()},

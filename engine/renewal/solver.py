@@ -10,7 +10,7 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control
-from engine.model import HOURS_PER_YEAR, Equipment, Law, Tree, replaced_units
+from engine.model import HOURS_PER_YEAR, Equipment, Law, Tree, replaced_units, swapped_past_a_unit
 from engine.money import annuity, standing_costs
 from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
@@ -104,7 +104,7 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
     started = time.perf_counter()
     tree, horizon = obj.tree, settings.horizon
     unit, warnings = replaced_units(tree, settings.mode, settings.rule)
-    _check_scope(tree, settings)
+    _check_scope(tree, settings, unit)
     parts = tree.can_fail
     weights = np.where(
         parts,
@@ -167,13 +167,15 @@ def _calculated(obj: Equipment, settings: Settings, control: Control | None) -> 
     )
 
 
-def _check_scope(tree: Tree, settings: Settings) -> None:
+def _check_scope(tree: Tree, settings: Settings, unit: Ints) -> None:
     if settings.strategy != "none":
         raise NotExact("the exact solver does not cover maintenance")
     if tree.is_redundant.any():
         raise NotExact("the exact solver does not cover redundancy")
     if (tree.time_reserve > 0).any():
         raise NotExact("the exact solver does not cover time reserves")
+    if swapped_past_a_unit(tree, unit).any():
+        raise NotExact("the exact solver does not cover a swap that passes over another unit")
 
 
 def _expected_failures(

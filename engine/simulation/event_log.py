@@ -25,7 +25,8 @@ class Timeline:
     That is the horizon, unless the run has too many events to list. The kinds are "failure" (of
     the object), "part_failure" (which it survived), "inspection" (one per stop) and "service" (one
     per row and stop). The plant model counts calendar time, and adds kinds that last `hours` from
-    their `time`: "spare_wait", "crew_wait", "repair", "unseen", and "outage" (of the object).
+    their `time`: "spare_wait", "crew_wait", "repair", "renewal", "unseen", and "outage" (of the
+    object).
     """
 
     events: pd.DataFrame = field(repr=False)

@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from engine.errors import InputError, Problem, describe, listing, quoted
-from engine.model import NO_LIFE, RESERVED, Equipment, plain_name, validate
+from engine.model import NO_LIFE, Equipment, validate
 from engine.options import Options
 from engine.tables.files.sources import Book, Source
 from engine.tables.files.table_finding import Found, Vocabulary, find_table
@@ -141,7 +141,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
         found, meanings = shorter, assign_meanings(shorter, choices.columns)
     draft = Draft(found, meanings)
     for header in meanings.given - meanings.used.keys():
-        if recognise(header) or plain_name(header) in RESERVED:
+        if recognise(header):
             draft.mark(header)
     if not meanings.used:
         headers = listing([quoted(header) for header in found.columns])

@@ -16,6 +16,7 @@ def check_scope(tree: Tree, settings: Settings, unit: Ints) -> None:
     copies = tree.copies[parts].sum(dtype=float)
     obstacles = {
         "planned maintenance": settings.strategy != "none",
+        "planned renewals": (plant.renew_every > 0).any(),
         "waiting for a crew": (settings.crews or np.inf) < copies,
         "a stock that can run out": ((plant.stock > 0) & (plant.lead_time > 0))[unit[parts]].any(),
         "the swap of a whole assembly": (unit != np.arange(len(tree)))[parts].any(),

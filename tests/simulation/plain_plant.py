@@ -24,9 +24,12 @@ class Job:
     has_spare: bool = False
     ends: float | None = None
     found_at: float | None = None  # of a hidden failure, whose `unit` is the part
+    planned: bool = False  # a renewal, whose `part` is its unit
 
     @property
     def progress(self):
+        if self.planned:
+            return -1
         return (self.found_at is None) + self.has_spare + (self.ends is not None)
 
 
@@ -43,6 +46,7 @@ class PlainPlant(PlainRun):
         self.jobs, self.shelves, self.resting, self.stop_end = [], {}, [], 0.0
         self.up, self.failing_since = defaultdict(lambda: True), {}
         self.years, self.shock_in = defaultdict(Counter), {}
+        self.renew_in = {}
         super().__init__(obj, settings, streams)
 
     def run(self):
@@ -67,6 +71,12 @@ class PlainPlant(PlainRun):
                 for part in running
                 if ageing or part.life - part.age <= TIE
             ]
+            renewing = [n for n in self.renew_in if self.ages_as_a_whole(n, self.is_tested(n))]
+            events += [
+                (self.now + self.renew_in[node], lambda node=node: self.fall_due(node))
+                for node in sorted(renewing, key=self.nodes.index)
+                if ageing or self.renew_in[node] <= TIE
+            ]
             shocking = [b for b in self.shock_in if ageing and self.ages_as_a_whole(b)]
             events += [(self.now + self.shock_in[b], lambda b=b: self.shock(b)) for b in shocking]
             events += [
@@ -83,6 +93,8 @@ class PlainPlant(PlainRun):
             self.now += step
             for part in running if ageing else ():
                 part.age += step
+            for node in renewing if ageing else ():
+                self.renew_in[node] -= step
             for block in shocking:
                 self.shock_in[block] -= step
             if soonest >= until - TIE:
@@ -90,12 +102,15 @@ class PlainPlant(PlainRun):
             self.act(next(action for time, action in events if time <= soonest + TIE))
 
     def act(self, action):
-        was_up = self.up[self.root]
+        had_failed = self.has_failed()
         failed = action()
         if all(time > self.now + TIE for time, _ in self.job_events()):
             self.send_crews()
-        if was_up and not self.up[self.root]:
+        if self.has_failed() and not had_failed:
             self.book("failures", (failed or self.blamed().part).row, 1)
+
+    def has_failed(self):
+        return not self.up[self.root] and not self.blamed().planned
 
     def year(self):
         return int((self.now - self.settings.start_age + TIE) // HOURS_PER_YEAR)
@@ -109,7 +124,7 @@ class PlainPlant(PlainRun):
         if not self.up[self.root]:
             job = self.blamed()
             self.book("downtime", job.part.row, hours)
-            self.totals[CAUSES[job.progress]] += hours
+            self.totals["planned" if job.planned else CAUSES[job.progress]] += hours
         elif self.now < self.stop_end - TIE:
             self.book("downtime", None, hours)
             self.totals["planned"] += hours
@@ -143,8 +158,11 @@ class PlainPlant(PlainRun):
     def in_work(self, node):
         return any(job.unit is node and job.ends is not None for job in self.jobs)
 
+    def is_tested(self, node):
+        return node.is_part and self.tree.plant.test_every[node.row] > 0
+
     def is_running(self, part):
-        return not part.failed and self.ages_as_a_whole(part, self.tree.plant.test_every[part.row])
+        return not part.failed and self.ages_as_a_whole(part, self.is_tested(part))
 
     def ages_as_a_whole(self, node, even_waiting=False):
         if any(self.in_work(above) or above in self.resting for above in node.path):
@@ -233,6 +251,7 @@ class PlainPlant(PlainRun):
             self.failing_since.pop(node, None)
             self.up[node] = self.up[node] or node is not unit
             self.draw_shock(node)
+            self.count_from(node, 0)
             if node.is_part:
                 node.life, node.age, node.failed = self.streams.draw(node, True), 0.0, False
         self.settle(unit)
@@ -244,6 +263,7 @@ class PlainPlant(PlainRun):
         length = self.streams.length(unit, mean, tree.plant.replace_cv[unit.row])
         part.failed, period = True, tree.plant.test_every[part.row]
         hidden = period and (self.waits(part) or not self.standby_members(part))
+        hidden = not self.drop_renewal(part) and hidden
         if hidden:
             test = period * math.ceil(self.now / period)
             self.jobs.append(Job(part, part, self.now, length, found_at=test))
@@ -253,6 +273,7 @@ class PlainPlant(PlainRun):
         return part
 
     def open_job(self, part, length):
+        self.drop_renewal(self.unit_of(part))
         if not any(job.unit is self.unit_of(part) for job in self.jobs):
             self.jobs.append(job := Job(self.unit_of(part), part, self.now, length))
             self.ask(job)
@@ -263,6 +284,40 @@ class PlainPlant(PlainRun):
 
     def expire(self, node):
         self.settle(node, expired=node)
+
+    # Planned renewals.
+
+    def count_from(self, node, age):
+        if (every := self.tree.plant.renew_every[node.row]) and not node.is_group:
+            self.renew_in[node] = max(every - age, 0)
+
+    def fall_due(self, node):
+        del self.renew_in[node]
+        if any(job.unit is node for job in self.jobs):
+            self.reveal(node) if node.is_part else None
+        elif not (node.is_part and node.failed):
+            self.jobs.append(Job(node, node, self.now, self.renewal_terms(node)[0], planned=True))
+
+    def renewal_terms(self, node):
+        tree, row = self.tree, node.row
+        if tree.service_time[row] or tree.service_cost[row]:
+            return self.service_terms(row)
+        return tree.replace_time[row], tree.replace_cost[row]
+
+    def drop_renewal(self, node):
+        waiting = [j for j in self.jobs if j.unit is node and j.planned and j.ends is None]
+        self.jobs = [job for job in self.jobs if job not in waiting]
+        return bool(waiting)
+
+    def may_begin(self, job):
+        if not job.planned:
+            return job.progress == 2 and self.is_called(job)
+        blocks = [n for n in job.unit.path if not n.is_part and self.tree.is_redundant[n.row]]
+        return job.ends is None and not any(
+            other.ends is not None if other.planned else other.found_at is None
+            for other in self.jobs
+            if blocks and blocks[-1] is not job.unit and blocks[-1] in other.unit.path
+        )
 
     # Spares and crews.
 
@@ -295,7 +350,8 @@ class PlainPlant(PlainRun):
         return self.now >= job.opened + self.settings.call_out - TIE
 
     def is_urgent(self, job):
-        return not any(self.up[node] for node in job.unit.path)
+        begun = not job.planned or job.ends is not None
+        return begun and not any(self.up[node] for node in job.unit.path)
 
     def job_events(self):
         events = [
@@ -308,20 +364,22 @@ class PlainPlant(PlainRun):
                 events.append((job.found_at, lambda job=job: self.find(job)))
             elif job.ends is not None:
                 events.append((job.ends, lambda job=job: self.close(job.unit)))
-            elif not self.is_called(job):
+            elif not (job.planned or self.is_called(job)):
                 events.append((job.opened + self.settings.call_out, lambda: None))
         return events
 
     def send_crews(self):
         while sum(job.ends is not None for job in self.jobs) < (self.settings.crews or math.inf):
-            ready = [j for j in self.jobs if j.progress == 2 and self.is_called(j)]
+            ready = list(filter(self.may_begin, self.jobs))
             if not ready:
                 return
             job = next(filter(self.is_urgent, ready), ready[0])
             job.ends = self.now + job.length
-            self.totals["replacements", job.unit.row] += 1
+            self.totals["services" if job.planned else "replacements", job.unit.row] += 1
             cost = self.tree.diagnose_cost[job.part.row] + self.tree.replace_cost[job.unit.row]
-            self.book("cost", job.part.row, cost)
+            self.book(
+                "cost", job.part.row, self.renewal_terms(job.unit)[1] if job.planned else cost
+            )
             self.settle(job.unit)
 
     def close(self, unit):
@@ -338,19 +396,26 @@ class PlainPlant(PlainRun):
     def set_ages(self):
         age_of = self.tree.plant.age
         aged = [p for p in self.parts if self.tree.can_fail[p.row] and age_of[p.row] >= 0]
-        for part in aged:
-            for node in part.path:
-                if self.in_work(node) or (part.failed and node is self.unit_of(part)):
+        aged += (n for n in self.nodes if self.is_aged_assembly(n))
+        for row in sorted(aged, key=self.nodes.index):
+            for node in row.path:
+                if self.in_work(node) or (row.is_part and row.failed and node is self.unit_of(row)):
                     self.close(node)
-        for part in aged:
-            part.age = age_of[part.row]
-            part.life = self.streams.life_beyond(part, part.age)
+        for row in aged:
+            self.count_from(row, age_of[row.row])
+            if row.is_part:
+                row.age = age_of[row.row]
+                row.life = self.streams.life_beyond(row, row.age)
+
+    def is_aged_assembly(self, node):
+        renewed = self.tree.plant.renew_every[node.row] and not (node.is_part or node.is_group)
+        return renewed and self.tree.plant.age[node.row] >= 0
 
     # Planned stops.
 
     def wear(self, node):
         """A failed part that is known of has its job already, and calls for no service."""
-        if node.is_part and node.failed:
+        if node.is_part and (node.failed or self.in_work(node)):
             return 1 if any(j.unit is node and j.found_at is not None for j in self.jobs) else -1
         if node.is_part and self.warning(node) >= 0:
             return 1 if node.life - node.age <= self.warning(node) else -1
@@ -381,6 +446,9 @@ class PlainPlant(PlainRun):
             if not any(above in due for above in node.path[1:]):
                 self.reveal(node)
                 self.resting += [node] if self.settings.ageing_while_down else []
-                for part in (p for p in node.within() if p.is_part and not p.failed):
-                    part.life, part.age = self.streams.draw(part, True), 0.0
+                for inner in node.within():
+                    if not (inner.is_part and (inner.failed or self.in_work(inner))):
+                        self.count_from(inner, 0)
+                        if inner.is_part:
+                            inner.life, inner.age = self.streams.draw(inner, True), 0.0
         self.coming_stop = self.next_stop()

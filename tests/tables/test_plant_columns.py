@@ -49,7 +49,8 @@ def test_a_small_time_with_no_unit_is_doubted(header, unit):
         ("Lead time (km)", "3"),
         ("Age", "new"),
         ("Capacity", "250 kW"),
-        ("renew_every", "730"),
+        ("renew_every", "as needed"),
+        ("Swap", "yes"),
     ],
 )
 def test_other_things_under_our_headers_stop_only_the_plant_model(header, cell):

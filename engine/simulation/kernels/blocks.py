@@ -31,12 +31,18 @@ def is_sound(node: Record) -> bool:
 
 
 @inlined
+def is_renewed_first(node: Record) -> bool:
+    return node.renews and (node.renew_at < node.due or not (is_sound(node) or node.shocks))
+
+
+@inlined
 def plan_part(sim: Simulator, index: int) -> None:
-    """Enters when the part will fail, and when an inspection would find it worn."""
+    """Enters when it will fail or be due for renewal, and when an inspection would find it worn."""
     state, part = sim.state, sim.nodes[index]
-    alive = is_sound(part) or part.shocks
-    enter(sim.lives, index, part.due if alive and part.cold == 0 else np.inf)
-    if state.strategy < CONDITION or part.serviced == NOBODY or part.shocks:
+    due = part.renew_at if is_renewed_first(part) else part.due
+    alive = is_sound(part) or part.shocks or part.renews
+    enter(sim.lives, index, due if alive and part.cold == 0 else np.inf)
+    if state.strategy < CONDITION or part.serviced == NOBODY or part.kind != PART:
         return
     worn, warning_time = np.inf, sim.rows[part.row].warning_time
     if not is_sound(part):
@@ -77,8 +83,9 @@ def chill(sim: Simulator, member: int, change: int, waits: int) -> None:
         was_cold = node.cold > 0
         node.dormant += waits
         node.cold += change - waits * node.tested
-        if (node.kind == PART or node.shocks) and was_cold != (node.cold > 0):
-            node.due = max(node.due + (sim.state.now if was_cold else -sim.state.now), 0.0)
+        if (node.kind == PART or node.shocks or node.renews) and was_cold != (node.cold > 0):
+            shift = sim.state.now if was_cold else -sim.state.now
+            node.due, node.renew_at = max(node.due + shift, 0.0), max(node.renew_at + shift, 0.0)
             plan_part(sim, index)
     replay(sim.lives, member, end)
 
@@ -244,8 +251,17 @@ def _spread_recovery(sim: Simulator, index: int) -> None:
 
 
 @inlined
+def set_age(sim: Simulator, node: Record, age: float) -> None:
+    """That which counts towards its planned renewal."""
+    left = max(sim.rows[node.row].renew_every - age, 0.0)
+    node.renew_at = left if node.cold else sim.state.now + left
+
+
+@inlined
 def _new_life(sim: Simulator, index: int) -> None:
     part = sim.nodes[index]
+    if part.renews:
+        set_age(sim, part, 0.0)
     part.life, part.stream = life(sim.rows[part.row], part.stream)
     part.due = part.life if part.cold else sim.state.now + part.life
     plan_part(sim, index)
@@ -257,6 +273,12 @@ def next_shock(sim: Simulator, index: int) -> None:
     gap, block.stream = exponential(block.stream)
     block.due = gap / sim.rows[block.row].shock_rate + (0.0 if block.cold else sim.state.now)
     plan_part(sim, index)
+
+
+@compiled
+def _as_new(sim: Simulator, assembly: int) -> None:
+    set_age(sim, sim.nodes[assembly], 0.0)
+    plan_part(sim, assembly)
 
 
 @inlined
@@ -296,6 +318,8 @@ def renew(sim: Simulator, unit: int) -> None:
             node.waiting, node.first_spare = row.reserves, index + 1
             if node.shocks:
                 next_shock(sim, index)
+            if node.renews:
+                _as_new(sim, index)
     replay(sim.lives, unit, end)
     if not was_up:
         _spread_recovery(sim, unit)
@@ -312,6 +336,8 @@ def freshen(sim: Simulator, serviced: int) -> None:
         part = sim.nodes[index]
         if part.kind == PART and is_sound(part):
             _new_life(sim, index)
+        elif part.kind != PART and part.renews:
+            _as_new(sim, index)
     replay(sim.lives, serviced, end)
     reveal(sim, serviced, end)
 

@@ -23,12 +23,13 @@ PART, COUNTING, STANDBY, NETWORK = range(4)
 RUNNING, WAITING, FAILED, STUCK = range(4)
 LAST, ALL, ONLINE, NO_REPAIR, PLANT = range(5)
 NO_STOPS, SCHEDULED, CONDITION, ADAPTIVE = range(4)
-# The last five are stretches of time, logged at their ends.
+# The last six are stretches of time, logged at their ends.
 EVENT_KINDS = (
     "failure", "part_failure", "service", "inspection",
-    "spare_wait", "crew_wait", "repair", "outage", "unseen",
+    "spare_wait", "crew_wait", "repair", "outage", "unseen", "renewal",
 )  # fmt: skip
-FAILURE, PART_FAILURE, SERVICE, INSPECTION, SPARE_WAIT, CREW_WAIT, REPAIR, OUTAGE, HIDDEN = range(9)
+FAILURE, PART_FAILURE, SERVICE, INSPECTION = range(4)
+SPARE_WAIT, CREW_WAIT, REPAIR, OUTAGE, HIDDEN, RENEWAL = range(4, 10)
 
 
 def record(**fields: str) -> np.dtype[np.void]:
@@ -43,7 +44,7 @@ def record(**fields: str) -> np.dtype[np.void]:
 # `oldest` a rare part's failures are foreseen: see `foresight`. No `warning_time` is -1.
 ROW = record(
     f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share "
-    "youngest oldest warning_time shock_rate",
+    "youngest oldest warning_time shock_rate renew_every",
     u8="key",
     i4="law unit pattern reserves quantity curve",
     b1="wears stops_object",
@@ -53,7 +54,8 @@ ROW = record(
 NODE = record(
     # `due` is when a running part fails, and the life that a cold one has left.
     # `ready` is when the unit's online repair ends. `rate` is the estimated rate of wear.
-    f8="due life ready rate",
+    # `renew_at` is to its planned renewal what `due` is to its failure.
+    f8="due renew_at life ready rate",
     u8="key stream",
     # Nodes: the unit swapped, the outermost redundant block, the nearest serviced one at or above,
     # and in a network the first copy of the same row.
@@ -68,7 +70,7 @@ NODE = record(
     # A node is `out` of service for its swap, `resting` during a service, and `buffered` while it
     # has failed but its time reserve still keeps it up.
     # A `tested` part can fail and stay `hidden`. A block that `shocks` has a life, as a part has.
-    b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks",
+    b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks renews",
 )
 
 # A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
@@ -87,7 +89,8 @@ UNIT = record(
 
 # Totals of one row over a batch, and its replacements in the run under way.
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
-ACCOUNT_SUMS = (*TALLIES, "partial")
+# `renewing` is the hours for which its planned renewals stop the object.
+ACCOUNT_SUMS = (*TALLIES, "partial", "renewals", "renewing")
 ACCOUNT = record(f8=" ".join(ACCOUNT_SUMS), i8="this_run")
 
 # `foreseen` is what foresight adds to the failures that were counted.

@@ -15,6 +15,7 @@ from engine.model import (
     replaced_units,
     shock_rates,
     subtree_sums,
+    swapped_past_a_unit,
 )
 from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_length
 from engine.simulation.kernels import records
@@ -95,10 +96,12 @@ def blueprint_of(
 
     inspected = settings.strategy in ("condition", "adaptive")
     rows, module = rows_of(tree, unit, timetable), shortcuts.modules(tree, unit)
-    demand = demand_of(tree, timetable, span, failing, np.nan_to_num(tree.plant.age) * is_plant)
+    demand = demand_of(tree, timetable, span, failing, is_plant)
     usual_hours = long_hours = rows["repair_time"]
     if is_plant:
         rows["shock_rate"] = shock_rates(as_typed)
+        rows["renew_every"] = tree.plant.renew_every
+        failures += span * tree.copies / np.where(rows["renew_every"], rows["renew_every"], np.inf)
         rows["warning_time"] = np.where(
             tree.can_fail, np.nan_to_num(tree.plant.warning_time, nan=-1), -1
         )
@@ -111,6 +114,7 @@ def blueprint_of(
     if not general:
         rare = rare_parts(tree, settings, rows, module, demand, usual_hours)
         wanted = (rows["oldest"] > 0) | _tied_together(tree, settings, failures)
+        wanted |= swapped_past_a_unit(tree, unit)
         kept = shortcuts.needs_calendar(tree, module, wanted)
         kept[0] |= is_plant
     redrawn = np.where(kept, tree.is_part, tree.lives.law > Law.EXPONENTIAL)

@@ -42,7 +42,7 @@ def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]
     """Where wear-out lies mostly beyond the horizon, and would bring most of the losses."""
     parts = np.flatnonzero(tree.can_fail & ~(tree.is_covered & (settings.strategy != "none")))
     if settings.model == "plant":
-        parts = parts[np.isnan(tree.plant.age[parts])]
+        parts = parts[(np.isnan(tree.plant.age) & np.isinf(tree.renewed_by))[parts]]
     lives, horizon = tree.lives.take(parts), run_length(settings)
     long_run = horizon / lives.mean
     within, young = long_run.copy(), lives.wears & (long_run < 2)
@@ -97,7 +97,7 @@ def _swaps_that_stop(tree: Tree, unit: Ints) -> list[str]:
     rows = np.flatnonzero(tree.can_fail & tree.is_protected & tree.stops_when_swapped(unit))
     message = (
         "This part has a reserve, but the unit that is swapped for it has none, so each swap "
-        "stops the object. To swap the part alone, give it the shorter time or use mode b."
+        "stops the object. To swap the part alone, write its id under swap."
     )
     return describe(tree.problems(rows, "replace_time", message), most_rows=10)
 

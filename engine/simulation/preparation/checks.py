@@ -69,10 +69,12 @@ def unused_inputs(tree: Tree, settings: Settings) -> tuple[str, ...]:
 def _check_plant(tree: Tree, settings: Settings) -> None:
     aside = " If the column means something else, rename it or read it as unused."
     problems = [replace(p, message=p.message + aside) for p in tree.plant.problems]
-    problems += (
-        Problem("The plant model cannot use this column yet. Clear it, or rename it.", header)
-        for header in tree.plant.reserved
+    message = (
+        "Nothing says what this renewal takes. Give the row a service time or cost, or a "
+        "replacement time or cost."
     )
+    free = (tree.plant.renew_every > 0) & (sum(tree.renewal_terms) == 0)
+    problems += tree.problems(np.flatnonzero(free), "renew_every", message)
     if run_length(settings) > MOST_STOPS * HOURS_PER_YEAR:
         message = f"The plant model plays at most {MOST_STOPS:,} years in a run. Shorten it."
         problems.append(Problem(message, "horizon"))

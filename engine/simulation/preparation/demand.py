@@ -20,14 +20,17 @@ class Demand:
 
 
 def demand_of(
-    tree: Tree, timetable: Timetable, span: float, failing: Floats, ages: Floats
+    tree: Tree, timetable: Timetable, span: float, failing: Floats, is_plant: bool
 ) -> Demand:
-    """`failing` is a new copy's chance of failing within the `span` of a run, and `ages` are those
-    that rows are given in its course."""
+    """`failing` is a new copy's chance of failing within the `span` of a run."""
     lives = tree.lives
     gaps = [np.diff([0, *timetable.times[due], span]).max() for due in timetable.due.T]
     between_services = np.array(gaps)[timetable.inherited]
-    oldest = between_services + ages
+    if is_plant:
+        # Beside a reserve, a renewal may be put off for long.
+        on_time = np.where(tree.is_protected, np.inf, tree.renewed_by)
+        between_services = np.minimum(between_services, on_time)
+    oldest = between_services + np.nan_to_num(tree.plant.age) * is_plant
     with np.errstate(divide="ignore"):
         hazard = -np.log1p(-failing)
     if (other := oldest != span).any():

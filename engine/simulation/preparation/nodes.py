@@ -110,7 +110,8 @@ def _template(tree: Tree, slots: _Slots, rows: Records, serviced: Flags) -> Reco
     nodes["serviced"] = nearest(serviced[row] & ~slots.is_group, slots.parent)
     nodes["has_reserve"] = (tree.time_reserve[row] > 0) & (slots.is_group == tree.is_group[row])
     nodes["key"] = rows["key"][row] ^ (slots.is_group * _GROUP_SALT)
-    nodes["ready"], nodes["up"] = np.inf, True
+    nodes["renews"] = (rows["renew_every"][row] > 0) & ~slots.is_group
+    nodes["ready"], nodes["due"], nodes["up"] = np.inf, np.inf, True
     return nodes
 
 

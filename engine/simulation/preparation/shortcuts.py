@@ -47,6 +47,7 @@ def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
         nearest(tree.is_graded & (tree.structure != Structure.SERIES), tree.parent) != NOBODY
     )
     tied |= tree.is_covered & (settings.strategy != "none")
+    tied |= np.isfinite(tree.renewed_by)
     free = tree.can_fail & ~tied & ~tree.is_protected
     pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES
     if settings.ageing_while_down or not pays or failures[free].sum() > _MOST_FED:

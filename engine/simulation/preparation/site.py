@@ -55,12 +55,13 @@ def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: 
     rows["scatter"], rows["shelf"] = plant.replace_cv[unit], number[plant.shelf[unit]]
     rows["age"], rows["time_reserve"] = plant.age, tree.time_reserve
     rows["test_every"], rows["rate"] = plant.test_every, 1 / tree.lives.mean
+    rows["renewal_time"], rows["renewal_cost"] = tree.renewal_terms
     rows["shows"] = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
     is_part = nodes["kind"] == records.PART
     nodes["tested"] = is_part & (plant.test_every > 0)[nodes["row"]]
     nodes["shocks"] = ~is_part & (shock_rates(tree) > 0)[nodes["row"]]
-    has_age = tree.can_fail & ~np.isnan(plant.age)
-    aged = np.flatnonzero(has_age[nodes["row"]] & is_part)
+    ageing = np.where(is_part, tree.can_fail[nodes["row"]], nodes["renews"])
+    aged = np.flatnonzero(ageing & ~np.isnan(plant.age)[nodes["row"]])
 
     site = np.zeros(1, plant_records.SITE)
     site["start"], site["call_out"] = settings.start_age, settings.call_out

@@ -91,7 +91,7 @@ def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:
     facts["foreseen"] = rows["oldest"] > 0
     if settings.model == "plant":
         facts["repair_time"], facts["shelf"] = rows["repair_time"], rows["key"][tree.plant.shelf]
-        facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n != "shelf"}
+        facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n not in ("shelf", "swap")}
     elif settings.group_repair == "online":
         facts["repair_time"] = rows["repair_time"] * tree.is_protected
     facts["ties"] = np.zeros(len(tree), dtype=np.uint64)

@@ -66,6 +66,7 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     means["services"] += blueprint.routine_services
     means["cost"] += blueprint.routine_services * blueprint.rows["service_cost"]
     means["planned"] = means["services"] * blueprint.rows["service_time"]
+    means["services"] += means.pop("renewals")
     shown = np.flatnonzero(
         tree.can_fail | (means["replacements"] + means["services"] + means["partial"] > 0)
     )
@@ -84,11 +85,13 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     }
     # Planned hours that fall within an outage are lost only once, and foresight can leave a row a
     # little below 0. So each column is brought to its total.
+    renewing = columns.pop("renewing")
+    planned = max(planned - renewing.sum(), 0)
     totals = {"failures": failures, "downtime": unplanned, "planned": planned, "cost": cost}
     for name, total in totals.items():
         if not math.isclose(found := columns[name].sum(), total, rel_tol=1e-12) and found:
             columns[name] *= total / found
-    columns["downtime"] += columns.pop("planned")
+    columns["downtime"] += columns.pop("planned") + renewing
     standing_cost, output = columns.pop("standing"), columns["downtime"] + columns.pop("partial")
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)

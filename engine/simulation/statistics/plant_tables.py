@@ -11,6 +11,7 @@ from engine.simulation.kernels.plant.plant_records import (
     IN_WORK,
     NO_SPARE,
     QUEUED,
+    RENEWING,
     UNSEEN,
     YEAR_TOTALS,
 )
@@ -27,7 +28,7 @@ _CAUSES = {
     "waiting for a crew": (CALLED_OUT, QUEUED),
     "waiting for a spare": (NO_SPARE,),
     "unseen": (UNSEEN,),
-    "planned": (),
+    "planned": (RENEWING,),
     "too little capacity": (IDLE,),
 }
 

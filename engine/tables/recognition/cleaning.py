@@ -20,7 +20,7 @@ from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.headers import in_language, key_of
 from engine.tables.recognition.vocabulary import OUTLINE
 
-_KEYS = ("id", "parent", "fed_by", "service", OUTLINE)
+_KEYS = ("id", "parent", "fed_by", "swap", "service", OUTLINE)
 _UNIT_HEADER = re.compile(r".*(units?|uom|едизм|единицаизмерения|одвим|одиницявиміру)\d*")
 _MONTHS = (
     "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр май июн июл авг сен окт ноя "
@@ -116,8 +116,8 @@ def _clean_words(draft: Draft) -> None:
         cells[name] = without_blank_words(cells[name])
     if "service" in cells:
         cells["service"] = with_one_spelling(cells["service"], draft.guesses)
-    if "fed_by" in cells:
-        cells["fed_by"] = without_blank_words(cells["fed_by"], cells.get("id", ()))
+    for name in filter(cells.__contains__, ("fed_by", "swap")):
+        cells[name] = without_blank_words(cells[name], cells.get("id", ()))
 
 
 def _clean_laws(draft: Draft) -> None:

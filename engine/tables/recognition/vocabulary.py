@@ -124,6 +124,8 @@ SYNONYMS = {
         "возраст, текущая наработка",
         "вік, поточне напрацювання",
     ),
+    "swap": ("swapped unit", "", ""),
+    "renew_every": ("renewal age, renewal interval, replace every, replacement interval", "", ""),
     "test_every": (
         "test interval, test period, proof test interval, proof test period",
         "период проверки, интервал проверки",

@@ -120,7 +120,7 @@ def _references_followed(
         for p in renamed
         if old_ids[p] and ids[p] and old_ids[p] not in uses and uses[ids[p]] == 1
     }
-    for name in ("parent", "fed_by"):
+    for name in ("parent", "fed_by", "swap"):
         changes = {}
         for position, text in enumerate(cells_of(table, name)):
             items = split_list(text) if name == "fed_by" and text else (text,)

@@ -7,7 +7,14 @@ from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import book_downtime, clear_totals
 from engine.simulation.kernels.plant.jobs import blamed
 from engine.simulation.kernels.plant.output import output_of, weakest
-from engine.simulation.kernels.plant.plant_records import CALLED_OUT, IDLE, IN_WORK, NO_SPARE, Plant
+from engine.simulation.kernels.plant.plant_records import (
+    CALLED_OUT,
+    IDLE,
+    IN_WORK,
+    NO_SPARE,
+    RENEWING,
+    Plant,
+)
 from engine.simulation.kernels.plant.shelves import wait_at
 from engine.simulation.kernels.records import NOBODY, PROBES, Foresight, Record, Simulator
 
@@ -21,8 +28,12 @@ def book_hours(sim: Simulator, plant: Plant, hours: float) -> None:
     site.crew_hours += site.working * hours
     if not sim.nodes[0].up:
         job = plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open, wide(0))]
-        book_downtime(sim, wide(job.cause), hours)
-        plant.causes[job.phase, 0] += hours * site.counting
+        if job.phase == RENEWING:
+            site.planned += hours
+            sim.accounts[job.cause].renewing += hours
+        else:
+            book_downtime(sim, wide(job.cause), hours)
+            plant.causes[job.phase, 0] += hours * site.counting
     elif site.clock < site.stop_end:
         site.planned += hours
     elif len(plant.graded) and site.counting:
@@ -38,7 +49,7 @@ def _book_partial(sim: Simulator, plant: Plant, lost: float) -> None:
     if not sim.nodes[top].up:
         unit = blamed(sim.nodes, plant.jobs, plant.site.first_open, top)
         # Else the parts that failed within it wait for a swap further up.
-        while unit == NOBODY or plant.jobs[unit].phase == IDLE:
+        while unit == NOBODY or plant.jobs[unit].phase <= IDLE:
             unit = top = wide(sim.nodes[top].parent)
         row, phase = wide(plant.jobs[unit].cause), wide(plant.jobs[unit].phase)
     plant.site.partial += lost

@@ -3,32 +3,35 @@
 import numpy as np
 
 from engine.simulation.kernels.blocks import (
-    BUFFERED,
     chill,
     plan_part,
     queue,
     renew,
     renew_part,
-    spread_failure,
 )
-from engine.simulation.kernels.calendar import enter, replay
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import book_repairs, note
+from engine.simulation.kernels.plant.open_jobs import chain, take_out, unchain
 from engine.simulation.kernels.plant.plant_records import (
     CALLED_OUT,
+    DEFERRED,
+    DUE,
     IDLE,
     IN_WORK,
     NO_SPARE,
     QUEUED,
+    RENEWING,
     UNSEEN,
     Plant,
 )
+from engine.simulation.kernels.plant.renewals import drop_renewal, release, try_renewal
 from engine.simulation.kernels.plant.shelves import ask, leave_line, receive
 from engine.simulation.kernels.records import (
     CREW_WAIT,
     HIDDEN,
     NOBODY,
     PART,
+    RENEWAL,
     REPAIR,
     SAME_INSTANT,
     SPARE_WAIT,
@@ -36,22 +39,6 @@ from engine.simulation.kernels.records import (
     Records,
     Simulator,
 )
-
-
-@inlined
-def take_down(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
-    if spread_failure(sim, index, expired) == BUFFERED:
-        node = sim.state.buffered
-        expires = plant.site.clock + plant.rows[sim.nodes[node].row].time_reserve
-        plant.jobs[node].expires = expires
-        enter(plant.reserves, node, expires)
-        replay(plant.reserves, node, node + 1)
-
-
-@compiled
-def take_out(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
-    """As `take_down`, off the hot path."""
-    take_down(sim, plant, index, expired)
 
 
 @inlined
@@ -65,7 +52,9 @@ def log_phase(sim: Simulator, plant: Plant, job: Record) -> None:
             kind = HIDDEN
         elif job.phase == IN_WORK:
             kind, cost = REPAIR, sim.rows[job.cause].repair_cost
-        if hours > 0 or job.phase == IN_WORK:
+        elif job.phase == RENEWING:
+            kind, cost = RENEWAL, plant.rows[job.cause].renewal_cost
+        if (hours > 0 and job.phase > IDLE) or kind in (REPAIR, RENEWAL):
             note(sim, kind, wide(job.cause), hours, cost)
     job.since = plant.site.clock
 
@@ -94,24 +83,12 @@ def _serve_first(sim: Simulator, plant: Plant, shelf: Record) -> None:
     _has_spare(sim, plant, unit)
 
 
-@inlined
-def _chain(plant: Plant, unit: int, cause: int, length: float) -> None:
-    site, job = plant.site, plant.jobs[unit]
-    job.opened, job.since, job.length, job.cause = site.clock, site.clock, length, cause
-    job.earlier, job.later = site.last_open, NOBODY
-    if site.last_open == NOBODY:
-        site.first_open = unit
-    else:
-        plant.jobs[site.last_open].later = unit
-    site.last_open = unit
-
-
 @compiled
 def hide(sim: Simulator, plant: Plant, index: int, length: float) -> None:
     """Until its next test. `length` is that of the repair to come."""
     part = sim.nodes[index]
     period = plant.rows[part.row].test_every
-    _chain(plant, index, wide(part.row), length)
+    chain(plant, index, wide(part.row), length)
     plant.jobs[index].phase, part.hidden = UNSEEN, True
     queue(sim, index, period * np.ceil(plant.site.clock / period * (1 - SAME_INSTANT)))
 
@@ -119,7 +96,9 @@ def hide(sim: Simulator, plant: Plant, index: int, length: float) -> None:
 @inlined
 def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float) -> None:
     job = plant.jobs[unit]
-    _chain(plant, unit, cause, length)
+    if job.phase < IDLE:
+        drop_renewal(plant, job)
+    chain(plant, unit, cause, length)
     shelf = plant.rows[cause].shelf
     if shelf == NOBODY or ask(sim, plant, plant.shelves[shelf], unit):
         _has_spare(sim, plant, unit)
@@ -144,9 +123,10 @@ def _next_for_a_crew(sim: Simulator, plant: Plant) -> int:
         return site.last_queued
     oldest, unit = NOBODY, site.first_open
     while unit != NOBODY:
-        if jobs[unit].phase == QUEUED:
+        is_repair = jobs[unit].phase == QUEUED
+        if is_repair or jobs[unit].phase == DUE:
             # While the object is up, no job is urgent.
-            if sim.nodes[0].up or is_urgent(sim.nodes, unit, wide(0)):
+            if sim.nodes[0].up or (is_repair and is_urgent(sim.nodes, unit, wide(0))):
                 return unit
             oldest = unit if oldest == NOBODY else oldest
         unit = wide(jobs[unit].later)
@@ -159,9 +139,12 @@ def send_crews(sim: Simulator, plant: Plant) -> None:
     while site.queued and site.working < site.crews:
         unit = _next_for_a_crew(sim, plant)
         job, node = plant.jobs[unit], sim.nodes[unit]
+        site.queued -= 1
+        if job.phase == DUE:
+            try_renewal(sim, plant, unit)
+            continue
         log_phase(sim, plant, job)
         job.phase = IN_WORK
-        site.queued -= 1
         site.working += 1
         book_repairs(sim, wide(job.cause), wide(1))
         queue(sim, unit, site.clock + job.length)
@@ -170,19 +153,6 @@ def send_crews(sim: Simulator, plant: Plant) -> None:
                 take_out(sim, plant, unit, wide(NOBODY))
             node.out = True
             chill(sim, unit, wide(1), wide(0))
-
-
-@inlined
-def _unchain(plant: Plant, job: Record) -> None:
-    job.phase = IDLE
-    if job.earlier == NOBODY:
-        plant.site.first_open = job.later
-    else:
-        plant.jobs[job.earlier].later = job.later
-    if job.later == NOBODY:
-        plant.site.last_open = job.earlier
-    else:
-        plant.jobs[job.later].earlier = job.earlier
 
 
 @compiled
@@ -194,8 +164,9 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
         if job.phase == IDLE:
             continue
         log_phase(sim, plant, job)
-        site.working -= job.phase == IN_WORK
-        site.queued -= job.phase == QUEUED
+        site.working -= job.phase in (IN_WORK, RENEWING)
+        site.queued -= job.phase in (QUEUED, DUE)
+        site.deferred -= job.phase == DEFERRED
         if UNSEEN < job.phase < IN_WORK and plant.rows[job.cause].shelf != NOBODY:
             shelf = plant.shelves[plant.rows[job.cause].shelf]
             if job.phase == NO_SPARE:
@@ -204,18 +175,26 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
                 _serve_first(sim, plant, shelf)
             else:
                 shelf.on_hand += 1
-        _unchain(plant, job)
+        unchain(plant, job)
+
+
+@compiled
+def make_new(sim: Simulator, plant: Plant, unit: int) -> None:
+    end_jobs(sim, plant, unit, wide(sim.nodes[unit].end))
+    renew(sim, unit)
+    if plant.site.deferred:
+        release(sim.nodes, plant, unit)
 
 
 @compiled
 def _find(sim: Simulator, plant: Plant, index: int) -> None:
     part, job = sim.nodes[index], plant.jobs[index]
     log_phase(sim, plant, job)
-    _unchain(plant, job)
+    unchain(plant, job)
     queue(sim, index, np.inf)
     part.hidden = False
     plan_part(sim, index)
-    if plant.jobs[part.unit].phase == IDLE:
+    if plant.jobs[part.unit].phase <= IDLE:
         open_job(sim, plant, wide(part.unit), wide(part.row), job.length)
 
 
@@ -223,15 +202,15 @@ def _find(sim: Simulator, plant: Plant, index: int) -> None:
 def step(sim: Simulator, plant: Plant, unit: int) -> None:
     """The unit's time on the calendar of repairs has come."""
     job = plant.jobs[unit]
-    if job.phase == IN_WORK:
+    if job.phase == IN_WORK and sim.nodes[unit].kind == PART:
         log_phase(sim, plant, job)
         plant.site.working -= 1
-        _unchain(plant, job)
-        if sim.nodes[unit].kind == PART:
-            renew_part(sim, unit)
-        else:
-            end_jobs(sim, plant, unit + 1, wide(sim.nodes[unit].end))
-            renew(sim, unit)
+        unchain(plant, job)
+        renew_part(sim, unit)
+        if plant.site.deferred:
+            release(sim.nodes, plant, unit)
+    elif job.phase in (IN_WORK, RENEWING):
+        make_new(sim, plant, unit)
     elif job.phase == UNSEEN:
         _find(sim, plant, unit)
     elif job.phase == CALLED_OUT:

@@ -5,13 +5,17 @@ from typing import NamedTuple
 from engine.simulation.kernels.records import PLANT_OUTCOMES, Record, Records, record
 
 # A job's phases, the furthest along last. A hidden failure is a job that nobody has seen yet.
-IDLE, UNSEEN, NO_SPARE, CALLED_OUT, QUEUED, IN_WORK = PHASES = range(6)
+IDLE, RENEWING, UNSEEN, NO_SPARE, CALLED_OUT, QUEUED, IN_WORK = PHASES = range(7)
+# A planned renewal that has not begun waits for a crew, or for the other jobs in its block.
+DUE, DEFERRED = -1, -2
 # What is kept of each year: failures, hours down, cost, and hours of full output lost.
 YEAR_TOTALS = ("failures", "downtime", "cost", "lost_output")
 
 # By row. `shelf` and `scatter` are those of the row's unit; NOBODY is a shelf that is never short.
 # A shock picks a part by its `rate`. A hidden failure `shows` if its standby member is running.
-PLANT_ROW = record(f8="scatter age time_reserve test_every rate", i8="shelf shows")
+PLANT_ROW = record(
+    f8="scatter age time_reserve test_every rate renewal_time renewal_cost", i8="shelf shows"
+)
 
 # A block that can give part of its output, and then its members, of which a series lists only
 # those that are such blocks too. `inner` is a member's own entry as a block, or NOBODY.
@@ -40,8 +44,8 @@ SITE = record(
     "extra_hours extra_cost closed_failures closed_downtime closed_cost closed_partial "
     + " ".join(PLANT_OUTCOMES),
     u8="probe_stream salt",
-    i8="crews working queued last_queued first_open last_open year probes run",
-    b1="counting",
+    i8="crews working queued deferred last_queued first_open last_open year probes run",
+    b1="counting failed",
 )
 
 
@@ -52,7 +56,7 @@ class Plant(NamedTuple):
     shelves: Records
     orders: Records
     reserves: Records  # calendar of time reserves that are running out
-    aged: Records  # the parts with an age of their own
+    aged: Records  # the parts with an age of their own, and the assemblies renewed by theirs
     graded: Records  # inner blocks first, and the root last
     shares: Records
     causes: Records  # over the batch, by phase: hours down, and output lost while running

@@ -8,10 +8,12 @@ import numpy as np
 
 from engine.simulation.kernels.blocks import (
     chill,
+    is_renewed_first,
     is_sound,
     next_shock,
     plan_part,
     renew,
+    set_age,
     start_run,
 )
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
@@ -23,21 +25,22 @@ from engine.simulation.kernels.ledger import book_failures, book_instant, note
 from engine.simulation.kernels.plant.books import book_hours, close_year, foresee, open_books, probe
 from engine.simulation.kernels.plant.jobs import (
     blamed,
-    end_jobs,
     hide,
     log_phase,
+    make_new,
     open_job,
     send_crews,
     step,
-    take_down,
-    take_out,
 )
-from engine.simulation.kernels.plant.plant_records import IDLE, IN_WORK, Plant
+from engine.simulation.kernels.plant.open_jobs import take_down, take_out
+from engine.simulation.kernels.plant.plant_records import IDLE, IN_WORK, RENEWING, Plant
+from engine.simulation.kernels.plant.renewals import drop_renewal, fall_due
 from engine.simulation.kernels.plant.shocks import next_victim
 from engine.simulation.kernels.records import (
     FAILURE,
     NOBODY,
     OUTAGE,
+    PART,
     PART_FAILURE,
     PROBES,
     SAME_INSTANT,
@@ -74,12 +77,15 @@ def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) 
     sim.accounts[row].part_failures += 1
     if site.counting and is_foreseen(sim.rows[row], part.life) and not struck:
         foresee(sim, plant, row, -1.0, length)
-    if part.tested and (part.dormant or not plant.rows[row].shows):
+    if part.renews and plant.jobs[index].phase < IDLE:
+        # Somebody was coming to renew it, so the failure cannot hide.
+        drop_renewal(plant, plant.jobs[index])
+    elif part.tested and (part.dormant or not plant.rows[row].shows):
         hide(sim, plant, index, length)
     take_down(sim, plant, index, wide(NOBODY))
     plan_part(sim, index)
     replay(sim.lives, index, index + 1)
-    if job.phase == IDLE and not part.hidden:
+    if job.phase <= IDLE and not part.hidden:
         open_job(sim, plant, unit, row, length)
     return row
 
@@ -145,12 +151,21 @@ def _set_next_tick(sim: Simulator, plant: Plant) -> None:
 
 
 @inlined
-def _book_change(sim: Simulator, plant: Plant, was_up: bool, row: int) -> None:
+def _failed_by(sim: Simulator, plant: Plant) -> int:
+    """The row that keeps the object down, or NOBODY if it is up or down only for a renewal."""
+    if sim.nodes[0].up:
+        return NOBODY
+    job = plant.jobs[blamed(sim.nodes, plant.jobs, plant.site.first_open, wide(0))]
+    return NOBODY if job.phase == RENEWING else wide(job.cause)
+
+
+@inlined
+def _book_change(sim: Simulator, plant: Plant, row: int) -> None:
     """After an event. `row` is that of the part which failed in it, or NOBODY."""
-    site, is_up = plant.site, sim.nodes[0].up
-    if was_up and not is_up:
-        if row == NOBODY:
-            row = wide(plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open, wide(0))].cause)
+    site, culprit = plant.site, _failed_by(sim, plant)
+    had_failed, site.failed = site.failed, culprit != NOBODY
+    if site.failed and not had_failed:
+        row = culprit if row == NOBODY else row
         site.went_down = site.clock
         if site.counting:
             book_failures(sim, row, wide(1))
@@ -158,7 +173,7 @@ def _book_change(sim: Simulator, plant: Plant, was_up: bool, row: int) -> None:
             note(sim, wide(FAILURE), row, 0.0, 0.0)
     elif row != NOBODY:
         note(sim, wide(PART_FAILURE), row, 0.0, 0.0)
-    elif is_up and not was_up:
+    elif had_failed and not site.failed:
         note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)
 
 
@@ -167,12 +182,14 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
     state, site, nodes = sim.state, plant.site, sim.nodes
     last = until * (1 - SAME_INSTANT)
     # A first event that does nothing sends the crews that have come free since the last.
-    site.next_tick = site.clock
+    site.next_tick, site.failed = site.clock, _failed_by(sim, plant) != NOBODY
     while not is_set(sim.halt) and state.end:
         part, unit, reserve = earliest(sim.lives), earliest(sim.repairs), earliest(plant.reserves)
         due, ageing = np.inf if part == NOBODY else nodes[part].due, _is_ageing(sim, plant)
+        renews = part != NOBODY and is_renewed_first(nodes[part])
+        due = nodes[part].renew_at if renews else due
         if ageing and next_fed(state, fed) < due:
-            part, due = NOBODY, fed[0].time
+            part, due, renews = NOBODY, fed[0].time, False
         failure = site.clock + max(due - state.now, 0.0)
         if not ageing:
             # Lives that end together fail together.
@@ -190,9 +207,11 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         if time >= last:
             return
         # At one instant: jobs move on, then parts fail, reserves run out, and the stop begins.
-        instant, was_up, row = site.clock * (1 + SAME_INSTANT), nodes[0].up, NOBODY
+        instant, row = site.clock * (1 + SAME_INSTANT), NOBODY
         if ready <= instant:
             step(sim, plant, unit)
+        elif failure <= instant and renews:
+            fall_due(sim, plant, part)
         elif failure <= instant:
             row = _end_life(sim, plant, fed, part)
         elif expiry <= instant:
@@ -204,7 +223,7 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
             unit = earliest(sim.repairs)
             if unit == NOBODY or nodes[unit].ready > instant:
                 send_crews(sim, plant)
-        _book_change(sim, plant, was_up, row)
+        _book_change(sim, plant, row)
 
 
 @inlined
@@ -215,15 +234,18 @@ def _set_ages(sim: Simulator, plant: Plant) -> None:
         part = nodes[plant.aged[place]]
         above = plant.aged[place]
         while above != NOBODY:
-            if plant.jobs[above].phase == IN_WORK or (above == part.unit and not is_sound(part)):
-                end_jobs(sim, plant, above, wide(nodes[above].end))
-                renew(sim, above)
+            worked = plant.jobs[above].phase in (IN_WORK, RENEWING)
+            if worked or (above == part.unit and not is_sound(part)):
+                make_new(sim, plant, above)
             above = wide(nodes[above].parent)
     for place in range(len(plant.aged)):
         index = plant.aged[place]
         part, age = nodes[index], plant.rows[nodes[index].row].age
-        part.life, part.stream = life_beyond(sim.rows[part.row], age, part.stream)
-        part.due = part.life - age + (0.0 if part.cold else sim.state.now)
+        if part.kind == PART:
+            part.life, part.stream = life_beyond(sim.rows[part.row], age, part.stream)
+            part.due = part.life - age + (0.0 if part.cold else sim.state.now)
+        if part.renews:
+            set_age(sim, part, age)
         plan_part(sim, index)
         replay(sim.lives, index, index + 1)
 
@@ -233,7 +255,7 @@ def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
     site, nodes = plant.site, sim.nodes
     site.clock, site.stop_end, site.went_down, site.salt = 0.0, -1.0, 0.0, salt
     site.year_end = site.next_probe = np.inf
-    site.working = site.queued = site.last_queued = 0
+    site.working = site.queued = site.deferred = site.last_queued = 0
     site.first_open = site.last_open = NOBODY
     site.run, site.counting = site.run + 1, False
     for index in range(len(nodes)):
@@ -273,5 +295,5 @@ def finish(sim: Simulator, plant: Plant) -> None:
     while unit != NOBODY:
         log_phase(sim, plant, plant.jobs[unit])
         unit = wide(plant.jobs[unit].later)
-    if not sim.nodes[0].up:
+    if site.failed:
         note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)
