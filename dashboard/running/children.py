@@ -54,7 +54,7 @@ class Children:
         so many `helpers` are started, for the jobs that come later.
         """
         if (child := self._free_helper(helpers)) is None:
-            with TURNS.taken():
+            with TURNS.taken(begun=True):
                 if (child := self._free_helper(helpers)) is None:
                     return work(control)
         return self._run_in(child, work, control, lambda _: None)

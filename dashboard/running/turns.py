@@ -15,13 +15,15 @@ class Turns:
     def __init__(self, places: int, seconds: float) -> None:
         self._places, self._seconds = places, seconds
         self._lock = threading.Lock()
-        self._queue: deque[threading.Event] = deque()
+        # For pages that have begun, and for new ones.
+        self._queues: tuple[deque[threading.Event], ...] = deque(), deque()
         # By thread, when its turn stops counting.
         self._until: dict[int, float] = {}
 
     @contextmanager
-    def taken(self) -> Iterator[None]:
-        self._take()
+    def taken(self, *, begun: bool = False) -> Iterator[None]:
+        """Work for a page that has `begun` goes first, so that few pages are under way at once."""
+        self._take(begun)
         try:
             yield
         finally:
@@ -35,19 +37,20 @@ class Turns:
             yield
         finally:
             if held:
-                self._take()
+                self._take(begun=True)
 
-    def _take(self) -> None:
+    def _take(self, begun: bool) -> None:
         called = threading.Event()
         with self._lock:
-            self._queue.append(called)
+            queue = self._queues[not begun]
+            queue.append(called)
         while True:
             with self._lock:
-                now, is_first = time.monotonic(), self._queue[0] is called
+                now, is_first = time.monotonic(), self._first() is called
                 counted = [until - now for until in self._until.values() if until > now]
                 if is_first and len(counted) < self._places:
                     self._until[threading.get_ident()] = now + self._seconds
-                    self._queue.popleft()
+                    queue.popleft()
                     self._call_next()
                     return
                 called.clear()
@@ -59,8 +62,11 @@ class Turns:
             return self._until.pop(threading.get_ident(), None) is not None
 
     def _call_next(self) -> None:
-        if self._queue:
-            self._queue[0].set()
+        if first := self._first():
+            first.set()
+
+    def _first(self) -> threading.Event | None:
+        return next((queue[0] for queue in self._queues if queue), None)
 
 
 TURNS = Turns(places=2, seconds=0.4)
