@@ -40,8 +40,8 @@ def test_the_structure_page(visitor):
     visitor.go("Structure")
     expect(visitor.main).to_contain_text("exact only for exponential parts")
     _tab(visitor, "Block diagram")
-    _chart(visitor).get_by_text("Pump train").first.click(force=True)
-    expect(_chart(visitor)).to_contain_text("Flexible coupling")
+    _chart(visitor).get_by_text("Band screen").first.click(force=True)
+    expect(_chart(visitor)).to_contain_text("Screen chain")
 
 
 def test_the_periodic_page(visitor):
