@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from engine.model import replacement_map as replacement_map
     from engine.periodic import curves as curves
     from engine.periodic import optimize as optimize
+    from engine.planning import plan as plan
     from engine.renewal import solve as solve
     from engine.results import Estimate as Estimate
     from engine.settings import Settings as Settings
@@ -53,6 +54,7 @@ _HOMES = {
     "sensitivity": "engine.decisions",
     "sweep": "engine.decisions",
     "fit": "engine.field_data",
+    "plan": "engine.planning",
 }
 
 __all__ = list(_HOMES)

@@ -49,3 +49,12 @@ def stage(control: Control | None, index: int, count: int) -> Control | None:
     part._width = control._width / count
     part._start = control._start + index * part._width
     return part
+
+
+def muted(control: Control | None) -> Control | None:
+    """A control that is cancelled with this one, but announces no progress."""
+    if control is None:
+        return None
+    quiet = Control()
+    quiet._flag = control._flag
+    return quiet

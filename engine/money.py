@@ -7,11 +7,15 @@ from engine.model import HOURS_PER_YEAR, Tree
 from engine.settings import Settings
 
 
-def stock_values(tree: Tree) -> Floats:
-    """By a shelf's first row: its stock, at the highest price among the rows that share it."""
+def shelf_prices(tree: Tree) -> Floats:
+    """By a shelf's first row: the highest price among the rows that share it."""
     price = np.zeros(len(tree))
     np.maximum.at(price, tree.plant.shelf, tree.replace_cost)
-    return tree.plant.stock * price
+    return price
+
+
+def stock_values(tree: Tree) -> Floats:
+    return tree.plant.stock * shelf_prices(tree)
 
 
 def standing_costs(tree: Tree, settings: Settings) -> dict[str, float]:

@@ -6,11 +6,20 @@ import sys
 from collections.abc import Callable, Sequence
 
 from engine import __version__
-from engine.cli import comparison, field_data, objects, periodic, renewal, simulation, structure
+from engine.cli import (
+    comparison,
+    field_data,
+    objects,
+    periodic,
+    planning,
+    renewal,
+    simulation,
+    structure,
+)
 from engine.cli.common import Commands
 from engine.errors import InputError
 
-_MODULES = (objects, renewal, simulation, structure, periodic, comparison, field_data)
+_MODULES = (objects, renewal, simulation, planning, structure, periodic, comparison, field_data)
 
 
 def main(argv: Sequence[str], *more_commands: Callable[[Commands], None]) -> int:

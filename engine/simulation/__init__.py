@@ -3,6 +3,7 @@
 from engine.simulation.event_log import timeline
 from engine.simulation.execution.compilation import compile_kernel, is_compiled
 from engine.simulation.execution.workers import Workers, workers_for
+from engine.simulation.losses_by_row import RowLosses, row_losses
 from engine.simulation.pairing import differences
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.preparation.caveats import (
@@ -26,7 +27,8 @@ from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 
 __all__ = [
     "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE", "PRESENT_VALUE",
-    "SHORT_HORIZON", "Simulation", "Terms", "Workers", "blueprint_of", "caveats", "check_settings",
-    "compile_kernel", "differences", "is_compiled", "read_perfectly", "run_blueprint",
-    "short_horizon", "simulate", "timeline", "unused_inputs", "workers_for",
+    "SHORT_HORIZON", "RowLosses", "Simulation", "Terms", "Workers", "blueprint_of", "caveats",
+    "check_settings", "compile_kernel", "differences", "is_compiled", "read_perfectly",
+    "row_losses", "run_blueprint", "short_horizon", "simulate", "timeline", "unused_inputs",
+    "workers_for",
 ]  # fmt: skip

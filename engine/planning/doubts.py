@@ -1,0 +1,127 @@
+"""The changes to a screened design that the formulas reject, but might be wrong about."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from engine.arrays import Flags, Floats, Ints
+from engine.planning.design import Design, scopes
+from engine.planning.formulas import Costs, Formulas, Terms
+from engine.planning.screening import single_swaps, stepped, turns, with_best_ages, with_units
+
+# By how much the formulas may miss a change in the hours lost, and in the money spent.
+_LOSS_ERROR, _SPENDING_ERROR = 1.0, 0.3
+_MOST_PER_PROPOSAL = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """Giving `rows` the values of `design` should cost `expected` more a year, give or take
+    `error`. `rare` is the variance of one simulated year that unseen long outages could hide."""
+
+    scope: int
+    rows: Ints
+    design: Design  # of those rows alone
+    expected: float
+    error: float
+    rare: float
+
+    @property
+    def promise(self) -> float:
+        return float(_promise(np.array(self.expected), np.array(self.error)))
+
+    def applied(self, design: Design) -> Design:
+        unit, stock, age = design.unit.copy(), design.stock.copy(), design.age.copy()
+        unit[self.rows], age[self.rows] = self.design.unit, self.design.age
+        stock[self.rows] = self.design.stock
+        return Design(unit, stock, age)
+
+    def further(self, before: Design, renewable: Flags) -> "Doubt | None":
+        """Another step the same way, for a stock or an age that has just paid."""
+        stock, age = self.design.stock, self.design.age
+        if (before.unit[self.rows] != self.design.unit).any():
+            return None
+        if (moved := age != before.age[self.rows]).any():
+            if not (np.isfinite(age[moved]).all() and renewable[self.rows[moved]].all()):
+                return None
+            later = np.isfinite(before.age[self.rows]) & (age > before.age[self.rows])
+            age = np.where(moved, np.where(later, stepped(age, 2), stepped(age, -2)), age)
+        else:
+            stock = np.maximum(stock + np.sign(stock - before.stock[self.rows]), 0)
+        return replace(self, design=Design(self.design.unit, stock, age), expected=0.0)
+
+
+def doubts_of(formulas: Formulas, design: Design, terms: Terms) -> list[Doubt]:
+    """The most promising first."""
+    tree, base = formulas.tree, formulas.costs(design, terms)
+    found, stocked = [], formulas.choices.stocked
+    by_shelf = tree.plant.shelf[design.unit]
+    by_shelf = np.where(tree.can_fail, by_shelf, np.arange(len(tree)))
+    for step in (1, -1):
+        tried = replace(design, stock=np.maximum(design.stock + step * stocked, 0))
+        found += _doubts(formulas, base, formulas.costs(tried, terms), by_shelf, terms)
+    best_stock = formulas.costs(design, terms, restock=True).design.stock
+    for proposal in _proposals(formulas, design, terms):
+        if proposal.differs(design).any():
+            stock = formulas.costs(proposal, terms, restock=True).design.stock
+            proposal = replace(proposal, stock=np.where(stock == best_stock, design.stock, stock))
+            scope = scopes(tree, design, proposal)
+            found += _doubts(formulas, base, formulas.costs(proposal, terms), scope, terms)
+    today = formulas.costs(formulas.today, terms)
+    found += _doubts(formulas, base, today, scopes(tree, design, formulas.today), terms)
+    distinct = {
+        (d.rows.tobytes(), *(values.tobytes() for values in vars(d.design).values())): d
+        for d in found
+    }
+    return sorted(distinct.values(), key=lambda doubt: -doubt.promise)
+
+
+def _proposals(formulas: Formulas, design: Design, terms: Terms) -> Iterator[Design]:
+    for units in (*formulas.choices.units, *single_swaps(formulas)):
+        yield with_units(design, units)
+    family = scopes(formulas.tree, design)
+    for level in formulas.choices.renewed:
+        first = with_best_ages(formulas, design, level, terms, or_never=False).age
+        for rows in turns(formulas, level, family):
+            now = design.age[rows]
+            never = np.isinf(now)
+            others = (np.where(never, now, stepped(now, step)) for step in (-2, 2))
+            for ages in (*others, np.where(never, first[rows], np.inf)):
+                age = design.age.copy()
+                age[rows] = ages
+                yield replace(design, age=age)
+
+
+def _doubts(
+    formulas: Formulas, base: Costs, tried: Costs, scope: Ints, terms: Terms
+) -> list[Doubt]:
+    """One for each scope in which the designs differ."""
+    size, changed = len(scope), np.flatnonzero(tried.design.differs(base.design))
+    total, spent, lost, value = (
+        np.bincount(scope, getattr(tried, name) - getattr(base, name), size)
+        for name in ("total", "spent", "lost", "stock_value")
+    )
+    error = _LOSS_ERROR * terms.price * np.abs(lost) + _SPENDING_ERROR * np.abs(spent)
+    # A twin's shelf may be worth far more than the formulas see, as after a shock.
+    error += 0.5 * terms.holding_rate * np.abs(value) + 1e-300
+    longest = np.zeros(size)
+    lead_time = formulas.tree.plant.lead_time
+    np.maximum.at(longest, scope, np.maximum(lead_time[base.design.unit], tried.outage))
+    promise = _promise(total, error)
+    home = scope[changed]
+    chosen = np.unique(home[promise[home] > terms.friction])
+    found = []
+    for top in chosen[np.argsort(-promise[chosen], kind="stable")][:_MOST_PER_PROPOSAL].tolist():
+        rows, design = changed[home == top], tried.design
+        piece = Design(design.unit[rows], design.stock[rows], design.age[rows])
+        rare = terms.price**2 * abs(lost[top]) * longest[top]
+        found.append(Doubt(top, rows, piece, total[top], error[top], rare))
+    return found
+
+
+def _promise(expected: Floats, error: Floats) -> Floats:
+    """What knowing the true cost would save, on average."""
+    z = np.clip(expected, -40 * error, 40 * error) / error
+    return error * np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) - expected * special.ndtr(-z)

@@ -1,0 +1,55 @@
+"""Losses by row in several blocks of runs, from which a search can tell many changes apart."""
+
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.control import Control
+from engine.errors import InputError, Problem
+from engine.model import HOURS_PER_YEAR, Tree
+from engine.settings import Settings
+from engine.simulation.execution import compilation
+from engine.simulation.execution.workers import Workers, tallies
+from engine.simulation.kernels.records import ACCOUNT_SUMS
+from engine.simulation.preparation.blueprint import blueprint_of
+
+
+@dataclass(frozen=True, eq=False)
+class RowLosses:
+    """Under the plant model, a year's. All but the last two have a line for each block."""
+
+    spent: Floats  # by row
+    lost: Floats  # by row, in hours of full output
+    down: Floats
+    lost_in_all: Floats
+    failures: Floats  # of each row in a run
+    crews_at_work: float
+
+
+def row_losses(
+    tree: Tree, settings: Settings, runs: int, blocks: int, workers: Workers,
+    control: Control | None,
+) -> RowLosses:  # fmt: skip
+    blueprint, size = blueprint_of(tree, settings, control), runs // blocks
+    if workers.client is None:
+        compilation.compile_kernel(control, blueprint.model)
+    batches = (range(start, start + size) for start in range(0, size * blocks, size))
+    with closing(tallies(blueprint, batches, workers, settings.time_limit, control)) as stream:
+        done = [tally for tally in stream if tally is not None]
+    if len(done) < blocks:
+        raise InputError(Problem("A simulation did not finish in time. Raise it.", "time_limit"))
+    per_year = HOURS_PER_YEAR / settings.horizon / size
+    accounts = np.array([tally.tables["accounts"] for tally in done]).transpose(2, 0, 1)
+    by_row = dict(zip(ACCOUNT_SUMS, accounts, strict=True))
+    totals = dict(zip(blueprint.outcomes, np.array([t.sums for t in done]).T, strict=True))
+    down = (totals["downtime"] + totals["service_time"]) * per_year
+    return RowLosses(
+        spent=by_row["cost"] * per_year,
+        lost=(by_row["downtime"] + by_row["partial"] + by_row["renewing"]) * per_year,
+        down=down,
+        lost_in_all=down + totals["partial"] * per_year,
+        failures=by_row["part_failures"].mean(axis=0) / size,
+        crews_at_work=float(totals["crew_hours"].mean() / size / settings.horizon),
+    )
