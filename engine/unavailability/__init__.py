@@ -1,7 +1,12 @@
 """The plant model by calculation, where parts are independent and nobody waits in a line."""
 
 from engine.unavailability.calculation import Calculated, calculate
-from engine.unavailability.protection import NO_CERTIFICATE, Protection, functions_of, protection
+from engine.unavailability.protective_function import (
+    NO_CERTIFICATE,
+    Protection,
+    functions_of,
+    protection,
+)
 from engine.unavailability.scope import NotCalculable
 
 __all__ = [

@@ -125,7 +125,7 @@ def test_the_rows_add_up_to_the_totals(seed, strategy, policy):
         ({"schedule": {"weekly": 168}}, 'No row has the kind of service "weekly"'),
         ({"strategy": "condition"}, "inspect_every: The strategy condition needs it"),
         ({"strategy": "scheduled", "schedule": {"annual": 1e-5}}, "stops in each run"),
-        ({"strategy": "adaptive", "inspect_every": 1e-300}, "stops in each run"),
+        ({"strategy": "adaptive", "inspect_every": 1e-20}, "stops in each run"),
         ({"strategy": "condition", "inspect_every": 1, "runs": 1e6}, "runs: .* stops in all"),
         ({"horizon": 1e15}, r"\(fan\), column mean_life: One run would take"),
         ({"workers": 0}, "workers: .* out of range"),
