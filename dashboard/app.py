@@ -17,11 +17,12 @@ _PAGES = {
     "replacement": "Replacement",
     "simulation": "Simulation",
     "maintenance": "Maintenance",
+    "plan": "Plan",
     "structure": "Structure",
     "periodic": "Periodic service",
     "compare": "Compare",
 }
-_FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "compare")
+_FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "plan", "compare")
 
 st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide", initial_sidebar_state=290)
 st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")

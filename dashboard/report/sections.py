@@ -8,6 +8,7 @@ from dashboard.running.budget import processors
 from dashboard.topics.compare import report as compare
 from dashboard.topics.maintenance import report as maintenance
 from dashboard.topics.periodic import report as periodic
+from dashboard.topics.plan import report as plan
 from dashboard.topics.replacement import report as replacement
 from dashboard.topics.simulation import report as simulation
 from dashboard.topics.structure import report as structure
@@ -22,6 +23,7 @@ T = TypeVar("T")
 _BUILDERS = {
     "What if": compare.sections,
     "Failures and repairs": simulation.sections,
+    "Plan": plan.sections,
     "Replacement": replacement.sections,
     "Maintenance": maintenance.sections,
     "Structure": structure.sections,

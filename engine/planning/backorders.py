@@ -14,7 +14,7 @@ def waiting_share(stock: Floats, pipeline: Floats) -> Floats:
 
 
 def best_stock(pipeline: Floats, at_stake: Floats, holding: Floats) -> Floats:
-    """Up to the last spare that saves more than it costs. `at_stake` is what no stock would lose."""
+    """Up to the last spare that saves more than it costs. With none, `at_stake` is lost."""
     worthwhile = np.maximum(holding * pipeline / np.maximum(at_stake, 1e-300), 1e-12)
     low, high = np.zeros(len(pipeline)), np.ceil(pipeline + 8 * np.sqrt(pipeline) + 12)
     while (low < high).any():

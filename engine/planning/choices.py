@@ -18,7 +18,7 @@ _MOST_LEVELS = 6
 _NEGLIGIBLE = 0.01
 _LEFT_OUT = {
     "replace_cost": "Blank, so the plan does not choose to swap, stock or renew this row.",
-    "lead_time": "Blank, so the plan does not size this row's stock, or prefer it to a row with one.",
+    "lead_time": "Blank, so the plan leaves its stock alone, and prefers rows that have one.",
     "service_cost": "Blank, so the plan does not renew this row.",
     "service_time": "Blank, so the plan does not renew this row. Write 0 if that stops nothing.",
 }

@@ -11,7 +11,7 @@ _MOST_DOWN = 0.5
 
 
 def shares_of_outages(tree: Tree, down: Floats, length: Floats) -> Floats:
-    """`down` is the share of time for which a copy of each part is out, `length` hours at a time."""
+    """A copy of each part is out for the share `down` of the time, `length` hours at a time."""
     hours = down * tree.copies
     sums = subtree_sums(hours * length, tree.end) / np.maximum(
         subtree_sums(hours, tree.end), 1e-300

@@ -36,7 +36,7 @@ from engine.simulation import Simulation, blueprint_of, differences, run_bluepri
 
 # An action must save this share of the total cost, and less in a large object.
 _FRICTION, _ROWS_AT_FULL_FRICTION = 5e-4, 200
-_CONFIRMING_TRIALS, _FEWEST_RUNS = 8, 100
+_CONFIRMING_TRIALS, _FEWEST_RUNS = 12, 100
 _PRICE_STEP, _PRICE_STEPS, _PRICE_BISECTIONS = 6.0, 9, 3
 _CURVE = (0, 0.25, 0.5, 0.75, 1.5, 2.5)
 # Sets the confirmation's seed far from any that people type.
@@ -86,8 +86,8 @@ def plan(
             )
             crews = formatting.counted(settings.crews or 0, "crew")
             notes.append(f"No number of crews is given, so today has the cheapest: {crews}.")
-        formulas, present = Formulas(tree, settings, today, choices, control), trials(today)
-        formulas.calibrate(present.losses.failures, trials.runs)
+        formulas = Formulas(tree, settings, today, choices, control)
+        formulas.calibrate(trials(today).losses.failures, trials.runs)
         found, terms = _screened(trials, formulas, budget, most_hours, stage(control, 0, _STAGES))
         true_terms = replace(terms, price=settings.downtime_cost)
         found = refined(
@@ -106,18 +106,20 @@ def plan(
         allowed = formulas.value(today) <= budget and (before.utilization.value or 0) >= floor
         if result.actions and allowed and not (result.saving_per_year.low or 0) > 0:
             notes.append("The best changes found saved nothing clear on fresh random numbers.")
-            result, found, actions = _confirmed(obj, settings, before, [], pool, None), present, []
+            result, actions = _confirmed(obj, settings, before, [], pool, None), []
         if actions:
             total = (result.saving_per_year.value or 0) - sum(
                 a.saving_per_year for a in crew_actions
             )
             actions = _with_savings(
-                obj, formulas, result, present, found, actions, total, trials.runs
+                obj, formulas, result, trials(today), found, actions, total, trials.runs
             )
             ranked = sorted([*actions, *crew_actions], key=lambda action: -action.saving_per_year)
             result = replace(result, actions=tuple(ranked))
         trials.settings = replace(result.settings, seed=fresh.seed)
-        curve = _curve(trials, formulas, found.design, terms, stage(control, 3, _STAGES))
+        curve = _curve(
+            trials, formulas, found.design if actions else today, terms, stage(control, 3, _STAGES)
+        )
     notes += _missed_limits(result, budget, floor)
     warnings = tuple(dict.fromkeys((*notes, *result.warnings)))
     return replace(result, stock_curve=curve, warnings=warnings, lacking=choices.lacking)
@@ -150,6 +152,7 @@ def _screened(
     design, terms = screened(
         formulas, design, replace(terms, friction=friction * costs.total.sum()), budget, 1
     )
+    trials.allow_for(design)
     best = trials(design), terms
     if hours_down(best[0]) <= most_hours:
         return best

@@ -17,7 +17,7 @@ from engine.simulation import RowLosses, Workers, blueprint_of, row_losses
 
 BLOCKS = 12
 # In the simulator's units of work, for an object of up to `_SMALL` rows: one trial, and all.
-_TRIAL_WORK, _ALL_WORK, _SMALL = 9e6, 3e8, 1000
+_TRIAL_WORK, _ALL_WORK, _SMALL = 1.3e7, 2.8e8, 1000
 _MOST_RUNS, _MOST_ROUNDS = 24_000, 26
 
 
@@ -42,6 +42,10 @@ class Trials:
     def runs(self) -> int:
         runs = min(self.effort * _TRIAL_WORK / self.work, _MOST_RUNS)
         return BLOCKS * math.ceil(runs / BLOCKS)
+
+    def allow_for(self, design: Design) -> None:
+        """Its renewals may be many times today's failures."""
+        self.work = max(self.work, blueprint_of(tree_with(self.tree, design), self.settings).work)
 
     def __call__(self, design: Design, crews: int | None = None) -> Trial:
         settings = replace(self.settings, crews=crews) if crews else self.settings
@@ -97,10 +101,10 @@ def refined(
                 waiting.append(doubt)
                 continue
             changed = doubt.applied(design)
-            if formulas.value(changed) <= max(budget, formulas.value(design)):
-                if changed.differs(design).any():
-                    design, taken = changed, taken | own
-                    chosen.append((doubt, np.isin(cluster, list(own))))
+            fits = formulas.value(changed) <= max(budget, formulas.value(design))
+            if fits and changed.differs(design).any():
+                design, taken = changed, taken | own
+                chosen.append((doubt, np.isin(cluster, list(own))))
         doubts = waiting
         if not chosen:
             break

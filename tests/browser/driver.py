@@ -203,6 +203,13 @@ class Visitor:
             field.press("Enter", delay=50)
             self.settle()
 
+    def tick(self, row):
+        """The check box in a grid's first column."""
+        box = self.grid().locator("canvas").first.bounding_box()
+        self.page.mouse.click(box["x"] + 22, box["y"] + _ROW_PIXELS * (row + 1.5), delay=80)
+        self.page.wait_for_timeout(400)
+        self.settle()
+
     def add_row(self):
         self.grid().hover()
         self.main.get_by_role("button", name="Add row").click()

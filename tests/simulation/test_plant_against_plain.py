@@ -47,7 +47,7 @@ def assert_same_runs(seed, strategy):
     assert same(result.crews["hours_per_year"] * in_years, [plain["crew hours"]]), seed
     for name in ("failures", "downtime", "cost"):
         assert same(result.by_year[name], [years[year, name] for year in range(2)]), (seed, name)
-    return np.array([plain[cause] for cause in (*CAUSES, ("partial", None))])
+    return np.array([plain[cause] for cause in (*CAUSES, "planned", ("partial", None))])
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)

@@ -14,8 +14,12 @@ from engine.settings import STRATEGIES
 
 
 def show_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:
-    st.session_state.setdefault("sections", {})[section.title] = _basis(state.workspace()), section
+    keep_for_report(section)
     draw_section(section, after_sentence)
+
+
+def keep_for_report(section: Section) -> None:
+    st.session_state.setdefault("sections", {})[section.title] = _basis(state.workspace()), section
 
 
 def draw_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:

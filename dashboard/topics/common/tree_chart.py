@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREY, INK, ORANGE, Chart
+from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, Chart
 from engine import formatting
 from engine.arrays import Ints
 from engine.errors import shorten
@@ -45,8 +45,9 @@ def view_of(tree: Tree, focus: int = 0, page: int = 1) -> View:
     return View([*ancestors, focus, *sorted(shown)], len(ancestors), pages)
 
 
-def tree_chart(tree: Tree, unit: Ints | None, view: View) -> Chart:
-    """`unit` is the row swapped for each row, or None where the table does not tell yet."""
+def tree_chart(tree: Tree, unit: Ints | None, view: View, was: Ints | None = None) -> Chart:
+    """`unit` is the row swapped for each row, or None where the table does not tell yet. The units
+    that it `was` take the place of the lives and times."""
     unit = np.full(len(tree), NO_UNIT) if unit is None else unit
     nodes, links = _nodes(tree, unit, view), _links(tree, unit, view)
     lines = len(view.rows)
@@ -74,7 +75,7 @@ def tree_chart(tree: Tree, unit: Ints | None, view: View) -> Chart:
                 domain=kinds, range=["square", "diamond", "circle"])),
         )
     )  # fmt: skip
-    texts = _texts(nodes)
+    texts = _texts(nodes) if was is None else _old_and_new(nodes, _nodes(tree, was, view))
     words = [
         alt.Chart(texts[texts["style"] == style])
         .mark_text(**look)
@@ -176,5 +177,18 @@ def _texts(nodes: pd.DataFrame) -> pd.DataFrame:
             (_COLUMNS["facts"], line, node["facts"], "plain", INK),
             (_COLUMNS["time"], line, node["time"], "number", INK),
             (_COLUMNS["swap"], line, node["swap"], "plain", "#a85400" if node["linked"] else INK),
+        ]
+    return pd.DataFrame(records, columns=["x", "y", "text", "style", "colour"])
+
+
+def _old_and_new(nodes: pd.DataFrame, old: pd.DataFrame) -> pd.DataFrame:
+    was, now = _COLUMNS["facts"] - 3, _COLUMNS["swap"]
+    records = [(was, -1, "Swapped today", "plain", GREY), (now, -1, "In the plan", "plain", GREY)]
+    for node, before in zip(nodes.to_dict("records"), old["swap"], strict=True):
+        line, is_unit, is_new = node["y"], node["kind"] == _UNIT, node["swap"] != before
+        records += [
+            (node["x"] + 1.3, line, node["label"], "bold" if is_unit else "plain", INK),
+            (was, line, before * (not before.startswith(("▸", "▴"))), "plain", GREY),
+            (now, line, node["swap"], "bold" if is_new else "plain", GREEN if is_new else GREY),
         ]
     return pd.DataFrame(records, columns=["x", "y", "text", "style", "colour"])

@@ -13,7 +13,8 @@ from engine.model import Equipment
 _FOCUS = "tree focus"
 
 
-def tree_panel(obj: Equipment, rule: str) -> None:
+def tree_panel(obj: Equipment, rule: str, today: Equipment | None = None) -> None:
+    """With `today`, its units stand beside those of `obj`, which has the same rows."""
     tree = obj.tree
     focus, page = 0, 1
     whole = len(view_of(tree).rows) == len(tree)
@@ -31,8 +32,9 @@ def tree_panel(obj: Equipment, rule: str) -> None:
             if row is not None and not tree.is_part[row]:
                 inputs.choose_row(_FOCUS, tree.ids[row])
 
+    was = _units(today, rule) if today else None
     layout.chart(
-        tree_chart(tree, _units(obj, rule), view_of(tree, focus, page)),
+        tree_chart(tree, _units(obj, rule), view_of(tree, focus, page), was),
         "The object as a tree, with the unit swapped for each part",
         key=key,
         on_select=None if whole else drill,

@@ -17,11 +17,12 @@ EVENTS = {
     "spare_wait": "Waiting for a spare",
     "crew_wait": "Waiting for a crew",
     "repair": "Repair",
+    "renewal": "Renewal",
     "service": "Service",
     "inspection": "Stop",
 }
 _CAUSE_COLOURS = dict(zip(CAUSES.values(), (ORANGE, GREY, BLUE, RED, GREEN, PURPLE), strict=True))
-_EVENT_COLOURS = (RED, RED, ORANGE, INK, PURPLE, SKY, BLUE, GREEN, GREY)
+_EVENT_COLOURS = (RED, RED, ORANGE, INK, PURPLE, SKY, BLUE, GREEN, GREEN, GREY)
 
 
 def cost_chart(costs: pd.DataFrame, title: str) -> alt.Chart:

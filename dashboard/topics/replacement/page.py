@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.topics.common import missing_data
 from dashboard.topics.common.tree_view import tree_panel
 from dashboard.topics.replacement import words
+from dashboard.topics.replacement.swap_editor import swap_editor
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import results
 
@@ -12,11 +13,12 @@ obj = layout.require_object()
 missing_data.require_times(obj)
 with st.sidebar:
     rule = inputs.setting("rule")
+    swap_editor(obj)
 result = results.replacements(obj, rule)
 
 layout.answer(words.sentence(result))
 layout.figures(words.figures(obj, result))
 layout.warnings(result.warnings)
 tree_panel(obj, rule)
-grids.show("Replacement map W", result.by_part, words.BY_PART)
+grids.show("Replacement map W", words.by_part(obj, result))
 grids.show("Recoverable units E_B", result.by_unit, words.BY_UNIT)

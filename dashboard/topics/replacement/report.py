@@ -16,7 +16,7 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     chart = tree_chart(obj.tree, results.units(obj, rule), view_of(obj.tree))
     tables = {
         "Recoverable units E_B": rounded_table(labelled(result.by_unit, words.BY_UNIT), 5),
-        "Replacement map W": rounded_table(labelled(result.by_part, words.BY_PART), 5),
+        "Replacement map W": rounded_table(words.by_part(obj, result), 5),
     }
     sentence, figures = words.sentence(result), words.figures(obj, result)
     return [Section("Replacement", sentence, figures, [chart], tables, result.warnings)]

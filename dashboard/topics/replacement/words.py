@@ -1,12 +1,14 @@
 """What is swapped when each part fails."""
 
 import numpy as np
+import pandas as pd
 
+from dashboard.widgets.grids import labelled
 from dashboard.widgets.section import Figure
 from engine import formatting
 from engine.errors import listing
 from engine.formatting import counted
-from engine.model import Equipment, ReplacementMap
+from engine.model import NOBODY, Equipment, ReplacementMap
 
 BY_PART = {
     "part": "Part",
@@ -29,6 +31,14 @@ BY_UNIT = {
     "unit_cost": "Cost",
 }
 _MOST_NAMED = 8
+
+
+def by_part(obj: Equipment, result: ReplacementMap) -> pd.DataFrame:
+    table, tree = labelled(result.by_part, BY_PART), obj.tree
+    if (chosen := tree.plant.swap != NOBODY).any():
+        by_hand = chosen[[tree.index[part] for part in result.by_part["part"]]]
+        table.insert(4, "Chosen by", np.where(by_hand, "you", "the rule"))
+    return table
 
 
 def sentence(result: ReplacementMap) -> str:

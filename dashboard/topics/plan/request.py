@@ -1,0 +1,59 @@
+"""What the visitor asks of a plan, and the plan itself. Nothing here calls Streamlit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from dashboard.visit.chosen_settings import stored_number
+from dashboard.work.cache import cached
+from engine.control import Control
+from engine.model import Equipment
+from engine.options import Options
+from engine.planning import VARIED, Action, Plan, plan, with_only
+from engine.settings import Settings
+
+VARY, BUDGET, FLOOR, UNTICKED = "plan_vary", "plan_budget", "plan_floor", "plan_unticked"
+
+
+@dataclass(frozen=True)
+class Request:
+    settings: Settings
+    vary: tuple[str, ...]
+    budget: float | None
+    floor: float | None
+
+
+def request_of(settings: Settings, inputs: Mapping[str, Any]) -> Request:
+    return Request(
+        settings,
+        tuple(name for name in VARIED if name == inputs.get(VARY)),
+        stored_number(inputs, BUDGET, None, Options.number),
+        stored_number(inputs, FLOOR, None, partial(Options.number, high=1)),
+    )
+
+
+def whole_plan(obj: Equipment, asked: Request, control: Control | None = None) -> Plan:
+    def compute() -> Plan:
+        return plan(
+            obj, asked.settings, vary=asked.vary, stock_budget=asked.budget,
+            min_utilization=asked.floor, control=control,
+        )  # fmt: skip
+
+    return cached(("plan", obj.digest, asked), compute, obj.rows)
+
+
+def name_of(action: Action) -> str:
+    return f"{action.column} {action.id}"
+
+
+def ticked(whole: Plan, inputs: Mapping[str, Any]) -> tuple[int, ...]:
+    stored = inputs.get(UNTICKED)
+    unticked = set(map(str, stored)) if isinstance(stored, list) else set()
+    return tuple(i for i, action in enumerate(whole.actions) if name_of(action) not in unticked)
+
+
+def chosen_plan(
+    obj: Equipment, whole: Plan, places: tuple[int, ...], control: Control | None = None
+) -> Plan:
+    return whole if len(places) == len(whole.actions) else with_only(obj, whole, places, control)

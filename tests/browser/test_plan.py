@@ -1,0 +1,67 @@
+import io
+import re
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.support import OBJECTS
+
+STORE = b"""id,name,parent,law,mean_life,cv,replace_time,replace_cost,lead_time,diagnose_time
+block,Block,,,,,0.5,9000,,
+card,=Card,block,,10000,,4,200,500,
+belt,Belt,,weibull,4000,0.3,1,300,100,20
+"""
+
+
+def saving(visitor):
+    return float(re.search(r"saves? ([\d,]+)", visitor.answer())[1].replace(",", ""))
+
+
+def test_plan_untick_compare_download_apply_and_undo(visitor):
+    visitor.upload("store.csv", STORE)
+    visitor.go("Plan")
+    assert "Downtime has no price" in visitor.main.inner_text()
+    visitor.type("An hour's loss", "200")
+    visitor.type("Lead time for the 1 row without one", "6 weeks")
+    _, *actions = visitor.cells()
+    whole, words = saving(visitor), [action[1] for action in actions]
+    assert visitor.answer().startswith(f"These {len(actions)} actions save")
+    assert "When =Card (card) fails, swap it alone, not Block (block)" in words
+
+    renewal = next(place for place, text in enumerate(words) if text.startswith("Renew Belt"))
+    visitor.tick(renewal)
+    assert visitor.answer().startswith(f"These {len(actions) - 1} actions save")
+    fewer = saving(visitor)
+    assert fewer < whole
+    visitor.visit(visitor.page.url)
+    assert saving(visitor) == fewer
+    visitor.tick(renewal)
+    assert saving(visitor) == whole
+
+    data = visitor.download(visitor.main.get_by_role("button", name="Download", exact=False).last)
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    assert book.sheetnames == ["Actions", "Spares list", "Renewal schedule"]
+    assert ("=Card", "s") in [(cell.value, cell.data_type) for cell in book["Spares list"]["B"]]
+    visitor.press("What is swapped")
+    expect(visitor.main.get_by_test_id("stVegaLiteChart")).to_contain_text("In the plan")
+
+    visitor.click("Compare with today")
+    expect(visitor.main.locator("h2").first).to_contain_text("Plan")
+    assert "less cost a year" in visitor.answer() and "pays back" in visitor.main.inner_text()
+    visitor.go("Plan")
+    visitor.click("Apply the plan")
+    assert visitor.answer() == "No change was found that pays."
+    visitor.click("Undo")
+    assert saving(visitor) == whole
+    visitor.click("Export")
+    assert words[renewal] in visitor.export("report").decode()
+
+
+def test_a_unit_is_chosen_by_hand(visitor):
+    visitor.upload("card.csv", (OBJECTS / "plant" / "card_or_block.csv").read_bytes())
+    visitor.go("Replacement")
+    assert visitor.answer().endswith(": block.")
+    visitor.select("When it fails, swap", "card")
+    assert visitor.answer().endswith(": card.") and "you" in visitor.cells()[1]
+    visitor.select("When it fails, swap", "As the rule says")
+    assert visitor.answer().endswith(": block.")
