@@ -53,5 +53,5 @@ def least_cost(obj, settings, life, runs):
     """All designs briefly, and the best few at length."""
     found = [engine.load(table) for table in designs(obj, life)]
     for length, kept in ((runs // 200, 30), (runs // 10, 4)):
-        found = sorted(found, key=lambda design: cost(design, settings, length))[:kept]  # noqa: B023
+        found = sorted(found, key=lambda design: cost(design, settings, length))[:kept]
     return min(cost(design, settings, runs) for design in found)
