@@ -1,20 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint kernels bench
 
 # For example: make run ARGS="--host 0.0.0.0"
 run: .venv/installed-run
 	$(BIN)/reliatree serve $(ARGS)
 
+# Even on two cores, a third worker fills the time in which another waits for its browser.
 test: .venv/installed-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n 3 --dist loadfile $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+kernels: .venv/installed-test
+	$(BIN)/python -c "import engine.simulation as s; s.compile_kernel()"
 
 bench: .venv/installed-bench
 	$(BIN)/python -m tests.benchmarks.run $(ARGS)

@@ -93,6 +93,8 @@ def _solved(
             name: _exact_difference(getattr(base, name), getattr(solution, name))
             for name in (*MEASURES, PRESENT_VALUE)
         }
+        if scenario.settings.target is None:
+            gaps["chance_below_target"] = Estimate(0.0, 0.0, 0.0)
         method = solution.method * is_better_than_simulating(solution)
         yield method, Outcome(_bare(solution), gaps, solution.warnings)
 

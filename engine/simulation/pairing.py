@@ -27,6 +27,9 @@ def differences(first: Simulation, second: Simulation) -> dict[str, Estimate]:
     kinds, rates = _merged(first._sample.surprises, second._sample.surprises)
     found = {}
     for name in (*MEASURES, PRESENT_VALUE):
+        if name == "chance_below_target" and not any(name in result for result in results):
+            found[name] = Estimate(0.0, 0.0, 0.0)
+            continue
         if not all(name in result for result in results):
             found[name] = Estimate(None)
             continue

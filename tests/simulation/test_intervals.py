@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import engine
-from engine.results import MEASURES
 from engine.simulation.pairing import differences
 from engine.simulation.statistics.tally import _block_of, _start_of
 from tests.support import stored, written
@@ -30,6 +29,10 @@ def truth(life=1000):
         "utilization": 1 / (1 + down),
         "utilization_linear": 1 - down,
         "cost_rate": rates @ [30, 5, 100],
+        "failures_per_year": 8760 * rates.sum() / (1 + down),
+        "downtime_per_year": 8760 * down / (1 + down),
+        "output": 1 / (1 + down),
+        "total_cost_per_year": 8760 * (rates @ [30, 5, 100]) / (1 + down),
     }
 
 
@@ -54,7 +57,7 @@ def test_differences_cover_the_answer(stopped_on_precision, runs, seed_shift):
     for first in stopped_on_precision:
         second = engine.simulate(obj, first.settings, runs=runs, seed=first.seed + seed_shift)
         found.append(differences(first, second))
-    for name in MEASURES:
+    for name in truth():
         expected = truth(1200)[name] - truth()[name]
         assert LEAST < coverage([difference[name] for difference in found], expected) < MOST
 

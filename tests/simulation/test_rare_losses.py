@@ -7,7 +7,6 @@ import pytest
 
 import engine
 from engine.model import HOURS_PER_YEAR
-from engine.results import MEASURES
 from tests.support import stored, written
 
 SEEDS, LEAST = 300, 0.92
@@ -18,6 +17,7 @@ FILTER = "filter,,,,,400,,0.1,20,\n"
 
 def figures(failures, downtime, cost, planned=0.0):
     """From the means of one run."""
+    years = (HORIZON + downtime + planned) / 8760
     return {
         "mtbf": HORIZON / failures,
         "mttr": downtime / failures,
@@ -25,6 +25,10 @@ def figures(failures, downtime, cost, planned=0.0):
         "utilization": HORIZON / (HORIZON + downtime + planned),
         "utilization_linear": 1 - (downtime + planned) / HORIZON,
         "cost_rate": cost / HORIZON,
+        "failures_per_year": failures / years,
+        "downtime_per_year": (downtime + planned) / years,
+        "output": HORIZON / (HORIZON + downtime + planned),
+        "total_cost_per_year": cost / years,
     }
 
 
@@ -54,7 +58,7 @@ def solved(rows):
     obj = written(HEADER + FILTER + rows)
     solution = engine.solve(obj, horizon=HORIZON)
     assert solution.method == "exact"
-    return obj, {name: getattr(solution, name).value for name in MEASURES}
+    return obj, {name: getattr(solution, name).value for name in figures(1, 1, 1)}
 
 
 def ageing(life=6e4):
@@ -122,7 +126,7 @@ def test_tune_covers_every_figure_of_what_it_recommends():
     options = {"horizon": HORIZON, "runs": 25, "inspection_time": 0.5, "workers": 1}
     # The confirmation takes the next seed.
     found = [engine.tune(obj, seed=2 * seed, **options).confirmation for seed in range(200)]
-    for name in MEASURES:
+    for name in figures(1, 1, 1):
         covered = [coverage([getattr(run, name)], truth(run.settings)[name]) for run in found]
         assert np.mean(covered) >= LEAST, name
 

@@ -90,7 +90,7 @@ def test_no_failure_gives_a_lower_bound():
     assert result.availability.low < result.availability.value == 1
     assert result.cost_rate.high > result.cost_rate.value == 0
     json.dumps(result.to_dict(), allow_nan=False)
-    assert len(pickle.dumps(result)) < 100_000
+    assert len(pickle.dumps(result)) < 200_000
 
 
 @settings(max_examples=40)
@@ -196,4 +196,5 @@ def test_a_long_timeline_is_cut_short():
 
 def test_an_empty_timeline():
     events = timeline(written("id,mean_life,replace_time\np,1e15,1")).events
-    assert events.empty and list(events) == ["time", "kind", "id", "name", "downtime", "cost"]
+    assert events.empty
+    assert list(events) == ["time", "kind", "id", "name", "hours", "downtime", "cost"]

@@ -107,7 +107,7 @@ SYNONYMS = {
     "diagnose_cost": ("diagnostic cost", "стоимость диагностики", "вартість діагностики"),
     "replace_cv": ("repair cv, repair time cv, mttr cv", "", ""),
     "stock": (
-        "spares, spares held, spares in stock, spare parts, stock level, in stock, on hand, "
+        "spares, spares held, spares in stock, stock level, in stock, on hand, "
         "qty on hand, quantity on hand, stock qty, stock quantity, base stock",
         "запас, зип, запас зип, на складе, количество на складе",
         "запас, зіп, запас зіп, на складі, кількість на складі",
