@@ -76,7 +76,7 @@ def choices_of(
             hours_count and not settings.downtime_cost
         )
         blank["service_time"] = renewed & has_service & (hours == 0) & ~given("service_time")
-        blank["service_time"] &= matters & tree.stops_when_swapped(np.arange(len(tree)))
+        blank["service_time"] &= matters
         renewed &= (cost > 0) & ~blank["service_time"]
     levels = [renewed & tree.is_part, *_by_level(tree, renewed)]
 

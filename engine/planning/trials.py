@@ -17,7 +17,7 @@ from engine.simulation import RowLosses, Workers, blueprint_of, row_losses
 
 BLOCKS = 12
 # In the simulator's units of work, for an object of up to `_SMALL` rows: one trial, and all.
-_TRIAL_WORK, _ALL_WORK, _SMALL = 1.3e7, 2.8e8, 1000
+_TRIAL_WORK, _ALL_WORK, _SMALL = 1.2e7, 2e8, 1000
 _MOST_RUNS, _MOST_ROUNDS = 24_000, 26
 
 

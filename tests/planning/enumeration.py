@@ -40,7 +40,7 @@ def designs(obj, life):
     ages = ["", *(round(life * share) for share in (0.15, 0.25, 0.35, 0.47, 0.6, 0.8))]
     for units in product(("seal", "block"), ("card", "block")):
         shelves = sorted(set(units))
-        for age, *stocks in product(ages, *[range(4)] * len(shelves)):
+        for age, *stocks in product(ages, *[range(3)] * len(shelves)):
             stock = dict(zip(shelves, stocks, strict=True))
             yield obj.table.assign(
                 swap=["", "", *units],

@@ -33,19 +33,18 @@ def action_list(whole: Plan, places: tuple[int, ...]) -> None:
         ticks = (edits.get(place, {}).get(_TICK, tick) for place, tick in enumerate(start))
         inputs.put(UNTICKED, [name for name, tick in zip(names, ticks, strict=False) if not tick])
 
-    help = "Its share of the whole plan's saving. Actions depend on each other: untick to see."
     columns = {
         _TICK: st.column_config.CheckboxColumn(width=40),
         "Action": st.column_config.TextColumn(width=560),
-        table.columns[2]: st.column_config.NumberColumn(format="%,.15g", help=help),
+        table.columns[2]: st.column_config.NumberColumn(format="%,.15g"),
         table.columns[3]: st.column_config.NumberColumn(format="%,.15g"),
     }
     st.data_editor(
         table, key=key, hide_index=True, column_config=columns, disabled=list(table.columns[1:]),
         height=_ROW_PIXELS * (min(len(table), _ROWS_IN_VIEW) + 1) + 3, on_change=store,
     )  # fmt: skip
-    if len(names) > len(table):
-        layout.note(f"The first {len(table):,} of {len(names):,} actions. The download holds all.")
+    cut = f"The first {len(table):,} actions; the download holds all. " * (len(names) > len(table))
+    layout.note(cut + words.SHARES_NOTE * (len(names) > 1))
 
 
 def buttons(today: Scenario, chosen: Plan) -> None:

@@ -34,5 +34,10 @@ def section(obj: Equipment, whole: Plan, chosen: Plan) -> Section:
         words.sentence(whole, chosen),
         charts=[words.curve_chart(points, chosen.settings.currency)] * has_curve,
         tables={title: table for title, table in tables.items() if len(table)},
-        notes=[words.note(chosen), *[words.CURVE_NOTE] * has_curve, *whole.warnings],
+        notes=[
+            words.note(chosen),
+            *[words.SHARES_NOTE] * (len(whole.actions) > 1),
+            *[words.CURVE_NOTE] * has_curve,
+            *whole.warnings,
+        ],
     )

@@ -23,6 +23,10 @@ _RENEWALS = {
     "running_hours": "Running hours", "work_hours": "Work for each, h", "cost": "Cost of each",
     "stops_the_object": "Stops the object",
 }  # fmt: skip
+SHARES_NOTE = (
+    "Actions overlap, so each saving is its share of the whole plan's. Leaving one out may lose "
+    "less or more than that."
+)
 CURVE_NOTE = (
     "The line has the plan's swaps and renewals, with the best stock of each value. Its points "
     "come from short simulations, and are rough."
@@ -61,7 +65,9 @@ def actions(plan: Plan) -> pd.DataFrame:
 
 
 def spares(plan: Plan) -> pd.DataFrame:
-    table = plan.spares.assign(used_per_year=plan.spares["used_per_year"].round(2))
+    table = plan.spares.assign(
+        used_per_year=[float(f"{n:.2g}") for n in plan.spares["used_per_year"]]
+    )
     return as_shown(table, _SPARES)
 
 
@@ -90,5 +96,7 @@ def curve_chart(points: pd.DataFrame, currency: str) -> Chart:
         x, y, alt.Color("Case:N", scale=colours, legend=None)
     )
     labels = marked.mark_text(dx=10, dy=-12, align="left", fontWeight=700).encode(text="Case:N")
-    dots = marked.mark_point(size=180, filled=True, opacity=1).encode(tooltip=list(points))
+    dots = marked.mark_point(size=180, filled=True, opacity=1).encode(
+        tooltip=["Case:N", "Stock value:Q", "Hours lost a year:Q"]
+    )
     return alt.LayerChart(layer=[line, dots, labels], height=300)
