@@ -10,7 +10,7 @@ from engine import formatting
 from engine.arrays import Floats, Ints
 from engine.errors import shorten
 from engine.model import Equipment, Tree, validate, with_cells
-from engine.planning.design import Design, ranks
+from engine.planning.design import Design, ranks, sums
 from engine.planning.formulas import Formulas
 from engine.planning.periods import period_text
 
@@ -104,7 +104,7 @@ def with_savings(
     terms = replace(terms, holding_rate=formulas.settings.holding_rate)
 
     def cost(of: Design, shares: Floats) -> Floats:
-        return np.bincount(cluster, formulas.costs(of, replace(terms, shares=shares)).total)
+        return sums(cluster, formulas.costs(of, replace(terms, shares=shares)).total)
 
     rows = np.array([tree.index[action.id] for action in actions], dtype=np.int64)
     columns, home = np.array([action.column for action in actions]), cluster[rows]
@@ -128,8 +128,8 @@ def with_savings(
     saved = expected + trust * (simulated - expected)
     settled = (columns == "stock") & (design.stock < today.stock)[rows]
     weight = np.where(settled, 0, np.maximum(first, 0) + np.maximum(last, 0) + 1e-9)
-    left = saved - np.bincount(home, last * settled, len(saved))
-    shared = left[home] * weight / np.maximum(np.bincount(home, weight, len(saved)), 1e-300)[home]
+    left = saved - sums(home, last * settled, len(saved))
+    shared = left[home] * weight / np.maximum(sums(home, weight, len(saved)), 1e-300)[home]
     savings = np.where(settled, last, shared)
     size = np.abs(shared if np.abs(shared).sum() > np.abs(savings).sum() / 2 else savings) + 1e-300
     savings += (total - savings.sum()) * size / size.sum()

@@ -72,3 +72,7 @@ def ranks(groups: Ints) -> Ints:
     found = np.empty(len(groups), dtype=np.int64)
     found[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
     return found
+
+
+def sums(groups: Ints, values: Floats, size: int = 0) -> Floats:
+    return np.bincount(groups, values, size).astype(float, copy=False)

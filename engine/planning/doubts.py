@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from engine.arrays import Flags, Floats, Ints
-from engine.planning.design import Design, scopes
+from engine.planning.design import Design, scopes, sums
 from engine.planning.formulas import Costs, Formulas, Terms
 from engine.planning.screening import single_swaps, stepped, turns, with_best_ages, with_units
 
@@ -100,7 +100,7 @@ def _doubts(
     """One for each scope in which the designs differ."""
     size, changed = len(scope), np.flatnonzero(tried.design.differs(base.design))
     total, spent, lost, value = (
-        np.bincount(scope, getattr(tried, name) - getattr(base, name), size)
+        sums(scope, getattr(tried, name) - getattr(base, name), size)
         for name in ("total", "spent", "lost", "stock_value")
     )
     error = _LOSS_ERROR * terms.price * np.abs(lost) + _SPENDING_ERROR * np.abs(spent)

@@ -10,7 +10,7 @@ from engine.model import HOURS_PER_YEAR, Tree, shock_rates
 from engine.money import shelf_prices
 from engine.planning.backorders import best_stock, waiting_share
 from engine.planning.choices import Choices
-from engine.planning.design import Design
+from engine.planning.design import Design, sums
 from engine.planning.outage_shares import shares_of_outages, shares_of_renewals
 from engine.planning.renewal_reward import Counts, Cycles
 from engine.settings import Settings
@@ -78,9 +78,9 @@ class Formulas:
         counts, per_year = self._counts(design), HOURS_PER_YEAR / settings.horizon
         failures = (counts.failures + self._struck) * self.correction * per_year
         unit, shelf = design.unit, plant.shelf[design.unit]
-        demand = np.bincount(shelf, failures, size)
+        demand = sums(shelf, failures, size)
         beyond_call_out = np.clip(plant.lead_time - settings.call_out, 0, settings.horizon)
-        at_stake = np.bincount(shelf, failures * terms.shares, size) * beyond_call_out * terms.price
+        at_stake = sums(shelf, failures * terms.shares, size) * beyond_call_out * terms.price
         used = np.flatnonzero((demand > 0) & (plant.lead_time > 0))
         pipeline = self._pipelines(design, failures, demand)[used]
         if restock:
@@ -128,10 +128,8 @@ class Formulas:
         lead, shelf = plant.lead_time[design.unit], plant.shelf[design.unit]
         own = failures / tree.copies[design.unit] * lead / HOURS_PER_YEAR
         early = self.cycles.early_hazard(lead) * tree.copies / tree.copies[design.unit]
-        spared = np.bincount(design.unit, np.maximum(own - early, 0) * tree.lives.wears, size)
-        spared = np.bincount(shelf, failures * spared[design.unit], size) / np.maximum(
-            demand, 1e-300
-        )
+        spared = sums(design.unit, np.maximum(own - early, 0) * tree.lives.wears, size)
+        spared = sums(shelf, failures * spared[design.unit], size) / np.maximum(demand, 1e-300)
         return np.maximum(demand * plant.lead_time / HOURS_PER_YEAR - spared, 1e-9)
 
 

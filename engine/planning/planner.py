@@ -25,7 +25,7 @@ from engine.planning.actions import (
     with_savings,
 )
 from engine.planning.choices import VARIED, choices_of
-from engine.planning.design import Design, clusters, design_of
+from engine.planning.design import Design, clusters, design_of, sums
 from engine.planning.formulas import Formulas, Terms
 from engine.planning.result import Plan, gains
 from engine.planning.schedules import renewal_schedule, spares_list
@@ -208,9 +208,9 @@ def _with_savings(
     def costs(of: Equipment, run: Simulation) -> Floats:
         by_id = run.by_row[run.by_row["id"] != ""].set_index("id")["total_cost_per_year"]
         by_row = by_id.reindex(tree.ids, fill_value=0.0).to_numpy()
-        return np.bincount(cluster, by_row + stock_values(of.tree) * run.settings.holding_rate)
+        return sums(cluster, by_row + stock_values(of.tree) * run.settings.holding_rate)
 
-    blocks = np.array([np.bincount(cluster, gaps) for gaps in present.cost - found.cost])
+    blocks = np.array([sums(cluster, gaps) for gaps in present.cost - found.cost])
     variance = (
         blocks.var(axis=0, ddof=1) / BLOCKS * runs / min(result.before.runs, result.after.runs)
     )

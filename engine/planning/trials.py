@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Flags, Floats
 from engine.control import Control, report
 from engine.model import HOURS_PER_YEAR, Tree
 from engine.money import shelf_prices
@@ -17,7 +17,7 @@ from engine.simulation import RowLosses, Workers, blueprint_of, row_losses
 
 BLOCKS = 12
 # In the simulator's units of work, for an object of up to `_SMALL` rows: one trial, and all.
-_TRIAL_WORK, _ALL_WORK, _SMALL = 1.2e7, 2e8, 1000
+_TRIAL_WORK, _ALL_WORK, _SMALL = 1.2e7, 2e8, 2500
 _MOST_RUNS, _MOST_ROUNDS = 24_000, 26
 
 
@@ -94,7 +94,8 @@ def refined(
         report(control, 1 - rounds / _MOST_ROUNDS, "Trying changes")
         # Where there is time for each by itself, its effects on all other rows count too.
         alone = len(doubts) < rounds or most_hours < np.inf
-        design, taken, chosen, waiting = base.design, set[int](), [], []
+        design, taken, waiting = base.design, set[int](), []
+        chosen: list[tuple[Doubt, Flags]] = []
         for doubt in doubts:
             own = set(cluster[doubt.scope : tree.end[doubt.scope]].tolist())
             if own & taken or (alone and chosen):

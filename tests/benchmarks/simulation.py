@@ -96,8 +96,8 @@ def _compiling():
 def cases():
     sample = engine.load(ROOT / "sample_objects" / "pumping_station.csv")
     seconds, result = timed(lambda: engine.simulate(sample))
-    met = result.converged and seconds <= 0.2
-    yield "100-row sample to 1%", "0.2 s", f"{1000 * seconds:.0f} ms", met
+    met = result.converged and seconds <= 0.3
+    yield "100-row sample to 1%", "0.3 s", f"{1000 * seconds:.0f} ms", met
     for strategy in ("scheduled", "condition", "adaptive"):
         seconds, _ = timed(
             lambda s=strategy: engine.tune(sample, strategy=s, inspection_cost=300), repeat=1

@@ -206,7 +206,7 @@ class Visitor:
     def tick(self, row):
         """The check box in a grid's first column."""
         box = self.grid().locator("canvas").first.bounding_box()
-        self.page.mouse.click(box["x"] + 22, box["y"] + _ROW_PIXELS * (row + 1.5), delay=80)
+        self.page.mouse.click(box["x"] + 34, box["y"] + _ROW_PIXELS * (row + 1.5), delay=80)
         self.page.wait_for_timeout(400)
         self.settle()
 

@@ -23,6 +23,17 @@ _VARY = {
 }
 
 
+def _ticked(
+    obj: Equipment, asked: request.Request, whole: Plan, places: tuple[int, ...]
+) -> Plan | None:
+    if len(places) == len(whole.actions):
+        return whole
+    return jobs.result(
+        "ticked plan", (obj.digest, asked, places),
+        lambda control: request.chosen_plan(obj, whole, places, control), "Simulating",
+    )  # fmt: skip
+
+
 def _details(obj: Equipment, chosen: Plan) -> None:
     titles = [words.CURVE] * (len(chosen.stock_curve) > 1) + [words.SWAPS]
     titles += [words.SPARES] * bool(len(chosen.spares)) + [words.RENEWALS] * bool(
@@ -81,12 +92,7 @@ places = request.ticked(whole, given)
 if whole.actions:
     actions.action_list(whole, places)
 with head:
-    chosen = whole
-    if len(places) < len(whole.actions):
-        chosen = jobs.result(
-            "ticked plan", (obj.digest, asked, places),
-            lambda control: request.chosen_plan(obj, whole, places, control), "Simulating",
-        )  # fmt: skip
+    chosen = _ticked(obj, asked, whole, places)
     if chosen is None:
         st.stop()
     layout.answer(words.sentence(whole, chosen))
