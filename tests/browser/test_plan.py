@@ -38,7 +38,9 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     visitor.tick(renewal)
     assert saving(visitor) == whole
 
-    data = visitor.download(visitor.main.get_by_role("button", name="Download", exact=False).last)
+    data = visitor.download(
+        visitor.main.get_by_test_id("stDownloadButton").first.locator("button").first
+    )
     book = openpyxl.load_workbook(io.BytesIO(data))
     assert book.sheetnames == ["Actions", "Spares list", "Renewal schedule"]
     assert ("=Card", "s") in [(cell.value, cell.data_type) for cell in book["Spares list"]["B"]]
