@@ -17,6 +17,9 @@ _MOST_FAILURES, _MOST_CHANCE = 10, 0.25
 # Costly: so many times the loss of a usual failure. And it matters if it adds this to the squared
 # scatter of a run's total, or if one failure is this share of that total.
 _TIMES_USUAL, _SCATTER, _SHARE = 3, 1e-3, 0.25
+# Following more copies than this slows a large, quiet object many times over. That pays only if
+# it takes away this share of the scatter.
+_FREE_COPIES, _WORTH_SLOWING = 500, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +69,11 @@ def _chosen(
     likely = np.where(tree.can_fail, demand.likely, 0.0)
     rare = possible & (tree.lives.law != Law.FIXED) & (likely > 0) & (likely < _MOST_FAILURES)
     rare &= (demand.hazard < PROBES * _MOST_CHANCE) & (tree.copies <= _MOST_COPIES)
-    scatter = np.zeros(len(tree))
+    scatter, whole = np.zeros(len(tree)), 0.0
     for loss in losses:
         if total := likely @ loss:
             share = loss / total
+            whole += likely @ share**2
             costly = share * likely.sum() >= _TIMES_USUAL
             matters = (likely * share**2 >= _SCATTER) | (share >= _SHARE)
             scatter += (rare & costly & matters & (size <= _MOST_EXPANDED)) * likely * share**2
@@ -79,6 +83,9 @@ def _chosen(
     steady = np.exp(log_hazards.max(axis=1, initial=-np.inf)) * horizon <= PROBES * _MOST_CHANCE
     for amount, most in ((tree.copies, _MOST_COPIES), (size, _MOST_EXPANDED)):
         steady &= np.cumsum(steady * amount[rows]) <= most
+    slows = size[rows[steady]].sum() + PROBES * steady.sum() > _FREE_COPIES + 20 * likely.sum()
+    if slows and len(tree) > _FREE_COPIES and scatter[rows[steady]].sum() < _WORTH_SLOWING * whole:
+        steady[:] = False
     rows, log_hazards = rows[steady], log_hazards[steady]
     ages = tree.lives.law[rows] != Law.EXPONENTIAL
     oldest = demand.oldest[rows]
