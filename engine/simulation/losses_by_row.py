@@ -15,6 +15,12 @@ from engine.simulation.execution.workers import Workers, tallies
 from engine.simulation.kernels.records import ACCOUNT_SUMS
 from engine.simulation.preparation.blueprint import blueprint_of
 
+_WORK_IN_A_SECOND = 2e8
+_TOO_LONG = Problem(
+    "One of the plan's simulations takes longer than this. Raise it, or shorten the horizon.",
+    "time_limit",
+)
+
 
 @dataclass(frozen=True, eq=False)
 class RowLosses:
@@ -33,13 +39,15 @@ def row_losses(
     control: Control | None,
 ) -> RowLosses:  # fmt: skip
     blueprint, size = blueprint_of(tree, settings, control), runs // blocks
+    if runs * blueprint.work > _WORK_IN_A_SECOND * settings.time_limit:
+        raise InputError(_TOO_LONG)
     if workers.client is None:
         compilation.compile_kernel(control, blueprint.model)
     batches = (range(start, start + size) for start in range(0, size * blocks, size))
     with closing(tallies(blueprint, batches, workers, settings.time_limit, control)) as stream:
         done = [tally for tally in stream if tally is not None]
     if len(done) < blocks:
-        raise InputError(Problem("A simulation did not finish in time. Raise it.", "time_limit"))
+        raise InputError(_TOO_LONG)
     per_year = HOURS_PER_YEAR / settings.horizon / size
     accounts = np.array([tally.tables["accounts"] for tally in done]).transpose(2, 0, 1)
     by_row = dict(zip(ACCOUNT_SUMS, accounts, strict=True))

@@ -124,6 +124,14 @@ def test_any_plant_gets_a_plan_that_is_no_worse(seed):
     assert plan.after.total_cost_per_year.value <= plan.before.total_cost_per_year.value
 
 
+def test_a_plan_that_would_take_hours_is_refused_and_any_can_be_cancelled():
+    with pytest.raises(engine.InputError, match="shorten the horizon"):
+        engine.plan(written(STORE), downtime_cost=1, horizon="1e5 y", time_limit=0.1)
+    control = engine.Control(lambda done, _: done > 0.25 and control.cancel())
+    with pytest.raises(engine.Cancelled):
+        engine.plan(written(STORE), downtime_cost=200, control=control)
+
+
 def test_the_command(capsys, tmp_path):
     out = tmp_path / "planned.csv"
     found = command_json(capsys, "plan", CARD, "--downtime-cost", 100, "--out-object", out)
