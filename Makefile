@@ -7,9 +7,8 @@ BIN := .venv/bin
 run: .venv/installed-run
 	$(BIN)/reliatree serve $(ARGS)
 
-# Even on two cores, a third worker fills the time in which another waits for its browser.
 test: .venv/installed-test
-	$(BIN)/python -m pytest -n 3 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

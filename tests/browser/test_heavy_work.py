@@ -61,6 +61,7 @@ def is_simulating(tab):
     return any("run" in bar.text for bar in tab.shown("progress"))
 
 
+@pytest.mark.slow
 def test_reloads_share_one_child_whose_death_is_one_message_and_a_closed_tab_ends_it(server):
     token = link(server, "big_copies.csv")
 
@@ -96,6 +97,7 @@ def simulating_children(server):
     return found
 
 
+@pytest.mark.slow
 def test_a_slow_export_shows_progress_and_ends_on_cancel_or_with_its_tab(server, arrive):
     visitor = arrive(f"{server.url}/replacement?study={link(server, 'slow_export.csv')}")
     visitor.click("Export")

@@ -73,6 +73,7 @@ def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
 
 def test_billions_of_stops_are_refused(visitor):
     visitor.open_sample("Pumping station")
+    visitor.press("Published")
     visitor.go("Maintenance")
     visitor.type("Inspect every", "0.001 s")
     expect(visitor.main.get_by_role("alert").first).to_contain_text("stops")

@@ -108,7 +108,9 @@ def random_plant(random, strategy, *, lives=(800, 8000), plain_series=False, age
             ):
                 row[name] = random.uniform(low, high)
         place = tree.index[row_id]
-        if random.random() < 0.15 and sum(terms[place] for terms in tree.renewal_terms):
+        if random.random() < 0.15 * (not plain_series) and sum(
+            terms[place] for terms in tree.renewal_terms
+        ):
             row["renew_every"] = random.uniform(0.3, 3) * lives[0]
         units = [tree.ids[above] for above in tree.path(place) if tree.replaceable[above]]
         if random.random() < 0.3 and tree.is_part[place] and units:

@@ -24,6 +24,7 @@ def run_python(code, **environment):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 def test_a_cold_start_compiles_in_a_child_and_can_be_cancelled(tmp_path):
     code = """
         import sys

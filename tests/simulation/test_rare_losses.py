@@ -106,6 +106,7 @@ def test_compare_covers_every_difference(case, life):
         assert coverage(differences, after[name] - value) >= LEAST, name
 
 
+@pytest.mark.slow
 def test_tune_covers_every_figure_of_what_it_recommends():
     obj = written("""
         id,quantity,structure,law,mean_life,cv,replace_time,replace_cost,service,service_cost

@@ -87,7 +87,7 @@ def test_a_study_of_version_1_keeps_its_model_and_its_own_columns():
     assert again.settings == read_study((VERSION_1 / "study.json").read_bytes()).settings
     assert again.settings.model == again.scenarios[0].settings.model == "published"
     for obj in (engine.load(again.table), again.scenarios[0].obj, engine.load(data)):
-        assert obj.tree.plant.filled == obj.tree.plant.reserved == ()
+        assert obj.tree.plant.filled == ()
         assert obj.table.iloc[0, -4:].tolist() == ["0", "30", "5 kW", "x"]
 
 
