@@ -52,7 +52,9 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
         sentence = f"No change that was tried makes {subject} detectably better."
     bars = gains[["id", "lever"]].merge(ranked)
     bars = bars[bars.groupby(["id", "lever"])["change"].transform(lambda c: c.abs().max()) > 1e-9]
-    bars = bars.assign(lever=bars["what"] + ": " + bars["label"], direction=bars["trial"])
+    # An empty column need not be one of text.
+    levers = bars["what"].astype("str") + ": " + bars["label"].astype("str")
+    bars = bars.assign(lever=levers, direction=bars["trial"])
     columns = ["lever", "direction", "change", "low", "high"]
     chart = tornado_chart(bars[columns], f"Change in {subject}", list(directions.values()))
     numbers = 100 * effects[["change", "low", "high"]].astype(float)
