@@ -81,8 +81,9 @@ def _error(earlier: Floats, later: Floats) -> Floats:
     """From two successive changes: twice the rest of their geometric series.
 
     Smooth laws shrink the change fourfold, and are then extrapolated to far less than this. A
-    later change below that is luck, and is not trusted.
+    later change below that is luck, and is not trusted. Nor is one that turns round: a slower
+    term of the other sign has then just taken over.
     """
     change = np.maximum(np.abs(later), np.abs(earlier) / 4)
     ratio = np.divide(np.abs(earlier), change, out=np.full_like(change, 3), where=change > 0)
-    return 2 * change / (np.clip(ratio, 1.1, 3) - 1)
+    return 2 * change / (np.clip(ratio, 1.1, np.where(earlier * later < 0, 1.5, 3)) - 1)

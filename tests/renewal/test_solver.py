@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import special, stats
 
@@ -148,6 +148,13 @@ def test_agrees_with_the_simulator(obj, mode, rule):
 
 @settings(max_examples=15)
 @given(series_trees(cvs=(0.05, 0.5, 2.2), means=(100, 1000, 1e4, 1e10)))
+@example(
+    written(
+        HEADER
+        + "root,,1,,,,9,50,\na,root,1,dn,100,0.5,,1,0\nb,root,1,exponential,100,,0.5,7,0.25\n"
+        "c,root,1,weibull,100,2.2,0.5,7,0.5"
+    )
+)
 def test_nested_units_stay_within_their_error_on_a_far_finer_grid(obj):
     usual = engine.solve(obj, horizon=5000, runs=10)
     with pytest.MonkeyPatch.context() as patch:
