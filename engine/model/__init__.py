@@ -1,8 +1,9 @@
 """The object: its table, its validation, its lifetimes and its replacement map."""
 
 from engine.model.ancestry import NOBODY, nearest, outermost, path_minima, path_sums, subtree_sums
+from engine.model.assumptions import recorded_in, with_assumed
 from engine.model.cells import Cells, parse_cell, parse_choice, unit_factor
-from engine.model.columns import COLUMNS, GROUPS, NEVER, PLANT_COLUMNS, Column
+from engine.model.columns import COLUMNS, GROUPS, NEVER, NOTE_COLUMNS, PLANT_COLUMNS, Column
 from engine.model.common_cause import (
     USUAL_BETA,
     Shocked,
@@ -48,14 +49,15 @@ from engine.model.units import HOURS_PER_YEAR, hours_in, plain_characters, rate_
 from engine.model.validation import validate
 
 __all__ = [
-    "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NO_LIFE", "NO_UNIT",
-    "PLANT_COLUMNS", "RULES", "TOP", "USUAL_BETA", "Cells", "Column", "Equipment", "Law", "Lives",
-    "ReplacementMap", "Shocked", "Structure", "Tree", "cells_of", "depth_first", "digest_of",
-    "header_of", "hours_in", "is_label", "label_of", "make_table", "nearest", "outermost",
-    "own_headers", "own_lives", "parse_cell", "parse_choice", "parse_duration", "parse_number",
-    "path_minima", "path_sums", "plain_characters", "plain_name", "rate_in", "read_parents",
-    "replaced_units", "replacement_map", "shock_rates", "split_digits", "split_header",
-    "split_list", "split_unit", "subtree_sums", "swapped_past_a_unit", "to_text", "unit_factor",
-    "validate", "weibull_cv", "weibull_mean_per_scale", "with_cells", "with_point",
-    "with_shocks_as_parts", "with_usual_beta",
+    "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NOTE_COLUMNS",
+    "NO_LIFE", "NO_UNIT", "PLANT_COLUMNS", "RULES", "TOP", "USUAL_BETA", "Cells", "Column",
+    "Equipment", "Law", "Lives", "ReplacementMap", "Shocked", "Structure", "Tree", "cells_of",
+    "depth_first", "digest_of", "header_of", "hours_in", "is_label", "label_of", "make_table",
+    "nearest", "outermost", "own_headers", "own_lives", "parse_cell", "parse_choice",
+    "parse_duration", "parse_number", "path_minima", "path_sums", "plain_characters", "plain_name",
+    "rate_in", "read_parents", "recorded_in", "replaced_units", "replacement_map", "shock_rates",
+    "split_digits", "split_header", "split_list", "split_unit", "subtree_sums",
+    "swapped_past_a_unit", "to_text", "unit_factor", "validate", "weibull_cv",
+    "weibull_mean_per_scale", "with_assumed", "with_cells", "with_point", "with_shocks_as_parts",
+    "with_usual_beta",
 ]  # fmt: skip

@@ -11,6 +11,8 @@ LAWS = ("none", "exponential", "dn", "weibull", "lognormal", "gamma", "fixed")
 NEVER = "never"
 # The group of the columns that came with the plant model. The published one reads only `swap`.
 PLANT = "Plant"
+# The group of the columns that change no figure.
+NOTES = "Notes"
 
 
 @dataclass(frozen=True)
@@ -202,8 +204,14 @@ COLUMNS = {
             "For the periodic curves: 0 does nothing, 1 makes as new. Blank follows the parent, "
             "else 1.", high=1,
         ),
+        Column(
+            "assumed", NOTES, "text", "Assumed",
+            "The defaults that were filled in, such as mean_life=1e5; replace_time=1. A cell "
+            "counts as assumed while it still has that value.",
+        ),
     )
 }  # fmt: skip
 
 GROUPS = tuple(dict.fromkeys(column.group for column in COLUMNS.values()))
 PLANT_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.group == PLANT)
+NOTE_COLUMNS = tuple(name for name, column in COLUMNS.items() if column.group == NOTES)

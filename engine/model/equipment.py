@@ -1,11 +1,13 @@
 """The validated object."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
+from engine.model.assumptions import count_assumed
 from engine.model.table import digest_of
 from engine.model.tree import Tree
 
@@ -30,6 +32,11 @@ class Equipment:
     def parts(self) -> int:
         """Parts, with every copy counted."""
         return int(self.tree.copies[self.tree.is_part].sum())
+
+    @cached_property
+    def assumed(self) -> Mapping[str, int]:
+        """For each column that holds any, how many rows still have a filled-in default."""
+        return count_assumed(self.table)
 
     @cached_property
     def digest(self) -> str:

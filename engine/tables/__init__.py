@@ -7,7 +7,7 @@ from engine.tables.files.json_table import (
     table_from_json,
     table_to_json,
 )
-from engine.tables.files.sources import Book, Source
+from engine.tables.files.sources import CHUNK_PREFIX, OBJECT_SHEET, STUDY_SHEET, Book, Source
 from engine.tables.files.table_finding import (
     ROWS_SEARCHED,
     Found,
@@ -45,12 +45,13 @@ from engine.tables.writing.spreadsheets import (
 from engine.tables.writing.template import template_bytes
 
 __all__ = [
-    "ENCODINGS", "JOINED", "LEVEL", "OUTLINE", "ROWS_SEARCHED", "STUDY_FORMAT", "STUDY_VERSION",
-    "TREE_FORMS", "UNITS", "UNUSED", "Book", "Choices", "DecimalMarks", "Found", "Joined",
-    "Meaning", "Reading", "Source", "Vocabulary", "clock_times_in_hours", "column_named",
-    "csv_bytes", "fill_defaults", "find_header_named", "find_table", "gaps", "join", "key_of",
-    "likeliest_key", "load", "looks_numeric", "object_bytes", "part_flags", "read", "read_second",
-    "safe_file_name", "save", "table_from_json", "table_to_json", "template_bytes", "unit_ending",
-    "usual_unit", "with_unit", "with_unit_written", "without_blank_words", "without_extra_rows",
-    "word_ends", "write_file", "write_tables", "xlsx_bytes",
+    "CHUNK_PREFIX", "ENCODINGS", "JOINED", "LEVEL", "OBJECT_SHEET", "OUTLINE", "ROWS_SEARCHED",
+    "STUDY_FORMAT", "STUDY_SHEET", "STUDY_VERSION", "TREE_FORMS", "UNITS", "UNUSED", "Book",
+    "Choices", "DecimalMarks", "Found", "Joined", "Meaning", "Reading", "Source", "Vocabulary",
+    "clock_times_in_hours", "column_named", "csv_bytes", "fill_defaults", "find_header_named",
+    "find_table", "gaps", "join", "key_of", "likeliest_key", "load", "looks_numeric",
+    "object_bytes", "part_flags", "read", "read_second", "safe_file_name", "save",
+    "table_from_json", "table_to_json", "template_bytes", "unit_ending", "usual_unit", "with_unit",
+    "with_unit_written", "without_blank_words", "without_extra_rows", "word_ends", "write_file",
+    "write_tables", "xlsx_bytes",
 ]  # fmt: skip

@@ -20,6 +20,7 @@ from engine.model import (
     parse_choice,
     split_header,
     unit_factor,
+    with_assumed,
     with_cells,
 )
 from engine.tables.files.sources import Book
@@ -181,6 +182,7 @@ def _merged(
         for name in names if places else ():
             if name in incoming:
                 table = _written(table, header_of(second, name) or name, places, incoming[name])
+                table = with_assumed(table, name, places, "")
             elif header_of(table, name):
                 table = with_cells(table, name, places, "")
     notes = []

@@ -78,8 +78,12 @@ class Reading:
     def notes(self) -> tuple[str, ...]:
         return (*self.guesses, *describe(self.suspicions, most_rows=10))
 
-    def with_defaults(self, defaults: Mapping[str, object], needed_only: bool = False) -> "Reading":
-        table, notes = fill_defaults(self.table, defaults, needed_only=needed_only)
+    def with_defaults(
+        self, defaults: Mapping[str, object], needed_only: bool = False, recorded: bool = False
+    ) -> "Reading":
+        table, notes = fill_defaults(
+            self.table, defaults, needed_only=needed_only, recorded=recorded
+        )
         return replace(self, table=table, guesses=(*self.guesses, *notes))
 
     def _unreported(self, problems: tuple[Problem, ...]) -> list[Problem]:

@@ -25,7 +25,7 @@ def fill_control() -> None:
         st.session_state["gaps"] = work.sheet, gap_counts(work.table)
 
     def fill(defaults: dict[str, str]) -> None:
-        work.edit(fill_defaults(work.table, defaults, needed_only=True)[0])
+        work.edit(fill_defaults(work.table, defaults, needed_only=True, recorded=True)[0])
 
     fill_form("fill", st.session_state["gaps"][1], fill)
 

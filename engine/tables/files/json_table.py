@@ -1,11 +1,12 @@
 """The table as our own JSON files hold it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from engine.errors import InputError
-from engine.model import make_table, plain_name
+from engine.model import NOTE_COLUMNS, make_table, plain_name, split_header
 
 OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 2
 STUDY_FORMAT, STUDY_VERSION = "reliatree-study", 2
@@ -26,6 +27,8 @@ def table_to_json(table: pd.DataFrame) -> dict[str, Any]:
     document: dict[str, Any] = {"columns": table.columns.tolist(), "rows": rows}
     if (numbers := table.index.tolist()) != list(range(2, len(table) + 2)):
         document["row_numbers"] = numbers
+    if notes := [h for h in table.columns if split_header(h)[0] in NOTE_COLUMNS]:
+        document["notes"] = notes
     return document
 
 
@@ -47,7 +50,10 @@ def table_from_json(document: dict[str, Any], version: int = OBJECT_VERSION) -> 
     ):
         raise InputError(_DAMAGED.format('"row_numbers" must hold a whole number per row'))
     if version < 2:
-        headers = _set_aside(headers, _SINCE_VERSION_2)
+        headers = _set_aside(headers, lambda header: plain_name(header) in _SINCE_VERSION_2)
+    # These change no figure, so they need no new version: a file lists those that are ours.
+    notes = document["notes"] if isinstance(document.get("notes"), list) else []
+    headers = _set_aside(headers, lambda h: split_header(h)[0] in NOTE_COLUMNS and h not in notes)
     columns = {header: [row[place] for row in rows] for place, header in enumerate(headers)}
     try:
         return make_table(columns, numbers if headers else None)
@@ -55,10 +61,10 @@ def table_from_json(document: dict[str, Any], version: int = OBJECT_VERSION) -> 
         raise InputError(_DAMAGED.format("a cell holds half of a character")) from None
 
 
-def _set_aside(headers: list[str], names: tuple[str, ...]) -> list[str]:
+def _set_aside(headers: list[str], is_own: Callable[[str], bool]) -> list[str]:
     kept = list(headers)
     for place, header in enumerate(headers):
-        if plain_name(header) in names:
+        if is_own(header):
             while header in kept:
                 header += NOT_USED
             kept[place] = header

@@ -18,6 +18,8 @@ from engine.tables.files.workbook import Workbook
 Source: TypeAlias = str | Path | bytes | pd.DataFrame
 
 OBJECT_SHEET = "Object"
+# Holds the rest of a study as text down column A, with the prefix before each chunk.
+STUDY_SHEET, CHUNK_PREFIX = "Reliatree study", "|"
 
 _SIGNATURES = {
     b"%PDF": "a PDF document",
@@ -43,6 +45,8 @@ class Book:
         self.is_text = False
         # The text of a study file, which holds more than the table.
         self.study = ""
+        # What a workbook keeps on its study sheet.
+        self.embedded = ""
         self._workbook: Workbook | None = None
         self._grids: dict[str, Grid] = {}
         if isinstance(source, pd.DataFrame):
@@ -51,7 +55,11 @@ class Book:
             self._workbook = Workbook(data)
         else:
             self._grids[""] = self._text_grid(data, vocabulary, encoding)
-        self.sheets = self._workbook.names if self._workbook else [""]
+        self.sheets = list(self._workbook.names) if self._workbook else [""]
+        if self._workbook and STUDY_SHEET in self.sheets:
+            self.sheets.remove(STUDY_SHEET)
+            chunks = self._workbook.first_column(STUDY_SHEET)
+            self.embedded = "".join(chunk.removeprefix(CHUNK_PREFIX) for chunk in chunks)
 
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids and self._workbook:
@@ -68,7 +76,8 @@ class Book:
         hidden = self._workbook.hidden
         if OBJECT_SHEET in self.sheets and OBJECT_SHEET not in hidden:
             grid = self.grid(OBJECT_SHEET)
-            if len(grid.rows) > 1 and "id" in grid.row(0) and vocabulary("parent"):
+            is_ours = len(grid.rows) > 1 and "id" in grid.row(0)
+            if (is_ours or (self.embedded and grid.rows)) and vocabulary("parent"):
                 return OBJECT_SHEET, []
         filled = [sheet for sheet in self.sheets if self.grid(sheet).rows]
         if not filled:

@@ -63,6 +63,13 @@ class Workbook:
             has_percent_format=self._percent,
         )
 
+    def first_column(self, name: str) -> list[str]:
+        """Column A's texts as they are, untrimmed."""
+        with _as_input_error():
+            scan_sheet(self._archive, self._paths[name], self._stale)
+            rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        return [str(row[0]) for row in rows if row]
+
     def _check_archive(self) -> None:
         names = self._archive.namelist()
         if _BOOK not in names:

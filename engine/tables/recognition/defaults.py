@@ -22,6 +22,7 @@ from engine.model import (
     split_header,
     to_text,
     unit_factor,
+    with_assumed,
     with_cells,
     with_point,
 )
@@ -32,11 +33,16 @@ LIVES = ("mean_life", "failure_rate", "scale")
 
 
 def fill_defaults(
-    table: pd.DataFrame, defaults: Mapping[str, object], *, needed_only: bool = False
+    table: pd.DataFrame,
+    defaults: Mapping[str, object],
+    *,
+    needed_only: bool = False,
+    recorded: bool = False,
 ) -> tuple[pd.DataFrame, list[str]]:
     """The filled table, and a sentence on each value. A bare time is in hours.
 
-    With `needed_only`, only the blanks that `gaps` counts are filled.
+    With `needed_only`, only the blanks that `gaps` counts are filled. With `recorded`, the column
+    `assumed` remembers them.
     """
     values, problems = [], []
     for key, value in defaults.items():
@@ -51,7 +57,9 @@ def fill_defaults(
     for name, text in sorted(values, key=lambda pair: (pair[0] not in LIVES, pair[0] != "law")):
         blanks = gaps(table)[name] if needed_only else _blanks(Cells(table), name)
         if count := int(blanks.sum()):
-            table = with_cells(table, name, np.flatnonzero(blanks).tolist(), text)
+            places = np.flatnonzero(blanks).tolist()
+            table = with_cells(table, name, places, text)
+            table = with_assumed(table, name, places, text) if recorded else table
             notes.append(f"The default {name} of {text} fills {counted(count, 'row')}.")
         else:
             notes.append(f"The default {name} is not used: no part lacks one.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
 from engine.errors import InputError, Problem, listing, quoted, suggestion
-from engine.model import COLUMNS, PLANT_COLUMNS, split_header
+from engine.model import COLUMNS, PLANT_COLUMNS, recorded_in, split_header
 from engine.tables.files.json_table import NOT_USED
 from engine.tables.files.table_finding import Found
 from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
@@ -135,6 +135,9 @@ def _guess(found: Found, header: str, language: str) -> Meaning | None:
         if holds_outline(cells):
             return replace(meaning, name=OUTLINE)
         return meaning if meaning.name == OUTLINE or holds_levels(cells) else None
+    if meaning.name == "assumed" and not found.grid.exact:
+        records = set(cells) - {""}
+        return meaning if any(map(recorded_in, records)) or not records else None
     if meaning.name == "stock" and re.search(r"(no\.?|#|nr\.?)$", header, re.IGNORECASE):
         return None
     if meaning.vague and meaning.kind != "text" and not mostly_numbers(cells):

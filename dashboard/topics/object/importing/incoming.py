@@ -82,11 +82,15 @@ def uploader(
             if accept(incoming):
                 st.session_state[f"{slot} incoming"] = incoming
         except InputError as error:
-            lines = describe(error.problems, most_rows=12)
-            refusal = f"{quoted(file.name)} was not read, and your object is unchanged."
-            st.session_state[f"{slot} refusal"] = [f"{refusal} {lines[0]}", *lines[1:]]
+            refuse(slot, file.name, error)
 
     st.file_uploader(label, key=key, on_change=take, help=help)
+
+
+def refuse(slot: str, name: str, error: InputError) -> None:
+    lines = describe(error.problems, most_rows=12)
+    refusal = f"{quoted(name)} was not read, and your object is unchanged."
+    st.session_state[f"{slot} refusal"] = [f"{refusal} {lines[0]}", *lines[1:]]
 
 
 def waiting(slot: str) -> Incoming | None:

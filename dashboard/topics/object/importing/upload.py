@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.topics.common.fill import fill_form, gap_counts
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
-from dashboard.topics.object.importing.incoming import Incoming, discard, uploader, waiting
+from dashboard.topics.object.importing.incoming import Incoming, discard, refuse, uploader, waiting
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import layout
@@ -92,16 +92,21 @@ def _filled(incoming: Incoming, bare: Reading, defaults: dict[str, str]) -> Read
     if not defaults:
         return bare
     return incoming.result(
-        "filled", lambda: bare.with_defaults(defaults, needed_only=True), str(defaults)
+        "filled",
+        lambda: bare.with_defaults(defaults, needed_only=True, recorded=True),
+        str(defaults),
     )
 
 
 def _open(incoming: Incoming, reading: Reading) -> None:
-    work = state.workspace()
-    # A file that will be compared with pinned scenarios starts on their model.
-    inputs = {"model": work.scenarios[0].settings.model} if work.scenarios else NEW_WORK
-    work.open(PurePath(incoming.name).stem or "Object", reading.table, inputs)
     discard(_SLOT)
+    if not incoming.book.embedded:
+        state.workspace().open(PurePath(incoming.name).stem or "Object", reading.table, NEW_WORK)
+        return
+    try:
+        state.open_workbook(incoming.book.embedded, reading.table)  # type: ignore[attr-defined, unused-ignore]
+    except InputError as error:
+        refuse(_SLOT, incoming.name, error)
 
 
 def _head(incoming: Incoming, reading: Reading, defaults: dict[str, str]) -> None:
