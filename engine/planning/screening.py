@@ -32,7 +32,20 @@ def screened(
             best = stocked_within(formulas, design, terms, budget)[0]
             terms = replace(terms, shares=np.sqrt(terms.shares * formulas.shares(best)))
         design = _descended(formulas, design, stocked_within(formulas, design, terms, budget)[1])
-    return stocked_within(formulas, design, terms, budget)[0].design, terms
+    best = stocked_within(formulas, design, terms, budget)[0]
+    return _with_needed_spares_kept(formulas, best, terms, budget), terms
+
+
+def _with_needed_spares_kept(
+    formulas: Formulas, found: Costs, terms: Terms, budget: float
+) -> Design:
+    """A reserve's spare looks idle while it is there, since the twin is then seldom out. So a spare
+    is given up only if it would not be bought back once it is gone."""
+    design = found.design
+    again = formulas.costs(design, replace(terms, shares=formulas.shares(found)), restock=True)
+    stock = np.maximum(design.stock, np.minimum(again.design.stock, formulas.today.stock))
+    kept = replace(design, stock=stock)
+    return kept if formulas.value(kept) <= budget else design
 
 
 def stocked_within(
