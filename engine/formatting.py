@@ -9,6 +9,8 @@ from engine.results import Estimate
 
 NO_VALUE = "–"
 _MOST_DIGITS = 5
+# Each with its hours, and the counts for which a person would use it.
+_SPANS = (("month", HOURS_PER_YEAR / 12, 1, 35), ("week", 168, 1, 52), ("day", 24, 2, 180))
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -86,14 +88,29 @@ def duration(hours: float) -> str:
     """A span in the unit that a person would say it in."""
     if hours >= HOURS_PER_YEAR and math.isclose(hours % (HOURS_PER_YEAR / 2), 0, abs_tol=1e-6):
         return counted(hours / HOURS_PER_YEAR, "year")
+    if 0 < hours < 1 and hours * 60 == round(hours * 60):
+        return f"{hours * 60:g} min"
+    for unit, length, least, most in _SPANS:
+        if hours % length == 0 and least <= hours / length <= most:
+            return counted(hours / length, unit)
     return f"{number(hours, 6 if hours == round(hours) else 4)} h"
 
 
+def period(hours: float) -> str:
+    """As `duration`. One that is many hours and no round number is also put into the calendar."""
+    text = duration(hours)
+    if not text.endswith(" h") or hours < 2 * _SPANS[1][1]:
+        return text
+    return f"{text} (about {rough_duration(hours)})"
+
+
 def rough_duration(hours: float) -> str:
-    """To two digits, and in years where it is that long."""
-    if hours < HOURS_PER_YEAR:
-        return f"{number(hours, 2)} h"
-    return counted(float(f"{hours / HOURS_PER_YEAR:.2g}"), "year")
+    """To two digits, in the longest unit of which it has at least two."""
+    spans = (("year", HOURS_PER_YEAR), *(span[:2] for span in _SPANS[:2]))
+    for unit, length in spans:
+        if hours >= 2 * length:
+            return counted(float(f"{hours / length:.2g}"), unit)
+    return f"{number(hours, 2)} h"
 
 
 def counted(count: float, noun: str, plural: str | None = None) -> str:

@@ -29,43 +29,47 @@ class Measure:
     symbol: str
     unit: str
     higher_is_better: bool
-    help: str
+    meaning: str
 
     @property
     def label(self) -> str:
-        return f"{self.words} {self.symbol}".strip() + (f", {self.unit}" if self.unit else "")
+        return self.words + (f", {self.unit}" if self.unit else "")
+
+    @property
+    def help(self) -> str:
+        return self.meaning + f" In the publications: {self.symbol}." * bool(self.symbol)
 
 
 MEASURES = {
     measure.name: measure
     for measure in (
         Measure(
-            "mtbf", "Mean time between failures", "T0", "h", True,
-            "Operating hours per failure of the whole object, over the horizon.",
+            "mtbf", "MTBF", "T0", "h", True,
+            "Mean time between failures: operating hours per failure of the whole object.",
         ),
         Measure(
-            "mttr", "Mean time to restore", "TB", "h", False,
-            "Downtime per failure: diagnosis, replacement and any waiting.",
+            "mttr", "MTTR", "TB", "h", False,
+            "Mean time to restore: diagnosis, replacement and any waiting, per failure.",
         ),
         Measure(
-            "availability", "Availability", "Kg", "", True,
+            "availability", "Availability without planned stops", "Kg", "", True,
             "Operating time as a share of operating time plus repair downtime.",
         ),
         Measure(
-            "utilization", "Utilization", "Kti", "", True,
-            "As availability, with the downtime of inspections and services counted too.",
+            "utilization", "Availability", "Kti", "", True,
+            "The share of all time in which the object is up. Planned stops count as down.",
         ),
         Measure(
-            "utilization_linear", "Utilization as published", "Kti", "", True,
-            "One minus downtime per operating hour: the first-order form of utilization.",
+            "utilization_linear", "Availability, linear form", "Kti", "", True,
+            "One minus downtime per operating hour: the first-order form of availability.",
         ),
         Measure(
-            "cost_rate", "Cost rate", "c", "per h", False,
+            "cost_rate", "Upkeep cost an hour", "c", "", False,
             "Cost of repairs, inspections and services per hour of the horizon.",
         ),
         Measure(
-            "failures_per_year", "Failures a year", "", "", False,
-            "Unplanned stops of the whole object in a calendar year.",
+            "failures_per_year", "Unplanned stops a year", "", "", False,
+            "Failures of the whole object in a calendar year.",
         ),
         Measure(
             "downtime_per_year", "Hours down a year", "", "", False,
@@ -75,7 +79,7 @@ MEASURES = {
             "output", "Output", "", "", True, "The mean share of full output that is delivered.",
         ),
         Measure(
-            "total_cost_per_year", "Total cost a year", "", "", False,
+            "total_cost_per_year", "Cost a year", "", "", False,
             "Repairs, inspections, services, lost output, stock held and crews.",
         ),
         Measure(

@@ -34,6 +34,8 @@ class Setting:
     usual: float | None = None
     strategies: tuple[str, ...] = ()
     model: str = ""
+    # Shown in per cent.
+    is_share: bool = False
 
     @property
     def flag(self) -> str:

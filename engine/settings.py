@@ -36,14 +36,14 @@ class Settings:
         choices={"time": "Quickest", "cost": "Cheapest"},
     )  # fmt: skip
     horizon: float = declared(
-        10 * HOURS_PER_YEAR, MODEL, "duration", "Horizon T",
+        10 * HOURS_PER_YEAR, MODEL, "duration", "Horizon",
         "The time that one run covers: calendar time in the plant model, and operating time in "
-        "the published one.", above_low=True,
+        "the published one, which calls it T.", above_low=True,
     )  # fmt: skip
     precision: float = declared(
         0.01, ACCURACY, "number", "Precision",
-        "Stop when the 95% interval of the failure count is this narrow: 0.01 or 1%.",
-        high=1, above_low=True,
+        "Stop when the 95% intervals of the leading figures are this narrow: 0.01 or 1%.",
+        high=1, above_low=True, is_share=True,
     )  # fmt: skip
     max_runs: int = declared(
         1_000_000, ACCURACY, "count", "Most runs",
@@ -93,7 +93,7 @@ class Settings:
     threshold: float | None = declared(
         None, MAINTENANCE, "number", "Wear threshold",
         "A row is serviced once this share of its life is used up.",
-        high=1, usual=0.8, strategies=_INSPECTED,
+        high=1, usual=0.8, strategies=_INSPECTED, is_share=True,
     )  # fmt: skip
     lead: float | None = declared(
         None, MAINTENANCE, "number", "Lead",
@@ -132,17 +132,19 @@ class Settings:
         model="plant",
     )  # fmt: skip
     target: float | None = declared(
-        None, SITE, "number", "Target",
+        None, SITE, "number", "Availability target",
         "The share of a year in which the object must be up, such as 99.5%.", high=1, model="plant",
+        is_share=True,
     )  # fmt: skip
     downtime_cost: float = declared(
-        0.0, MONEY, "number", "An hour's loss",
+        0.0, MONEY, "number", "Price of a lost hour",
         "The price of an hour without output. With it, cheapest means the least total cost.",
         high=1e18,
     )  # fmt: skip
     holding_rate: float = declared(
         0.2, MONEY, "number", "Holding rate",
         "The yearly cost of keeping a spare, as a share of its replacement cost.", high=100,
+        is_share=True,
     )  # fmt: skip
     crew_cost: float = declared(
         0.0, MONEY, "number", "Cost of a crew a year", "The yearly cost of each of the crews.",
@@ -156,7 +158,7 @@ class Settings:
     discount_rate: float = declared(
         0.0, MONEY, "number", "Discount rate",
         "For present values, such as 8%. A year's costs count at its end, as in Excel's NPV.",
-        high=1,
+        high=1, is_share=True,
     )  # fmt: skip
     currency: str = declared(
         "", MONEY, "text", "Currency", "A label for money, such as EUR. Nothing is converted."

@@ -1,13 +1,21 @@
 """What to do: scenarios and their comparison, sensitivity, tuning, and the study."""
 
-from engine.decisions.comparison import Compared, Comparison, compare, payback_sentence
-from engine.decisions.evaluation import NO_DIFFERENCE
+from engine.decisions.comparison import (
+    Compared,
+    Comparison,
+    compare,
+    comparison_of,
+    payback_sentence,
+    runnable,
+)
+from engine.decisions.evaluation import NO_DIFFERENCE, outcome_against, verdict
 from engine.decisions.improvement import Sensitivity, sensitivity
 from engine.decisions.input_changes import setting_text
-from engine.decisions.quick_changes import scaled, with_spare, with_text
+from engine.decisions.quick_changes import scaled, with_text
 from engine.decisions.scenario import Scenario, free_name, identity, with_present
-from engine.decisions.service_marks import TARGETS, with_service, without_service
-from engine.decisions.study import Study, is_study, read_study
+from engine.decisions.service_marks import TARGETS, free_services, with_service, without_service
+from engine.decisions.spares import backs_one_copy, with_spare
+from engine.decisions.study import Study, is_study, packed_rest, read_study, with_packed_rest
 from engine.decisions.sweeps import (
     LIFE_FACTOR,
     PERIOD_OF,
@@ -23,8 +31,10 @@ from engine.decisions.usual_beta import usual_beta_note
 
 __all__ = [
     "LIFE_FACTOR", "NO_DIFFERENCE", "PERIOD_OF", "TARGETS", "Compared", "Comparison", "Scenario",
-    "Sensitivity", "Study", "Sweep", "Tuning", "compare", "free_name", "identity", "is_study",
-    "payback_sentence", "read_study", "scaled", "sensitivity", "setting_text", "spread_over",
-    "starting_period", "starting_range", "sweep", "sweepable", "tune", "usual_beta_note",
-    "with_present", "with_service", "with_spare", "with_text", "without_service",
+    "Sensitivity", "Study", "Sweep", "Tuning", "backs_one_copy", "compare", "comparison_of",
+    "free_name", "free_services", "identity", "is_study", "outcome_against", "packed_rest",
+    "payback_sentence", "read_study", "runnable", "scaled", "sensitivity", "setting_text",
+    "spread_over", "starting_period", "starting_range", "sweep", "sweepable", "tune",
+    "usual_beta_note", "verdict", "with_packed_rest", "with_present", "with_service", "with_spare",
+    "with_text", "without_service",
 ]  # fmt: skip

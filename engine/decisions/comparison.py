@@ -9,14 +9,21 @@ import pandas as pd
 
 from engine import formatting
 from engine.control import Control
-from engine.decisions.evaluation import Outcome, evaluate, gathered_warnings, verdict
+from engine.decisions.evaluation import (
+    Outcome,
+    evaluate,
+    gathered_warnings,
+    outcome_against,
+    verdict,
+)
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, quoted
-from engine.model import Equipment, replaced_units
+from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
+from engine.renewal import Solution
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
-from engine.simulation import PRESENT_VALUE
+from engine.simulation import PRESENT_VALUE, Simulation
 
 
 @dataclass(frozen=True)
@@ -123,12 +130,25 @@ def compare(
     """
     if len(scenarios) < 2:
         raise InputError("There is only one scenario. Give two or more to compare.")
-    named = _prepared(scenarios, changes)
-    first = named[0]
+    named = runnable(scenarios, changes)
     method, outcomes = evaluate(
         named, len(named), control, exact=exact,
         workers=workers, executor=executor, scheduler=scheduler,
     )  # fmt: skip
+    return _comparison(method, named, outcomes)
+
+
+def comparison_of(
+    scenarios: Sequence[Scenario], results: Sequence[Solution | Simulation]
+) -> Comparison:
+    """Of results that are quoted elsewhere too, each by its own method. It may then be "mixed"."""
+    methods = {r.method if isinstance(r, Solution) else "simulation" for r in results}
+    outcomes = [outcome_against(results[0], result) for result in results]
+    return _comparison(methods.pop() if len(methods) == 1 else "mixed", scenarios, outcomes)
+
+
+def _comparison(method: str, named: Sequence[Scenario], outcomes: Sequence[Outcome]) -> Comparison:
+    first = named[0]
     compared = tuple(
         _compared(scenario, outcome, first, outcomes[0].figures)
         for scenario, outcome in zip(named, outcomes, strict=True)
@@ -174,7 +194,7 @@ def _negated(estimate: Estimate) -> Estimate:
     return Estimate(*(None if number is None else 0.0 - number for number in bounds))
 
 
-def _prepared(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) -> list[Scenario]:
+def runnable(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) -> list[Scenario]:
     """With distinct names and the changed settings. A scenario that cannot run is named."""
     scenarios: list[Scenario] = []
     for number, item in enumerate(items, 1):
@@ -206,7 +226,7 @@ def payback_sentence(scenario: Compared) -> str:
     elif payback.value is None or payback.high is None:
         text = f"{outlay} brings no detectable saving."
     else:
-        text = f"{outlay} pays back in {formatting.figure(payback, 2)} years."
+        text = f"{outlay} pays back in {formatting.rough_duration(payback.value * HOURS_PER_YEAR)}."
     if worth.value is None:
         return text
     rate, horizon = (

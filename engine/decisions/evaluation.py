@@ -9,7 +9,7 @@ from engine.control import Control, report, stage
 from engine.decisions.scenario import Scenario
 from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
 from engine.results import MEASURES, SHARES, Estimate, Figures
-from engine.simulation import PRESENT_VALUE, differences, simulate
+from engine.simulation import PRESENT_VALUE, Simulation, differences, simulate
 
 NO_DIFFERENCE = "no detectable difference"
 # Differences this small relative to the figure are rounding.
@@ -47,6 +47,19 @@ def evaluate(
         except NotExact:
             pass
     return "simulation", list(_simulated(scenarios, count, control, computing))
+
+
+def outcome_against(first: Solution | Simulation, result: Solution | Simulation) -> Outcome:
+    """Two simulations are paired. Otherwise the errors of the two add up."""
+    if isinstance(first, Simulation) and isinstance(result, Simulation):
+        return Outcome(_bare(result), differences(first, result), result.warnings)
+    gaps = {
+        name: _bounded_difference(getattr(first, name), getattr(result, name))
+        for name in (*MEASURES, PRESENT_VALUE)
+    }
+    if result.settings.target is None:
+        gaps["chance_below_target"] = Estimate(0.0, 0.0, 0.0)
+    return Outcome(_bare(result), gaps, result.warnings)
 
 
 def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
@@ -89,14 +102,7 @@ def _solved(
         report(control, place / count, scenario.name)
         solution = solve_exactly(scenario.obj, scenario.settings, stage(control, place, count))
         base = base or solution
-        gaps = {
-            name: _exact_difference(getattr(base, name), getattr(solution, name))
-            for name in (*MEASURES, PRESENT_VALUE)
-        }
-        if scenario.settings.target is None:
-            gaps["chance_below_target"] = Estimate(0.0, 0.0, 0.0)
-        method = solution.method * is_better_than_simulating(solution)
-        yield method, Outcome(_bare(solution), gaps, solution.warnings)
+        yield solution.method * is_better_than_simulating(solution), outcome_against(base, solution)
 
 
 def _simulated(
@@ -108,7 +114,7 @@ def _simulated(
             scenario.obj, scenario.settings, control=stage(control, place, count), **computing
         )
         base = base or run
-        yield Outcome(_bare(run), differences(base, run), run.warnings)
+        yield outcome_against(base, run)
 
 
 def _bare(result: Figures) -> Figures:
@@ -116,14 +122,15 @@ def _bare(result: Figures) -> Figures:
     return Figures(**{name: getattr(result, name) for name in MEASURES})
 
 
-def _exact_difference(first: Estimate, second: Estimate) -> Estimate:
+def _bounded_difference(first: Estimate, second: Estimate) -> Estimate:
     if first.value is None or second.value is None:
         return Estimate(None)
     if first == second:
         return Estimate(0.0, 0.0, 0.0)
     error = _ROUNDING * abs(first.value)
     for estimate in (first, second):
-        assert estimate.value is not None and estimate.low is not None and estimate.high is not None
+        if estimate.value is None or estimate.low is None or estimate.high is None:
+            return Estimate(second.value - first.value)
         error += max(estimate.high - estimate.value, estimate.value - estimate.low)
     difference = second.value - first.value
     return Estimate(difference, difference - error, difference + error)

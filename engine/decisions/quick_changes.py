@@ -1,17 +1,14 @@
 """Quick changes to an object. Each gives a new object whose table shows the change."""
 
 import numpy as np
-import pandas as pd
 
 from engine.errors import InputError
 from engine.model import (
     COLUMNS,
     NEVER,
     Equipment,
-    Structure,
     Tree,
     cells_of,
-    make_table,
     split_unit,
     to_text,
     validate,
@@ -26,7 +23,6 @@ SCALED = {
     "replace_cost": {"replace_cost": 1},
 }
 WORDS = {"life": "life", "replace_time": "replacement time", "replace_cost": "replacement cost"}
-SPARES = ("parallel", "standby")
 
 
 def scaled(
@@ -61,7 +57,7 @@ def with_value(obj: Equipment, row_id: str, column: str, value: float) -> Equipm
 
 def with_text(obj: Equipment, row_id: str, column: str, text: str) -> Equipment:
     """One cell set, or those of a whole shelf. A column that says the same is cleared."""
-    place = [_place_of(obj.tree, row_id)]
+    place = [place_of(obj.tree, row_id)]
     if column in ("stock", "lead_time"):
         shelf = obj.tree.plant.shelf
         place = obj.tree.position[shelf == shelf[obj.tree.index[row_id]]].tolist()
@@ -77,32 +73,13 @@ def with_text(obj: Equipment, row_id: str, column: str, text: str) -> Equipment:
     return validate(with_cells(table, column, place, text))
 
 
-def with_spare(obj: Equipment, row_id: str, kind: str = "parallel") -> Equipment:
-    """One more copy, with as many required as before. An existing reserve keeps its own kind."""
-    with Options() as check:
-        kind = check.choice("kind", kind, SPARES)
-    tree = obj.tree
-    row = row_of(tree, row_id)
-    place, quantity = _place_of(tree, row_id), int(tree.quantity[row])
-    table = with_cells(obj.table, "quantity", [place], str(quantity + 1))
-    block = row if tree.is_group[row] else tree.parent[row]
-    if block >= 0 and tree.structure[block] != Structure.SERIES:
-        return validate(table)
-    if not tree.is_part[row]:
-        table = _wrapped(table, tree, row)
-        place = len(table) - 1
-    structure = "k_of_n" if kind == "parallel" and quantity > 1 else kind
-    table = with_cells(table, "structure", [place], structure)
-    return validate(with_cells(table, "required", [place], str(quantity) if quantity > 1 else ""))
-
-
 def row_of(tree: Tree, row_id: str) -> int:
     if row_id not in tree.index:
         raise InputError(tree.unknown_id(row_id, "row"))
     return tree.index[row_id]
 
 
-def _place_of(tree: Tree, row_id: str) -> int:
+def place_of(tree: Tree, row_id: str) -> int:
     place = int(tree.position[row_of(tree, row_id)])
     if place < 0:
         raise InputError("The whole object has no row in the table. Choose an assembly or a part.")
@@ -112,15 +89,3 @@ def _place_of(tree: Tree, row_id: str) -> int:
 def _scaled_text(column: str, text: str, factor: float) -> str:
     value, unit = split_unit(text.strip("$€£₽₴¥ ") if column == "replace_cost" else text)
     return f"{value * factor:.12g} {unit}".strip()
-
-
-def _wrapped(table: pd.DataFrame, tree: Tree, row: int) -> pd.DataFrame:
-    """With a new last row between this assembly and its parent, to hold the copies."""
-    block_id = f"{tree.ids[row]} with spare"
-    while block_id in tree.index:
-        block_id += "s"
-    place = int(tree.position[row])
-    parent_id = cells_of(table, "parent")[place]
-    blank = make_table({header: [""] for header in table.columns}, [int(table.index.max()) + 1])
-    table = with_cells(pd.concat([table, blank]), "id", [len(table)], block_id)
-    return with_cells(table, "parent", [place, len(table) - 1], [block_id, parent_id])

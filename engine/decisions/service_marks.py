@@ -56,3 +56,10 @@ def without_service(obj: Equipment, row_id: str) -> Equipment:
     row = row_of(tree, row_id)
     places = [int(tree.position[r]) for r in tree.service if row <= r < tree.end[row]]
     return validate(with_cells(obj.table, "service", places, "")) if places else obj
+
+
+def free_services(obj: Equipment) -> list[int]:
+    """The marked rows of the tree whose service takes no time and costs nothing."""
+    tree = obj.tree
+    priced = (tree.service_time > 0) | (tree.service_cost > 0) | (tree.replace_probability > 0)
+    return [row for row in tree.service if not priced[row]]

@@ -1,9 +1,11 @@
 """A study: an object, its settings and its scenarios, as one versioned JSON document."""
 
+import base64
 import json
 import sys
+import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -17,6 +19,7 @@ from engine.tables import STUDY_FORMAT, STUDY_VERSION, table_from_json, table_to
 
 _DAMAGED = "This study file is damaged: {}. Download it again from the dashboard."
 _DEEPEST = 12
+_LARGEST_UNPACKED = 2**28
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +82,26 @@ def read_study(data: bytes) -> Study:
             for entry in _entry(document, "scenarios", list)
         ),
     )
+
+
+def packed_rest(study: Study) -> str:
+    """All but the table, as text that a workbook can hold beside it."""
+    rest = replace(study, table=study.table.iloc[:0])
+    return base64.b64encode(zlib.compress(rest.to_bytes(), 3)).decode()
+
+
+def with_packed_rest(table: pd.DataFrame, packed: str) -> Study:
+    try:
+        unpacker = zlib.decompressobj()
+        data = unpacker.decompress(base64.b64decode(packed), _LARGEST_UNPACKED)
+    except (ValueError, zlib.error):
+        data = b""
+    if not (data and unpacker.eof):
+        raise InputError(
+            "The workbook's hidden sheet with the settings and scenarios is damaged. "
+            "Export it again, or copy the sheet Object into a new workbook and upload that."
+        )
+    return replace(read_study(data), table=table)
 
 
 def _inputs(inputs: dict[str, Any], version: int) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.formatting import duration, number
+from engine.formatting import duration, in_percent, number, percent
 from engine.model import HOURS_PER_YEAR
 from engine.periodic.analysis import Curves
 from engine.periodic.optimiser.optimum import Optimum
@@ -14,7 +14,7 @@ MEANING = (
 
 
 def verdict(result: Curves) -> str:
-    required, lowest = number(result.required, 10), beside(result.minimum, result.required)
+    required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
     opening = (
         f"Serviced every {duration(result.period)}," if result.services else "With no service,"
     )
@@ -34,7 +34,7 @@ def verdict(result: Curves) -> str:
 
 
 def advice(result: Optimum) -> str:
-    required, lowest = number(result.required, 10), beside(result.minimum, result.required)
+    required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
     found = "" if result.proven else " found"
     if result.least_budget is None:
         return (
@@ -74,6 +74,6 @@ def money(amount: float | None) -> str:
 
 
 def beside(value: float, required: float) -> str:
-    """With enough digits to tell it from the requirement."""
+    """In per cent, with enough digits to tell it from the requirement."""
     apart = (digits for digits in range(5, 11) if number(value, digits) != number(required, digits))
-    return number(value, next(apart, 5))
+    return in_percent(number(value, next(apart, 5)))

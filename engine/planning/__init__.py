@@ -3,8 +3,8 @@
 from engine.planning.actions import Action
 from engine.planning.choices import NO_PRICE, VARIED
 from engine.planning.planner import plan, with_only
-from engine.planning.result import NOT_PROVEN, Plan
+from engine.planning.result import NOT_PROVEN, Plan, gains
 
 __all__ = [
-    "NOT_PROVEN", "NO_PRICE", "VARIED", "Action", "Plan", "plan", "with_only",
+    "NOT_PROVEN", "NO_PRICE", "VARIED", "Action", "Plan", "gains", "plan", "with_only",
 ]  # fmt: skip

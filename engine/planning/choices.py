@@ -24,7 +24,7 @@ _LEFT_OUT = {
 }
 NO_PRICE = (
     "Downtime has no price, so the plan leaves the swaps and the stocks alone. Give a "
-    "downtime_cost, or the least utilization that will do."
+    "downtime_cost, or the least availability that will do."
 )
 
 

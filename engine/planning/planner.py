@@ -158,7 +158,7 @@ def _screened(
         return best
 
     def at(price: float) -> tuple[Trial, Terms]:
-        report(control, 0.9, "Looking for the least utilization that you allow")
+        report(control, 0.9, "Looking for the least availability that you allow")
         design, terms = screened(formulas, best[0].design, replace(best[1], price=price), budget, 1)
         return trials(design), terms
 
@@ -247,7 +247,7 @@ def _missed_limits(result: Plan, budget: float, floor: float) -> list[str]:
         )
     if (utilization.value or 0) < floor:
         notes.append(
-            f"No plan was found that reaches a utilization of {formatting.number(floor, 7)}. "
+            f"No plan was found that reaches an availability of {formatting.percent(floor, 7)}. "
             f"This one gives {formatting.figure(utilization)}."
         )
     return notes

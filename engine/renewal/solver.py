@@ -123,17 +123,31 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
     if (tree.p0 < 1).any():
         warnings += ("The column p0 is ignored here: every part works at the start.",)
     warnings += unused_inputs(tree, settings) + short_horizon(tree, settings, unit)
-    ids, names = np.array(tree.ids, dtype=object), np.array(tree.names, dtype=object)
     return Solution(
         **_estimates(Terms(settings, 0.0), np.append(totals, 0), np.append(error, 0)),
         settings=settings,
         method="exact",
         _is_better=True,
         reason=None,
-        by_row=pd.DataFrame({"id": ids[parts], "name": names[parts], "failures": failures[parts]}),
+        by_row=_by_row(tree, settings, weights * failures),
         seconds=time.perf_counter() - started,
         warnings=warnings,
     )
+
+
+def _by_row(tree: Tree, settings: Settings, losses: Floats) -> pd.DataFrame:
+    """`losses` are each row's failures, hours down and cost within the horizon."""
+    failures, downtime, cost = losses * HOURS_PER_YEAR / (settings.horizon + losses[1].sum())
+    columns = {
+        "id": np.array(tree.ids, dtype=object),
+        "name": np.array(tree.names, dtype=object),
+        "failures": losses[0],
+        "failures_per_year": failures,
+        "downtime_per_year": downtime,
+        "lost_output_per_year": downtime,
+        "total_cost_per_year": cost + settings.downtime_cost * downtime,
+    }
+    return pd.DataFrame({name: values[tree.can_fail] for name, values in columns.items()})
 
 
 def _calculated(obj: Equipment, settings: Settings, control: Control | None) -> Solution:

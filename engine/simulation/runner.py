@@ -182,11 +182,12 @@ def _shortfall(
             limit = f"the time limit of {formatting.number(settings.time_limit)} s"
         reached = ""
         if width < math.inf:
-            figure = MEASURES[worst].words.lower()
+            figure = MEASURES[worst].words
+            figure = figure if figure.isupper() else figure.lower()
             reached = f", with a precision of {formatting.percent(width)} in the {figure}"
         warnings.append(f"Stopped at {limit} after {runs}{reached}. Raise the limit to go on.")
     if not sample.mean[0]:
-        warnings.append(f"The object never failed in {runs}, so T0 has only a lower bound.")
+        warnings.append(f"The object never failed in {runs}, so its MTBF has only a lower bound.")
     elif failures < FEWEST_FAILURES and sample.precision != 0 and not sample.is_foreseen:
         seen = formatting.counted(failures, "failure")
         warnings.append(f"The figures rest on only {seen}, so their intervals are rough.")

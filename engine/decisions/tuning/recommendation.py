@@ -14,7 +14,7 @@ from engine.decisions.tuning.trial_values import axis_of, starting_period
 from engine.errors import InputError, Problem, listing
 from engine.model import Equipment
 from engine.options import Duration, Options
-from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, cost_measure, settings_from
+from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, settings_from
 from engine.simulation import (
     BEST_CASE,
     NO_STOP,
@@ -231,14 +231,12 @@ def _recommendation(
     has_target = targets != Targets(None, None)
     if best is None or confirmed is None:
         return "No setting tried meets the target, and nor does running to failure."
-    measure = cost_measure(best)
-    period = "per hour" if measure == "cost_rate" else "a year in all"
-    cost = f"{formatting.money(getattr(confirmed, measure), best.currency)} {period}"
+    cost = f"{formatting.money(confirmed.total_cost_per_year, best.currency)} a year"
     if best.strategy == "none":
         meets = "it meets the target, and " if has_target else ""
         return f"Run to failure: {meets}no setting tried costs detectably less than its {cost}."
     meets = "meets the target and " if has_target else ""
-    against = formatting.money(getattr(unmaintained, measure), best.currency)
+    against = formatting.money(unmaintained.total_cost_per_year, best.currency)
     return f"{_action(best)}: that {meets}costs {cost}, against {against} without maintenance."
 
 
@@ -246,9 +244,9 @@ def _action(settings: Settings) -> str:
     if settings.strategy == "scheduled":
         periods = sorted((period, kind) for kind, period in settings.schedule)
         if periods[0][0] == periods[-1][0]:
-            return f"Service every {formatting.duration(periods[0][0])}"
-        return "Service " + listing([f"{k} every {formatting.duration(p)}" for p, k in periods])
+            return f"Service every {formatting.period(periods[0][0])}"
+        return "Service " + listing([f"{k} every {formatting.period(p)}" for p, k in periods])
     worn = f"service what is {formatting.percent(settings.threshold)} worn"
     if settings.strategy == "condition":
-        return f"Inspect every {formatting.duration(settings.inspect_every or 0)} and {worn}"
+        return f"Inspect every {formatting.period(settings.inspect_every or 0)} and {worn}"
     return f"Inspect with a lead of {formatting.number(settings.lead)} and {worn}"

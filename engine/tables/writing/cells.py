@@ -21,6 +21,15 @@ def check_length(row: int, text: str) -> None:
         )
 
 
+def write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
+    check_length(row, text)
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup and copy it into the file unescaped.
+        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:])
+    elif text:
+        sheet.write_string(row, place, text, style)
+
+
 def plain_cells(values: pd.Series) -> list[Any]:
     """Each cell as text, a finite number, a bool or None."""
     if isinstance(values.dtype, pd.StringDtype):

@@ -14,13 +14,17 @@ from engine.control import Control
 from engine.errors import InputError, quoted
 from engine.tables.files.formula_guard import guarded
 from engine.tables.files.grid import SHEET_COLUMNS
-from engine.tables.writing.cells import check_length, plain_cells
+from engine.tables.files.sources import CHUNK_PREFIX, STUDY_SHEET
+from engine.tables.writing.cells import plain_cells, write_text
+from engine.tables.writing.front_sheet import Front, write_front
 from engine.tables.writing.long_sheets import with_further_rows
+from engine.tables.writing.styles import HEADER, Styles, set_page
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 _SHEET_NAME_LENGTH = 31
 SHEET_ROWS = 1_048_576
+_WIDEST, _UPRIGHT_WIDTH, _PIECE = 80, 115, 30_000
 _ROWS_MEASURED, _ROWS_ONE_BY_ONE = 200, 2000
 
 
@@ -43,20 +47,38 @@ def _csv_cell(cell: object) -> object:
     return guarded(cell) if isinstance(cell, str) else cell
 
 
-def xlsx_bytes(tables: Mapping[str, pd.DataFrame], control: Control | None = None) -> bytes:
-    """One sheet for each table, named after its title."""
+def xlsx_bytes(
+    tables: Mapping[str, pd.DataFrame],
+    control: Control | None = None,
+    *,
+    front: Front = (),
+    embedded: str = "",
+) -> bytes:
+    """One sheet for each table, named after its title. `embedded` goes on a hidden one."""
     file, long_sheets = io.BytesIO(), {}
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        named = zip(_sheet_names(tables), tables.values(), strict=True)
-        for number, (name, frame) in enumerate(named, start=1):
+        styles = Styles(book)
+        if front:
+            write_front(book, styles, front)
+        for name, frame in zip(_sheet_names(tables), tables.values(), strict=True):
             _check_size(name, frame)
-            write_sheet(book, name, frame.head(_ROWS_ONE_BY_ONE))
+            write_sheet(book, name, frame, styles, _ROWS_ONE_BY_ONE)
             if len(frame) > _ROWS_ONE_BY_ONE:
-                long_sheets[number] = frame
-        as_text = book.add_format({"num_format": "@"})._get_xf_index()
+                long_sheets[len(book.worksheets())] = frame
+        if embedded:
+            _embed(book, embedded)
+        as_text = styles.of(num_format="@")._get_xf_index()
     if not long_sheets:
         return file.getvalue()
     return with_further_rows(file, long_sheets, _ROWS_ONE_BY_ONE, as_text, control)
+
+
+def _embed(book: xlsxwriter.Workbook, text: str) -> None:
+    """The mark in front keeps a spreadsheet from taking a piece for a number or a formula."""
+    sheet = book.add_worksheet(STUDY_SHEET)
+    sheet.hide()
+    for row, start in enumerate(range(0, len(text), _PIECE)):
+        sheet.write_string(row, 0, CHUNK_PREFIX + text[start : start + _PIECE])
 
 
 def _check_size(name: str, frame: pd.DataFrame) -> None:
@@ -64,28 +86,41 @@ def _check_size(name: str, frame: pd.DataFrame) -> None:
         raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
 
 
-def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame) -> Any:
-    """Columns of text get Excel's text format, so that an id typed there later stays as typed."""
-    sheet = book.add_worksheet(name)
-    heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1})
-    as_text = book.add_format({"num_format": "@"})
+def write_sheet(
+    book: xlsxwriter.Workbook,
+    name: str,
+    frame: pd.DataFrame,
+    styles: Styles | None = None,
+    most_rows: int = SHEET_ROWS,
+) -> Any:
+    """Columns of text get Excel's text format, so that an id typed there later stays as typed.
+    Nor do inputs get a number format, which could hide the digits of a later entry."""
+    sheet, styles, widths = book.add_worksheet(name), styles or Styles(book), []
     sheet.freeze_panes(1, 0)
-    for place, (header, values) in enumerate(frame.items()):
-        cells = plain_cells(values)
-        lengths = (
-            min(len(str(c)), 50 if isinstance(c, str) else 12) for c in cells[:_ROWS_MEASURED]
+    sheet.repeat_rows(0)
+    for place, (header, values) in enumerate(frame.head(most_rows).items()):
+        cells, is_result = plain_cells(values), pd.api.types.is_numeric_dtype(values)
+        longest = max(
+            (len(str(c)) if isinstance(c, str) else 9 for c in cells[:_ROWS_MEASURED]), default=0
         )
-        width = max(min(len(str(header)), 50), 8, *lengths) + 2
-        style = as_text if isinstance(values.dtype, pd.StringDtype) else None
-        sheet.set_column(place, place, width, style)
-        _write_text(sheet, 0, place, str(header), heading)
+        # A header wraps, and leaves room for its filter's button.
+        words = [len(word) for word in str(header).split()]
+        widths.append(min(max(longest, *words, len(str(header)) // 2, 6), _WIDEST) + 3)
+        style = None
+        if isinstance(values.dtype, pd.StringDtype):
+            style = styles.of(num_format="@", **({"text_wrap": True} if longest > _WIDEST else {}))
+        sheet.set_column(place, place, widths[-1], style)
+        write_text(sheet, 0, place, str(header), styles.of(**HEADER))
         for row, cell in enumerate(cells, start=1):
             if isinstance(cell, bool):
                 sheet.write_boolean(row, place, cell)
             elif isinstance(cell, str):
-                _write_text(sheet, row, place, cell, style)
+                write_text(sheet, row, place, cell, style)
             elif cell is not None:
-                sheet.write_number(row, place, cell)
+                sheet.write_number(row, place, cell, styles.number(cell) if is_result else None)
+    if widths:
+        sheet.autofilter(0, 0, len(frame), len(widths) - 1)
+    set_page(sheet, across=sum(widths) > _UPRIGHT_WIDTH)
     return sheet
 
 
@@ -121,22 +156,13 @@ def safe_file_name(text: str) -> str:
     return f"_{name}" if _DEVICES.fullmatch(name) else name
 
 
-def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
-    check_length(row, text)
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own markup and copy it into the file unescaped.
-        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:])
-    elif text:
-        sheet.write_string(row, place, text, style)
-
-
 def _sheet_names(titles: Iterable[str]) -> list[str]:
     names = (
         re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", title) for title in titles
     )
     trimmed = (_cut(name, _SHEET_NAME_LENGTH).strip("' ") or "Table" for name in names)
     # Excel keeps the name History for itself.
-    return _distinct(["History", *trimmed], _SHEET_NAME_LENGTH, " ({})")[1:]
+    return _distinct(["History", STUDY_SHEET, *trimmed], _SHEET_NAME_LENGTH, " ({})")[2:]
 
 
 def _distinct(names: Iterable[str], length: int, numbering: str) -> list[str]:

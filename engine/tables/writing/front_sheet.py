@@ -1,0 +1,59 @@
+"""A workbook's first sheet: sentences and small tables that print on one page."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from engine.tables.writing.cells import plain_cells, write_text
+from engine.tables.writing.styles import HEADER, Styles, set_page
+
+# Each block's kind, which is "table" or a key of _LOOKS, and its content.
+Front = Sequence[tuple[str, str | pd.DataFrame]]
+
+_LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 18},
+    "answer": {"bold": True, "font_size": 14},
+    "heading": {"bold": True, "font_size": 13, "font_color": "#0B5C8A", "bottom": 1},
+    "text": {"font_size": 11},
+    "note": {"font_size": 9, "font_color": "#4B5A66"},
+}
+_WIDTHS = (56, 13, 13, 13, 13)
+_POINTS_A_LINE = 1.4
+
+
+def write_front(book: xlsxwriter.Workbook, styles: Styles, blocks: Front) -> None:
+    sheet, row = book.add_worksheet("Summary"), 0
+    set_page(sheet, across=False, pages_down=1)
+    sheet.hide_gridlines(2)
+    for place, width in enumerate(_WIDTHS):
+        sheet.set_column(place, place, width)
+    for kind, content in blocks:
+        if isinstance(content, pd.DataFrame):
+            row += _write_table(sheet, styles, row, content) if len(content) else 0
+            continue
+        look = _LOOKS[kind]
+        row += kind in ("answer", "heading") or (kind == "note" and row > 1)
+        style = styles.of(text_wrap=True, valign="top", **look)
+        sheet.merge_range(row, 0, row, len(_WIDTHS) - 1, "", style)
+        write_text(sheet, row, 0, content, style)
+        # A merged cell does not grow with its text.
+        lines = math.ceil(len(content) * look["font_size"] / 11 / sum(_WIDTHS))
+        sheet.set_row(row, max(lines, 1) * look["font_size"] * _POINTS_A_LINE)
+        row += 1
+
+
+def _write_table(sheet: Any, styles: Styles, top: int, table: pd.DataFrame) -> int:
+    """Gives the rows that it took."""
+    for place, (header, values) in enumerate(table.items()):
+        write_text(
+            sheet, top, place, str(header), styles.of(**HEADER, align="right" if place else "left")
+        )
+        for row, cell in enumerate(plain_cells(values), top + 1):
+            if isinstance(cell, str):
+                write_text(sheet, row, place, cell, styles.of(text_wrap=True))
+            elif cell is not None:
+                sheet.write_number(row, place, cell, styles.number(cell))
+    return len(table) + 1
