@@ -36,7 +36,7 @@ page = st.navigation(
 @st.fragment(run_every=2)
 def _compiling_notice() -> None:
     if not simulation.is_compiled():
-        layout.note("The simulator is compiling in the background…")
+        layout.note("Preparing the simulator…")
 
 
 visit = state.visit()
@@ -49,12 +49,10 @@ with st.sidebar:
     if (page.url_path or "object") in _FOLLOW_THE_MODEL:
         inputs.setting("model")
 with st.container(key="compiling", gap=None):
-    script = (_HERE / "topics" / "object" / "editing" / "commit_first.js").read_text("utf-8")
-    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
     if not simulation.is_compiled():
         _compiling_notice()
-with st.container():
-    layout.warnings(filter(None, (visit.notice, *visit.workspace.notices, visit.draft_fault)))
+with st.container(key="notices"):
+    layout.warnings(filter(None, (visit.notice, *visit.workspace.notices, visit.draft.fault)))
 visit.notice, visit.workspace.notices = "", ()
 try:
     with TURNS.taken():

@@ -5,7 +5,6 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from dashboard.report import dialog
-from dashboard.visit import database
 from dashboard.visit.state import Visit
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
@@ -37,7 +36,6 @@ def _save_dialog(visit: Visit) -> None:
                     "This address works on this computer only. For colleagues, export the study, "
                     "or start the server with --host 0.0.0.0 and open it by the computer's name."
                 )
-        _own_studies(visit)
     except InputError as error:
         layout.problems(error)
 
@@ -47,7 +45,7 @@ def _offer_save(visit: Visit) -> None:
     with slot.form("save study", border=False):
         title = st.text_input("Name of the study", visit.workspace.title, max_chars=200)
         layout.note(
-            "Stores the object, the settings and the scenarios. A saved study never changes: "
+            "Stores the object, the settings and the what-ifs. A saved study never changes: "
             "later edits, yours or a colleague's, make a new one."
         )
         pressed = st.form_submit_button("Save and get a link", type="primary")
@@ -56,28 +54,6 @@ def _offer_save(visit: Visit) -> None:
         visit.save()
         visit.keep_draft()
         slot.empty()
-
-
-def _own_studies(visit: Visit) -> None:
-    studies = {listed.token: listed for listed in database.current().studies_of(visit.owner)}
-    if not studies:
-        return
-
-    def described(token: str) -> str:
-        return f"{studies[token].title} ({studies[token].when})"
-
-    def delete(token: str) -> None:
-        database.current().delete_study(visit.owner, token)
-        if visit.study and visit.study[0] == token:
-            visit.study = None
-            visit.keep_draft(even_unchanged=True)
-
-    with st.expander(f"Studies saved from this browser ({len(studies)})"):
-        token = st.selectbox("Study", list(studies), format_func=described)
-        with st.container(horizontal=True):
-            st.link_button("Open in a new tab", _link(token))
-            with st.popover("Delete"):
-                st.button("Delete it, and break its link", on_click=delete, args=(token,))
 
 
 def _link(token: str) -> str:

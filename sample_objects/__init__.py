@@ -12,11 +12,15 @@ class Sample:
     title: str
     about: str
     inputs: Mapping[str, Any]
+    # The page that it was made to show, if not all have a result for it.
+    page: str = ""
 
     @property
     def path(self) -> Path:
         return Path(__file__).with_name(f"{self.name}.csv")
 
+
+FIRST_SAMPLE = "packing_line"
 
 _YEAR = 8760.0
 _PERIODIC = {"periodic_life": 12 * _YEAR, "periodic_period": 3 * _YEAR, "periodic_required": 0.9}
@@ -24,6 +28,37 @@ _PERIODIC = {"periodic_life": 12 * _YEAR, "periodic_period": 3 * _YEAR, "periodi
 SAMPLES = {
     sample.name: sample
     for sample in (
+        Sample(
+            FIRST_SAMPLE,
+            "Packing line (illustrative)",
+            "Twenty rows with reserves, stocks, prices and a service. The figures are made up.",
+            {
+                "model": "plant",
+                "crews": 1,
+                "call_out": 0.5,
+                "downtime_cost": 2500.0,
+                "discount_rate": 0.08,
+                "currency": "EUR",
+                "target": 0.998,
+                "precision": 0.02,
+                "schedule:half-yearly": _YEAR / 2,
+                "inspect_every": _YEAR / 6,
+                "inspection_time": 0.25,
+                "inspection_cost": 100.0,
+                "structure_at": _YEAR / 4,
+                "structure_span": _YEAR,
+                "periodic_life": 5 * _YEAR,
+                "periodic_period": _YEAR / 4,
+                "periodic_required": 0.8,
+                "what_ifs": [
+                    {
+                        "name": "Cold spare vacuum pump",
+                        "steps": [["standby", "VA1", ""]],
+                        "own": {"investment": 9000.0},
+                    }
+                ],
+            },
+        ),
         Sample(
             "hierarchy",
             "Published hierarchy",
@@ -65,8 +100,10 @@ SAMPLES = {
             Sample(
                 f"periodic_{kind}",
                 f"Periodic example, {kind}",
-                f"Three parts {layout}, serviced every 3 years of 12: a published example.",
+                f"Three parts {layout}, serviced every 3 years of 12: a published example. "
+                "Its replacement times are made up.",
                 _PERIODIC,
+                "periodic",
             )
             for kind, layout in (
                 ("series", "in series"),
@@ -74,6 +111,12 @@ SAMPLES = {
                 ("mixed", "in series and parallel"),
             )
         ),
-        Sample("bridge", "Bridge network", "Five elements that no reduction can simplify.", {}),
+        Sample(
+            "bridge",
+            "Bridge network",
+            "Five elements that no reduction can simplify.",
+            {},
+            "structure",
+        ),
     )
 }

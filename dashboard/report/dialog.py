@@ -18,8 +18,8 @@ from engine.model import Equipment
 # The kinds of file that were asked for, while the dialog is open.
 _ASKED = "exports asked"
 _EXPORTS = {
-    "html": ("report", "The charts and main tables of every page. Opens offline and prints well."),
-    "xlsx": ("workbook", "The inputs, settings, seed, version and every result table in full."),
+    "html": ("report", "One page for a manager, then every page's charts. Opens offline."),
+    "xlsx": ("workbook", "A summary and the tables in full. Upload it again to carry on."),
 }
 
 
@@ -48,7 +48,7 @@ def _dialog(visit: Visit) -> None:
         for kind in _EXPORTS:
             with st.container():
                 _offer(kind, obj, study, more, (work.fingerprint(), _digest(more)))
-    layout.note("The object, settings and scenarios. Upload it on the Object page to carry on.")
+    layout.note("The object, settings and what-ifs alone, for programs and the command line.")
     cells = study.table.size + sum(scenario.obj.table.size for scenario in study.scenarios)
     grids.download(study.title, "json", study.to_bytes, "Study (JSON)", cells=cells)
 

@@ -1,21 +1,35 @@
-"""A study as one workbook, or as one page of HTML."""
+"""A study as one workbook, or as one file of HTML."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from functools import partial
 
 import pandas as pd
 
-from dashboard.report.html import document, section_html
+from dashboard.report.html import document, section_html, summary_html
 from dashboard.report.pictures import Renderer
 from dashboard.report.sections import all_sections, finished_sections
+from dashboard.report.summary import Summary, summary_of
+from dashboard.topics.common.words import setting_words
+from dashboard.visit.chosen_settings import names_for
+from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Section
 from engine import __version__
 from engine.control import Control, stage
-from engine.decisions import Study, setting_text
-from engine.model import Equipment
-from engine.settings import Settings
+from engine.decisions import Scenario, Study, packed_rest
+from engine.model import COLUMNS, Equipment, split_header
+from engine.settings import SETTINGS, USED_BY
 from engine.tables import xlsx_bytes
+
+_ALSO_PRINTED = (
+    "structure",
+    "required",
+    "failure_rate",
+    "shape",
+    "scale",
+    "p0",
+    "stock",
+    "lead_time",
+)
 
 
 def html_report(
@@ -25,57 +39,78 @@ def html_report(
     inputs = Section(
         "Inputs",
         "The settings and the object behind these figures.",
-        tables={"Settings": _settings(study), "Object": _filled_columns(study.table)},
-        notes=obj.warnings,
+        tables={"Settings": _settings(obj, study), "Object": _main_columns(study.table)},
+        notes=["The workbook holds the object's other columns.", *obj.warnings],
     )
-    byline = f"Reliatree {__version__}, {_now()}, seed {study.settings.seed}"
     with Renderer() as renderer:
-        finish = partial(section_html, renderer=renderer)
-        parts = [*finished_sections(obj, study, finish, control), *map(finish, [*more, inputs])]
-    return document(study.title, byline, parts).encode()
+
+        def finish(section: Section) -> tuple[Section, str]:
+            return section, section_html(section, renderer)
+
+        done = [*finished_sections(obj, study, finish, control), *map(finish, [*more, inputs])]
+    first = summary_html(summary_of(obj, study, [section for section, _ in done]))
+    return document(study.title, _byline(study), [first, *(html for _, html in done)]).encode()
 
 
 def workbook(
     obj: Equipment, study: Study, more: Sequence[Section] = (), control: Control | None = None
 ) -> bytes:
     sections = [*all_sections(obj, study, stage(control, 0, 2)), *more]
-    lines = [("Study", study.title), ("Reliatree version", __version__), ("Written", _now())]
-    lines.append(("Seed", str(study.settings.seed)))
-    for section in sections:
-        lines += [("", ""), (section.title, section.sentence)]
-        lines += [
-            (f.label, f"{f.value} ({f.note})" if f.note else f.value) for f in section.figures
-        ]
-        lines += [("Note", note) for note in section.notes]
-    sheets = {
-        "Summary": pd.DataFrame(lines, columns=["Item", "Value"]),
-        "Object": study.table,
-        "Settings": _settings(study),
-    }
+    sheets = {"Object": study.table, "Settings": _settings(obj, study)}
     for section in sections:
         for title, table in section.tables.items():
-            sheets[f"{section.title}, {title}" if title in sheets else title] = table
-    for number, scenario in enumerate(study.scenarios, 1):
-        sheets[f"Scenario {number} {scenario.name}"] = scenario.obj.table
-    return xlsx_bytes(sheets, stage(control, 1, 2))
+            if len(table):
+                sheets[f"{section.title}, {title}" if title in sheets else title] = table
+    sheets["Notes"] = pd.DataFrame(
+        [(s.title, in_plain_words(line)) for s in sections for line in (s.sentence, *s.notes)],
+        columns=["Topic", "Finding or assumption"], dtype="str",
+    )  # fmt: skip
+    front = _front(study, summary_of(obj, study, sections))
+    return xlsx_bytes(sheets, stage(control, 1, 2), front=front, embedded=packed_rest(study))
 
 
-def _settings(study: Study) -> pd.DataFrame:
-    """A column for the present work and one for each scenario; then the pages' other inputs."""
+def _front(study: Study, summary: Summary) -> list[tuple[str, str | pd.DataFrame]]:
+    blocks: list[tuple[str, str | pd.DataFrame]] = [
+        ("title", study.title),
+        ("note", _byline(study)),
+    ]
+    blocks += [("answer", summary.answer), ("table", summary.numbers)]
+    for part in summary.parts:
+        blocks += [
+            ("heading", part.title),
+            *(("text", line) for line in part.lines),
+            ("table", part.table),
+        ]
+    way_back = "Upload this workbook to Reliatree to carry on. Of its sheets, edit only Object."
+    return [*blocks, ("note", way_back)]
 
-    def texts(settings: Settings) -> dict[str, str]:
-        return {name: setting_text(value) for name, value in settings.to_dict().items()}
 
-    present = texts(study.settings)
-    present |= {k: setting_text(v) for k, v in study.inputs.items() if not present.get(k)}
-    pinned = {f"{n}. {s.name}": texts(s.settings) for n, s in enumerate(study.scenarios, 1)}
-    table = pd.DataFrame({"Present": present, **pinned}, index=list(present)).fillna("")
-    return table.rename_axis("Setting (times in hours)").reset_index()
+def _settings(obj: Equipment, study: Study) -> pd.DataFrame:
+    """Those in use, with a column for each scenario."""
+    scenarios = study.scenarios or (Scenario("Value", obj, study.settings),)
+    used = {"strategy"}.union(*(
+        (*names_for(s.settings.model), *USED_BY[s.settings.strategy]) for s in scenarios
+    ))  # fmt: skip
+    names = [name for name in SETTINGS if name in used]
+    columns = {"Setting": [SETTINGS[name].label for name in names]}
+    for number, scenario in enumerate(scenarios, 1):
+        values = scenario.settings.to_dict()
+        header = f"{number}. {scenario.name}" if study.scenarios else scenario.name
+        columns[header] = [setting_words(name, values[name]) for name in names]
+    return pd.DataFrame(columns, dtype="str")
 
 
-def _filled_columns(table: pd.DataFrame) -> pd.DataFrame:
-    return table.loc[:, (table != "").any()]
+def _main_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """As many as a page has room for."""
+    labels = {}
+    for header in table.columns:
+        name, unit = split_header(header)
+        if name and (COLUMNS[name].common or name in _ALSO_PRINTED) and (table[header] != "").any():
+            unit = unit or COLUMNS[name].default_unit
+            labels[header] = COLUMNS[name].label + f", {unit}" * bool(unit)
+    return table[list(labels)].rename(columns=labels)
 
 
-def _now() -> str:
-    return f"{datetime.now(UTC).astimezone():%Y-%m-%d %H:%M}"
+def _byline(study: Study) -> str:
+    now = f"{datetime.now(UTC).astimezone():%Y-%m-%d %H:%M}"
+    return f"Reliatree {__version__}, {now}, seed {study.settings.seed}"

@@ -71,16 +71,21 @@ def inputs_from(study: Study) -> dict[str, Any]:
     """A study's inputs, with its settings filled in and any that a hand has spoilt left out."""
     defaults = DEFAULTS.to_dict()
     chosen = {k: v for k, v in inputs_for(study.settings).items() if v != defaults.get(k)}
-    for name, value in study.inputs.items():
+    return checked_inputs(study.inputs) | chosen
+
+
+def checked_inputs(inputs: Mapping[str, Any]) -> dict[str, Any]:
+    found = {}
+    for name, value in inputs.items():
         setting = "horizon" if name.startswith(period_key("")) else name
         try:
-            if setting in defaults:
+            if setting in SETTINGS:
                 value = settings_from(None, {setting: value}).to_dict()[setting]
         except InputError:
             continue
-        if value is not None or setting not in defaults:
-            chosen.setdefault(name, value)
-    return chosen
+        if value is not None or setting not in SETTINGS:
+            found[name] = value
+    return found
 
 
 def stored_number(

@@ -1,5 +1,6 @@
 """The SQLite file that holds saved studies and drafts."""
 
+import json
 import secrets
 import sqlite3
 import time
@@ -17,7 +18,8 @@ from engine.errors import InputError, TooNew, quoted
 VERSION = 1
 FILE_NAME = "reliatree.sqlite3"
 DRAFT_DAYS = 14
-_DRAFTS_PER_VISITOR = 20
+DRAFTS_PER_VISITOR = 30
+_HEAD_BYTES = 4096
 _SET_ASIDE = "reliatree.damaged-{}.sqlite3"
 _RESTORE = "To get every study back, stop the server and restore the file from its backup."
 
@@ -43,6 +45,7 @@ class Listed:
     token: str
     title: str
     saved_at: float
+    is_draft: bool = False
 
     @property
     def when(self) -> str:
@@ -114,10 +117,24 @@ class Database:
             "Whoever runs the server can restore it from a backup."
         )
 
-    def studies_of(self, owner: str) -> list[Listed]:
-        query = "SELECT token, title, saved_at FROM studies WHERE owner = ? ORDER BY saved_at DESC"
+    def work_of(self, owner: str) -> list[Listed]:
+        """The latest first. A draft is left out if a study or a later draft holds the same."""
+        # A packed document ends with its checksum, and its title is near its start.
+        same = "length(document), substr(document, -4)"
+        studies = f"SELECT token, title, saved_at, {same} FROM studies WHERE owner = ?"
+        drafts = (
+            f"SELECT tab, substr(document, 1, {_HEAD_BYTES}), saved_at, {same} FROM drafts "
+            "WHERE owner = ? AND saved_at > ? ORDER BY saved_at DESC"
+        )
         with self._transaction() as db:
-            return [Listed(*row) for row in db.execute(query, (owner,))]
+            saved = db.execute(studies, (owner,)).fetchall()
+            drafted = db.execute(drafts, (owner, _expiry())).fetchall()
+        found, seen = [Listed(*row[:3]) for row in saved], {row[3:] for row in saved}
+        for name, head, saved_at, *content in drafted:
+            if tuple(content) not in seen:
+                seen.add(tuple(content))
+                found.append(Listed(name, _title_in(head), saved_at, is_draft=True))
+        return sorted(found, key=lambda listed: -listed.saved_at)
 
     def delete_study(self, owner: str, token: str) -> bool:
         with self._transaction() as db:
@@ -131,15 +148,24 @@ class Database:
             db.execute(
                 "DELETE FROM drafts WHERE owner = ?1 AND tab NOT IN "
                 "(SELECT tab FROM drafts WHERE owner = ?1 ORDER BY saved_at DESC LIMIT ?2)",
-                (owner, _DRAFTS_PER_VISITOR),
+                (owner, DRAFTS_PER_VISITOR),
             )
             _expire_drafts(db)
 
-    def open_draft(self, owner: str, tab: str | None = None) -> Study | None:
-        """The draft of one of the owner's tabs, or else their latest. Raises Damaged, once."""
+    def delete_draft(self, owner: str, tab: str) -> None:
+        with self._transaction() as db:
+            db.execute("DELETE FROM drafts WHERE owner = ? AND tab = ?", (owner, tab))
+
+    def latest_draft(self, owner: str) -> str | None:
+        query = "SELECT tab FROM drafts WHERE owner = ? AND saved_at > ? ORDER BY saved_at DESC"
+        with self._transaction() as db:
+            return next((tab for (tab,) in db.execute(query, (owner, _expiry()))), None)
+
+    def open_draft(self, owner: str, tab: str) -> Study | None:
+        """Raises Damaged, once."""
         query = (
-            "SELECT tab, saved_at, document FROM drafts WHERE owner = ?1 "
-            "AND (?2 IS NULL OR tab = ?2) AND saved_at > ?3 ORDER BY saved_at DESC LIMIT 1"
+            "SELECT tab, saved_at, document FROM drafts "
+            "WHERE owner = ? AND tab = ? AND saved_at > ?"
         )
         with self._transaction() as db:
             row = db.execute(query, (owner, tab, _expiry())).fetchone()
@@ -228,6 +254,13 @@ def _unpacked(document: bytes) -> Study | None:
         raise
     except (zlib.error, TypeError, InputError):
         return None
+
+
+def _title_in(head: bytes) -> str:
+    with suppress(zlib.error, TypeError, ValueError):
+        text = zlib.decompressobj().decompress(head, 8 * _HEAD_BYTES).decode(errors="replace")
+        return str(json.JSONDecoder().raw_decode(text.partition('"title": ')[2])[0])
+    return "Unnamed"
 
 
 def _when(saved_at: float) -> str:

@@ -11,7 +11,9 @@ from engine.settings import SETTINGS, Settings, settings_from
 
 # By setting. The command line and the API have no such limits.
 HIGHEST: dict[str, float] = {"time_limit": 3600.0}
-MOST_SCENARIOS = 6
+MOST_WHAT_IFS = 6
+# With today.
+MOST_SCENARIOS = MOST_WHAT_IFS + 1
 
 
 def within_limits(study: Study) -> tuple[Study, tuple[str, ...]]:

@@ -1,74 +1,81 @@
-"""The visitor's workspace, and its ties to the address bar, their draft and a saved study.
+"""The visitor's workspace, and its ties to the address bar, their drafts and a saved study.
 
-The address is `?study=TOKEN` while the work equals a saved study, and `?draft=TAB` once it has
-changed. A draft is found only together with the visitor's cookie, so its address is safe to leak.
+The address is `?study=TOKEN` or `?sample=NAME` while the work equals one of those, and
+`?draft=NAME` once it has changed. A draft is found only together with the visitor's cookie, so its
+address is safe to leak.
 """
 
-import logging
-import secrets
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 
+import pandas as pd
 import streamlit as st
 
-from dashboard.visit import database
+from dashboard.visit import connection, database, drafts
 from dashboard.visit.cookie import visitor_id
+from dashboard.visit.drafts import Draft
 from dashboard.visit.workspace import Workspace, workspace_of
-from engine.decisions import Study, read_study
+from engine.decisions import Study, read_study, with_packed_rest
 from engine.errors import InputError
 from engine.tables import load
-from sample_objects import SAMPLES
+from sample_objects import FIRST_SAMPLE, SAMPLES
 
-_FIRST_SAMPLE = "hierarchy"
-# One thread keeps a tab's drafts in order, and the page does not wait for the disk.
-_DRAFT_WRITER = ThreadPoolExecutor(1, "drafts")
-_WRITE_WAIT = 10
+_NO_STUDY = "No study has this link. Its owner deleted it, or the link was cut short."
+_NO_DRAFT = (
+    "That address was an unsaved draft, which has expired or is somebody else's. "
+    "To share work, press Save and send the link that it gives."
+)
 
 
 @dataclass
 class Visit:
     workspace: Workspace
     owner: str
-    tab: str = field(default_factory=lambda: secrets.token_urlsafe(6))
+    is_connected: Callable[[], bool] = lambda: True
     notice: str = ""
-    # The saved study that was last opened or made, with the work's fingerprint at that time.
-    study: tuple[str, object] | None = None
-    has_draft: bool = False
-    draft_fault: str = ""
+    # The address of the study or sample last opened or made, and the work's fingerprint then.
+    origin: tuple[dict[str, str], object] | None = None
+    draft: Draft = field(init=False)
     _kept: object = None
-    _writing: Future[None] | None = None
+    _lineage: int = 0
 
     def __post_init__(self) -> None:
-        self._kept = self.workspace.fingerprint()
+        self.draft = Draft(self.owner, self.is_connected)
+        self.follow()
+
+    @property
+    def address(self) -> dict[str, str]:
+        if self.origin and self.origin[1] == self.workspace.fingerprint():
+            return self.origin[0]
+        return {"draft": self.draft.name} if self.draft.name else {}
 
     @property
     def saved_token(self) -> str | None:
         """The saved study that the present work equals, if any."""
-        if self.study and self.study[1] == self.workspace.fingerprint():
-            return self.study[0]
-        return None
+        return self.address.get("study")
+
+    def follow(self, draft: str = "", **address: str) -> None:
+        """The work is now what is stored as this draft, or at this address."""
+        self.draft.release()
+        self.draft = Draft(self.owner, self.is_connected, draft)
+        self._kept, self._lineage = self.workspace.fingerprint(), self.workspace.lineage
+        self.origin = (address, self._kept) if address else None
 
     def save(self) -> None:
         token = database.current().save_study(self.owner, self.workspace.to_study())
-        self.study = token, self.workspace.fingerprint()
+        self.origin = {"study": token}, self.workspace.fingerprint()
 
     def keep_draft(self, *, even_unchanged: bool = False) -> None:
         """Makes no Streamlit call, so it can follow a page that stopped early."""
+        if self.workspace.lineage != self._lineage:
+            self.follow()
+            even_unchanged = True
         fingerprint = self.workspace.fingerprint()
         if fingerprint != self._kept or even_unchanged:
-            self._kept, self.has_draft = fingerprint, True
-            if self._writing:
-                self._writing.cancel()
-            self._writing = _DRAFT_WRITER.submit(self._write_draft, self.workspace.to_study())
-
-    def _write_draft(self, study: Study) -> None:
-        try:
-            database.current().save_draft(self.owner, self.tab, study)
-            self.draft_fault = ""
-        except InputError as error:
-            logging.getLogger(__name__).warning("A draft was not kept: %s", error)
-            self.draft_fault = f"A reload would lose your changes. {error}"
+            self._kept = fingerprint
+            self.draft.keep(self.workspace.to_study())
 
 
 def visit() -> Visit:
@@ -82,21 +89,59 @@ def workspace() -> Workspace:
 
 
 def open_sample(name: str) -> None:
-    sample = _sample(name)
-    workspace().open(sample.title, sample.table, sample.inputs)
+    _open(_sample(name), sample=name)
 
 
 def open_study_file(data: bytes) -> None:
-    """Raises InputError, and then changes nothing."""
+    """Raises InputError, and then changes nothing; like the next two."""
     workspace().open_study(read_study(data))
 
 
-def show_address() -> None:
+def open_workbook(packed: str, table: pd.DataFrame) -> None:
+    """One of our own, whose table may have been edited since."""
+    workspace().open_study(with_packed_rest(table, packed))
+
+
+def open_listed(listed: database.Listed) -> None:
+    address = {"draft" if listed.is_draft else "study": listed.token}
+    _open(stored(listed), **address)
+
+
+def stored(listed: database.Listed) -> Study:
+    db = database.current()
+    study = (
+        db.open_draft(visit().owner, listed.token)
+        if listed.is_draft
+        else db.open_study(listed.token)
+    )
+    if study is None:
+        raise InputError("That has been deleted, or has expired.")
+    return study
+
+
+def own_work() -> list[database.Listed]:
+    """This browser's studies and drafts, the latest first."""
     here = visit()
-    token = here.saved_token
-    wanted = {"study": token} if token else {"draft": here.tab} if here.has_draft else {}
-    if st.query_params.to_dict() != wanted:
+    here.keep_draft()
+    with suppress(TimeoutError):
+        drafts.wait_for_writes()
+    return database.current().work_of(here.owner)
+
+
+def is_open(listed: database.Listed) -> bool:
+    return listed.token in (visit().saved_token, visit().draft.name)
+
+
+def show_address() -> None:
+    if st.query_params.to_dict() != (wanted := visit().address):
         st.query_params.from_dict(wanted)
+
+
+def _open(study: Study, **address: str) -> None:
+    here = visit()
+    here.keep_draft()
+    here.workspace.open_study(study)
+    here.follow(**address)
 
 
 @cache
@@ -107,46 +152,45 @@ def _sample(name: str) -> Study:
 
 def _arrive() -> Visit:
     owner, notices = visitor_id(), list[str]()
-    token, tab = st.query_params.get("study"), st.query_params.get("draft")
+    token, draft, sample = (st.query_params.get(key) for key in ("study", "draft", "sample"))
     found = None
     try:
-        found = _linked(owner, token, notices) if token else _resumed(owner, tab, notices)
+        if sample in SAMPLES:
+            found = _sample(sample), {"sample": sample}
+        else:
+            found = _linked(token, notices) if token else _resumed(owner, draft, notices)
     except (InputError, TimeoutError) as error:
-        notices += [str(error)] if token or tab else []
+        notices += [str(error)] if token or draft else []
     if found is None:
-        notices += ["The published sample is shown instead."] if notices else []
-        found = Visit(workspace_of(_sample(_FIRST_SAMPLE)), owner)
-    found.notice = " ".join(notices)
-    return found
+        notices += ["A sample is shown instead."] if notices else []
+        found = _sample(FIRST_SAMPLE), {}
+    here = Visit(workspace_of(found[0]), owner, connection.probe(), " ".join(notices))
+    here.follow(**found[1])
+    return here
 
 
-def _linked(owner: str, token: str, notices: list[str]) -> Visit | None:
+def _linked(token: str, notices: list[str]) -> tuple[Study, dict[str, str]] | None:
     if study := database.current().open_study(token):
-        work = workspace_of(study)
-        return Visit(work, owner, study=(token, work.fingerprint()))
-    notices.append("No study has this link. Its owner deleted it, or the link was cut short.")
+        return study, {"study": token}
+    notices.append(_NO_STUDY)
     if database.current().has_lost_studies:
         notices.append("Or it was lost when the server's database was damaged: ask for the backup.")
     return None
 
 
-def _resumed(owner: str, tab: str | None, notices: list[str]) -> Visit | None:
-    # A reload may overtake the last write.
-    _DRAFT_WRITER.submit(lambda: None).result(_WRITE_WAIT)
+def _resumed(
+    owner: str, name: str | None, notices: list[str]
+) -> tuple[Study, dict[str, str]] | None:
+    drafts.wait_for_writes()
+    db = database.current()
+    wanted = name or db.latest_draft(owner)
     try:
-        study = database.current().open_draft(owner, tab)
+        study = db.open_draft(owner, wanted) if wanted else None
     except database.Damaged as damage:
         notices.append(str(damage))
         return _resumed(owner, None, notices) if damage.set_aside else None
-    if study is None:
-        if tab:
-            notices.append(
-                "That address was an unsaved draft, which has expired or is somebody else's. "
-                "To share work, press Save and send the link that it gives."
-            )
+    if study is None or wanted is None:
+        notices += [_NO_DRAFT] if name else []
         return None
     notices += ["Your latest other draft is shown instead."] if notices else []
-    # A new tab id, so that a duplicated tab cannot overwrite the other's draft.
-    resumed = Visit(workspace_of(study), owner)
-    resumed.keep_draft(even_unchanged=True)
-    return resumed
+    return study, {"draft": wanted}

@@ -6,25 +6,19 @@ import pandas as pd
 from dashboard.widgets.theme import BLUE, GREY, INK, ORANGE
 
 
-def cases_chart(cases: pd.DataFrame, title: str, *, from_zero: bool = True) -> alt.LayerChart:
-    """`cases` has the columns case, value, low, high and text.
-
-    A bar must start at zero, so a figure near 1 is a dot.
-    """
-    known = cases.dropna(subset="value")
-    most, least = known[["value", "high"]].max(axis=None), known[["value", "low"]].min(axis=None)
-    start = 0 if from_zero else least - 0.1 * (most - least)
-    room = 0.4 * (most - start) or 0.01 * abs(most) or 1
-    scale = alt.Scale(domain=[start, most + room], nice=False) if len(known) else alt.Scale()
-    base = alt.Chart(cases.assign(end=cases["high"].fillna(cases["value"]).fillna(start))).encode(
-        alt.Y("case:N", title=None, sort=cases["case"].tolist(), axis=alt.Axis(labelLimit=200))
+def cases_chart(cases: pd.DataFrame, title: str) -> alt.LayerChart:
+    """`cases` has the columns case, value, low, high and text; and perhaps colour."""
+    most = cases[["value", "high"]].max(axis=None)
+    scale = alt.Scale(domain=[0, 1.55 * most or 1], nice=False) if most == most else alt.Scale()
+    data = cases.assign(end=cases["high"].fillna(cases["value"]).fillna(0))
+    base = alt.Chart(data if "colour" in data else data.assign(colour=BLUE)).encode(
+        alt.Y("case:N", title=None, sort=cases["case"].tolist(), axis=alt.Axis(labelLimit=160))
     )
     x = alt.X("value:Q", title=None, scale=scale, axis=alt.Axis(tickCount=3, format=",~r"))
-    marks = base.mark_bar(size=22) if from_zero else base.mark_circle(size=140, opacity=1)
+    bars = base.mark_bar(size=20).encode(x, alt.Color("colour:N", scale=None))
     bounds = base.mark_rule(color=INK, strokeWidth=2).encode(alt.X("low:Q"), alt.X2("high"))
-    text = base.mark_text(align="left", dx=9).encode(alt.X("end:Q"), text="text:N")
-    layers = marks.encode(x) + bounds + text
-    return layers.properties(title=title, height=70 + 34 * len(cases))
+    text = base.mark_text(align="left", dx=7).encode(alt.X("end:Q"), text="text:N")
+    return (bars + bounds + text).properties(title=title, height=min(70 + 40 * len(cases), 250))
 
 
 def sweep_chart(
@@ -65,4 +59,4 @@ def sweep_chart(
     if level is not None:
         rule = alt.Chart(pd.DataFrame({"value": [level]}))
         layers.append(rule.mark_rule(color=GREY, strokeWidth=2, strokeDash=[6, 4]).encode(y))
-    return alt.LayerChart(layer=layers, title=y_title, height=310)
+    return alt.LayerChart(layer=layers, title=y_title, height=250)

@@ -14,17 +14,17 @@ import streamlit as st
 from dashboard.visit import state
 from dashboard.visit.limits import HIGHEST
 from dashboard.widgets.markup import plain
+from engine import formatting
 from engine.errors import InputError
-from engine.model import HOURS_PER_YEAR, Tree, to_text
+from engine.model import Tree, parse_duration, to_text
 from engine.options import Options
 from engine.settings import SETTINGS
 
 T = TypeVar("T", bound=str)
-Hook = Callable[[], None] | None
 
 _FAULTS, _PAGE = "input_faults", "input_page"
 _MOST_OPTIONS = 1500
-_UNITS = "Hours, or with a unit: 30 min, 90 d, 10 y."
+_UNITS = "Hours, or with a unit: 30 min, 6 months, 10 years."
 
 
 def put(name: str, value: Any) -> None:
@@ -53,20 +53,22 @@ def stop_if_faulty() -> None:
         st.stop()
 
 
-def setting(name: str, before: Hook = None, **changes: Any) -> Any:
+def setting(name: str, **changes: Any) -> Any:
     """The widget of one of the engine's settings, with `changes` to its declaration."""
     declared = replace(SETTINGS[name], **changes)
     declared = replace(declared, high=min(declared.high, HIGHEST.get(name, math.inf)))
     label, start, help = declared.label, declared.starting_value, declared.help
     if declared.kind == "choice":
         dropdown = len(declared.choices) > 2
-        return choice(name, label, declared.choices, start, help, dropdown=dropdown, before=before)
+        return choice(name, label, declared.choices, start, help, dropdown=dropdown)
     if declared.kind == "switch":
         return toggle(name, label, start, help)
     show: Callable[[Any], str] = str if declared.kind == "text" else to_text
+    if declared.is_share:
+        show = share_text
     if declared.kind == "duration":
         show, help = duration_text, f"{help} {_UNITS}"
-    return _typed(name, label, start, help, show, declared.checked, before)
+    return _typed(name, label, start, help, show, declared.checked)
 
 
 @overload
@@ -91,15 +93,18 @@ def duration(
 def number(
     name: str, label: str, default: float, help: str = "", *,
     low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+    percent: bool = False,
 ) -> float: ...  # fmt: skip
 @overload
 def number(
     name: str, label: str, default: None, help: str = "", *,
     low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+    percent: bool = False,
 ) -> float | None: ...  # fmt: skip
 def number(
     name: str, label: str, default: float | None, help: str = "", *,
     low: float = 0, high: float = math.inf, above_low: bool = False, whole: bool = False,
+    percent: bool = False,
 ) -> float | None:  # fmt: skip
     """Typed as text, since a number box rounds 0.99999 and rejects 80% and 0,8."""
 
@@ -108,19 +113,18 @@ def number(
             return options.count(name, text, int(low), min(high, 1e15))
         return options.number(name, text, low, high, above_low=above_low)
 
-    return _typed(name, label, default, help, to_text, check)
+    return _typed(name, label, default, help, share_text if percent else to_text, check)
 
 
 def choice(
     name: str, label: str, options: Mapping[T, str], default: T, help: str = "", *,
-    dropdown: bool = False, before: Hook = None,
+    dropdown: bool = False,
 ) -> T:  # fmt: skip
-    """One of `options`, which maps each value to its text. `before` runs ahead of a change."""
-    stored = get(name)
-    value = next((option for option in options if option == stored), default)
+    """One of `options`, which maps each value to its text."""
+    value = next((option for option in options if option == get(name)), default)
     key = _synced(name, value)
     shared: dict[str, Any] = {"key": key, "help": help or None, "on_change": _store}
-    shared["args"] = (name, key, before)
+    shared["args"] = (name, key)
     if dropdown:
         st.selectbox(plain(label), list(options), format_func=options.__getitem__, **shared)
     else:
@@ -167,9 +171,17 @@ def choose_row(name: str, row_id: str) -> None:
 
 
 def duration_text(hours: float) -> str:
-    if hours >= HOURS_PER_YEAR and hours % (HOURS_PER_YEAR / 2) == 0:
-        return f"{to_text(hours / HOURS_PER_YEAR)} y"
-    return f"{to_text(hours)} h"
+    """In the words of `duration` where they say it exactly."""
+    text = formatting.duration(hours)
+    return (
+        f"{to_text(hours)} h"
+        if text.endswith(" h") or parse_duration(text.replace(",", "")) != hours
+        else text.replace(",", "")
+    )
+
+
+def share_text(share: float) -> str:
+    return f"{100 * share:.13g}%"
 
 
 def _per_object(name: str) -> str:
@@ -183,9 +195,7 @@ def _synced(name: str, value: Any) -> str:
     return key
 
 
-def _store(name: str, key: str, before: Hook = None) -> None:
-    if before:
-        before()
+def _store(name: str, key: str) -> None:
     put(name, st.session_state[key])
 
 
@@ -196,7 +206,6 @@ def _typed(
     help: str,
     show: Callable[[Any], str],
     check: Callable[[Options, str], Any],
-    before: Hook = None,
 ) -> Any:
     key = widget_key(name)
 
@@ -209,8 +218,6 @@ def _typed(
 
     def store() -> None:
         typed = read(st.session_state[key])
-        if before and not isinstance(typed, InputError):
-            before()
         if typed is None:
             state.workspace().inputs.pop(name, None)
         elif not isinstance(typed, InputError):
@@ -220,9 +227,9 @@ def _typed(
     kind = str if isinstance(default, str) else int | float
     usable = isinstance(stored, kind) and not isinstance(read(str(stored)), InputError)
     value = stored if usable else default
-    typed = read(st.session_state.get(key, ""))
-    if not isinstance(typed, InputError) and typed != value:
-        st.session_state[key] = "" if value is None else show(value)
+    typed, text = read(st.session_state.get(key, "")), "" if value is None else show(value)
+    if not isinstance(typed, InputError) and typed != value and st.session_state.get(key) != text:
+        st.session_state[key] = text
     st.text_input(plain(label), key=key, help=help or None, on_change=store)
     if isinstance(typed, InputError):
         st.error(plain(typed.problems[0].message))

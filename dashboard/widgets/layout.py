@@ -1,48 +1,64 @@
 """The pieces that every page is built from. All of them take text, never Markdown."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NoReturn
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.visit import state
 from dashboard.widgets.markup import plain
+from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart, specification
-from engine.errors import InputError, describe
+from engine.errors import InputError, describe, shorten
 from engine.model import Equipment
-from sample_objects import SAMPLES
+from sample_objects import FIRST_SAMPLE, SAMPLES
 
 OBJECT_PAGE = "topics/object/page.py"
 _MOST_LINES = 12
-_NARROWEST_LABEL = 26
+_CAUTION_LENGTH = 135
+_TONES: dict[str, Any] = {"better": "green", "worse": "red"}
 
 
 def answer(sentence: str) -> None:
     st.header(plain(sentence), anchor=False)
 
 
-def heading(text: str, help: str | None = None) -> None:
-    st.subheader(plain(text), anchor=False, help=help, width="content")
+def heading(text: str, help: str | None = None, *, stretch: bool = False) -> None:
+    st.subheader(plain(text), anchor=False, help=help, width="stretch" if stretch else "content")
+
+
+def options(label: str = "Options") -> DeltaGenerator:
+    """For a chart's own few controls."""
+    return st.popover(label, icon=":material/tune:", type="tertiary")
 
 
 def note(text: str) -> None:
-    st.caption(plain(text))
+    st.caption(plain(in_plain_words(text)))
 
 
-def figures(items: Sequence[Figure], widths: Sequence[float] | None = None) -> None:
-    """The columns are as wide as their labels need, unless `widths` are given."""
-    widths = widths or [max(len(item.label), _NARROWEST_LABEL) for item in items]
-    for column, item in zip(st.columns(widths), items, strict=True):
-        column.metric(
+def figures(items: Sequence[Figure]) -> None:
+    line = st.container(horizontal=True, wrap=False, gap="xsmall")
+    for item in items:
+        line.metric(
             plain(item.label),
             plain(item.value),
             delta=plain(item.note) or None,
-            delta_color="off",
+            delta_color=_TONES.get(item.tone, "off"),
             delta_arrow="off",
             help=item.help or None,
         )
+
+
+def basis(line: str, cautions: Iterable[str] = (), more: str = "") -> None:
+    """What a headline rests on, in one line; and its cautions, folded into one more."""
+    st.caption(plain(line), help=plain(f"{line}. {more}") if more else None, wrap=False)
+    if distinct := [in_plain_words(caution) for caution in dict.fromkeys(cautions)]:
+        others = f" (and {len(distinct) - 1:,} more)" * (len(distinct) > 1)
+        label = shorten(distinct[0], _CAUTION_LENGTH - len(others)) + others
+        with st.expander(plain(label), icon=":material/warning:", type="compact", key="cautions"):
+            st.warning(_bullets(distinct))
 
 
 def chart(
@@ -69,13 +85,24 @@ def tabs(name: str, titles: Sequence[str]) -> tuple[str, DeltaGenerator]:
     return titles[place], containers[place]
 
 
+def open_tab(name: str, title: str) -> None:
+    """From a callback."""
+    st.session_state[f"tabs {name}"] = title
+
+
+def folded(label: str, *, start: bool = False) -> DeltaGenerator | None:
+    """The container if it is open. What it holds need not be drawn otherwise."""
+    container = st.expander(label, start, key=f"folded {label}", on_change="rerun")
+    return container if container.open else None
+
+
 def warnings(lines: Iterable[str]) -> None:
-    if distinct := list(dict.fromkeys(lines)):
+    if distinct := list(dict.fromkeys(map(in_plain_words, lines))):
         st.warning(_bullets(distinct))
 
 
 def problems(error: InputError) -> None:
-    st.error(_bullets(describe(error.problems, most_rows=12)))
+    st.error(_bullets([in_plain_words(line) for line in describe(error.problems, most_rows=12)]))
 
 
 def require_object() -> Equipment:
@@ -91,29 +118,28 @@ def require_object() -> Equipment:
 
 def lacks_data(
     sentence: str,
-    sample: str,
-    error: InputError | None = None,
-    *,
     remedy: Callable[[], None] | None = None,
+    elsewhere: Mapping[str, str] | None = None,
 ) -> NoReturn:
-    """Ends a page that the object has no data for. `sentence` names the missing columns."""
+    """Ends a page that the object has no data for. `elsewhere` are pages that have a result."""
     answer(sentence)
-    if error:
-        problems(error)
     if remedy:
         remedy()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.page_link(OBJECT_PAGE, label="Fill them in on the Object page", icon=":material/edit:")
-        offer_sample(sample)
+        st.page_link(OBJECT_PAGE, label="Fill it in row by row", icon=":material/edit:")
+        for page, title in (elsewhere or {}).items():
+            label = f"{title} needs none"
+            st.page_link(f"topics/{page}/page.py", label=label, icon=":material/arrow_forward:")
+        offer_sample()
     st.stop()
 
 
-def offer_sample(sample: str) -> None:
+def offer_sample(sample: str = FIRST_SAMPLE) -> None:
     st.button(
         f"Open the sample: {SAMPLES[sample].title}",
         on_click=state.open_sample,
         args=(sample,),
-        help="Undo on the Object page brings your own object back.",
+        help="Your present work stays listed on the Object page.",
     )
 
 

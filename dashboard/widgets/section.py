@@ -16,6 +16,8 @@ class Figure:
     value: str
     note: str = ""
     help: str = ""
+    # Of a verdict in the note: "better", "worse" or blank.
+    tone: str = ""
 
 
 @dataclass(frozen=True)
@@ -26,5 +28,7 @@ class Section:
     charts: Sequence[Chart] = ()
     # By title, with columns named for people. Each becomes a sheet of the workbook.
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    # The charts' own points. The page offers them, and the exports leave them out.
+    points: Mapping[str, pd.DataFrame] = field(default_factory=dict, kw_only=True)
     # The settings that the figures rest on, and any warnings.
     notes: Sequence[str] = ()

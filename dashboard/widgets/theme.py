@@ -1,5 +1,7 @@
 """Colours and type sizes that read on a projector, in print and with colour blindness."""
 
+from copy import deepcopy
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import altair as alt
@@ -9,7 +11,18 @@ from altair.utils import schemapi
 # Checking each piece against the schema takes ten times as long as building the chart.
 schemapi.disable_debug_mode()
 
-Chart: TypeAlias = alt.Chart | alt.LayerChart | alt.HConcatChart | alt.VConcatChart | alt.FacetChart
+
+@dataclass(frozen=True, eq=False)
+class Filled:
+    """A chart that was built once for any data, and its data: building is most of a page's work."""
+
+    spec: dict[str, Any]
+    data: pd.DataFrame
+    height: int
+
+
+Chart: TypeAlias = alt.Chart | alt.LayerChart | alt.FacetChart | Filled
+DATA = alt.NamedData(name="data")
 
 BLUE = "#0b5c8a"
 ORANGE = "#d9730d"
@@ -50,6 +63,8 @@ def specification(chart: Chart) -> tuple[dict[str, Any], dict[str, pd.DataFrame]
 
     Altair's own way with frames is a global setting, which visitors' threads would share.
     """
+    if isinstance(chart, Filled):
+        return deepcopy(chart.spec) | {"height": chart.height}, {"data": chart.data}
     frames: dict[str, pd.DataFrame] = {}
 
     def with_named_data(original: Any) -> Any:

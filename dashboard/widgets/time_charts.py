@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from dashboard.widgets.theme import INK, RED, SERIES
-from engine.formatting import number
+from engine.formatting import percent
 from engine.model import HOURS_PER_YEAR
 
-HEIGHT = 300
+HEIGHT = 290
 
 
 def time_unit(span: float) -> tuple[float, str]:
@@ -46,7 +46,7 @@ def lines(
             f"{value}:Q",
             title=title,
             scale=scale or alt.Scale(zero=False),
-            axis=alt.Axis(format="~e") if logarithmic else alt.Axis(),
+            axis=alt.Axis(format="~e" if logarithmic else "~%" if value != "criticality" else "~g"),
         ),
         alt.Order("order:Q"),
         tooltip=hints,
@@ -65,7 +65,7 @@ def stacked_legend() -> alt.Legend:
 
 
 def requirement(required: float) -> alt.LayerChart:
-    data = pd.DataFrame({"level": [required], "text": [f"Required {number(required, 10)}"]})
+    data = pd.DataFrame({"level": [required], "text": [f"Required {percent(required, 10)}"]})
     base = alt.Chart(data).encode(alt.Y("level:Q"))
     label = base.mark_text(align="left", x=6, dy=12, color=RED, fontWeight=600)
     return base.mark_rule(color=RED, strokeWidth=2, strokeDash=[7, 4]) + label.encode(text="text:N")

@@ -71,9 +71,12 @@ def result(
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
-        objects = [obj for obj in (space.sheet.obj, *(s.obj for s in space.scenarios)) if obj]
+        scenarios = space.scenarios
+        objects = [
+            obj for obj in dict.fromkeys((space.sheet.obj, *(s.obj for s in scenarios))) if obj
+        ]
         rows = sum(obj.rows for obj in objects)
-        ageing = [s.settings.ageing_while_down for s in space.scenarios]
+        ageing = [s.settings.ageing_while_down for s in scenarios]
         ageing.append(bool(space.inputs.get("ageing_while_down")))
         memory = memory_for(objects, simulates=simulates, ageing_while_down=any(ageing))
         try:

@@ -3,12 +3,15 @@
 Nothing here calls Streamlit.
 """
 
+from dataclasses import replace
+
 from dashboard.work.cache import cached
 from engine.arrays import Ints
-from engine.control import Control, stage
+from engine.control import Control, muted, stage
 from engine.decisions import usual_beta_note
 from engine.model import Equipment, ReplacementMap, replaced_units, replacement_map
 from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
+from engine.results import MEASURES
 from engine.settings import MODES, Settings, settings_from
 from engine.simulation import Simulation, simulate
 
@@ -58,12 +61,6 @@ def best(
     return simulation(obj, settings, control) if isinstance(solution, str) else solution
 
 
-def exact_modes(
-    obj: Equipment, settings: Settings, control: Control | None = None
-) -> dict[str, Solution | str]:
-    return {mode: exact(obj, settings_from(settings, {"mode": mode}), control) for mode in MODES}
-
-
 def simulations(
     obj: Equipment, variants: dict[str, Settings], control: Control | None = None
 ) -> dict[str, Simulation]:
@@ -71,6 +68,19 @@ def simulations(
         name: simulation(obj, settings, stage(control, place, len(variants)))
         for place, (name, settings) in enumerate(variants.items())
     }
+
+
+def strategies(
+    obj: Equipment, variants: dict[str, Settings], control: Control | None = None
+) -> dict[str, Simulation]:
+    """Simulated, for their costs by cause. Each has the figures that the other pages quote."""
+    runs = simulations(obj, variants, control)
+    for name, settings in variants.items():
+        quoted = best(obj, settings, muted(control))
+        runs[name] = replace(
+            runs[name], **{measure: getattr(quoted, measure) for measure in MEASURES}
+        )
+    return runs
 
 
 def simulated_modes(

@@ -12,6 +12,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.tree_editor import TreeEditor
+
 expect.set_options(timeout=60_000)
 
 _QUIET = [
@@ -87,6 +89,7 @@ class Visitor:
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.dialog = self.page.get_by_role("dialog")
+        self.tree = TreeEditor(self)
         self.visit(url)
 
     def _block(self, route):
@@ -187,7 +190,7 @@ class Visitor:
         return [row.locator("th, td").all_text_contents() for row in rows]
 
     def edit_cell(self, row, header, text, index=0, enter=True):
-        """Types into the editor; `row` counts from 0 and must be in view."""
+        """Types into one of Streamlit's own grids; `row` counts from 0 and must be in view."""
         column = self.cells(index)[0].index(header)
         canvas = self.grid(index).locator("canvas").first
         box = canvas.bounding_box()
@@ -208,17 +211,6 @@ class Visitor:
         box = self.grid().locator("canvas").first.bounding_box()
         self.page.mouse.click(box["x"] + 34, box["y"] + _ROW_PIXELS * (row + 1.5), delay=80)
         self.page.wait_for_timeout(400)
-        self.settle()
-
-    def add_row(self):
-        self.grid().hover()
-        self.main.get_by_role("button", name="Add row").click()
-        self.settle()
-
-    def delete_row(self, row):
-        box = self.grid().locator("canvas").first.bounding_box()
-        self.page.mouse.click(box["x"] + 15, box["y"] + _ROW_PIXELS * (row + 1.5))
-        self.page.keyboard.press("Delete", delay=50)
         self.settle()
 
     def screenshot(self, path):

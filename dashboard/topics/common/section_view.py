@@ -1,8 +1,9 @@
 """Draws an analysis that is made on request, and keeps it for the report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import settings_of
@@ -13,25 +14,33 @@ from dashboard.widgets.theme import Chart
 from engine.settings import STRATEGIES
 
 
-def show_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:
+def heading_line(label: str = "Options") -> tuple[DeltaGenerator, DeltaGenerator]:
+    """The place for a section's sentence, and beside it one for its folded controls."""
+    line = st.container(horizontal=True, wrap=False, vertical_alignment="center")
+    title = line.container(horizontal=True, wrap=False, vertical_alignment="center")
+    with line:
+        return title, layout.options(label)
+
+
+def show_section(section: Section, title: DeltaGenerator | None = None) -> None:
     keep_for_report(section)
-    draw_section(section, after_sentence)
+    draw_section(section, title)
 
 
 def keep_for_report(section: Section) -> None:
     st.session_state.setdefault("sections", {})[section.title] = _basis(state.workspace()), section
 
 
-def draw_section(section: Section, after_sentence: Callable[[], None] = lambda: None) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        layout.heading(section.sentence)
-        after_sentence()
+def draw_section(section: Section, title: DeltaGenerator | None = None) -> None:
+    with title or st.container():
+        layout.heading(section.sentence, stretch=True)
+    chart_rows(section.charts, section.title)
     if section.figures:
         layout.figures(section.figures)
-    chart_rows(section.charts, section.title)
-    layout.note(" ".join(section.notes))
-    for title, table in section.tables.items():
-        grids.show(title, table, digits=None)
+    if section.notes:
+        layout.note(" ".join(section.notes))
+    for name, table in {**section.tables, **section.points}.items():
+        grids.show(name, table, digits=None)
 
 
 def chart_rows(charts: Sequence[Chart], alt: str) -> None:

@@ -13,9 +13,9 @@ from engine.errors import shorten
 from engine.model import NO_UNIT, Structure, Tree
 
 PICK = "picked"
-_MOST_LINES = 40
+_MOST_LINES = 19
 _ANCESTORS = 3
-_LINE_PIXELS = 25
+_LINE_PIXELS = 21
 # Across, in hundredths of the width.
 _INDENT, _DEEPEST = 2.4, 17
 _COLUMNS = {"facts": 47, "time": 69, "swap": 71}
@@ -126,7 +126,7 @@ def _nodes(tree: Tree, unit: Ints, view: View) -> pd.DataFrame:
                 "id": tree.ids[row], "x": x, "y": line, "kind": kind, "full": tree.labels[row],
                 "label": shorten(tree.labels[row], int((_COLUMNS["facts"] - x) * 1.25)),
                 "facts": _facts(tree, row), "swap": swap, "linked": swap.startswith("→"),
-                "time": "" if np.isnan(time) else formatting.number(time),
+                "time": "" if np.isnan(time) else formatting.number(time, 3),
             }
         )  # fmt: skip
     return pd.DataFrame(records)
@@ -143,7 +143,7 @@ def _facts(tree: Tree, row: int) -> str:
     elif tree.is_group[row]:
         facts.append(f"×{quantity:,}")
     if tree.can_fail[row]:
-        facts.append(f"{formatting.number(tree.lives.mean[row], 3)} h")
+        facts.append(formatting.duration(formatting.rounded(float(tree.lives.mean[row]), 4)))
     return ", ".join(facts)
 
 

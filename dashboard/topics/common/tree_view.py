@@ -19,11 +19,13 @@ def tree_panel(obj: Equipment, rule: str, today: Equipment | None = None) -> Non
     focus, page = 0, 1
     whole = len(view_of(tree).rows) == len(tree)
     if not whole:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.sidebar:
             assemblies = np.flatnonzero(~tree.is_part).tolist()
             focus = inputs.row(_FOCUS, "Look inside", tree, assemblies)
             if (pages := view_of(tree, focus).pages) > 1:
-                page = st.pagination(pages, key=inputs.widget_key(f"tree page {focus}"))
+                page = st.pagination(
+                    pages, key=inputs.widget_key(f"tree page {focus}"), max_visible_pages=3
+                )
     key = inputs.widget_key(f"tree {focus} {page}")
 
     def drill() -> None:

@@ -1,15 +1,13 @@
-"""Plain words for the settings and the results, on every page alike."""
+"""Plain words for the settings and for what a result rests on, on every page alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable
+from typing import Any
 
-import pandas as pd
-
-from dashboard.widgets.section import Figure
 from engine import formatting, simulation
-from engine.model import Equipment
+from engine.model import COLUMNS, Equipment
 from engine.renewal import Solution
-from engine.results import HOW, MEASURES, SHARES, Estimate, Figures, lost_output, measures_shown
-from engine.settings import GROUP_REPAIRS, Settings
+from engine.results import HOW
+from engine.settings import GROUP_REPAIRS, SETTINGS, STRATEGIES, Settings
 from engine.simulation import Simulation
 
 MODE_TITLES = {"a": "Mode a: swap the unit", "b": "Mode b: swap the part"}
@@ -24,123 +22,109 @@ BEST_CASE = "On condition and adaptive assume that wear is read without error: a
 _LIMITS = {"time_limit": "the time limit", "max_runs": "the limit on runs"}
 
 
-def result_figure(result: Figures, name: str) -> Figure:
-    estimate, measure = getattr(result, name), MEASURES[name]
-    bounds = formatting.interval(estimate)
-    note = "exact" if isinstance(result, Solution) else bounds and f"95%: {bounds}"
-    return Figure(measure.label, formatting.figure(estimate), note, measure.help)
-
-
-def gives_partly(result: Figures) -> bool:
-    """Whether output is also lost while the object runs."""
-    return result.output.value != result.utilization.value
-
-
-def yearly_names(result: Figures, partly: bool = False) -> list[str]:
-    """The plant model's four leading figures. Output leads where it can be given `partly`."""
-    if partly or gives_partly(result):
-        has_target = result.chance_below_target.value is not None
-        last = "chance_below_target" if has_target else "failures_per_year"
-        return ["output", "total_cost_per_year", "downtime_per_year", last]
-    last = "utilization" if result.chance_below_target.value is None else "chance_below_target"
-    return ["downtime_per_year", "total_cost_per_year", "failures_per_year", last]
-
-
-def yearly_figure(
-    result: Figures, name: str, settings: Settings, beside: Estimate | None = None
-) -> Figure:
-    """With money in its currency, and shares in per cent."""
-    estimate = getattr(result, name)
-    value, bounds = formatting.figure(estimate, 4, beside=beside), formatting.interval(estimate)
-    if name in (*SHARES, "chance_below_target"):
-        value, bounds = formatting.in_percent(value), formatting.in_percent(bounds)
-    note = "calculated" if isinstance(result, Solution) else bounds and f"95%: {bounds}"
-    return Figure(yearly_label(name, settings), value, note, MEASURES[name].help)
-
-
-def yearly_label(name: str, settings: Settings) -> str:
-    if name == "chance_below_target":
-        return f"Chance of a year below {formatting.percent(settings.target, 7)} up"
-    if name == "total_cost_per_year" and settings.currency:
-        return f"{MEASURES[name].label}, {settings.currency}"
-    return "Time up" if name == "utilization" else MEASURES[name].label
-
-
-def loss_clause(result: Figures, settings: Settings) -> str:
-    """Such as "121 h and 530,000 EUR"."""
-    hours = f"{formatting.figure(lost_output(result), 3)} h" + " of output" * gives_partly(result)
-    if not result.total_cost_per_year.value:
-        return hours
-    money = formatting.money(result.total_cost_per_year, settings.currency or "in money", 3)
-    return f"{hours} and {money}"
-
-
-def failure_clause(result: Figures) -> str:
-    """Such as "fails every 1,464 h and is restored in 2.02 h"."""
-    if result.mtbf.value is None:
-        return "shows no failure within the horizon"
-    between, restoring = formatting.figure(result.mtbf, 4), formatting.figure(result.mttr, 3)
-    return f"fails every {between} h and is restored in {restoring} h"
-
-
-def settings_note(settings: Settings, *, mode: bool = True, strategy: bool = True) -> str:
-    parts = [f"Horizon {formatting.duration(settings.horizon)}"]
-    parts += [f"mode {settings.mode}"] if mode else []
-    parts += _plant_terms(settings) if settings.model == "plant" else []
+def assumptions(
+    obj: Equipment,
+    settings: Settings,
+    method: str = "",
+    *,
+    mode: bool = True,
+    strategy: bool = True,
+) -> list[str]:
+    """Each in a few words. `method` is a key of HOW, and is no boast over made-up inputs."""
+    horizon, age = formatting.duration(settings.horizon), settings.start_age
+    if settings.model == "plant":
+        start = f"from an age of {formatting.duration(age)}" if age else "from new"
+        found = ["Plant model", f"{horizon} {start}", _crews(settings)]
+        found += ["parts age in stops"] * settings.ageing_while_down
+    else:
+        found = ["Published model: nobody waits", f"{horizon} of running"]
+        if obj.tree.is_redundant.any():
+            found.append(f"reserves repaired: {GROUP_REPAIRS[settings.group_repair].lower()}")
+    found += [f"mode {settings.mode}"] * mode + ["cheapest unit swapped"] * (
+        settings.rule == "cost"
+    )
     if settings.downtime_cost:
         price = f"{formatting.number(settings.downtime_cost, 7)} {settings.currency}".strip()
-        parts.append(f"an hour down costs {price}")
-    elif settings.model == "plant":
-        parts.append("downtime has no price")
-    parts += ["the cheapest unit is swapped"] if settings.rule == "cost" else []
-    parts += [strategy_text(settings)] if strategy else []
-    return "; ".join(parts) + "."
+        found.append(f"{price} a lost hour")
+    else:
+        found.append("downtime has no price")
+    found += [strategy_text(settings)] * strategy
+    return found + (
+        ["rests on defaults"] if obj.assumed else [HOW[method]] if method in HOW else []
+    )
 
 
-def _plant_terms(settings: Settings) -> list[str]:
-    age, call_out = settings.start_age, settings.call_out
-    return [
-        f"the plant is {formatting.duration(age)} old" if age else "the plant is new",
-        formatting.counted(settings.crews, "crew") if settings.crews else "no limit on crews",
-        *([f"call-out {formatting.duration(call_out)}"] if call_out else []),
-        *(["parts age while it is down"] if settings.ageing_while_down else []),
+def in_a_line(terms: Iterable[str]) -> str:
+    return " · ".join(terms)
+
+
+def method_of(results: Iterable[Solution | Simulation]) -> str:
+    """Blank where they differ."""
+    methods = {r.method if isinstance(r, Solution) else "simulation" for r in results}
+    return methods.pop() if len(methods) == 1 else ""
+
+
+def default_cautions(obj: Equipment, columns: Collection[str] = COLUMNS) -> list[str]:
+    """For a result that depends on these columns."""
+    filled = [
+        f"the {COLUMNS[name].label.lower()} of {formatting.counted(count, 'row')}"
+        for name, count in obj.assumed.items()
+        if name in columns
     ]
+    return [f"This rests on filled-in defaults, not on data: {' and '.join(filled)}."] * bool(
+        filled
+    )
 
 
-def repair_policy_notes(obj: Equipment, settings: Settings) -> list[str]:
-    title, meaning = GROUP_REPAIRS[settings.group_repair], REPAIR_POLICIES[settings.group_repair]
-    note = f'Repair of redundant parts: "{title}". {meaning}'
-    # The published rule comes with a warning of its own, and the plant model has no such choice.
-    return [note] if obj.tree.is_redundant.any() and settings.group_repair != "last" else []
-
-
-def best_case_notes(lines: Iterable[str]) -> tuple[list[str], list[str]]:
-    """These warnings without those on perfect readings; and those, as notes on two strategies."""
+def best_case_notes(lines: Iterable[str]) -> list[str]:
+    """These warnings, with those on perfect readings last and put to the two strategies."""
     distinct = list(dict.fromkeys(lines))
     partly = [line for line in distinct if line.startswith(simulation.PARTLY_BEST_CASE)]
     others = [line for line in distinct if line not in (simulation.BEST_CASE, *partly)]
     notes = [f"On condition and adaptive: w{line[1:]}" for line in partly]
-    return others, notes + [BEST_CASE] * (simulation.BEST_CASE in distinct)
+    return others + notes + [BEST_CASE] * (simulation.BEST_CASE in distinct)
 
 
 def strategy_text(settings: Settings) -> str:
     if settings.strategy == "none":
-        return "no maintenance"
+        return STRATEGIES["none"].lower()
     if settings.strategy == "scheduled":
-        periods = (f"{kind} every {formatting.duration(p)}" for kind, p in settings.schedule)
-        return f"service on a schedule ({', '.join(periods)})"
+        if len(settings.schedule) == 1:
+            return f"serviced every {formatting.duration(settings.schedule[0][1])}"
+        return setting_words("schedule", dict(settings.schedule))
     every = formatting.duration(settings.inspect_every or 0)
-    wear = f"threshold {formatting.number(settings.threshold)}"
-    if settings.model != "plant":
-        wear += ", wear read without error"
+    worn = f"serviced at {formatting.percent(settings.threshold)} wear"
     if settings.strategy == "condition":
-        return f"service on condition (inspected every {every}, {wear})"
-    return f"adaptive service (first at {every}, {wear}, lead {formatting.number(settings.lead)})"
+        return f"inspected every {every}, {worn}"
+    return f"inspected first after {every}, then adaptively, {worn}"
+
+
+def setting_words(name: str, value: Any) -> str:
+    setting = SETTINGS[name]
+    if value is None or value == {}:
+        return "no limit" if name == "crews" else "none"
+    if setting.kind == "schedule":
+        return ", ".join(f"{kind} every {formatting.duration(p)}" for kind, p in value.items())
+    if setting.kind == "duration":
+        return formatting.duration(value)
+    if setting.kind == "switch":
+        return "yes" if value else "no"
+    if setting.is_share:
+        return formatting.percent(value, 10)
+    return (
+        setting.choices.get(value, value)
+        if isinstance(value, str)
+        else formatting.number(value, 15)
+    )
 
 
 def method_note(result: Solution | Simulation) -> str:
     if isinstance(result, Solution):
-        return f"{HOW[result.method].capitalize()}."
+        return (
+            result.warnings[0]
+            if result.method == "calculation"
+            else f"{HOW[result.method].capitalize()}."
+        )
     text = f"{formatting.counted(result.runs, 'simulated run')}, seed {result.seed}"
     if result.stopped_by == "precision":
         text += f", precision {formatting.percent(result.settings.precision)} or better"
@@ -149,29 +133,11 @@ def method_note(result: Solution | Simulation) -> str:
     return text + "."
 
 
-def cases_table(
-    results: Mapping[str, Figures], name: str, beside: Estimate | None = None
-) -> pd.DataFrame:
-    """One result of several cases, for `cases_chart`."""
-    estimates = [getattr(result, name) for result in results.values()]
-    table = pd.DataFrame([estimate.to_dict() for estimate in estimates], dtype=float)
-    return table.assign(
-        case=list(results), text=[formatting.figure(e, beside=beside) for e in estimates]
-    )
+def doubts(result: Solution | Simulation) -> tuple[str, ...]:
+    """Its warnings. A calculation's first only says what it is."""
+    return result.warnings[method_of([result]) == "calculation" :]
 
 
-def figures_table(results: Mapping[str, Figures], first_column: str) -> pd.DataFrame:
-    """A row for each result of each case, as numbers with the digits that the interval supports."""
-    rows = [
-        (case, measure.label, *formatting.supported(getattr(result, measure.name)))
-        for measure in measures_shown(results.values())
-        for case, result in results.items()
-    ]
-    table = pd.DataFrame(rows, columns=[first_column, "Result", "Value", "Low", "High"])
-    return table.astype({"Value": float, "Low": float, "High": float})
-
-
-def supported_columns(estimates: pd.DataFrame, headers: list[str]) -> pd.DataFrame:
-    """Columns of values, lows and highs, with the digits that each interval supports."""
-    rows = [formatting.supported(Estimate(*row)) for row in estimates.itertuples(index=False)]
-    return pd.DataFrame(rows, estimates.index, headers, dtype=float)
+def _crews(settings: Settings) -> str:
+    crews = formatting.counted(settings.crews, "crew") if settings.crews else "no limit on crews"
+    return crews + f", call-out {formatting.duration(settings.call_out)}" * bool(settings.call_out)

@@ -20,4 +20,4 @@ def tornado_chart(effects: pd.DataFrame, title: str, directions: list[str]) -> a
         tooltip=["lever:N", "direction:N", alt.Tooltip("change:Q", format="+.1%")],
     )
     bounds = base.mark_rule(color=INK, strokeWidth=1.5).encode(alt.X("low:Q"), alt.X2("high"))
-    return (bars + bounds).properties(height=100 + 26 * len(levers))
+    return (bars + bounds).properties(height=85 + 24 * len(levers))

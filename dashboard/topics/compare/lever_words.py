@@ -2,24 +2,22 @@
 
 import pandas as pd
 
-from dashboard.topics.common.words import supported_columns
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common.figures import COST, HOURS, LOST, supported_columns
 from dashboard.topics.compare.charts import tornado_chart
 from dashboard.widgets.estimate_charts import sweep_chart
 from dashboard.widgets.section import Section
 from engine import formatting
 from engine.decisions import LIFE_FACTOR, PERIOD_OF, Sensitivity, Sweep
 from engine.errors import shorten
-from engine.model import COLUMNS
-from engine.results import MEASURES, Estimate
-from engine.settings import SETTINGS, Settings, cost_measure
+from engine.model import COLUMNS, HOURS_PER_YEAR
+from engine.results import Estimate
+from engine.settings import SETTINGS, Settings
 
-RANKINGS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "Cost"}
-YEARLY_RANKINGS = {
-    "lost_output_per_year": "Hours lost", "total_cost_per_year": "Total cost",
-}  # fmt: skip
+RANKINGS = {LOST: "Hours lost", COST: "Cost", "mtbf": "MTBF", "mttr": "MTTR"}
+_SUBJECTS = RANKINGS | {LOST: "lost time", COST: "cost"}
 _LEVERS = {"life": "Life", "replace_time": "Swap time"}
-_SWEPT = ("mtbf", "mttr", "utilization", "cost_rate")
-_MOST_BARS = 12
+_MOST_BARS = 7
 _METHODS = {
     "exact": "Solved exactly.",
     "calculation": "Calculated.",
@@ -30,7 +28,7 @@ _METHODS = {
 def improvement_section(result: Sensitivity, ranking: str) -> Section:
     factor = formatting.number(result.factor)
     directions = {"improved": f"{factor} times better", "worsened": f"{factor} times worse"}
-    effects = result.effects
+    effects = result.effects[result.effects["result"].isin(list(RANKINGS))]
     effects = effects.assign(
         what=effects["lever"].map(_LEVERS), trial=effects["direction"].map(directions)
     )
@@ -38,9 +36,7 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
     sign = 1 if ranking == "mtbf" else -1
     gains = ranked[ranked["direction"] == "improved"]
     gains = gains.iloc[(-sign * gains["change"]).argsort(kind="stable")].head(_MOST_BARS)
-    names = RANKINGS | YEARLY_RANKINGS
-    subject = {"lost_output_per_year": "lost output"}.get(ranking, names[ranking])
-    subject = subject.lower() if "cost" in ranking else subject
+    subject = _SUBJECTS[ranking]
     if gains["verdict"].str.startswith("better").any():
         top = gains[gains["verdict"].str.startswith("better")].iloc[0]
         lever = "longer life" if top["lever"] == "life" else "faster swap"
@@ -63,12 +59,13 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
             "Row": effects["label"],
             "Lever": effects["what"],
             "Made": effects["trial"],
-            "Result": effects["result"].map(names),
+            "Result": effects["result"].map(RANKINGS),
         }
     ).join(supported_columns(numbers.round(6), ["Change, %", "Low, %", "High, %"]))
     notes = [
-        "Each bar changes one row alone; an assembly's life is that of all its parts. Only the "
-        "rows with the largest shares are tried.",
+        "This ranks what a change would gain for today's object, and Simulation what each part "
+        "costs now: a longer life or a faster swap also changes what is swapped. Each bar changes "
+        "one row alone, and only the rows with the largest shares are tried.",
         _METHODS[result.method],
     ]
     tables = {"Where to improve": table.assign(Verdict=effects["verdict"])}
@@ -90,30 +87,37 @@ def sweep_section(
     """`owner` is the label of the row whose input is varied, or blank for a setting."""
     points, label = result.points, input_label(name)
     inside = points["input"].min() <= present <= points["input"].max()
-    is_yearly = cost_measure(settings) != "cost_rate"
-    swept: tuple[str, ...] = ("downtime_per_year", "total_cost_per_year") if is_yearly else _SWEPT
-    output, up = (
-        points.loc[points["result"] == n, "value"].tolist() for n in ("output", "utilization")
-    )
-    swept += ("output",) * (output != up)
-    by_result = {measure: points[points["result"] == measure] for measure in swept}
+    by_result = {
+        name: points[points["result"] == name] for name in (HOURS, COST, "output", "utilization")
+    }
+    hours, what = by_result[HOURS], "downtime"
+    if by_result["output"]["value"].tolist() != by_result["utilization"]["value"].tolist():
+        lost = (1 - by_result["output"][["value", "high", "low"]].to_numpy()) * HOURS_PER_YEAR
+        hours, what = hours.assign(value=lost[:, 0], low=lost[:, 1], high=lost[:, 2]), "lost output"
     charts = [
-        sweep_chart(rows, label, MEASURES[measure].label, marked=present if inside else None)
-        for measure, rows in by_result.items()
+        sweep_chart(rows, label, shown.label(measure, settings), marked=present if inside else None)
+        for measure, rows in (
+            (HOURS if what == "downtime" else LOST, hours),
+            (COST, by_result[COST]),
+        )
         if rows["value"].any()
     ]
-    ends = [by_result[swept[0]].iloc[place] for place in (0, -1)]
+    ends = [hours.iloc[place] for place in (0, -1)]
     first, last = (formatting.figure(_estimate(end), 4) for end in ends)
     start, stop = (formatting.number(end["input"]) for end in ends)
-    what = f"{label}{f' of {shorten(owner)}' if owner else ''}"
-    subject = "a year's downtime" if is_yearly else "T0"
-    sentence = f"{what}: from {start} to {stop}, {subject} goes from {first} h to {last} h."
-    points = points[(points["result"] != "chance_below_target") | points["value"].notna()]
-    labels = points["result"].map({measure.name: measure.label for measure in MEASURES.values()})
-    table = pd.DataFrame({label: points["input"], "Result": labels})
-    table = table.join(
-        supported_columns(points[["value", "low", "high"]], ["Value", "Low", "High"])
-    )
+    varied = f"{label}{f' of {shorten(owner)}' if owner else ''}"
+    sentence = f"{varied}: from {start} to {stop}, a year's {what} goes from {first} h to {last} h."
+    known = points[(points["result"] != "chance_below_target") | points["value"].notna()]
+    rows = [
+        (
+            row["input"],
+            shown.table_label(row["result"], settings),
+            *shown.in_table(_estimate(row), row["result"]),
+        )
+        for _, row in known.iterrows()
+    ]
+    table = pd.DataFrame(rows, columns=[label, "Result", "Value", "Low", "High"])
+    table = table.astype(dict.fromkeys(table.columns[2:], float))
     notes = [
         *(["The orange line is the present value."] if inside else []),
         _METHODS[result.method],

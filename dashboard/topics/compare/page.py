@@ -1,86 +1,69 @@
 """What if?"""
 
-from functools import partial
-
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.section_view import chart_rows
-from dashboard.topics.common.words import settings_note
-from dashboard.topics.compare import words
+from dashboard.topics.compare import scenarios, words
 from dashboard.topics.compare.levers import improvement_panel, sweep_panel
-from dashboard.topics.compare.scenarios import pin_baseline, pin_controls, quick_change
+from dashboard.topics.compare.new_what_if import what_if_form
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs
 from engine.decisions import Comparison, Scenario, payback_sentence
 
-_SCENARIOS, _IMPROVE, _SWEEP = "Scenarios", "Where to improve", "Sweep one input"
+_SCENARIOS, _IMPROVE, _SWEEP = "Side by side", "Where to improve", "Sweep one input"
 
 
-def _headline(scenarios: list[Scenario]) -> Comparison | None:
-    if len(scenarios) < 2:
-        layout.answer("Apply a change in the sidebar to see what difference it makes.")
-        layout.note(
-            "The present is pinned as the baseline by your first change. You can also pin it "
-            "yourself, then change settings, edit the table or upload another file."
-        )
-        return None
-    top = st.container()
-    key = words.key_of(scenarios)
-    comparison = jobs.result("compare", key, lambda c: words.compared(scenarios, c), "Comparing")
-    with top:
-        layout.answer(words.sentence(comparison) if comparison else "There is no result yet.")
-        if comparison:
-            layout.figures(words.figures(comparison))
-            if payback := payback_sentence(comparison.scenarios[-1]):
-                layout.heading(payback)
-            layout.note(words.changes_note(comparison))
-    return comparison
-
-
-def _details(comparison: Comparison) -> None:
-    layout.warnings(comparison.warnings)
-    chart_rows(words.charts(comparison), "The scenarios compared")
-    layout.note(words.method_note(comparison))
+def _details(comparison: Comparison, place: int) -> None:
+    chart_rows(words.charts(comparison, place), "The scenarios compared")
+    if len(comparison.scenarios) < 2:
+        return
     help = "Each scenario less the first. Low and High bound that difference."
     grids.show("Differences", words.table(comparison), digits=None, help=help)
-    for title, table, labels, nothing in (
-        ("What differs", comparison.input_changes, words.INPUT_CHANGES, "No input differs."),
-        ("What changed in W", comparison.unit_changes, words.UNIT_CHANGES, "W is the same."),
-    ):
-        if len(table):
-            grids.show(title, table, labels)
-        else:
-            layout.heading(title)
-            layout.note(nothing)
+    grids.show("What differs", words.input_changes(comparison))
+    if len(comparison.unit_changes):
+        grids.show("What is swapped differently (W)", comparison.unit_changes, words.UNIT_CHANGES)
 
 
 obj = layout.require_object()
 missing_data.require_lives_and_times(obj)
 work = state.workspace()
 with st.sidebar:
-    quick_change(obj)
-    pin = partial(pin_baseline, obj)
-    if run_settings.is_plant():
-        run_settings.abreast("investment", "crews", before=pin)
-    else:
-        inputs.setting("investment", pin)
-    run_settings.strategy(obj, pin)
-    inputs.setting("mode", pin)
-    run_settings.more(obj, "horizon", "rule", shown=("crews",))
-    run_settings.accuracy()
+    if work.what_ifs:
+        scenarios.chooser(obj)
+    # It starts open where there is nothing else to do, and then stays as it is.
+    start = st.session_state.setdefault(inputs.widget_key("form starts open"), not work.what_ifs)
+    if form := layout.folded("Try a change", start=start):
+        with form:
+            what_if_form(obj)
+    if work.undoes_adoption:
+        st.button("Undo the adoption", on_click=work.undo, width="stretch")
+    run_settings.panel(obj)
 inputs.stop_if_faulty()
 settings = run_settings.current(obj)
+tried = list(work.scenarios or [Scenario("Today", obj, settings)])
 
+head, place = st.container(), scenarios.featured_place(tried)
 with st.container():
-    comparison = _headline(words.scenarios_of(work.scenarios, obj, settings))
+    comparison = jobs.result(
+        "compare", words.key_of(tried), lambda c: words.compared(tried, c), "Comparing"
+    )
+with head:
+    layout.answer(words.sentence(comparison, place) if comparison else "There is no result yet.")
+    if comparison:
+        layout.figures(words.figures(comparison, place))
+        if payback := payback_sentence(comparison.scenarios[place]):
+            layout.heading(payback)
+        cautions = [*scenarios.cautions(obj), *words.cautions(tried, comparison, place)]
+        layout.basis(words.basis(tried, comparison, place), cautions, words.method_note(comparison))
+    else:
+        layout.warnings(scenarios.cautions(obj))
 tab, body = layout.tabs("compare", [_SCENARIOS, _IMPROVE, _SWEEP])
 with body:
-    if tab == _SCENARIOS:
-        pin_controls(obj)
-        if comparison:
-            _details(comparison)
-    else:
-        (improvement_panel if tab == _IMPROVE else sweep_panel)(obj, settings)
-        layout.note(f"For the present object. {settings_note(settings)}")
+    if tab == _IMPROVE:
+        improvement_panel(obj, settings)
+    elif tab == _SWEEP:
+        sweep_panel(obj, settings)
+    elif comparison:
+        _details(comparison, place)

@@ -1,6 +1,5 @@
 """The Compare page, for the report and the workbook."""
 
-from dashboard.topics.common import words as common
 from dashboard.topics.compare import words
 from dashboard.widgets.grids import labelled
 from dashboard.widgets.section import Section
@@ -8,19 +7,22 @@ from engine.control import Control
 from engine.decisions import Study, payback_sentence
 from engine.model import Equipment
 
+TITLE = "What if"
+
 
 def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
-    scenarios = words.scenarios_of(study.scenarios, obj, study.settings)
-    if len(scenarios) < 2:
+    scenarios, last = study.scenarios, len(study.scenarios) - 1
+    if last < 1:
         return []
     result = words.compared(scenarios, control)
-    tables = {
-        "What differs": labelled(result.input_changes, words.INPUT_CHANGES),
-        "Differences": words.table(result),
-        "What changed in W": labelled(result.unit_changes, words.UNIT_CHANGES),
-    }
-    notes = [f"{s.name}: {payback_sentence(s)}" for s in result.scenarios if s.investment > 0]
-    notes += [words.method_note(result), *result.warnings]
-    notes += [f"{s.name}: {common.settings_note(s.settings)}" for s in scenarios]
-    sentence, figures = words.sentence(result), words.figures(result)
-    return [Section("What if", sentence, figures, words.charts(result), tables, notes)]
+    tables = {"What-ifs": words.table(result), "What differs": words.input_changes(result)}
+    if len(result.unit_changes):
+        tables["Swapped differently"] = labelled(result.unit_changes, words.UNIT_CHANGES)
+    notes = [words.sentence(result, place) for place in range(1, last)]
+    notes += [f"{s.name}: {payback_sentence(s)}" for s in result.scenarios if s.investment > 0]
+    notes += [f"{words.basis(scenarios, result, last)}.", words.method_note(result)]
+    notes += dict.fromkeys(
+        line for place in range(last) for line in words.cautions(scenarios, result, place + 1)
+    )
+    figures, charts = words.figures(result, last), words.charts(result, last)
+    return [Section(TITLE, words.sentence(result, last), figures, charts, tables, notes)]

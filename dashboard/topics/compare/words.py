@@ -1,210 +1,210 @@
-"""Scenarios against the first."""
+"""Scenarios against the first. `place` is that of the one in the headline."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 
-from dashboard.topics.common.words import cases_table, gives_partly, yearly_figure, yearly_names
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common import words as common
+from dashboard.topics.common.figures import COST, HOURS, LOST, STOPS
 from dashboard.widgets.estimate_charts import cases_chart
+from dashboard.widgets.plain_words import label_for
 from dashboard.widgets.section import Figure
-from dashboard.widgets.theme import Chart
-from dashboard.work.cache import cached
-from dashboard.work.results import solvable_at_once
+from dashboard.widgets.theme import BLUE, GREEN, GREY, RED, Chart
+from dashboard.work import results
 from engine import formatting
-from engine.control import Control
+from engine.control import Control, stage
 from engine.decisions import (
     NO_DIFFERENCE,
     Compared,
     Comparison,
     Scenario,
-    compare,
+    comparison_of,
     identity,
-    with_present,
+    runnable,
 )
+from engine.decisions import verdict as judged
 from engine.errors import listing, quoted, shorten
-from engine.model import HOURS_PER_YEAR, Equipment
-from engine.results import MEASURES, SHARES, Estimate, measures_shown
-from engine.settings import MONEY, SETTINGS, STRATEGY_SETTINGS, Settings, cost_measure
+from engine.model import HOURS_PER_YEAR
+from engine.results import SHARES, Estimate
+from engine.settings import SETTINGS, STRATEGY_SETTINGS
 
-INPUT_CHANGES = {
-    "scenario": "Scenario",
-    "id": "Id",
-    "input": "Input",
-    "before": "In the first",
-    "after": "Here",
-}
 UNIT_CHANGES = {
-    "scenario": "Scenario",
-    "part": "Part",
-    "before": "W in the first",
-    "after": "W here",
+    "scenario": "Scenario", "part": "Part", "before": "Swapped in the first",
+    "after": "Swapped here",
+}  # fmt: skip
+_MARKS = {"better": "✓", "worse": "✗", "": "="}
+_COLOURS = {"better": GREEN, "worse": RED, "": GREY}
+_NO_COSTS = "one has no costs"
+_METHODS = {
+    "exact": "All scenarios are solved exactly.",
+    "calculation": "All scenarios are calculated; the bounds allow for what that neglects.",
+    "simulation": "All scenarios are simulated on shared random numbers, with 95% intervals.",
+    "mixed": "Some scenarios are simulated and some are not; a difference has the errors of both.",
 }
-_HEADLINE = ("mtbf", "mttr", "utilization", "cost_rate")
-_SHARED = [n for n, setting in SETTINGS.items() if setting.group == MONEY and n != "investment"]
-_SUBJECTS = {"mtbf": "T0", "mttr": "TB", "cost_rate": "cost"}
-
-
-def scenarios_of(pinned: Sequence[Scenario], obj: Equipment, settings: Settings) -> list[Scenario]:
-    """The pinned ones and the present, all at today's prices: else a new price would pass for a
-    saving."""
-    prices = {name: getattr(settings, name) for name in _SHARED}
-    priced = [
-        replace(s, settings=replace(s.settings, **prices, target=settings.target))
-        if s.settings.model == settings.model
-        else replace(s, settings=replace(s.settings, **prices))
-        for s in pinned
-    ]
-    return with_present(priced, obj, settings)
-
-
-def _is_yearly(comparison: Comparison) -> bool:
-    return cost_measure(comparison.scenarios[-1].settings) != "cost_rate"
-
-
-def _headline(comparison: Comparison) -> Sequence[str]:
-    partly = any(gives_partly(scenario.results) for scenario in comparison.scenarios)
-    last = comparison.scenarios[-1].results
-    return yearly_names(last, partly) if _is_yearly(comparison) else _HEADLINE
 
 
 def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
-    return "comparison", *((scenario.name, *identity(scenario)) for scenario in scenarios)
+    return tuple((scenario.name, *identity(scenario)) for scenario in scenarios)
 
 
 def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> Comparison:
-    exact = all(solvable_at_once(scenario.obj) for scenario in scenarios)
-    rows = sum(scenario.obj.rows for scenario in scenarios)
-    return cached(key_of(scenarios), lambda: compare(scenarios, exact=exact, control=control), rows)
-
-
-def sentence(comparison: Comparison) -> str:
-    first, last = comparison.scenarios[0], comparison.scenarios[-1]
-    against = f"{quoted(last.name)} against {quoted(first.name)}"
-    if _is_yearly(comparison):
-        return f"{against}: {_yearly_change(last)}."
+    """Each has the figures that the other pages would give for it."""
+    named = runnable(scenarios, {})
     found = [
-        f"{subject} is {last.verdict[name]}"
-        for name, subject in _SUBJECTS.items()
-        if last.verdict[name].startswith(("better", "worse"))
+        results.best(s.obj, s.settings, stage(control, p, len(named))) for p, s in enumerate(named)
     ]
-    if not found and last.verdict["utilization"].startswith(("better", "worse")):
-        found = [f"utilization is {last.verdict['utilization']}"]
-    if not found and last.verdict["mtbf"] != NO_DIFFERENCE:
-        found = [last.verdict["mtbf"]]
-    return f"{against}: {', '.join(found) or NO_DIFFERENCE}."
+    return comparison_of(named, found)
 
 
-def _yearly_change(scenario: Compared) -> str:
-    found, gaps = [], dict(scenario.difference)
-    hours = ("downtime_per_year", "h", ("less downtime", "more downtime"))
-    if gaps["output"].value != gaps["utilization"].value:
-        bounds = gaps["output"].to_dict().values()
-        gaps["output"] = Estimate(*(None if b is None else b * HOURS_PER_YEAR for b in bounds))
-        hours = ("output", "h", ("less output", "more output"))
-    for name, unit, words in (
-        hours,
-        ("total_cost_per_year", scenario.settings.currency, ("less cost", "more cost")),
+def sentence(comparison: Comparison, place: int) -> str:
+    first, scenario = comparison.scenarios[0], comparison.scenarios[place]
+    if not place:
+        loss = shown.loss_clause(first.results, first.settings)
+        return f"Today it loses {loss} a year. Try a change, in the sidebar."
+    found = []
+    for name, unit, what in (
+        (_hours(comparison), "h", "lost output" if _hours(comparison) == LOST else "downtime"),
+        (COST, scenario.settings.currency, "cost"),
     ):
-        gap = gaps[name]
-        if scenario.verdict[name].startswith(("better", "worse")):
+        if _tone(_verdict(comparison, scenario, name)):
+            gap = _gap(scenario, name)
             amount = formatting.money(gap, unit, 3).removeprefix("-")
-            found.append(f"{amount} {words[(gap.value or 0) > 0]}")
-    return f"{' and '.join(found)} a year" if found else f"{NO_DIFFERENCE} in hours or cost"
+            found.append(f"{amount} {'more' if (gap.value or 0) > 0 else 'less'} {what}")
+    change = f"{' and '.join(found)} a year" if found else f"{NO_DIFFERENCE} in hours or cost"
+    return f"{quoted(scenario.name)} against {quoted(first.name)}: {change}."
 
 
-def figures(comparison: Comparison) -> list[Figure]:
-    last = comparison.scenarios[-1]
-    if _is_yearly(comparison):
-        return [
-            replace(
-                yearly_figure(last.results, name, last.settings, last.difference[name]),
-                note=last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
+def figures(comparison: Comparison, place: int) -> list[Figure]:
+    scenario, all_results = comparison.scenarios[place], [s.results for s in comparison.scenarios]
+    found = []
+    for name in [*shown.leading(all_results), *shown.following(all_results)]:
+        figure = shown.figure(scenario.results, name, scenario.settings)
+        if place:
+            gap, verdict = _gap(scenario, name), _verdict(comparison, scenario, name)
+            value, was = (
+                shown.value_text(shown.estimate_of(s.results, name), name, gap)
+                for s in (scenario, comparison.scenarios[0])
             )
-            for name in _headline(comparison)
-        ]
-    return [
-        Figure(
-            MEASURES[name].label,
-            formatting.figure(getattr(last.results, name), beside=last.difference[name]),
-            last.verdict[name].removeprefix("better: ").removeprefix("worse: "),
-            MEASURES[name].help,
-        )
-        for name in _HEADLINE
-        if name != "cost_rate" or any(s.results.cost_rate.value for s in comparison.scenarios)
+            help = f"{shown.help_of(name)} In the first scenario: {was}."
+            figure = Figure(figure.label, value, _marked(verdict, name), help, _tone(verdict))
+        found.append(figure)
+    return found
+
+
+def basis(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> str:
+    first = scenarios[0]
+    terms = common.assumptions(first.obj, first.settings, comparison.method)
+    return common.in_a_line([*([_changes(comparison, place)] if place else []), *terms])
+
+
+def cautions(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> list[str]:
+    first, scenario = scenarios[0], scenarios[place]
+    found = [*common.default_cautions(first.obj), *common.default_cautions(scenario.obj)]
+    prices = ("downtime_cost", "holding_rate", "crew_cost")
+    if differing := [
+        n for n in prices if getattr(first.settings, n) != getattr(scenario.settings, n)
+    ]:
+        labels = listing([quoted(SETTINGS[name].label) for name in differing])
+        found.append(f"The two differ in {labels}, so a difference in cost is not a saving.")
+    return found + [
+        line for line in comparison.warnings if "Calculated, not simulated." not in line
     ]
-
-
-def changes_note(comparison: Comparison) -> str:
-    """What the last scenario changes, in a line."""
-    changes = comparison.input_changes
-    own = changes[changes["scenario"] == comparison.scenarios[-1].name]
-    if (own["input"] == "strategy").any():
-        # Its own settings come with it, and would crowd out the other changes.
-        own = own[~own["input"].isin(STRATEGY_SETTINGS)]
-    items = []
-    for name, alike in own.groupby("input", sort=False):
-        _, row_id, _, before, after = alike.iloc[0]
-        if len(alike) > 1:
-            items.append(f"{name} of {len(alike):,} rows" if name != "row" else "rows")
-        elif name == "row":
-            items.append(f"{row_id} {after}")
-        else:
-            what = f"{name} of {row_id}" if row_id else name
-            items.append(f"{what} from {before or 'blank'} to {after or 'blank'}")
-    return f"Changed: {listing(items, most=4)}." if items else "No input differs."
 
 
 def method_note(comparison: Comparison) -> str:
-    if comparison.method == "exact":
-        return "All scenarios are solved exactly; the bounds are the numerical error."
-    if comparison.method == "calculation":
-        return "All scenarios are calculated; the bounds allow for what that neglects."
-    return "All scenarios are simulated, on shared random numbers; the bounds are 95% intervals."
+    return _METHODS[comparison.method]
 
 
-def charts(comparison: Comparison) -> list[Chart]:
-    results = {
-        f"{number}. {shorten(scenario.name, 28)}": scenario.results
-        for number, scenario in enumerate(comparison.scenarios, 1)
-    }
-    tables = {
-        name: cases_table(results, name, comparison.scenarios[-1].difference[name])
-        for name in _headline(comparison)
-    }
-    return [
-        cases_chart(table, MEASURES[name].label, from_zero=name not in SHARES)
-        for name, table in tables.items()
-        if table["value"].any()
-    ]
+def charts(comparison: Comparison, place: int) -> list[Chart]:
+    scenarios, found = comparison.scenarios, list[Chart]()
+    cases = {f"{n}. {shorten(s.name, 28)}": s.results for n, s in enumerate(scenarios, 1)}
+    for name in (_hours(comparison), COST if COST in shown.leading(cases.values()) else STOPS):
+        table = shown.cases_table(cases, name, _gap(scenarios[place], name))
+        tones = [_tone(_verdict(comparison, scenario, name)) for scenario in scenarios[1:]]
+        table["text"] += ["", *(f"  {_MARKS[tone]} {tone}".rstrip() for tone in tones)]
+        table["colour"] = [BLUE, *map(_COLOURS.__getitem__, tones)]
+        found.append(cases_chart(table, shown.label(name, scenarios[0].settings)))
+    return found
 
 
 def table(comparison: Comparison) -> pd.DataFrame:
-    first = comparison.scenarios[0]
-    shown = {m.name: m for m in measures_shown(s.results for s in comparison.scenarios)}
-    rows = [
-        (
-            measure.label,
-            scenario.name,
-            formatting.supported(getattr(scenario.results, name), _gap(comparison, scenario, name))[
-                0
-            ],
-            *(
-                (None,) * 3
-                if scenario is first
-                else formatting.supported(scenario.difference[name])
-            ),
-            scenario.verdict[name],
-        )
-        for name, measure in shown.items()
-        for scenario in comparison.scenarios
-    ]
+    first, rows = comparison.scenarios[0], []
+    for name in shown.names_in_tables(s.results for s in comparison.scenarios):
+        for scenario in comparison.scenarios:
+            # The first has no difference of its own to earn it digits.
+            beside = (comparison.scenarios[-1] if scenario is first else scenario).difference[name]
+            value = shown.in_table(getattr(scenario.results, name), name, beside)[0]
+            gap = (
+                [None] * 3 if scenario is first else shown.in_table(scenario.difference[name], name)
+            )
+            verdict = _verdict(comparison, scenario, name)
+            rows.append(
+                (shown.table_label(name, first.settings), scenario.name, value, *gap, verdict)
+            )
     numbers = ["Value", "Difference", "Low", "High"]
     result = pd.DataFrame(rows, columns=["Result", "Scenario", *numbers, "Verdict"])
     return result.astype(dict.fromkeys(numbers, float))
 
 
-def _gap(comparison: Comparison, scenario: Compared, name: str) -> Estimate:
-    """The difference that stands beside a scenario's figure; for the first, the last one's."""
-    is_first = scenario is comparison.scenarios[0]
-    return (comparison.scenarios[-1] if is_first else scenario).difference[name]
+def input_changes(comparison: Comparison) -> pd.DataFrame:
+    by_name = {scenario.name: scenario.settings.to_dict() for scenario in comparison.scenarios}
+    first, rows = by_name[comparison.scenarios[0].name], []
+    for scenario, row_id, name, before, after in comparison.input_changes.itertuples(index=False):
+        if not row_id:
+            before, after = (
+                common.setting_words(name, s[name]) for s in (first, by_name[scenario])
+            )
+        rows.append((scenario, row_id, "Row" if name == "row" else label_for(name), before, after))
+    return pd.DataFrame(
+        rows, columns=["Scenario", "Id", "Input", "In the first", "Here"], dtype="str"
+    )
+
+
+def _changes(comparison: Comparison, place: int) -> str:
+    names, changes = comparison.input_changes["input"], input_changes(comparison)
+    is_own = changes["Scenario"] == comparison.scenarios[place].name
+    # A strategy's own settings come with it.
+    unsaid = ["investment", *(STRATEGY_SETTINGS if (names[is_own] == "strategy").any() else ())]
+    own = changes[is_own & ~names.isin(unsaid)]
+    if len(own) != 1:
+        return f"{len(own):,} inputs differ" if len(own) else "No input differs"
+    _, row_id, name, before, after = own.iloc[0]
+    return (
+        f"{name}{f' of {row_id}' if row_id else ''} from {before or 'blank'} to {after or 'blank'}"
+    )
+
+
+def _hours(comparison: Comparison) -> str:
+    return LOST if shown.gives_partly(s.results for s in comparison.scenarios) else HOURS
+
+
+def _gap(scenario: Compared, name: str) -> Estimate:
+    if name != LOST:
+        return scenario.difference[name]
+    output = scenario.difference["output"]
+    bounds = output.value, output.high, output.low
+    return Estimate(*(None if share is None else 0.0 - share * HOURS_PER_YEAR for share in bounds))
+
+
+def _verdict(comparison: Comparison, scenario: Compared, name: str) -> str:
+    if name == LOST:
+        return judged(
+            HOURS, shown.estimate_of(comparison.scenarios[0].results, LOST), _gap(scenario, LOST)
+        )
+    upkeep = [bool(s.results.cost_rate.value) for s in (comparison.scenarios[0], scenario)]
+    has_mtbf = all(s.results.mtbf.value for s in (comparison.scenarios[0], scenario))
+    if name in (COST, "cost_rate") and upkeep[0] != upkeep[1] and has_mtbf:
+        return _NO_COSTS
+    return scenario.verdict[name]
+
+
+def _tone(verdict: str) -> str:
+    return next((tone for tone in ("better", "worse") if verdict.startswith(tone)), "")
+
+
+def _marked(verdict: str, name: str) -> str:
+    if tone := _tone(verdict):
+        # Its percentage is of the time lost, and stands under the hours.
+        return f"{_MARKS[tone]} {tone if name in SHARES else verdict}"
+    return f"{_MARKS['']} no clear change" if verdict == NO_DIFFERENCE else verdict

@@ -1,9 +1,7 @@
 """Finds a strategy's cheapest settings."""
 
-import streamlit as st
-
 from dashboard.topics.common import run_settings
-from dashboard.topics.common.section_view import show_section
+from dashboard.topics.common.section_view import heading_line, show_section
 from dashboard.topics.maintenance.tuning_words import section
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import inputs_for
@@ -18,15 +16,14 @@ _APPLIED = ("strategy", "schedule:", "inspect_every", "threshold", "lead")
 
 
 def best_settings_panel(obj: Equipment) -> None:
-    choice, first, second = st.columns([2, 1, 1])
-    with choice:
+    title, options = heading_line()
+    with options:
         strategy = inputs.choice("tuned_strategy", "Strategy to tune", _TUNABLE, "scheduled")
-    with first:
-        min_mtbf = inputs.duration("min_mtbf", "T0 at least", None, "An optional target.")
-    with second:
+        min_mtbf = inputs.duration("min_mtbf", "MTBF at least", None, "An optional target.")
         min_utilization = inputs.number(
-            "min_utilization", "Utilization at least", None, "An optional target.", high=1
-        )
+            "min_utilization", "Availability at least", None, "An optional target, such as 99.5%.",
+            high=1, percent=True,
+        )  # fmt: skip
     inputs.stop_if_faulty()
     settings = run_settings.current(obj, strategy)
     tuning = jobs.result(
@@ -39,13 +36,10 @@ def best_settings_panel(obj: Equipment) -> None:
     )
     if tuning is None:
         return
+    show_section(section(tuning), title)
+    if tuning.best:
+        title.button("Use these settings", on_click=_apply, args=(tuning.best,), type="primary")
     layout.warnings(tuning.warnings)
-
-    def offer() -> None:
-        if tuning.best:
-            st.button("Use these settings", on_click=_apply, args=(tuning.best,), type="primary")
-
-    show_section(section(tuning), after_sentence=offer)
 
 
 def _apply(best: Settings) -> None:

@@ -34,13 +34,15 @@ def cost_chart(costs: pd.DataFrame, title: str) -> alt.Chart:
         alt.Chart(costs.assign(order=range(len(costs))))
         .mark_bar(size=24)
         .encode(
-            alt.X("cost:Q", title=None),
+            alt.X("cost:Q", title=None, axis=alt.Axis(tickCount=3, format=",~r")),
             alt.Y("case:N", title=None, sort=costs["case"].unique().tolist()),
-            alt.Color("cause:N", title=None, scale=colours),
+            alt.Color(
+                "cause:N", title=None, scale=colours, legend=alt.Legend(orient="bottom", columns=3)
+            ),
             alt.Order("order:Q"),
             tooltip=["cause:N", alt.Tooltip("cost:Q", format=",.3~r")],
         )
-        .properties(title=title, height=240)
+        .properties(title=title, height=250)
     )
 
 
@@ -64,6 +66,6 @@ def timeline_chart(events: pd.DataFrame, until: float, clock: str) -> alt.LayerC
             alt.Tooltip("hours:Q", format=",.3~r", title="Hours"),
         ],
     )
-    stretches = base.mark_bar(size=24, opacity=0.35, clip=True).encode(alt.X2("end"))
-    starts = base.mark_tick(thickness=2, size=24, opacity=0.9).interactive(bind_y=False)
-    return (stretches + starts).properties(height=80 + 34 * max(len(lanes), 2))
+    stretches = base.mark_bar(size=20, opacity=0.35, clip=True).encode(alt.X2("end"))
+    starts = base.mark_tick(thickness=2, size=20, opacity=0.9).interactive(bind_y=False)
+    return (stretches + starts).properties(height=60 + 26 * max(len(lanes), 2))

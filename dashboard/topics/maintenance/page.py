@@ -3,18 +3,13 @@
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
-from dashboard.topics.common.section_view import chart_rows
-from dashboard.topics.common.words import (
-    best_case_notes,
-    figures_table,
-    method_note,
-    repair_policy_notes,
-    settings_note,
-)
+from dashboard.topics.common.figures import figures_table
+from dashboard.topics.common.section_view import chart_rows, heading_line
+from dashboard.topics.common.words import method_note
 from dashboard.topics.maintenance import words
 from dashboard.topics.maintenance.best_settings import best_settings_panel
 from dashboard.topics.maintenance.charts import EVENTS, timeline_chart
-from dashboard.topics.maintenance.service_marks import marks_panel
+from dashboard.topics.maintenance.service_marks import marks_form, marks_panel
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
@@ -25,6 +20,7 @@ from engine.simulation import timeline
 
 _SIDE_BY_SIDE, _BEST = "Side by side", "Best settings"
 _TIMELINE, _MARKS = "One run's timeline", "What is serviced"
+_PERIODS_SHOWN = 2
 _EVENT_COLUMNS = {
     "time": "Time, h",
     "kind": "Event",
@@ -38,18 +34,40 @@ _EVENT_COLUMNS = {
 
 def _side_by_side(runs: words.Strategies) -> None:
     chart_rows(words.charts(runs), "The strategies compared")
-    help = "Costs by cause are for the same span as the total beside them. Stops are per horizon."
+    help = "Costs are a year's. Planned stops are counted over the whole horizon."
     grids.show("Strategies", words.table(runs), digits=None, help=help)
-    grids.show("With 95% intervals", figures_table(words.titled(runs), "Strategy"), digits=None)
-    layout.note(" ".join(f"{case}: {method_note(r)}" for case, r in words.titled(runs).items()))
+    if folded := layout.folded("All results, with their 95% intervals"):
+        cases, settings = words.titled(runs), runs["none"].settings
+        with folded:
+            grids.show("Results", figures_table(cases, "Strategy", settings), digits=None)
+            layout.note(" ".join(f"{case}: {method_note(run)}" for case, run in cases.items()))
+
+
+def _settings(obj: Equipment) -> None:
+    kinds = obj.tree.service_kinds
+
+    def more() -> None:
+        for kind in kinds[_PERIODS_SHOWN:]:
+            run_settings.period(obj, kind)
+        for name in ("inspection_time", "inspection_cost", "lead", "smoothing"):
+            inputs.setting(name)
+
+    for kind in kinds[:_PERIODS_SHOWN]:
+        run_settings.period(obj, kind)
+    run_settings.inspection_period(obj)
+    inputs.setting("threshold")
+    run_settings.panel(obj, without=("strategy",), more=more)
 
 
 def _timeline(obj: Equipment) -> None:
-    left, right = st.columns([4, 1])
-    with left:
-        strategy = inputs.choice("timeline_strategy", "Strategy", STRATEGIES, "scheduled")
-    with right:
+    title, options = heading_line()
+    with options:
+        strategy = inputs.choice(
+            "timeline_strategy", "Strategy", STRATEGIES, "scheduled", dropdown=True
+        )
         run = int(inputs.number("timeline_run", "Run", 1, low=1, high=1e6, whole=True))
+    with title:
+        layout.heading(f"{STRATEGIES[strategy]}: run {run:,}", stretch=True)
     inputs.stop_if_faulty()
     settings = run_settings.current(obj, strategy)
 
@@ -73,16 +91,13 @@ def _timeline(obj: Equipment) -> None:
 obj = layout.require_object()
 missing_data.require_lives_and_times(obj)
 if not obj.tree.service:
-    layout.answer("Nothing is marked for service yet, so there is no strategy to compare.")
-    st.write("Choose what a service renews. This fills the table's `service` column.")
-    marks_panel(obj)
-    layout.offer_sample("pumping_station")
+    layout.answer(words.NOTHING_MARKED if obj.tree.lives.wears.any() else words.NOTHING_WEARS)
+    marks_form(obj)
+    layout.offer_sample()
     st.stop()
 
 with st.sidebar:
-    run_settings.maintenance(obj)
-    run_settings.more(obj, "horizon", "mode")
-    run_settings.accuracy()
+    _settings(obj)
 inputs.stop_if_faulty()
 variants = words.variants(obj, state.workspace().inputs)
 
@@ -91,19 +106,14 @@ with st.container():
     runs = jobs.result(
         "strategies",
         (obj.digest, *variants.values()),
-        lambda control: results.simulations(obj, variants, control),
+        lambda control: results.strategies(obj, variants, control),
         "Simulating four strategies",
     )
-best_case: list[str] = []
 with head:
-    layout.answer(words.sentence(runs) if runs else "The strategies have no result yet.")
+    layout.answer(words.sentence(obj, runs) if runs else "The strategies have no result yet.")
     if runs:
         layout.figures(words.figures(runs))
-        warnings, best_case = best_case_notes(w for run in runs.values() for w in run.warnings)
-        layout.warnings(warnings)
-    layout.note(" ".join([settings_note(variants["none"], strategy=False), *best_case]))
-    for note in repair_policy_notes(obj, variants["none"]):
-        layout.note(note)
+        layout.basis(words.basis(obj, variants), words.cautions(obj, runs))
 
 tab, body = layout.tabs("maintenance", [_SIDE_BY_SIDE, _BEST, _TIMELINE, _MARKS])
 with body:

@@ -2,15 +2,17 @@
 
 import pandas as pd
 
-from dashboard.topics.common.words import method_note, result_figure, supported_columns
+from dashboard.topics.common.figures import COST, HOURS, figure, label, supported_columns
+from dashboard.topics.common.words import method_note
 from dashboard.widgets.estimate_charts import sweep_chart
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import Chart
 from engine import formatting
 from engine.decisions import Tuning
 from engine.results import MEASURES
-from engine.settings import SETTINGS, cost_measure
+from engine.settings import SETTINGS
 
+_RESULTS = (COST, HOURS, "mtbf")
 _VARIED = {"period": "Period, h"} | {
     name: SETTINGS[name].heading for name in ("inspect_every", "threshold", "lead")
 }
@@ -21,11 +23,11 @@ def section(tuning: Tuning) -> Section:
     notes = ["Bars are 95% intervals. The dashed line is running to failure; orange is the choice."]
     figures = []
     if confirmed:
-        figures = [result_figure(confirmed, name) for name in _results(tuning)]
+        figures = [figure(confirmed, name, confirmed.settings) for name in _RESULTS]
         notes.append(f"The large figures are from fresh random numbers: {method_note(confirmed)}")
-    charts = [_chart(tuning, name) for name in _results(tuning)[:2]] if len(tuning.points) else []
-    tables = {"Settings tried": _table(tuning)}
-    return Section("Best settings", tuning.recommendation, figures, charts, tables, notes)
+    charts = [_chart(tuning, name) for name in _RESULTS[:2]] if len(tuning.points) else []
+    tried = {"Settings tried": _table(tuning)}
+    return Section("Best settings", tuning.recommendation, figures, charts, {}, notes, points=tried)
 
 
 def _chart(tuning: Tuning, name: str) -> Chart:
@@ -45,8 +47,9 @@ def _chart(tuning: Tuning, name: str) -> Chart:
         table = table[table.groupby("series")["input"].transform("size") > 1]
     level = getattr(tuning.run_to_failure, name).value
     return sweep_chart(
-        table, _VARIED[across], MEASURES[name].label, marked=_best_value(tuning, across),
-        level=level, series_title=_VARIED[others[0]] if others else "",
+        table, _VARIED[across], label(name, tuning.run_to_failure.settings),
+        marked=_best_value(tuning, across), level=level,
+        series_title=_VARIED[others[0]] if others else "",
     )  # fmt: skip
 
 
@@ -61,16 +64,11 @@ def _best_value(tuning: Tuning, name: str) -> float | None:
 def _table(tuning: Tuning) -> pd.DataFrame:
     points = tuning.points
     table = points[list(tuning.varied)].map(formatting.rounded, digits=4).rename(columns=_VARIED)
-    for name in _results(tuning):
-        symbol = MEASURES[name].symbol or MEASURES[name].words
-        headers = [MEASURES[name].label, f"{symbol} low", f"{symbol} high"]
+    for name in _RESULTS:
+        words = MEASURES[name].words
+        headers = [MEASURES[name].label, f"{words}, low", f"{words}, high"]
         table = table.join(
             supported_columns(points[[name, f"{name}_low", f"{name}_high"]], headers)
         )
     meets = points["meets_target"].map({True: "yes", False: "no"})
     return table if points["meets_target"].all() else table.assign(**{"Meets the target": meets})
-
-
-def _results(tuning: Tuning) -> tuple[str, ...]:
-    cost = cost_measure(tuning.run_to_failure.settings)
-    return cost, "utilization" if cost == "cost_rate" else "downtime_per_year", "mtbf"

@@ -5,28 +5,32 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.topics.common.words import cases_table, yearly_label
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common import words as common
+from dashboard.topics.common.figures import COST, HOURS, LOST, STOPS, UP
 from dashboard.topics.maintenance.charts import CAUSES, cost_chart
 from dashboard.visit.chosen_settings import settings_of
 from dashboard.widgets.estimate_charts import cases_chart
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import Chart
 from engine import formatting
+from engine.decisions import free_services
+from engine.errors import listing
 from engine.model import Equipment
-from engine.results import MEASURES, SHARES, lost_output
-from engine.settings import STRATEGIES, Settings, cost_measure
+from engine.results import MEASURES, lost_output
+from engine.settings import STRATEGIES, Settings
 from engine.simulation import Simulation, differences
 
 Strategies = Mapping[str, Simulation]
 
+NOTHING_MARKED = "Nothing is marked for service yet. Say what a service renews, and what it takes."
+NOTHING_WEARS = "No part wears out: all fail at random. Renewing them early would gain nothing."
 _SUBJECTS = {
     "none": "running to failure",
     "scheduled": "service on a schedule",
     "condition": "service on condition",
     "adaptive": "adaptive service",
 }
-_SHOWN = ("mtbf", "mttr", "availability", "utilization", "cost_rate")
-_YEARLY = ("downtime_per_year", "failures_per_year", "total_cost_per_year")
 
 
 def variants(obj: Equipment, inputs: Mapping[str, Any]) -> dict[str, Settings]:
@@ -34,29 +38,25 @@ def variants(obj: Equipment, inputs: Mapping[str, Any]) -> dict[str, Settings]:
 
 
 def criterion(runs: Strategies) -> str:
-    """Cost decides, or utilization where nothing that a strategy changes has a price."""
-    settings = runs["none"].settings
-    priced = settings.downtime_cost or any(run.cost_rate.value for run in runs.values())
-    return cost_measure(settings) if priced else "utilization"
+    """Cost decides, or the hours down where nothing that a strategy changes has a price."""
+    priced = runs["none"].settings.downtime_cost or any(r.cost_rate.value for r in runs.values())
+    return COST if priced else HOURS
 
 
-def is_yearly(runs: Strategies) -> bool:
-    return cost_measure(runs["none"].settings) != "cost_rate"
-
-
-def sentence(runs: Strategies) -> str:
+def sentence(obj: Equipment, runs: Strategies) -> str:
     name = criterion(runs)
-    sign = -1 if MEASURES[name].higher_is_better else 1
-    first, second, *_ = sorted(runs, key=lambda s: sign * (getattr(runs[s], name).value or 0))
+    first, second, *_ = sorted(runs, key=lambda s: getattr(runs[s], name).value or 0)
+    if first != "none" and _is_free(obj, runs[first].settings):
+        return "As entered, a service takes no time and costs nothing. Give both to get an answer."
     gap = differences(runs[first], runs[second])[name]
     tied = gap.low is None or gap.high is None or gap.low <= 0 <= gap.high
     subject = _SUBJECTS[first] + (f" and {_SUBJECTS[second]}" if tied else "")
-    value = formatting.figure(getattr(runs[first], name))
-    if name == "utilization":
-        return f"As set, {subject} {'give' if tied else 'gives'} the best utilization: {value}."
-    amount = formatting.money(getattr(runs[first], name), runs[first].settings.currency)
-    period = "a year" if is_yearly(runs) else "per hour"
-    text = f"As set, {subject} {'cost' if tied else 'costs'} least: {amount} {period}"
+    value, s = shown.value_text(getattr(runs[first], name), name), "" if tied else "s"
+    if name == HOURS:
+        text = f"As set, {subject} lose{s} least: {value} h a year"
+    else:
+        amount = f"{value} {runs[first].settings.currency}".strip()
+        text = f"As set, {subject} cost{s} least: {amount} a year"
     unserviced = getattr(runs["none"], name).value
     if unserviced and "none" not in (first, second if tied else first):
         saving = 1 - (getattr(runs[first], name).value or 0) / unserviced
@@ -65,19 +65,37 @@ def sentence(runs: Strategies) -> str:
 
 
 def figures(runs: Strategies) -> list[Figure]:
-    name = criterion(runs)
-    words = {"cost_rate": "cost per h", "utilization": "utilization"}.get(name, "cost a year")
+    name, settings = criterion(runs), runs["none"].settings
+    unit = "h down" if name == HOURS else settings.currency or "cost"
+
+    def note(run: Simulation) -> str:
+        if name == HOURS:
+            return f"{shown.value_text(run.failures_per_year, STOPS)} unplanned stops"
+        return f"{shown.value_text(lost_output(run), LOST)} h lost a year"
+
     return [
         Figure(
-            f"{STRATEGIES[strategy]}: {words}",
-            formatting.figure(getattr(run, name)),
-            f"{formatting.figure(lost_output(run), 3)} h lost a year"
-            if is_yearly(runs)
-            else f"T0 {formatting.figure(run.mtbf)} h",
-            MEASURES[name].help,
+            f"{STRATEGIES[strategy]}, {unit} a year", shown.value_text(getattr(run, name), name),
+            note(run), MEASURES[name].help,
         )
         for strategy, run in runs.items()
-    ]
+    ]  # fmt: skip
+
+
+def basis(obj: Equipment, variants: Mapping[str, Settings]) -> str:
+    stop = variants["scheduled"]
+    terms = common.assumptions(obj, variants["none"], strategy=False)
+    cost = f"{formatting.number(stop.inspection_cost, 7)} {stop.currency}".strip()
+    return common.in_a_line(
+        [*terms, f"a stop takes {formatting.duration(stop.inspection_time)} and costs {cost}"]
+    )
+
+
+def cautions(obj: Equipment, runs: Strategies) -> list[str]:
+    found = common.default_cautions(obj)
+    if free := [obj.tree.labels[row] for row in free_services(obj)]:
+        found.append(f"Service is instant and free, which flatters it, for {listing(free, 5)}.")
+    return found + common.best_case_notes(line for run in runs.values() for line in run.warnings)
 
 
 def titled(runs: Strategies) -> dict[str, Simulation]:
@@ -85,47 +103,41 @@ def titled(runs: Strategies) -> dict[str, Simulation]:
 
 
 def charts(runs: Strategies) -> list[Chart]:
-    """Cost by cause if there is any, then the other results."""
+    """The cost by cause and the hours; without costs, the hours and the stops."""
+    cases, settings = titled(runs), runs["none"].settings
     costs = pd.DataFrame(
         [
             (case, CAUSES[cause], cost)
-            for case, run in titled(runs).items()
-            for cause, cost in _costs(run, runs).items()
+            for case, run in cases.items()
+            for cause, cost in run.yearly_cost_split.items()
         ],
         columns=["case", "cause", "cost"],
     )
-    names = _YEARLY[:2] if is_yearly(runs) else _SHOWN[:4]
-    others = [
-        cases_chart(
-            cases_table(titled(runs), name), MEASURES[name].label, from_zero=name not in SHARES
-        )
-        for name in names
-    ]
-    title = "Cost per operating hour"
-    if is_yearly(runs):
-        title = yearly_label("total_cost_per_year", runs["none"].settings)
-    return [cost_chart(costs, f"{title}, by cause"), *others] if costs["cost"].any() else [*others]
+    hours, stops = (
+        cases_chart(shown.cases_table(cases, name), shown.label(name, settings))
+        for name in (LOST if shown.gives_partly(runs.values()) else HOURS, STOPS)
+    )
+    if costs["cost"].any():
+        return [cost_chart(costs, f"{shown.label(COST, settings)}, by cause"), hours]
+    return [hours, stops]
 
 
 def table(runs: Strategies) -> pd.DataFrame:
+    spent = [c for c in CAUSES if any(run.yearly_cost_split.get(c) for run in runs.values())]
     rows = [
         {"Strategy": case}
         | {
-            _short(name): formatting.supported(getattr(run, name))[0]
-            for name in (_YEARLY if is_yearly(runs) else _SHOWN)
+            shown.table_label(name, run.settings): shown.in_table(getattr(run, name), name)[0]
+            for name in (HOURS, STOPS, COST, UP, "mtbf")
         }
-        | {CAUSES[cause]: float(f"{cost:.3g}") for cause, cost in _costs(run, runs).items()}
-        | {"Stops": formatting.rounded(float(run.stops_per_run), 3)}
+        | {CAUSES[cause]: float(f"{run.yearly_cost_split[cause]:.3g}") for cause in spent}
+        | {"Planned stops": formatting.rounded(float(run.stops_per_run), 3)}
         for case, run in titled(runs).items()
     ]
     result = pd.DataFrame(rows)
     return result.astype(dict.fromkeys(result.columns[1:], float))
 
 
-def _costs(run: Simulation, runs: Strategies) -> dict[str, float]:
-    return run.yearly_cost_split if is_yearly(runs) else run.cost_split
-
-
-def _short(name: str) -> str:
-    measure = MEASURES[name]
-    return f"{measure.symbol}, h" if measure.unit == "h" else measure.label
+def _is_free(obj: Equipment, settings: Settings) -> bool:
+    stops_count = settings.inspection_time or settings.inspection_cost
+    return not stops_count and len(free_services(obj)) == len(obj.tree.service)

@@ -24,7 +24,7 @@ def sawtooth_chart(result: Curves) -> alt.LayerChart:
     scale = _around(result.initial, result.minimum, result.unmaintained, result.required)
     # No label: it would often lie on the requirement's line, and the figure stands above.
     lowest = marker(result.minimum_at / time_unit(result.life)[0], result.minimum, "", left=True)
-    curves = lines(table, "value", "Reliability", scale, [BLUE, GREY])
+    curves = lines(table, "value", "Chance of working", scale, [BLUE, GREY])
     return layered(curves, requirement(result.required), lowest)
 
 
@@ -33,7 +33,7 @@ def parts_chart(table: pd.DataFrame, required: float) -> alt.LayerChart:
     values = table["reliability"]
     scale = _around(values.max(), values.min(), values.min(), required)
     serviced, alone = (
-        lines(table, column, "Reliability", scale, legend=stacked_legend(), height=HEIGHT + 40)
+        lines(table, column, "Chance of working", scale, legend=stacked_legend(), height=HEIGHT)
         for column in ("reliability", "unmaintained")
     )
     dotted = alone.mark_line(clip=True, strokeWidth=1.5, strokeDash=[2, 3])
@@ -51,7 +51,7 @@ def programmes_chart(overlay: Overlay, required: float) -> alt.LayerChart:
     legend = alt.Legend(orient="right", labelLimit=200, symbolStrokeWidth=4, symbolOpacity=1)
     colours = [INK, *SERIES, *_MORE_COLOURS]
     dashes = alt.Scale(domain=[True, False], range=[[1, 0], [5, 3]])
-    curves = lines(table, "reliability", "Reliability", scale, colours, legend).encode(
+    curves = lines(table, "reliability", "Chance of working", scale, colours, legend).encode(
         alt.StrokeDash("meets_requirement:N", scale=dashes, legend=None),
         alt.Size("width:N", scale=None),
         opacity=alt.when(picked).then(alt.value(1)).otherwise(alt.value(0.12)),
@@ -68,7 +68,7 @@ def frontier_chart(result: Optimum) -> alt.LayerChart:
         .mark_line(interpolate="step-after", point=len(frontier) <= 40)
         .encode(
             alt.X("cost:Q", title="Cost over the life"),
-            alt.Y("minimum:Q", title="Best lowest point", scale=scale),
+            alt.Y("minimum:Q", title="Best lowest point", scale=scale, axis=alt.Axis(format="~%")),
             tooltip=[
                 alt.Tooltip("cost:Q", title="Cost", format=",.2~f"),
                 alt.Tooltip("minimum:Q", title="Lowest point", format=".6~g"),

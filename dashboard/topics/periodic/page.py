@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.topics.common import missing_data
+from dashboard.topics.common.words import default_cautions
 from dashboard.topics.periodic import tabs, words
+from dashboard.topics.structure.words import RESTS_ON
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
 from engine.control import Control
@@ -29,10 +32,11 @@ def _schedule(suited: Schedule) -> Schedule:
     )
     required = inputs.number(
         words.REQUIRED,
-        "Required reliability",
+        "Required chance of working",
         suited.required,
         "The curve must stay at or above this throughout the life.",
         high=1,
+        percent=True,
     )
     return Schedule(life, period, required)
 
@@ -45,8 +49,7 @@ def _longest(control: Control) -> tuple[float | None]:
 
 
 obj = layout.require_object()
-if not obj.tree.can_fail.any():
-    layout.lacks_data(words.NO_LIVES, "periodic_mixed")
+missing_data.require_lives(obj)
 
 head = st.empty()
 with st.container():
@@ -79,8 +82,9 @@ with head.container():
     layout.answer(verdict(result) if result else _NO_RESULT)
     if result:
         shown = replace(result, longest_period=longest[0]) if longest else result
-        layout.figures(words.figures(shown, searched=bool(longest)), [4, 4.4, 4.4, 5, 4.2])
+        layout.figures(words.figures(shown, searched=bool(longest)))
+        cautions = [*default_cautions(obj, RESTS_ON), *result.warnings]
+        layout.basis(words.basis(result), cautions, words.MORE_BASIS)
 tab, body = layout.tabs("periodic", list(_TABS))
 with body:
     _TABS[tab](tabs.Case(obj, elements, schedule, result))
-layout.warnings(result.warnings if result else ())

@@ -1,19 +1,16 @@
 """The Periodic service page, for the report and the workbook."""
 
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
 from dashboard.topics.periodic import words
 from dashboard.topics.periodic.charts import (
     frontier_chart,
-    parts_chart,
     programmes_chart,
     sawtooth_chart,
 )
 from dashboard.topics.structure import words as structure
-from dashboard.topics.structure.charts import part_lines
 from dashboard.visit.chosen_settings import stored_number
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Section
@@ -45,39 +42,29 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         curves = _periodic(obj, replace(elements, control=control), schedule, inputs)
     except InputError as error:
         return [Section(_PERIODIC, "There is no result.", notes=describe(error.problems))]
-    return [curves, _optimum(obj, elements, schedule, inputs)]
+    return (
+        [curves, _optimum(obj, elements, schedule, inputs)]
+        if words.has_costs(elements)
+        else [curves]
+    )
 
 
 def _periodic(
     obj: Equipment, elements: Elements, schedule: Schedule, inputs: Mapping[str, Any]
 ) -> Section:
-    with ThreadPoolExecutor(1) as pool:
-        curves = pool.submit(words.curves_for, obj, schedule)
-        programmes = overlay(elements, schedule, words.kept_programmes(inputs))
-        result = curves.result()
-    lines = structure.with_lines(obj.tree, result.part_curves)
-    charts: list[Chart] = [sawtooth_chart(result), programmes_chart(programmes, schedule.required)]
-    charts.append(parts_chart(lines, schedule.required))
-    charts.append(part_lines(lines, "criticality", words.PART_CURVES["criticality"]))
-    tables = {
-        "Programmes": as_shown(programmes.table, words.PROGRAMMES),
-        "Parts under service": as_shown(result.parts, words.PARTS),
-        "Object curve": as_shown(result.curve, words.CURVE),
-    }
-    notes = [
-        words.settings_note(result),
-        words.programmes_note(programmes),
-        words.PARTS_NOTE,
-        *result.warnings,
-    ]
-    return Section(_PERIODIC, verdict(result), words.figures(result), charts, tables, notes)
+    result = words.curves_for(obj, schedule, control=elements.control)
+    charts: list[Chart] = [sawtooth_chart(result)]
+    notes = [f"{words.basis(result)}. {words.MORE_BASIS}", *result.warnings]
+    if kept := words.kept_programmes(inputs):
+        programmes = overlay(elements, schedule, kept)
+        charts.append(programmes_chart(programmes, schedule.required))
+        notes.append(words.programmes_note(programmes))
+    return Section(_PERIODIC, verdict(result), words.figures(result), charts, {}, notes)
 
 
 def _optimum(
     obj: Equipment, elements: Elements, schedule: Schedule, inputs: Mapping[str, Any]
 ) -> Section:
-    if not words.has_costs(elements):
-        return Section(_OPTIMUM, words.NO_COSTS)
     if len(elements) > words.MOST_SEARCHED_UNASKED:
         return Section(
             _OPTIMUM, f"For an object this large, run the search on the {_PERIODIC} page."
@@ -85,10 +72,7 @@ def _optimum(
     levels = next((key for key in words.LEVEL_CHOICES if key == inputs.get(words.LEVELS)), "0,1")
     budget = stored_number(inputs, words.BUDGET, None, Options.number)
     best = words.optimum_for(obj, schedule, budget=budget, levels=levels)
-    tables = {
-        _OPTIMUM: as_shown(words.serviced_first(best), words.OPTIMUM, 12),
-        "Frontier": as_shown(best.frontier, words.FRONTIER, 8),
-    }
+    tables = {_OPTIMUM: as_shown(words.serviced_first(best), words.OPTIMUM, 12)}
     notes = [f"Efficiencies to choose from: {levels.replace(',', ', ')}.", *best.warnings]
     figures = words.optimum_figures(best)
     return Section(_OPTIMUM, advice(best), figures, [frontier_chart(best)], tables, notes)

@@ -5,6 +5,7 @@ from itertools import count
 
 import streamlit as st
 
+from dashboard.topics.common.section_view import heading_line
 from dashboard.topics.periodic import words
 from dashboard.topics.periodic.charts import (
     frontier_chart,
@@ -43,15 +44,17 @@ class Case:
 
 
 def curves_tab(case: Case) -> None:
-    with st.sidebar:
-        focus = look_inside(case.obj.tree, _FOCUS)
-    left, right = st.columns([2, 1])
-    with right:
-        efficiency_editor(case.elements, focus)
+    chart = st.container()
+    if st.sidebar.toggle("Edit the efficiencies", key="edit efficiencies", persist_state="session"):
+        with st.sidebar:
+            focus = look_inside(case.obj.tree, _FOCUS)
+        chart, right = chart.columns([2, 1])
+        with right:
+            efficiency_editor(case.elements, focus)
     if case.result:
-        with left:
+        with chart:
             layout.chart(sawtooth_chart(case.result), "The object's curve against the requirement")
-        layout.note(words.settings_note(case.result))
+        layout.note(words.MORE_BASIS)
         grids.show("Object curve", case.result.curve, words.CURVE)
 
 
@@ -123,9 +126,10 @@ def optimum_tab(case: Case) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             label = "Fill it in on the Object page"
             st.page_link(layout.OBJECT_PAGE, label=label, icon=":material/edit:")
-            layout.offer_sample("periodic_mixed")
+            layout.offer_sample()
         return
-    with st.sidebar:
+    title, options = heading_line()
+    with options:
         budget = inputs.number(
             words.BUDGET,
             "Budget",
@@ -159,23 +163,23 @@ def optimum_tab(case: Case) -> None:
     if not best:
         return
     applied = (case.elements.efficiencies({}) == best.programme["efficiency"]).all()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        layout.heading(advice(best))
-        if best.feasible:
-            st.button(
-                "Applied" if applied else "Apply this programme",
-                type="primary",
-                disabled=bool(applied),
-                on_click=lambda: apply_efficiencies(best.efficiency),
-                help="Writes it into the efficiency column. Undo on the Object page takes it back.",
-            )
+    with title:
+        layout.heading(advice(best), stretch=True)
+    if best.feasible:
+        title.button(
+            "Applied" if applied else "Apply this programme",
+            type="primary",
+            disabled=bool(applied),
+            on_click=lambda: apply_efficiencies(best.efficiency),
+            help="Writes it into the efficiency column. Undo on the Object page takes it back.",
+        )
     left, right = st.columns([3, 2])
     with left:
         layout.chart(frontier_chart(best), "Cost against the lowest point")
     with right:
         figures = words.optimum_figures(best)
-        layout.figures(figures[:1])
-        layout.figures(figures[1:], [5, 4, 3])
+        layout.figures(figures[:2])
+        layout.figures(figures[2:])
     layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
     grids.show("Optimal programme", words.serviced_first(best), words.OPTIMUM, digits=12)
     grids.show("Frontier", best.frontier, words.FRONTIER, digits=8)

@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from dashboard.topics.common.words import in_a_line
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import listing
-from engine.formatting import counted, duration, number, percent
+from engine.formatting import counted, duration, percent
 from engine.model import Equipment
 from engine.periodic import (
     AS_SET,
@@ -32,8 +33,9 @@ from engine.structure import reduce_object
 LIFE, PERIOD, REQUIRED = "periodic_life", "periodic_period", "periodic_required"
 BUDGET, LEVELS, KEPT = "periodic_budget", "periodic_levels", "periodic_programmes"
 LEVEL_CHOICES = {"0,1": "0, 1", "0,0.5,1": "0, ½, 1", "0,0.25,0.5,0.75,1": "Quarters"}
-NO_LIVES = "No part ages, so service changes nothing: mean_life and failure_rate have no figures."
-NO_COSTS = "The optimal programme needs the column service_cost, which no part has."
+NO_LIVES = "No part has a mean life or a failure rate, so service changes nothing."
+NO_COSTS = "The optimal programme needs the parts' service costs, and none has one."
+MORE_BASIS = f"{MEANING} A standby or time-reserve block counts as one part."
 PARTS_NOTE = "A dotted line is a part without service. The requirement is the whole object's."
 # Past this many parts the search can take a minute, so it waits to be asked for.
 MOST_SEARCHED_UNASKED = 2000
@@ -42,7 +44,7 @@ _ELEMENT = {"id": "Id", "name": "Name", "efficiency": "Efficiency d"}
 _OUTCOME = {
     "minimum": "Lowest point",
     "meets_requirement": "Meets the requirement",
-    "system_efficiency": "Whole-object efficiency",
+    "system_efficiency": "Decline prevented",
 }
 _COST = {"cost": "Cost over the life"}
 CURVE = {"time": "Time, h", "maintained": "With service", "unmaintained": "Without service"}
@@ -54,10 +56,15 @@ PARTS = _ELEMENT | {
 }
 PART_CURVES = {"line": "Part", "time": "Time, h", "reliability": "Reliability"}
 PART_CURVES |= {"unmaintained": "Without service", "criticality": "Criticality K"}
-PROGRAMMES = {"programme": "Programme"} | _OUTCOME | {"depth_by_count": "Depth of control"} | _COST
+PROGRAMMES = (
+    {"programme": "Programme"} | _OUTCOME | {"depth_by_count": "Share of parts serviced"} | _COST
+)
 OPTIMUM = _ELEMENT | _COST
 FRONTIER = _COST | _OUTCOME
-_EFFICIENCY_HELP = "The share of the decline over the whole life that the services prevent."
+_EFFICIENCY_HELP = (
+    "The share of the decline over the whole life that the services prevent. In the publications: "
+    "the efficiency of the whole object."
+)
 
 
 def starting_point(obj: Equipment, control: Control | None) -> tuple[Elements, Schedule]:
@@ -101,11 +108,12 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
     return [
         Figure(
             "Lowest point", beside(result.minimum, result.required),
-            f"starts at {number(result.initial, 5)}" if result.exact else "approximate",
+            f"starts at {percent(result.initial, 5)}" if result.exact else "approximate",
             "Judged at the exact instants just before each service and at the end of the life.",
         ),
         Figure(
-            "First broken", breach, f"within {duration(result.life)}" if breach == "never" else "",
+            "First falls short", breach,
+            f"within {duration(result.life)}" if breach == "never" else "",
             "When the curve first falls below the requirement.",
         ),
         Figure(
@@ -113,21 +121,22 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
             "The longest period that meets the requirement with these efficiencies.",
         ),
         Figure(
-            "Whole-object efficiency", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP
+            "Decline prevented", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP
         ),
         Figure(
-            "Depth of control", percent(result.depth_by_count),
+            "Parts serviced", percent(result.depth_by_count),
             f"{percent(result.depth_by_rate)} by failure rate",
-            "The share of the parts with an efficiency above 0.",
+            "The share of the parts with an efficiency above 0. In the publications: "
+            "depth of control.",
         ),
     ]  # fmt: skip
 
 
-def settings_note(result: Curves) -> str:
+def basis(result: Curves) -> str:
     cost = f", costing {money(result.cost)} in all" if result.cost else ""
-    return (
-        f"{counted(result.services, 'service')} in {duration(result.life)}{cost}. {MEANING} "
-        "A standby or time-reserve block counts as one part."
+    services = f"{counted(result.services, 'service')} in {duration(result.life)}{cost}"
+    return in_a_line(
+        ["The chance of working at each moment", services, "no repair between services"]
     )
 
 
@@ -152,7 +161,7 @@ def optimum_figures(result: Optimum) -> list[Figure]:
             "Its lowest point", beside(result.minimum, result.required),
             "passes" if result.feasible else "the closest",
         ),
-        Figure("Its efficiency", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
+        Figure("Decline prevented", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
         Figure(
             "Proven", "yes" if result.proven else "no", "",
             "Yes means that no programme of these levels gives a better answer.",

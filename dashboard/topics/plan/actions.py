@@ -1,21 +1,24 @@
 """The list of actions with its ticks, and the buttons that use them."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
+from dashboard.topics.compare.scenarios import FEATURED
 from dashboard.topics.plan import words
 from dashboard.topics.plan.request import UNTICKED, name_of
 from dashboard.visit import state
-from dashboard.visit.limits import MOST_SCENARIOS
+from dashboard.visit.limits import MOST_WHAT_IFS
+from dashboard.visit.what_ifs import BASELINE, WhatIf, name_among
 from dashboard.widgets import grids, inputs, layout
-from engine.decisions import Scenario, free_name, identity
+from engine.model import Equipment
 from engine.planning import Plan
 from engine.tables import xlsx_bytes
 
 _TICK, _ROWS_IN_VIEW, _ROW_PIXELS = "Do", 8, 35
 _MOST_LISTED = 2000
+_NAME = "Plan"
 
 
 def action_list(whole: Plan, places: tuple[int, ...]) -> None:
@@ -35,8 +38,13 @@ def action_list(whole: Plan, places: tuple[int, ...]) -> None:
 
     columns = {
         _TICK: st.column_config.CheckboxColumn(width=40),
-        "Action": st.column_config.TextColumn(width=560),
-        table.columns[2]: st.column_config.NumberColumn(format="%,.15g"),
+        "Action": st.column_config.TextColumn(width=500),
+        table.columns[2]: st.column_config.ProgressColumn(
+            format="%,.15g",
+            min_value=0,
+            max_value=max(float(table.iloc[:, 2].max()), 1e-9),
+            width=240,
+        ),
         table.columns[3]: st.column_config.NumberColumn(format="%,.15g"),
     }
     st.data_editor(
@@ -47,39 +55,38 @@ def action_list(whole: Plan, places: tuple[int, ...]) -> None:
     layout.note(cut + words.SHARES_NOTE * (len(names) > 1))
 
 
-def buttons(today: Scenario, chosen: Plan) -> None:
+def buttons(obj: Equipment, chosen: Plan) -> None:
     work = state.workspace()
-    with st.container(horizontal=True, gap="small"):
-        if chosen.actions:
-            st.button(
-                "Apply the plan", type="primary", on_click=_apply, args=(chosen,),
-                help="Writes the ticked actions into the object's table.",
-            )  # fmt: skip
-            scenarios = _with_plan(today, chosen)
-            full = len(scenarios) > MOST_SCENARIOS
-            help = "Remove a scenario first." if full else "Pins it as a scenario beside today."
-            if st.button("Compare with today", disabled=full, help=help):
-                work.scenarios = scenarios
-                st.switch_page("topics/compare/page.py")
-            cells = chosen.spares.size + chosen.renewals.size
-            grids.download("Plan", "xlsx", _workbook(chosen), "Download", cells=cells)
-        if work.can_undo:
-            st.button("Undo", on_click=work.undo, help="Takes back the last change to the object.")
+    crews = chosen.settings.crews
+    own: dict[str, Any] = {"crews": crews} if crews != work.inputs.get("crews") else {}
+    if chosen.actions:
+        st.button(
+            "Apply the plan", type="primary", on_click=_apply, args=(chosen, own), width="stretch",
+            help="Writes the ticked actions into the object's table.",
+        )  # fmt: skip
+        others = tuple(w for w in work.what_ifs if not (w.name == _NAME and w.made_from))
+        full = len(others) >= MOST_WHAT_IFS
+        help = (
+            "Remove a what-if first." if full else "Tries it as a what-if, and leaves the object."
+        )
+        if st.button("Compare with today", disabled=full, help=help, width="stretch"):
+            own |= {"investment": chosen.outlay}
+            name = name_among(_NAME, others)
+            work.what_ifs = (*others, WhatIf(name, (), own, chosen.obj, obj.digest))
+            work.inputs.pop(BASELINE, None)
+            st.session_state.pop(FEATURED, None)
+            st.switch_page("topics/compare/page.py")
+        cells = chosen.spares.size + chosen.renewals.size
+        grids.download("Plan", "xlsx", _workbook(chosen), "Download the plan", cells=cells)
+    if work.undoes_adoption:
+        st.button("Undo", on_click=work.undo, help="Takes back the last change to the object.")
 
 
-def _apply(chosen: Plan) -> None:
+def _apply(chosen: Plan, own: dict[str, Any]) -> None:
     work = state.workspace()
     kept = {name: value for name, value in work.inputs.items() if name != UNTICKED}
-    crews = {"crews": chosen.settings.crews} if chosen.settings.crews else {}
-    # As an opening, so that one Undo brings back the crews with the table.
-    work.open(work.title, chosen.obj.table, kept | crews)
-
-
-def _with_plan(today: Scenario, chosen: Plan) -> tuple[Scenario, ...]:
-    scenarios = state.workspace().scenarios or (today,)
-    settings = replace(chosen.settings, investment=chosen.outlay)
-    planned = Scenario(free_name("Plan", scenarios), chosen.obj, settings)
-    return scenarios + (planned,) * (identity(planned) not in map(identity, scenarios))
+    others = tuple(w for w in work.what_ifs if not (w.copy and w.copy.digest == chosen.obj.digest))
+    work.adopt(chosen.obj.table, kept | own, others)
 
 
 def _workbook(chosen: Plan) -> Callable[[], bytes]:

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_problems
 from dashboard.visit import state
 from engine.formatting import counted
-from engine.model import COLUMNS, Equipment, parse_cell, split_unit, with_cells
+from engine.model import COLUMNS, Equipment, parse_cell, split_unit, with_assumed, with_cells
 
 _FAULT = "plan fill fault"
 
@@ -27,6 +27,7 @@ def fill_form(obj: Equipment, lacking: Mapping[str, tuple[str, ...]]) -> None:
             text += " h" * (column.kind == "duration" and not split_unit(text)[1])
             places = obj.tree.position[[obj.tree.index[row_id] for row_id in lacking[name]]]
             table = with_cells(table, name, places.tolist(), text)
+            table = with_assumed(table, name, places.tolist(), text)
         if faults or not any(typed.values()):
             st.session_state[_FAULT] = faults or ["Type a value first."]
         else:
@@ -37,7 +38,7 @@ def fill_form(obj: Equipment, lacking: Mapping[str, tuple[str, ...]]) -> None:
             column = COLUMNS[name]
             label = f"{column.label} for the {counted(len(ids), 'row')} without one"
             hint = "Hours, or with a unit" if column.kind == "duration" else ""
-            st.text_input(label, key=f"plan fill {name}", placeholder=hint)
+            st.text_input(label, key=f"plan fill {name}", help=hint or None)
         st.form_submit_button("Fill in", on_click=submit)
     if fault := st.session_state.pop(_FAULT, None):
         show_problems(fault)

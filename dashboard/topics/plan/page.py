@@ -1,17 +1,17 @@
 """What should we swap, stock and renew?"""
 
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.section_view import keep_for_report
 from dashboard.topics.common.tree_view import tree_panel
+from dashboard.topics.common.words import default_cautions
 from dashboard.topics.plan import actions, blanks, report, request, words
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs
-from engine.decisions import Scenario
 from engine.model import Equipment
 from engine.planning import Plan
 
@@ -23,36 +23,25 @@ _VARY = {
 }
 
 
-def _ticked(
-    obj: Equipment, asked: request.Request, whole: Plan, places: tuple[int, ...]
-) -> Plan | None:
-    if len(places) == len(whole.actions):
-        return whole
-    return jobs.result(
-        "ticked plan", (obj.digest, asked, places),
-        lambda control: request.chosen_plan(obj, whole, places, control), "Simulating",
-    )  # fmt: skip
+def _more() -> None:
+    help = "The least share of time up that you accept, such as 99.9%."
+    inputs.number(request.FLOOR, "Availability at least", None, help, high=1, percent=True)
+    inputs.choice(request.VARY, "The plan may change", _VARY, "all", dropdown=True)
 
 
-def _details(obj: Equipment, chosen: Plan) -> None:
-    titles = [words.CURVE] * (len(chosen.stock_curve) > 1) + [words.SWAPS]
-    titles += [words.SPARES] * bool(len(chosen.spares)) + [words.RENEWALS] * bool(
-        len(chosen.renewals)
-    )
-    title, tab = layout.tabs("plan", titles)
-    with tab:
-        if title == words.CURVE:
-            chart = words.curve_chart(words.curve_points(obj, chosen), chosen.settings.currency)
-            layout.chart(chart, "Hours lost against the value of the stock")
-            layout.note(words.CURVE_NOTE)
-        elif title == words.SWAPS:
-            tree_panel(chosen.obj, chosen.settings.rule, today=obj)
-        elif title == words.SPARES:
-            help = "Planned renewals take nothing from the shelf: their parts are ordered ahead."
-            grids.show(title, words.spares(chosen), digits=None, help=help)
-        else:
-            help = "Each copy is renewed once it has run this long since it was last new."
-            grids.show(title, words.renewals(chosen), digits=None, help=help)
+def _details(title: str, obj: Equipment, chosen: Plan) -> None:
+    if title == words.CURVE:
+        chart = words.curve_chart(words.curve_points(obj, chosen), chosen.settings.currency)
+        layout.chart(chart, "Hours lost against the value of the stock")
+        layout.note(words.CURVE_NOTE)
+    elif title == words.SWAPS:
+        tree_panel(chosen.obj, chosen.settings.rule, today=obj)
+    elif title == words.SPARES:
+        help = "Planned renewals take nothing from the shelf: their parts are ordered ahead."
+        grids.show(title, words.spares(chosen), digits=None, help=help)
+    elif title == words.RENEWALS:
+        help = "Each copy is renewed once it has run this long since it was last new."
+        grids.show(title, words.renewals(chosen), digits=None, help=help)
 
 
 obj = layout.require_object()
@@ -61,26 +50,18 @@ if not run_settings.is_plant():
     layout.answer("A plan needs crews, spares and prices, which only the plant model has.")
     with st.container(horizontal=True):
         st.button("Use the plant model", on_click=inputs.put, args=("model", "plant"))
-        layout.offer_sample("pumping_station")
+        layout.offer_sample()
     st.stop()
 
 with st.sidebar:
-    run_settings.abreast("downtime_cost", "crews")
-    left, right = st.columns(2, gap="small")
-    with left:
-        inputs.number(request.BUDGET, "Stock budget", None, "The most that all stock may be worth.")
-    with right:
-        help = "The least share of time up that you accept, such as 99.9%."
-        inputs.number(request.FLOOR, "Least time up", None, help, high=1)
-    inputs.choice(request.VARY, "The plan may change", _VARY, "all", dropdown=True)
-    run_settings.strategy(obj)
-    run_settings.more(obj, "horizon", "mode", "rule", shown=("downtime_cost", "crews"))
-    run_settings.accuracy()
+    inputs.setting("downtime_cost")
+    inputs.number(request.BUDGET, "Stock budget", None, "The most that all stock may be worth.")
+    run_settings.panel(obj, without=("downtime_cost",), more=_more)
 inputs.stop_if_faulty()
 settings, given = run_settings.current(obj), state.workspace().inputs
 asked = request.request_of(settings, given)
 
-head = st.container()
+head = st.container(key="plan-head")
 with head:
     whole = jobs.result(
         "plan", (obj.digest, asked), lambda control: request.whole_plan(obj, asked, control),
@@ -89,20 +70,33 @@ with head:
 if whole is None:
     st.stop()
 places = request.ticked(whole, given)
-if whole.actions:
-    actions.action_list(whole, places)
+titles = [words.ACTIONS] * bool(whole.actions) + [words.CURVE] * (len(whole.stock_curve) > 1)
+titles += [words.SWAPS] + [words.SPARES] * bool(len(whole.spares))
+title, tab = layout.tabs("plan", titles + [words.RENEWALS] * bool(len(whole.renewals)))
+# The list keeps its place while a tick's effect is simulated.
+with tab:
+    if title == words.ACTIONS:
+        actions.action_list(whole, places)
 with head:
-    chosen = _ticked(obj, asked, whole, places)
-    if chosen is None:
+    found = jobs.result(
+        "ticked plan", (obj.digest, asked, places),
+        partial(request.chosen_plan, obj, whole, places), "Simulating",
+    )  # fmt: skip
+    if found is None:
         st.stop()
+    chosen, fresh = found
     layout.answer(words.sentence(whole, chosen))
-    layout.note(words.note(chosen))
-actions.buttons(
-    Scenario("Today", obj, replace(settings, crews=whole.before.settings.crews)), chosen
-)
-_details(obj, chosen)
-layout.warnings(whole.warnings)
-if whole.lacking:
-    blanks.fill_form(obj, whole.lacking)
+    layout.figures(words.figures(chosen))
+    cautions = [*default_cautions(obj), *whole.warnings]
+    layout.basis(words.basis(obj, chosen), cautions, words.confirmation(chosen, fresh))
+    if whole.lacking and (
+        folded := layout.folded("Fill in the blanks that kept changes from being tried")
+    ):
+        with folded:
+            blanks.fill_form(obj, whole.lacking)
+with tab:
+    _details(title, obj, chosen)
+with st.sidebar:
+    actions.buttons(obj, chosen)
 if obj.rows > report.MOST_ROWS_UNASKED:
-    keep_for_report(report.section(obj, whole, chosen))
+    keep_for_report(report.section(obj, whole, chosen, fresh))

@@ -1,16 +1,19 @@
 """What the visitor asks of a plan, and the plan itself. Nothing here calls Streamlit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from dashboard.visit.chosen_settings import stored_number
+from dashboard.work import results
 from dashboard.work.cache import cached
-from engine.control import Control
+from engine.control import Control, stage
+from engine.decisions import outcome_against
 from engine.model import Equipment
 from engine.options import Options
-from engine.planning import VARIED, Action, Plan, plan, with_only
+from engine.planning import VARIED, Action, Plan, gains, plan, with_only
+from engine.results import MEASURES, Estimate
 from engine.settings import Settings
 
 VARY, BUDGET, FLOOR, UNTICKED = "plan_vary", "plan_budget", "plan_floor", "plan_unticked"
@@ -55,5 +58,20 @@ def ticked(whole: Plan, inputs: Mapping[str, Any]) -> tuple[int, ...]:
 
 def chosen_plan(
     obj: Equipment, whole: Plan, places: tuple[int, ...], control: Control | None = None
-) -> Plan:
-    return whole if len(places) == len(whole.actions) else with_only(obj, whole, places, control)
+) -> tuple[Plan, Estimate]:
+    """With the figures that the other pages give for today, and will give once it is applied; and
+    the saving on the random numbers that the search never saw."""
+    chosen = whole if len(places) == len(whole.actions) else with_only(obj, whole, places, control)
+    today = replace(whole.settings, crews=whole.before.settings.crews)
+    before = results.best(obj, today, stage(control, 0, 2))
+    after = results.best(chosen.obj, chosen.settings, stage(control, 1, 2)) if places else before
+    saving, hours = gains(outcome_against(before, after).differences)
+    figures = (
+        replace(run, **{name: getattr(quoted, name) for name in MEASURES})
+        for run, quoted in ((chosen.before, before), (chosen.after, after))
+    )
+    shown = replace(
+        chosen, before=next(figures), after=next(figures), saving_per_year=saving,
+        hours_saved_per_year=hours,
+    )  # fmt: skip
+    return shown, chosen.saving_per_year

@@ -1,15 +1,20 @@
 """A plan in sentences, tables and one chart."""
 
+from dataclasses import replace
+
 import altair as alt
 import pandas as pd
 
-from dashboard.topics.common.words import settings_note
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common.words import assumptions, in_a_line
 from dashboard.widgets.grids import as_shown
+from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import BLUE, GREEN, ORANGE, Chart
 from engine import formatting
 from engine.model import HOURS_PER_YEAR, Equipment
 from engine.money import stock_values
 from engine.planning import NO_PRICE, NOT_PROVEN, Plan
+from engine.results import Estimate
 
 ACTIONS, CURVE, SWAPS = "Actions", "Stock against downtime", "What is swapped"
 SPARES, RENEWALS = "Spares list", "Renewal schedule"
@@ -43,17 +48,33 @@ def sentence(whole: Plan, chosen: Plan) -> str:
     return chosen.recommendation
 
 
-def note(chosen: Plan) -> str:
-    settings, bounds = chosen.settings, formatting.interval(chosen.saving_per_year)
-    before, after = (
-        formatting.money(run.total_cost_per_year, settings.currency, 3)
-        for run in (chosen.before, chosen.after)
+def figures(chosen: Plan) -> list[Figure]:
+    """With the actions, and beneath each figure today's."""
+    runs, found = (chosen.before, chosen.after), []
+    for name in [shown.LOST] * shown.gives_partly(runs) + shown.leading(runs):
+        before, after = (shown.figure(run, name, chosen.settings) for run in runs)
+        help = shown.help_of(name)
+        found.append(
+            replace(after, note=f"today {before.value}", help=help) if chosen.actions else after
+        )
+    return found
+
+
+def basis(obj: Equipment, chosen: Plan) -> str:
+    return in_a_line(
+        [*assumptions(obj, chosen.settings), *["best found, not proven"] * bool(chosen.actions)]
     )
-    text = f"A year costs {before} today"
-    if chosen.actions:
-        text += f", and {after} with these actions"
-        text += f" (saving, 95%: {bounds})" * bool(bounds) + f". {NOT_PROVEN.removesuffix('.')}"
-    return f"{text}. {settings_note(settings)}"
+
+
+def confirmation(chosen: Plan, fresh: Estimate) -> str:
+    if not chosen.actions:
+        return ""
+    saving = formatting.interval(fresh) or formatting.figure(fresh)
+    return (
+        f"On random numbers that the search never saw, a year's saving is {saving} "
+        f"{chosen.settings.currency}".strip()
+        + f". {NOT_PROVEN}"
+    )
 
 
 def actions(plan: Plan) -> pd.DataFrame:
@@ -99,4 +120,4 @@ def curve_chart(points: pd.DataFrame, currency: str) -> Chart:
     dots = marked.mark_point(size=180, filled=True, opacity=1).encode(
         tooltip=["Case:N", "Stock value:Q", "Hours lost a year:Q"]
     )
-    return alt.LayerChart(layer=[line, dots, labels], height=300)
+    return alt.LayerChart(layer=[line, dots, labels], height=280)

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.topics.common import missing_data
 from dashboard.topics.common.tree_view import tree_panel
+from dashboard.topics.common.words import default_cautions
 from dashboard.topics.replacement import words
 from dashboard.topics.replacement.swap_editor import swap_editor
 from dashboard.widgets import grids, inputs, layout
@@ -16,9 +17,10 @@ with st.sidebar:
     swap_editor(obj)
 result = results.replacements(obj, rule)
 
-layout.answer(words.sentence(result))
-layout.figures(words.figures(obj, result))
-layout.warnings(result.warnings)
+layout.answer(words.sentence(obj, result))
+layout.basis(
+    words.basis(obj, result, rule), [*default_cautions(obj, words.RESTS_ON), *result.warnings]
+)
 tree_panel(obj, rule)
-grids.show("Replacement map W", words.by_part(obj, result))
-grids.show("Recoverable units E_B", result.by_unit, words.BY_UNIT)
+grids.show("What is swapped for each part (W)", words.by_part(obj, result))
+grids.show("The units that are swapped (E_B)", result.by_unit, words.BY_UNIT)

@@ -2,7 +2,7 @@
 
 from dashboard.topics.common.tree_chart import tree_chart, view_of
 from dashboard.topics.replacement import words
-from dashboard.widgets.grids import labelled, rounded_table
+from dashboard.widgets.grids import rounded_table
 from dashboard.widgets.section import Section
 from dashboard.work import results
 from engine.control import Control
@@ -14,9 +14,6 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     rule = study.settings.rule
     result = results.replacements(obj, rule)
     chart = tree_chart(obj.tree, results.units(obj, rule), view_of(obj.tree))
-    tables = {
-        "Recoverable units E_B": rounded_table(labelled(result.by_unit, words.BY_UNIT), 5),
-        "Replacement map W": rounded_table(words.by_part(obj, result), 5),
-    }
-    sentence, figures = words.sentence(result), words.figures(obj, result)
-    return [Section("Replacement", sentence, figures, [chart], tables, result.warnings)]
+    tables = {"What is swapped": rounded_table(words.by_part(obj, result), 5)}
+    notes = [words.basis(obj, result, rule) + ".", *result.warnings]
+    return [Section("Replacement", words.sentence(obj, result), (), [chart], tables, notes)]

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from dashboard.topics.common.words import in_a_line
 from dashboard.widgets.grids import labelled
-from dashboard.widgets.section import Figure
 from engine import formatting
 from engine.errors import listing
 from engine.formatting import counted
 from engine.model import NOBODY, Equipment, ReplacementMap
+from engine.settings import SETTINGS
 
 BY_PART = {
     "part": "Part",
@@ -30,7 +31,8 @@ BY_UNIT = {
     "unit_time": "Swap, h",
     "unit_cost": "Cost",
 }
-_MOST_NAMED = 8
+RESTS_ON = ("replace_time", "replace_cost")
+_LONGEST_LIST = 70
 
 
 def by_part(obj: Equipment, result: ReplacementMap) -> pd.DataFrame:
@@ -41,33 +43,24 @@ def by_part(obj: Equipment, result: ReplacementMap) -> pd.DataFrame:
     return table
 
 
-def sentence(result: ReplacementMap) -> str:
-    count = len(result.recoverable)
-    named = f": {listing(result.recoverable)}" if count <= _MOST_NAMED else ""
-    which = "the one unit" if count == 1 else f"one of {count:,} units"
+def sentence(obj: Equipment, result: ReplacementMap) -> str:
+    units = [obj.tree.labels[obj.tree.index[unit]] for unit in result.recoverable]
+    named = f": {listing(units)}" if len(listing(units)) <= _LONGEST_LIST else ""
+    which = "the one unit" if len(units) == 1 else f"one of {len(units):,} units"
     return f"Every failure is mended by swapping {which}{named}."
 
 
-def figures(obj: Equipment, result: ReplacementMap) -> list[Figure]:
+def basis(obj: Equipment, result: ReplacementMap, rule: str) -> str:
     parts = result.by_part
     copies = obj.tree.copies[[obj.tree.index[part] for part in parts["part"]]]
     within = int(copies[(parts["part"] != parts["unit"]).to_numpy()].sum())
     saved = parts["time_saved"].to_numpy(float)
-    timed = ~np.isnan(saved)
-    mean = np.average(saved[timed], weights=copies[timed]) if timed.any() else None
-    return [
-        Figure(
-            "Recoverable units E_B", f"{len(result.recoverable):,}", "kinds of spare to stock",
-            "The rows that are ever swapped. A row with several copies counts once.",
-        ),
-        Figure(
-            "Parts swapped within an assembly", f"{within:,}",
-            f"of {counted(int(copies.sum()), 'part')}",
-            "Parts whose unit W is an assembly above them. Copies are counted.",
-        ),
-        Figure(
-            "Time saved per swap, h", formatting.number(mean, 3), "mean over the parts",
-            "A part's own replacement time less its unit's, over the parts that have one. "
-            "The Simulation page weights this by how often each part fails.",
-        ),
-    ]  # fmt: skip
+    terms = [f"The {SETTINGS['rule'].choices[rule].lower()} unit is swapped (mode a)"]
+    terms.append(f"{within:,} of {counted(int(copies.sum()), 'part')} go with their assembly")
+    if (timed := ~np.isnan(saved)).any():
+        mean = np.average(saved[timed], weights=copies[timed])
+        gain = "saves" if mean >= 0 else "adds"
+        terms.append(
+            f"that {gain} {formatting.number(abs(mean), 3)} h a swap, as a mean over all parts"
+        )
+    return in_a_line(terms)

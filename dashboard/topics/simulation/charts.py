@@ -1,12 +1,16 @@
 """The failure flow, losses by cause and by row, and the years, for modes a and b."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
 
 import altair as alt
 import pandas as pd
 
 from dashboard.topics.common.words import MODE_TITLES
-from dashboard.widgets.theme import SERIES
+from dashboard.widgets.theme import DATA, SERIES, Filled, specification
+
+HEIGHT = 240
 
 
 def flow_chart(flow: pd.DataFrame, clock: str = "Operating time") -> alt.LayerChart:
@@ -21,36 +25,40 @@ def flow_chart(flow: pd.DataFrame, clock: str = "Operating time") -> alt.LayerCh
         alt.Y("rate:Q", title=title),
         tooltip=[alt.Tooltip("time:Q", format=",.0f"), alt.Tooltip("rate:Q", format=".3~g")],
     )
-    return (band + line).properties(height=280)
+    return (band + line).properties(height=HEIGHT)
 
 
-def shares_chart(shares: pd.DataFrame, title: str) -> alt.Chart:
-    """`shares` has the columns mode, label and share, the largest first."""
-    return bars_chart(shares.rename(columns={"share": "value"}), title, "~%", ".1%")
+def bars_chart(bars: pd.DataFrame, title: str) -> Filled:
+    """`bars` has the columns mode, label and value, in the order to show."""
+    return Filled(_bars(title), bars, 85 + 26 * len(set(bars["label"])))
 
 
-def bars_chart(bars: pd.DataFrame, title: str, axis: str = ",~r", tip: str = ",.3~r") -> alt.Chart:
-    """`bars` has the columns mode, label and value. `axis` and `tip` are number formats."""
-    modes, labels = list(MODE_TITLES.values()), bars["label"].unique().tolist()
-    return (
-        alt.Chart(bars)
+@lru_cache(maxsize=100)
+def _bars(title: str) -> dict[str, Any]:
+    modes = list(MODE_TITLES.values())
+    chart = (
+        alt.Chart(DATA)
         .mark_bar()
         .encode(
-            alt.X("value:Q", title=title, axis=alt.Axis(format=axis, tickCount=4)),
-            alt.Y("label:N", title=None, sort=labels),
+            alt.X("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
+            alt.Y("label:N", title=None, sort=None),
             alt.YOffset("mode:N", scale=alt.Scale(domain=modes)),
             series_colour("mode", modes),
-            tooltip=["label:N", "mode:N", alt.Tooltip("value:Q", format=tip)],
+            tooltip=["label:N", "mode:N", alt.Tooltip("value:Q", format=",.3~r")],
         )
-        .properties(height=100 + 30 * len(labels))
     )
+    return specification(chart)[0]
 
 
 def years_chart(years: pd.DataFrame, title: str) -> alt.LayerChart:
     """`years` has the columns mode, year, value, good and bad."""
     modes = list(MODE_TITLES.values())
     base = alt.Chart(years).encode(
-        alt.X("year:O", title="Year", axis=alt.Axis(labelAngle=0, labelOverlap=True)),
+        alt.X(
+            "year:O",
+            title="Year. A dot is the mean; its bar runs from a good year to a bad one",
+            axis=alt.Axis(labelAngle=0, labelOverlap=True),
+        ),
         alt.XOffset("mode:N", scale=alt.Scale(domain=modes, paddingOuter=1)),
         series_colour("mode", modes),
         tooltip=[
@@ -61,10 +69,7 @@ def years_chart(years: pd.DataFrame, title: str) -> alt.LayerChart:
     y = alt.Y("good:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4))
     spread = base.mark_bar(opacity=0.3).encode(y, alt.Y2("bad"))
     means = base.mark_circle(size=90, opacity=1).encode(alt.Y("value:Q", title=title))
-    heading = "The dot is the mean, and the bar runs from a good year to a bad one"
-    return (spread + means).properties(
-        height=260, title=alt.Title(heading, fontWeight=400, fontSize=14)
-    )
+    return (spread + means).properties(height=HEIGHT)
 
 
 def series_colour(field: str, names: Sequence[str]) -> alt.Color:

@@ -4,10 +4,8 @@ import math
 from typing import Any
 
 import altair as alt
-import streamlit as st
 
-from dashboard.topics.common.section_view import draw_section
-from dashboard.topics.simulation.plant_words import PROTECTION
+from dashboard.topics.common.section_view import draw_section, heading_line
 from dashboard.widgets import grids, inputs
 from dashboard.widgets.section import Section
 from dashboard.widgets.theme import GREY, ORANGE
@@ -19,15 +17,15 @@ from engine.model import HOURS_PER_YEAR, Equipment
 from engine.settings import Settings
 from engine.unavailability import NO_CERTIFICATE, NotCalculable, Protection, protection
 
+PROTECTION = "Protective function"
 REQUIRED = "required_pfd"
 _MOST_POINTS = 4000
 
 
 def tab(obj: Equipment, settings: Settings, rows: list[int]) -> None:
-    left, right = st.columns([3, 1])
-    with left:
+    title, options = heading_line()
+    with options:
         row = inputs.row("protective function", "Function", obj.tree, rows)
-    with right:
         help = "The highest mean probability of failure on demand that you can accept."
         pfd = inputs.number(REQUIRED, "Required PFD", None, help, high=1, above_low=True)
     inputs.stop_if_faulty()
@@ -36,7 +34,7 @@ def tab(obj: Equipment, settings: Settings, rows: list[int]) -> None:
         lambda control: section(obj, settings, row, pfd, control), "Calculating", simulates=False,
     )  # fmt: skip
     if found:
-        draw_section(found)
+        draw_section(found, title)
 
 
 def section(
@@ -58,7 +56,13 @@ def section(
     curve = grids.as_shown(found.curve[["unavailability"]], {"unavailability": "PFD"}, 3)
     curve.insert(0, "Time, h", found.curve["time"].round(2))
     return Section(
-        PROTECTION, sentence + ".", (), [_chart(found, pfd)], {"PFD over time": curve}, notes
+        PROTECTION,
+        sentence + ".",
+        (),
+        [_chart(found, pfd)],
+        {},
+        notes,
+        points={"PFD over time": curve},
     )
 
 
@@ -93,4 +97,4 @@ def _chart(found: Protection, pfd: float | None) -> alt.LayerChart:
                 else {"align": "right", "x": "width"}
             )
             layers.append(line.mark_text(text=words, dy=-9, color=colour, **side))
-    return alt.LayerChart(layer=layers, height=250)
+    return alt.LayerChart(layer=layers, height=220)

@@ -1,151 +1,165 @@
-"""How often the object fails and for how long, in modes a and b."""
+"""What the object loses in modes a and b."""
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
-from dashboard.topics.common.words import MODE_TITLES, failure_clause, figures_table
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common import words as common
+from dashboard.topics.simulation.charts import bars_chart, flow_chart
+from dashboard.widgets.grids import as_shown
+from dashboard.widgets.section import Figure, Section
 from engine import formatting
-from engine.model import Tree, label_of
+from engine.model import Equipment, label_of
 from engine.renewal import Solution
 from engine.results import Figures
 from engine.simulation import Simulation
 
-HEADLINE = ("mtbf", "mttr", "availability", "cost_rate")
-SHARES = {"failure_share": "Failures", "downtime_share": "Downtime", "cost_share": "Cost"}
-BY_ROW = {
-    "mode": "Mode",
-    "id": "Id",
-    "name": "Name",
-    "failures": "Object failures",
-    "part_failures": "Own failures",
-    "replacements": "Swaps",
-    "services": "Services",
-    "downtime": "Downtime, h",
-    "cost": "Cost",
-    "failure_share": "Share of failures",
-    "downtime_share": "Share of downtime",
-    "cost_share": "Share of cost",
-}
-SPARES = {"mode": "Mode", "id": "Unit", "name": "Name", "mean": "Mean used", "spares": "Spares"}
-FLOW = {
-    "mode": "Mode",
-    "start": "From, h",
-    "end": "To, h",
-    "rate": "Failures per 1,000 h",
-    "low": "Low",
-    "high": "High",
-}
-LEVELS = {"part": "Parts", "top": "Top-level rows"}
-THIN = (
-    "Single parts failed so seldom in these runs that their order is partly chance. A finer "
-    "precision, under Accuracy, settles it."
-)
-_TOP = 12
-_ENOUGH_FAILURES = 100
+FLOW, SPARES = "Failure flow", "Spares"
+MOST_BARS = 6
+_SPARES = {"mode": "Mode", "id": "Unit", "name": "Name", "mean": "Mean used", "spares": "Spares"}
+_FLOW = {
+    "mode": "Mode", "start": "From, h", "end": "To, h", "rate": "Failures per 1,000 h",
+    "low": "Low", "high": "High",
+}  # fmt: skip
 # Four standard errors, in half-widths of a 95% interval.
 _AGREEMENT = 4 / 1.96
 
+Answers = Mapping[str, Solution | Simulation]
 Simulations = Mapping[str, Simulation]
 
 
-def sentence(by_mode: Mapping[str, Figures]) -> str:
-    a, b = by_mode["a"], by_mode["b"]
-    if a.mtbf.value is None and b.mtbf.value is None:
-        return f"In either mode, the object {failure_clause(a)}."
-    if a.mtbf.value is None or b.mtbf.value is None:
-        second = f"it {failure_clause(b)}"
-    else:
-        second = f"every {formatting.figure(b.mtbf, 4)} h and in {formatting.figure(b.mttr, 3)} h"
-    return f"With units swapped, the object {failure_clause(a)}; with parts alone, {second}."
+def sentence(answers: Answers) -> str:
+    a, b = (shown.loss_clause(answer, answer.settings) for answer in answers.values())
+    if a == b:
+        return f"In either mode, it loses {a} a year."
+    return f"With units swapped, it loses {a} a year; with parts alone, {b}."
 
 
-def check_note(solution: Solution, simulation: Simulation | None) -> str:
-    if simulation is None:
-        return "Exact."
-    exact, run = solution.mtbf.value, simulation.mtbf
-    if exact is None or run.value is None or run.low is None or run.high is None:
-        return "Exact. Simulated as a check: too few failures or runs to tell."
-    close = abs(run.value - exact) <= _AGREEMENT * (run.high - run.low) / 2 + 1e-3 * exact
-    bounds = f" ({bounds})" if (bounds := formatting.interval(run)) else ""
-    return (
-        f"Exact. Simulation gives T0 {formatting.figure(run)} h{bounds}, "
-        f"which {'agrees' if close else 'does NOT agree'}."
+def figures(answers: Answers, mode: str) -> list[Figure]:
+    answer = answers[mode]
+    return [shown.figure(answer, name, answer.settings) for name in shown.leading(answers.values())]
+
+
+def further(answers: Answers, mode: str) -> str:
+    answer = answers[mode]
+
+    def value(name: str) -> str:
+        return shown.value_text(shown.estimate_of(answer, name), name)
+
+    terms = [f"{value(shown.LOST)} h of output lost"] * shown.gives_partly(answers.values())
+    terms += [f"MTBF {value('mtbf')} h"] + [f"MTTR {value('mttr')} h"] * bool(answer.mttr.value)
+    if answer.chance_below_target.value is not None:
+        target = formatting.percent(answer.settings.target, 7)
+        terms.append(f"{value(shown.CHANCE)} of years below {target}")
+    return common.in_a_line(terms)
+
+
+def basis(obj: Equipment, answers: Answers) -> str:
+    method = common.method_of(answers.values())
+    return common.in_a_line(common.assumptions(obj, answers["a"].settings, method, mode=False))
+
+
+def cautions(answers: Answers) -> list[str]:
+    return list(
+        dict.fromkeys(line for answer in answers.values() for line in common.doubts(answer))
     )
 
 
-def results_table(exact: Mapping[str, Solution | str], simulated: Simulations) -> pd.DataFrame:
+def methods(answers: Answers) -> str:
+    a, b = map(common.method_note, answers.values())
+    return a if a == b else f"Mode a: {a} Mode b: {b}"
+
+
+def simulated(answers: Answers) -> Simulations | None:
+    """Only simulations have causes, years and shelves to show."""
+    found = {mode: run for mode, run in answers.items() if isinstance(run, Simulation)}
+    return found if "a" in found else None
+
+
+def results_table(answers: Answers, checks: Simulations | None = None) -> pd.DataFrame:
     cases: dict[str, Figures] = {}
-    for mode in MODE_TITLES:
-        if isinstance(solution := exact.get(mode), Solution):
-            cases[f"Mode {mode}, exact"] = solution
-        if mode in simulated:
-            cases[f"Mode {mode}, simulated"] = simulated[mode]
-    return figures_table(cases, "Case")
+    for mode, answer in answers.items():
+        cases[f"Mode {mode}"] = answer
+        if checks and isinstance(answer, Solution):
+            cases[f"Mode {mode}, simulated as a check"] = checks[mode]
+    return shown.figures_table(cases, "Case", answers["a"].settings)
 
 
-def stacked(simulated: Mapping[str, Figures], table: str) -> pd.DataFrame:
-    frames = [getattr(run, table).assign(mode=mode) for mode, run in simulated.items()]
+def check_notes(answers: Answers, checks: Simulations | None) -> list[str]:
+    return [
+        f"Mode {mode}: {_check_note(answer, checks[mode])}"
+        for mode, answer in answers.items()
+        if checks and isinstance(answer, Solution)
+    ]
+
+
+def flow(runs: Simulations) -> Section:
+    table, is_plant = stacked(runs, "flow"), runs["a"].settings.model == "plant"
+    table[["rate", "low", "high"]] *= 1000
+    rates = table.loc[table["mode"] == "a", "rate"]
+    first, last = (formatting.number(part.mean(), 2) for part in (rates.head(5), rates.tail(5)))
+    text = f"In mode a, failures per 1,000 h go from {first} at the start to {last} at the end."
+    chart = flow_chart(with_mode_titles(table), "Time" if is_plant else "Operating time")
+    return Section(FLOW, text, (), [chart], points={FLOW: as_shown(table, _FLOW, 3)})
+
+
+def spares(runs: Simulations) -> Section:
+    table = stacked(runs, "spares").sort_values(
+        ["mode", "mean"], ascending=[True, False], kind="stable"
+    )
+    horizon, top = formatting.duration(runs["a"].settings.horizon), leaders(table, "spares")
+    total = int(table.loc[table["mode"] == "a", "spares"].sum())
+    text = f"In mode a, {horizon} of running takes {formatting.counted(total, 'spare')} in all."
+    note = "Each unit's spares are enough for one object in at least 95% of cases."
+    charts = [bars_chart(top, "Spares")] if len(top) else []
+    return Section(SPARES, text, (), charts, {SPARES: as_shown(table, _SPARES, 3)}, [note])
+
+
+def stacked(answers: Mapping[str, Figures], table: str) -> pd.DataFrame:
+    frames = [getattr(answer, table).assign(mode=mode) for mode, answer in answers.items()]
     return pd.concat(frames, ignore_index=True)
 
 
-def flow_table(simulated: Simulations) -> pd.DataFrame:
-    flow = stacked(simulated, "flow")
-    flow[["rate", "low", "high"]] *= 1000
-    return flow
-
-
 def with_mode_titles(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(mode=table["mode"].map(MODE_TITLES))
+    return table.assign(mode=table["mode"].map(common.MODE_TITLES))
 
 
-def contributors(simulated: Simulations, share: str) -> pd.DataFrame:
-    rows = stacked(simulated, "by_row")
-    # Tables keep whole units, which in a simulated mean are mostly noise.
-    for name in ("downtime", "cost"):
-        rows[name] = [float(f"{value:.3g}") for value in rows[name].tolist()]
-    return rows.sort_values(["mode", share], ascending=[True, False], kind="stable")
-
-
-def top_shares(simulated: Simulations, share: str, branches: Tree | None = None) -> pd.DataFrame:
-    return leaders(stacked(simulated, "by_row"), share, branches).rename(columns={"value": "share"})
-
-
-def leaders(rows: pd.DataFrame, by: str, branches: Tree | None = None) -> pd.DataFrame:
-    """The largest in either mode: by row, or summed over the top-level `branches` of that tree."""
-    if branches:
-        rows = _by_branch(rows, branches, by)
-    largest = rows.groupby("id", sort=False)[by].max().nlargest(_TOP)
-    rank = {row_id: place for place, row_id in enumerate(largest[largest > 0].index)}
-    top = rows[rows["id"].isin(list(rank))]
-    top = top.assign(rank=top["id"].map(rank)).sort_values(["rank", "mode"])
-    # The lines that belong to no row have ids made from their names.
-    labels = [
-        name if row_id.strip("()") == name.lower() else label_of(row_id, name)
-        for row_id, name in zip(top["id"], top["name"], strict=True)
-    ]
-    return with_mode_titles(top.assign(label=labels, value=top[by])[["mode", "label", "value"]])
-
-
-def is_thin(simulated: Simulations) -> bool:
-    """Whether even the leading parts failed too seldom for their order to mean much."""
-    leading = (run.by_row["part_failures"].nlargest(_TOP) * run.runs for run in simulated.values())
-    return any(counts[counts > 0].median() < _ENOUGH_FAILURES for counts in leading)
-
-
-def _by_branch(rows: pd.DataFrame, tree: Tree, share: str) -> pd.DataFrame:
-    tops = np.array(tree.children(0))
-    places = rows["id"].map(tree.index).fillna(0).to_numpy(np.int64)
-    # The root's own line and that of the inspections stay as they are.
-    within = places > 0
-    branch = tops[np.searchsorted(tops, places[within], side="right") - 1]
-    rows.loc[within, "id"] = [tree.ids[row] for row in branch]
-    rows.loc[within, "name"] = [tree.names[row] for row in branch]
-    return rows.groupby(["mode", "id", "name"], as_index=False, sort=False)[share].sum()
-
-
-def spares_table(simulated: Simulations) -> pd.DataFrame:
-    return stacked(simulated, "spares").sort_values(
-        ["mode", "mean"], ascending=[True, False], kind="stable"
+def leaders(rows: pd.DataFrame, by: str) -> pd.DataFrame:
+    """The largest in mode a, and the largest of mode b if it is not among them."""
+    values, ids, names, modes = (rows[name].to_numpy() for name in (by, "id", "name", "mode"))
+    order = [place for place in (-values).argsort(kind="stable").tolist() if values[place] > 0]
+    first, second = ([ids[p] for p in order if modes[p] == mode] for mode in common.MODE_TITLES)
+    kept = dict.fromkeys(
+        [*first[: MOST_BARS - 1], *second[:1], *first[:MOST_BARS], *second[:MOST_BARS]]
     )
+    rank = {row_id: place for place, row_id in enumerate(list(kept)[:MOST_BARS])}
+    places = sorted((p for p in order if ids[p] in rank), key=lambda p: rank[ids[p]])
+    bars = [(common.MODE_TITLES[modes[p]], row_label(ids[p], names[p]), values[p]) for p in places]
+    return pd.DataFrame(bars, columns=["mode", "label", "value"])
+
+
+def row_label(row_id: str, name: str) -> str:
+    """The lines that belong to no row have ids made from their names."""
+    return name if row_id.strip("()") == name.lower() else label_of(row_id, name)
+
+
+def to_three_digits(table: pd.DataFrame, labels: dict[str, str], exact: str = "") -> pd.DataFrame:
+    """The other digits of a simulated mean are noise. The column `exact` is an input."""
+    columns = {}
+    for name, header in labels.items():
+        is_mean = table[name].dtype == float and name != exact
+        columns[header] = (
+            [float(f"{v:.3g}") for v in table[name].tolist()] if is_mean else table[name].to_numpy()
+        )
+    return pd.DataFrame(columns)
+
+
+def _check_note(solution: Solution, simulation: Simulation) -> str:
+    exact, run = solution.mtbf.value, simulation.mtbf
+    if exact is None or run.value is None or run.low is None or run.high is None:
+        return "too few simulated failures or runs to check it."
+    close = abs(run.value - exact) <= _AGREEMENT * (run.high - run.low) / 2 + 1e-3 * exact
+    bounds = f" ({bounds})" if (bounds := formatting.interval(run)) else ""
+    agrees = "agrees" if close else "does NOT agree"
+    return f"simulation gives an MTBF of {formatting.figure(run)} h{bounds}, which {agrees}."

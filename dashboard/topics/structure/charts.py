@@ -5,7 +5,7 @@ import pandas as pd
 
 from dashboard.widgets.theme import BLUE, GREY, SERIES
 from dashboard.widgets.time_charts import HEIGHT, layered, lines, marker, stacked_legend, time_unit
-from engine.formatting import number
+from engine.formatting import number, percent
 from engine.structure import Reliability
 
 _FAINTEST = 1e-20
@@ -16,25 +16,31 @@ def reliability_chart(result: Reliability, *, logarithmic: bool = False) -> alt.
     curve, span = result.curve, result.curve["time"].max()
     if logarithmic and (curve["unreliability"] > _FAINTEST).any():
         shown = curve.assign(unreliability=curve["unreliability"].where(lambda q: q > _FAINTEST))
-        chart = lines(shown, "unreliability", "Unreliability Q", alt.Scale(type="log"))
-        value, symbol, visible = result.unreliability, "Q", result.unreliability > _FAINTEST
+        chart = lines(shown, "unreliability", "Chance of failing", alt.Scale(type="log"))
+        value, visible = result.unreliability, result.unreliability > _FAINTEST
+        text = number(value, 4 if result.exact else 3)
     else:
-        chart = lines(curve, "reliability", "Reliability R")
-        value, symbol, visible = result.reliability, "R", True
+        chart = lines(curve, "reliability", "Chance of lasting")
+        value, visible = result.reliability, True
+        text = percent(value, 4 if result.exact else 3)
     if not visible or result.at > span:
         return layered(chart)
     x, late = result.at / time_unit(span)[0], result.at > 0.8 * span
-    text = f"{symbol} = {number(value, 4 if result.exact else 3)}"
     return layered(chart, marker(x, value, text, left=late, below=late != logarithmic))
 
 
-def ranking_chart(top: pd.DataFrame, title: str, followed: int) -> alt.LayerChart:
+def ranking_chart(
+    top: pd.DataFrame, title: str, followed: int, *, in_percent: bool = False
+) -> alt.LayerChart:
     """`top` has the columns label and value. The first few take the colours of their curves."""
     colours = [*SERIES[:followed], *[GREY if followed else BLUE] * len(top)][: len(top)]
-    data = top.assign(text=[number(value) for value in top["value"]], colour=colours)
-    base = alt.Chart(data, height=max(HEIGHT * len(top) // 10, 100) + 40).encode(
+    data = top.assign(
+        text=[(percent if in_percent else number)(value, 3) for value in top["value"]],
+        colour=colours,
+    )
+    base = alt.Chart(data, height=max(28 * len(top), 60) + 50).encode(
         alt.X(
-            "value:Q", title=title, axis=alt.Axis(tickCount=3, format="~g"),
+            "value:Q", title=title, axis=alt.Axis(tickCount=3, format="~p" if in_percent else "~g"),
             scale=alt.Scale(domain=[0, 1.4 * top["value"].max() or 1], nice=False),
         ),
         alt.Y("label:N", title=None, sort=top["label"].tolist(), axis=alt.Axis(labelLimit=215)),
@@ -46,4 +52,4 @@ def ranking_chart(top: pd.DataFrame, title: str, followed: int) -> alt.LayerChar
 
 def part_lines(table: pd.DataFrame, value: str, title: str) -> alt.Chart:
     """`table` has the columns line, time and `value`."""
-    return lines(table, value, title, legend=stacked_legend(), height=HEIGHT + 40)
+    return lines(table, value, title, legend=stacked_legend(), height=HEIGHT)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.topics.common.words import default_cautions
 from dashboard.topics.structure import tabs, words
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
@@ -9,16 +10,17 @@ from engine.model import with_shocks_as_parts
 from engine.structure import mean_life, reduce_object, suited_times, with_mean_life
 
 _TABS = {
-    "Reliability over time": tabs.curve_tab,
-    "Criticality": tabs.criticality_tab,
+    "Over time": tabs.curve_tab,
+    "Weakest links": tabs.criticality_tab,
     "Block diagram": tabs.diagram_tab,
     "Reduction steps": tabs.steps_tab,
 }
 
-shocked = with_shocks_as_parts(layout.require_object())
+given = layout.require_object()
+shocked = with_shocks_as_parts(given)
 obj = shocked.obj
 if not words.has_data(obj.tree):
-    layout.lacks_data(words.NOTHING_FAILS, "pumping_station")
+    layout.lacks_data(words.NOTHING_FAILS)
 
 head = st.empty()
 with st.container():
@@ -52,6 +54,8 @@ with head.container():
     result = with_mean_life(result, *mean) if mean else result
     layout.answer(words.sentence(obj.tree, result))
     layout.figures(words.figures(result))
+    cautions = [*default_cautions(given, words.RESTS_ON), *result.warnings, *shocked.caveats]
+    layout.basis(words.BASIS, cautions, words.OTHER_RANKINGS)
 titles = list(_TABS)
 if obj.tree.can_fail.any():
     tab, body = layout.tabs("structure", titles)
@@ -60,4 +64,3 @@ else:
     tab, body = layout.tabs("timeless structure", [*titles[1:], titles[0]])
 with body:
     _TABS[tab](obj, result)
-layout.warnings(result.warnings + shocked.caveats)

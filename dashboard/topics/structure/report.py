@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.topics.structure import words
-from dashboard.topics.structure.charts import part_lines, ranking_chart, reliability_chart
+from dashboard.topics.structure.charts import ranking_chart, reliability_chart
 from dashboard.topics.structure.diagram import diagram_chart
 from dashboard.topics.structure.diagram_placing import lay_out
 from dashboard.visit.chosen_settings import stored_number
@@ -17,7 +17,6 @@ from engine.decisions import Study
 from engine.model import Equipment, with_shocks_as_parts
 from engine.options import Options
 from engine.structure import (
-    FOLLOWED,
     mean_life,
     reduce_object,
     row_hazards,
@@ -40,21 +39,20 @@ def _structure(obj: Equipment, inputs: Mapping[str, Any], control: Control | Non
     at = stored_number(inputs, words.AT, at, lambda o, *v: o.duration(*v, zero=True))
     span = stored_number(inputs, words.SPAN, max(span, at), Options.duration)
     result = with_mean_life(words.analysed(obj, at, span, control), *mean_life(reduction, None))
-    hazards, top = (
-        row_hazards(tree, reduction, at),
-        words.top(tree, result.ranking, "criticality"),
+    by = words.first_ranking(result)
+    ranking = words.ranking(tree, result, by)
+    top, hazards = words.top(tree, ranking, by), row_hazards(tree, reduction, at)
+    charts: list[Chart] = [reliability_chart(result)] if timed else []
+    charts += (
+        [ranking_chart(top, words.RANKINGS[by], 0, in_percent=by == "gain")] if len(top) else []
     )
-    title = words.RANKINGS["criticality"]
-    charts: list[Chart] = [diagram_chart(tree, lay_out(tree, 0, hazards[0]), *hazards)]
-    charts += [ranking_chart(top, title, FOLLOWED * timed)] if len(top) else []
-    tables = {
-        "Criticality": as_shown(result.ranking, words.RANKING),
-        "Reduction steps": as_shown(result.steps, words.STEPS),
-    }
-    if timed:
-        lines = words.with_lines(tree, result.criticality_curves)
-        charts = [reliability_chart(result), *charts, part_lines(lines, "criticality", title)]
-        tables["Reliability over time"] = as_shown(result.curve, words.CURVE)
-    notes = [*words.notes(result), *([] if timed else [words.NO_LIVES]), *result.warnings]
+    charts.append(diagram_chart(tree, lay_out(tree, 0, hazards[0]), *hazards))
+    tables = {"Weakest links": as_shown(ranking, words.RANKING)}
+    notes = [
+        words.OTHER_RANKINGS,
+        *words.notes(result),
+        *([] if timed else [words.NO_LIVES]),
+        *result.warnings,
+    ]
     sentence, figures = words.sentence(tree, result), words.figures(result)
     return Section("Structure", sentence, figures, charts, tables, notes)

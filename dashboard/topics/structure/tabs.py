@@ -16,7 +16,7 @@ from engine.model import Equipment, Tree
 from engine.structure import FOLLOWED, Reliability, curves_of, reduce_object, row_hazards
 
 _FOCUS = "structure focus"
-_SCALES = {"r": "Reliability R", "q": "Unreliability Q, logarithmic"}
+_SCALES = {"r": "Lasting", "q": "Failing, log scale"}
 
 
 def look_inside(tree: Tree, name: str = _FOCUS) -> int:
@@ -28,11 +28,11 @@ def look_inside(tree: Tree, name: str = _FOCUS) -> int:
 def curve_tab(obj: Equipment, result: Reliability) -> None:
     if not obj.tree.can_fail.any():
         st.info(plain(words.NO_LIVES))
-        layout.offer_sample("pumping_station")
+        layout.offer_sample()
         return
     with st.sidebar:
-        scale = inputs.choice("structure_scale", "Chart", {"r": "R", "q": "Q, logarithmic"}, "r")
-    layout.chart(reliability_chart(result, logarithmic=scale == "q"), _SCALES[scale])
+        scale = inputs.choice("structure_scale", "Chart the chance of", _SCALES, "r")
+    layout.chart(reliability_chart(result, logarithmic=scale == "q"), "The chance over time")
     grids.show("Reliability over time", result.curve, words.CURVE)
 
 
@@ -40,8 +40,8 @@ def criticality_tab(obj: Equipment, result: Reliability) -> None:
     tree = obj.tree
     with st.sidebar:
         by = inputs.choice(
-            "structure_rank", "Rank by", words.RANKINGS, "criticality", words.RANKING_HELP,
-            dropdown=True,
+            "structure_rank", "Rank by", words.RANKINGS, words.first_ranking(result),
+            words.RANKING_HELP, dropdown=True,
         )  # fmt: skip
         focus = look_inside(tree)
     ranking = words.ranking(tree, result, by, focus)
@@ -49,18 +49,20 @@ def criticality_tab(obj: Equipment, result: Reliability) -> None:
     if top.empty:
         layout.note(f"Nothing here has a figure of its own. {words.STANDBY_NOTE}")
         return
-    timed = bool(tree.can_fail.any())
-    left, right = st.columns(2, gap="medium") if timed else (st.container(), st.container())
+    over_time = by == "criticality" and bool(tree.can_fail.any())
+    layout.note(words.OTHER_RANKINGS)
+    left, right = st.columns(2, gap="medium") if over_time else (st.container(), st.container())
     with left:
-        chart = ranking_chart(top, words.RANKINGS[by], FOLLOWED * timed)
+        chart = ranking_chart(
+            top, words.RANKINGS[by], FOLLOWED * over_time, in_percent=by == "gain"
+        )
         layout.chart(chart, "The parts that matter most")
     with right:
-        curves = _followed(obj, result, top["id"].head(FOLLOWED).tolist()) if timed else None
+        curves = _followed(obj, result, top["id"].head(FOLLOWED).tolist()) if over_time else None
         if curves is not None:
-            chart_title = words.RANKINGS["criticality"]
-            layout.chart(part_lines(curves, "criticality", chart_title), "Criticality over time")
+            layout.chart(part_lines(curves, by, words.RANKINGS[by]), "Criticality over time")
     layout.note(" ".join(["Figures are for one copy.", *words.notes(result)]))
-    grids.show("Criticality", ranking, words.RANKING)
+    grids.show("Weakest links", ranking, words.RANKING)
     if curves is not None:
         grids.show("Criticality over time", curves, words.CRITICALITY_CURVES)
 

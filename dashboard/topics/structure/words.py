@@ -8,25 +8,36 @@ import pandas as pd
 
 from dashboard.widgets.section import Figure
 from engine.control import Control
-from engine.formatting import NO_VALUE, duration, number
-from engine.model import HOURS_PER_YEAR, Equipment, Tree
+from engine.errors import shorten
+from engine.formatting import duration, in_percent, number, percent
+from engine.model import HOURS_PER_YEAR, LIFE_COLUMNS, Equipment, Tree
 from engine.structure import POINTS, Reliability, ranked, reliability
 
 AT, SPAN = "structure_at", "structure_span"
-TOP = 10
-NOTHING_FAILS = "No part can fail: the columns mean_life, failure_rate and p0 have no figures."
+TOP = 8
+_TINY = 1e-6
+NOTHING_FAILS = (
+    "No part can fail: none has a mean life, a failure rate or a chance to work at start."
+)
 NO_LIVES = (
-    "R does not change with time, since no part has a mean_life or a failure_rate. "
-    "The figures rest on p0 alone."
+    "Nothing changes with time, since no part has a mean life or a failure rate. "
+    "The figures rest on each part's chance to work at the start."
 )
-RANKINGS = {"criticality": "Criticality K", "gain": "Gain in R if perfect"}
+RESTS_ON = (*LIFE_COLUMNS, "p0")
+RANKINGS = {"gain": "Gain if it never failed", "criticality": "Criticality K"}
 RANKING_HELP = (
-    "Criticality K is how much the object's R moves per unit of one copy's R. The gain is how much "
-    "R would rise if that copy never failed; it is left out under a time reserve."
+    "The gain is how much the chance of lasting would rise if one copy never failed; it is left "
+    "out under a time reserve. Criticality K is how much that chance moves per unit of the copy's "
+    "own, so it rates a place in the structure, however good the part."
 )
+OTHER_RANKINGS = (
+    "This is about the first failure from new, with no repair. Simulation and Compare count all "
+    "stops, with their hours and waits, and so may name another part."
+)
+BASIS = "From new · no repair and no service · counts only the first failure, unlike Simulation"
 STANDBY_NOTE = "A standby block is ranked as one element."
 _ELEMENT = {"id": "Id", "name": "Name"}
-_CHANCES = {"reliability": "Reliability R", "unreliability": "Unreliability Q"}
+_CHANCES = {"reliability": "Chance of lasting R", "unreliability": "Chance of failing Q"}
 RANKING = _ELEMENT | {"element": "Element", "copies": "Copies"} | RANKINGS | _CHANCES
 STEPS = {"step": "Step", "structure": "Structure", "members": "Members", "id": "Become"}
 STEPS |= _CHANCES | {"method": "Method", "name": "Name"}
@@ -43,56 +54,50 @@ def analysed(obj: Equipment, at: float, span: float, control: Control | None) ->
     return reliability(obj, at, times=np.linspace(0, span, POINTS), mttf=False, control=control)
 
 
+def first_ranking(result: Reliability) -> str:
+    return "gain" if (result.ranking["gain"] > 0).any() else "criticality"
+
+
 def sentence(tree: Tree, result: Reliability) -> str:
     chance = ("" if result.exact else "about ") + _chance(result)
-    opening = (
-        f"Without repair, it lasts {duration(result.at)}" if tree.can_fail.any() else "It works"
-    )
+    opening = f"Without repair, it has a chance of {chance} to last {duration(result.at)}"
+    if not tree.can_fail.any():
+        opening = f"It works with a chance of {chance}"
     leaders = _leaders(result)
     if not len(leaders):
-        return f"{opening} with probability {chance}."
-    first = tree.labels[tree.index[leaders["id"].iloc[0]]]
-    most = (
-        f"{len(leaders):,} parts tie as the most critical"
-        if len(leaders) > 1
-        else f"{first} matters most"
-    )
-    return f"{opening} with probability {chance}; {most}."
+        return f"{opening}."
+    first = shorten(tree.labels[tree.index[leaders["id"].iloc[0]]])
+    weakest = f"{len(leaders):,} parts tie as" if len(leaders) > 1 else f"{first} is"
+    return f"{opening}; {weakest} the weakest link."
 
 
 def figures(result: Reliability) -> list[Figure]:
-    note, mean = "" if result.exact else "approximate", result.mttf
+    note, mean, digits = (
+        "" if result.exact else "approximate",
+        result.mttf,
+        4 if result.exact else 3,
+    )
     years = f"{number(mean / HOURS_PER_YEAR, 3)} years" if mean and mean >= HOURS_PER_YEAR else ""
     mean_note = ", ".join(filter(None, (years, note)))
     if mean == math.inf:
         mean_note = "it may never fail"
-    leaders = _leaders(result)
+    failing = result.unreliability
     return [
         Figure(
-            _CHANCES["reliability"],
-            _chance(result),
-            note,
-            "The probability of no failure of the object up to that time, with no repair.",
+            "Chance of lasting", _chance(result), note,
+            "Of no failure of the object up to that time, with no repair. In the publications: R.",
         ),
         Figure(
-            _CHANCES["unreliability"],
-            number(result.unreliability, 4 if result.exact else 3),
-            note,
-            "One minus R, computed so that a very small figure keeps its digits.",
+            "Chance of failing", (number if failing < _TINY else percent)(failing, digits),
+            note, "One less the chance of lasting. In the publications: Q.",
         ),
         Figure(
             "Mean time to first failure, h",
-            "…" if mean is None else number(mean, 5 if result.exact else 3),
-            mean_note,
-            "The area under R(t): from new to the first failure of the object, with no repair.",
+            "…" if mean is None else number(mean, digits + result.exact),
+            mean_note, "From new to the first failure of the object, with no repair. It is not the "
+            "MTBF, which counts repairs and later failures too.",
         ),
-        Figure(
-            "Highest criticality K",
-            number(leaders["criticality"].iloc[0]) if len(leaders) else NO_VALUE,
-            ", ".join(leaders["id"].head(3)) + (", …" if len(leaders) > 3 else ""),
-            RANKING_HELP,
-        ),
-    ]
+    ]  # fmt: skip
 
 
 def notes(result: Reliability) -> list[str]:
@@ -127,15 +132,12 @@ def with_lines(tree: Tree, table: pd.DataFrame) -> pd.DataFrame:
 
 def _leaders(result: Reliability) -> pd.DataFrame:
     parts = result.ranking[result.ranking["element"] != "connector"]
-    highest = parts["criticality"].max()
-    return parts[(parts["criticality"] >= highest * (1 - 1e-9)) & (highest > 0)]
+    values = parts[first_ranking(result)]
+    return parts[(values >= values.max() * (1 - 1e-9)) & (values > 0)]
 
 
 def _chance(result: Reliability) -> str:
     """A long row of nines neither fits nor reads."""
-    tiny = 0 < result.unreliability < 1e-6
-    return (
-        f"1 − {number(result.unreliability, 2)}"
-        if tiny
-        else number(result.reliability, 5 if result.exact else 3)
-    )
+    if 0 < result.unreliability < _TINY:
+        return f"1 − {number(result.unreliability, 2)}"
+    return in_percent(number(result.reliability, 4 if result.exact else 3))

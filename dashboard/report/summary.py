@@ -1,0 +1,104 @@
+"""The one page that opens the report and the workbook."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from dashboard.topics.common import figures as shown
+from dashboard.topics.common import words as common
+from dashboard.topics.common.figures import COST, LOST, STOPS
+from dashboard.topics.compare import report as compare
+from dashboard.topics.object import words
+from dashboard.topics.plan import report as plan
+from dashboard.topics.plan.words import ACTIONS
+from dashboard.topics.simulation.words import row_label, to_three_digits
+from dashboard.widgets.plain_words import in_plain_words
+from dashboard.widgets.section import Figure, Section
+from dashboard.work import results
+from engine.decisions import Study
+from engine.errors import InputError, shorten
+from engine.formatting import counted
+from engine.model import Equipment
+from engine.renewal import Solution
+from engine.simulation import Simulation
+
+SHARE = "Share, %"
+_LISTED, _MOST_CAUTIONS, _LONGEST_LINE = 5, 3, 230
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    lines: Sequence[str] = ()
+    table: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`numbers` are the `figures` as a table."""
+
+    answer: str
+    figures: Sequence[Figure]
+    numbers: pd.DataFrame
+    parts: Sequence[Part]
+
+
+def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Summary:
+    """Its results are those of the `sections`, and so are not computed again."""
+    settings, by_title = study.settings, {section.title: section for section in sections}
+    try:
+        result = results.best(obj, settings) if obj.tree.can_fail.any() else None
+    except InputError:
+        result = None
+    if result is None:
+        first = next(
+            (section for section in sections if section.figures), Section("", words.sentence(obj))
+        )
+        lacking = "Hours and money a year need each part's life and replacement time."
+        notes = [lacking, *_cautions([*common.default_cautions(obj), *first.notes])]
+        return Summary(first.sentence, first.figures, pd.DataFrame(), [Part("Assumptions", notes)])
+    names = [*shown.leading([result]), *shown.following([result])]
+    rows = [
+        (shown.table_label(n, settings), *shown.in_table(shown.estimate_of(result, n), n))
+        for n in names
+    ]
+    numbers = pd.DataFrame(rows, columns=["Result", "Value", "Low", "High"])
+    basis = common.in_a_line(common.assumptions(obj, settings, common.method_of([result])))
+    cautions = _cautions([*common.default_cautions(obj), *common.doubts(result)])
+    parts = [_worst(result), _plan(obj, study, by_title.get(plan.TITLE))]
+    if tried := by_title.get(compare.TITLE):
+        parts.append(Part("What if", [tried.sentence]))
+    parts.append(Part("Assumptions", [f"{basis}.", *cautions]))
+    numbers = numbers.astype(dict.fromkeys(numbers.columns[1:], float))
+    return Summary(words.sentence(obj, result), words.figures(result), numbers, parts)
+
+
+def _worst(result: Solution | Simulation) -> Part:
+    rows = result.by_row[result.by_row[LOST] > 0]
+    top = rows.nlargest(_LISTED, LOST)
+    top = top.assign(
+        label=[shorten(row_label(*row)) for row in zip(top["id"], top["name"], strict=True)],
+        share=(100 * top[LOST] / rows[LOST].sum()).round(),
+    )
+    labels = {"label": "Part", LOST: "Hours lost a year", "share": SHARE, STOPS: "Stops a year"}
+    labels |= {COST: shown.label(COST, result.settings)} if top[COST].any() else {}
+    return Part(
+        "The worst contributors",
+        [] if len(top) else ["No hour is lost."],
+        to_three_digits(top, labels),
+    )
+
+
+def _plan(obj: Equipment, study: Study, section: Section | None) -> Part:
+    if section is None:
+        return Part("The plan", [plan.why_none(obj, study)])
+    actions = section.tables.get(ACTIONS, pd.DataFrame())
+    more = f" The {_LISTED} that save most:" * (len(actions) > _LISTED)
+    return Part("The plan", [section.sentence + more], actions.head(_LISTED))
+
+
+def _cautions(lines: Sequence[str]) -> list[str]:
+    found = [shorten(in_plain_words(line), _LONGEST_LINE) for line in lines[:_MOST_CAUTIONS]]
+    rest = len(lines) - len(found)
+    return found + [f"And {counted(rest, 'more caution')}, further on."] * (rest > 0)

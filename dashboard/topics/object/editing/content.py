@@ -1,0 +1,66 @@
+"""What the grid is sent: one page of rows, as plain values."""
+
+from typing import Any
+
+import pandas as pd
+
+from dashboard.topics.object.editing.marks import Marks
+from dashboard.topics.object.editing.view import PAGE_ROWS, View, groups_of
+from dashboard.visit.workspace import Workspace
+from dashboard.widgets.plain_words import in_plain_words
+from engine.formatting import counted
+from engine.model import COLUMNS, header_of, split_header
+
+_SHORT_LABELS = {"quantity": "Qty", "replace_time": "Swap time", "replace_cost": "Swap cost"}
+
+
+def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> dict[str, Any]:
+    table, outline = work.table, work.sheet.outline
+    every = view.places(outline)
+    pages = max(-(-len(every) // PAGE_ROWS), 1)
+    view.page = min(view.page, pages)
+    places = every[(view.page - 1) * PAGE_ROWS :][:PAGE_ROWS]
+    headers = [header_of(table, name) or name for name in columns]
+    cells = table.iloc[places].reindex(columns=headers, fill_value="").to_numpy().tolist()
+    within = {above for place in marks for above in outline.ancestors(place)}
+    rows = []
+    for place, texts in zip(places, cells, strict=True):
+        holds = place in outline.children
+        folded = holds and not view.sought and view.is_folded(outline, place)
+        rows.append(
+            {
+                "place": place, "depth": 0 if view.sought else outline.depth[place], "cells": texts,
+                "holds": holds, "folded": folded, "badge": outline.redundancy(place),
+                "marks": marks.get(place, {}), "hides": folded and place in within,
+            }
+        )  # fmt: skip
+    shown = f"{len(places):,} of " * (len(places) < len(table))
+    return {
+        "view": view.token, "layout": view.layout, "done": view.done, "cursor": view.cursor,
+        "columns": [_column(table, name) for name in columns], "rows": rows,
+        "page": view.page, "pages": pages, "sought": view.sought, "marked": len(marks),
+        "groups": {group: group in view.groups for group in groups_of(table)},
+        "canUndo": work.can_undo, "canRedo": work.can_redo, "notice": " ".join(view.notices),
+        "size": shown + counted(len(table), "row"),
+    }  # fmt: skip
+
+
+def label_of_column(table: pd.DataFrame, name: str, *, short: bool = False) -> str:
+    """With the unit of a bare number."""
+    if name not in COLUMNS:
+        return name
+    column = COLUMNS[name]
+    unit = split_header(header_of(table, name) or name)[1] or column.default_unit
+    label = _SHORT_LABELS.get(name, column.label) if short else column.label
+    return f"{label}, {unit}" if unit else label
+
+
+def _column(table: pd.DataFrame, name: str) -> dict[str, Any]:
+    column = COLUMNS.get(name)
+    help = "Your own column: kept, but not used."
+    if column:
+        help = f"{column.label}. {in_plain_words(column.help)} In files: {name}."
+    return {
+        "name": name, "label": label_of_column(table, name, short=True), "help": help,
+        "kind": column.kind if column else "text", "choices": column.choices if column else (),
+    }  # fmt: skip

@@ -1,0 +1,64 @@
+// The table's elements. Users' text only ever goes into textContent.
+const WIDTHS = { name: 240, id: 70, quantity: 44, stock: 52, cv: 60, law: 92, text: 120, list: 120, choice: 92 };
+const NUMBER_WIDTH = 76;
+const INDENT = 14;
+const DEEPEST = 8;
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function drawHead(table, columns) {
+  const widths = [46, ...columns.map((column) => WIDTHS[column.name] ?? WIDTHS[column.kind] ?? NUMBER_WIDTH)];
+  const cells = [{ label: "Row", help: "As messages quote it." }, ...columns].map((column, place) => {
+    const cell = element("th", { textContent: column.label, title: column.help, scope: "col" });
+    cell.style.width = `${widths[place]}px`;
+    return cell;
+  });
+  table.style.width = `${widths.reduce((sum, width) => sum + width)}px`;
+  table.tHead.replaceChildren(element("tr", {}, ...cells));
+}
+
+function drawRow(row, columns) {
+  const marked = row.hides || Object.keys(row.marks).length;
+  const number = element("th", { textContent: row.place + 1, scope: "row", className: marked ? "marked" : "" });
+  const cells = columns.map((column, place) => {
+    const cell = element("td", { title: row.cells[place] });
+    cell.append(place ? row.cells[place] : branch(row));
+    cell.classList.toggle("number", !["text", "list", "choice"].includes(column.kind));
+    const [level, message] = row.marks[column.name] ?? [];
+    if (level) {
+      cell.classList.add(level);
+      Object.assign(cell, { title: message, ariaInvalid: String(level === "error") });
+    }
+    return cell;
+  });
+  const line = element("tr", { className: row.holds ? "holds" : "" }, number, ...cells);
+  line.setAttribute("aria-level", row.depth + 1);
+  return line;
+}
+
+function branch(row) {
+  const button = (act, properties) => {
+    const made = element("button", { tabIndex: -1, ...properties });
+    made.dataset.act = act;
+    return made;
+  };
+  const twisty = row.holds
+    ? button("fold", { className: "twisty", textContent: row.folded ? "►" : "▼", ariaLabel: row.folded ? "Unfold" : "Fold" })
+    : element("span", { className: "twisty" });
+  const text = element("span", { className: row.cells[0] ? "text" : "text unnamed", textContent: row.cells[0] || row.cells[1] });
+  const made = element("div", { className: "branch" }, twisty, text);
+  made.style.paddingLeft = `${INDENT * Math.min(row.depth, DEEPEST)}px`;
+  if (row.badge) made.append(button("form", { className: "badge", textContent: row.badge, title: "So many must work" }));
+  made.append(button("form", { className: "pencil", textContent: "Edit", title: "Edit this row in a form" }));
+  return made;
+}
+
+// As a spreadsheet writes its clipboard.
+function tabSeparated(rows) {
+  const quoted = (text) => (/[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  return rows.map((cells) => cells.map(quoted).join("\t")).join("\n");
+}

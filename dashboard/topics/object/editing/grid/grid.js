@@ -1,0 +1,259 @@
+// The cursor, the selection, typing and the clipboard.
+const HINT = "Type with units (30 min, 5 y, 400 FIT), or paste from Excel: some cells, or a table with its headers.";
+const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-10, 0], PageDown: [10, 0], Home: [0, -999], End: [0, 999] };
+
+class Grid {
+  constructor(root) {
+    this.root = root;
+    this.table = root.querySelector("table");
+    this.body = this.table.tBodies[0];
+    this.entry = root.querySelector(".entry");
+    this.outbox = new Outbox();
+    this.toolbar = new Toolbar(this, root);
+    this.cursor = this.anchor = [0, 0];
+    // "typing" replaces the cell, and the arrows leave it. "editing" keeps its text, and they do not.
+    this.mode = "";
+    this.leaving = new AbortController();
+    this.listen();
+  }
+
+  get row() {
+    return this.data.rows[this.cursor[0]];
+  }
+
+  get column() {
+    return this.data.columns[this.cursor[1]];
+  }
+
+  listen() {
+    const { body, entry, root, toolbar } = this;
+    // The page's own hotkeys would take these for theirs.
+    for (const type of ["keydown", "keyup", "keypress"]) root.addEventListener(type, (event) => event.stopPropagation());
+    body.addEventListener("mousedown", (event) => this.press(event));
+    body.addEventListener("mouseover", (event) => event.buttons === 1 && this.dragging && this.select(this.cellAt(event), true));
+    body.addEventListener("dblclick", (event) => {
+      if (!event.target.closest("button")) event.target.closest("th") ? toolbar.act("form") : this.open("editing");
+    });
+    body.addEventListener("contextmenu", (event) => {
+      event.preventDefault();
+      toolbar.openRowMenu(event.clientX, event.clientY);
+    });
+    toolbar.menu.addEventListener("mousedown", (event) => event.preventDefault());
+    entry.addEventListener("keydown", (event) => event.isComposing || this.key(event));
+    entry.addEventListener("input", () => (this.mode ? this.suggest() : this.open("typing")));
+    entry.addEventListener("blur", () => document.hasFocus() && this.commit());
+    for (const type of ["copy", "cut"]) entry.addEventListener(type, (event) => this.mode || this.copy(event));
+    entry.addEventListener("paste", (event) => this.paste(event));
+    const everywhere = { capture: true, signal: this.leaving.signal };
+    addEventListener("mouseup", () => (this.dragging = false), everywhere);
+    addEventListener("click", (event) => this.outbox.holdBack(event, root), everywhere);
+    addEventListener("pointerdown", (event) => {
+      const path = event.composedPath();
+      if (!path.includes(toolbar.menu) && !path.includes(toolbar.opener)) toolbar.closeMenu();
+      if (!path.includes(root)) this.commit();
+    }, everywhere);
+  }
+
+  update(data, send) {
+    const before = this.data;
+    const [place, name] = before?.view === data.view ? [this.row?.place, this.column.name] : [];
+    this.data = data;
+    this.outbox.receive(data, send);
+    for (const command of this.outbox.pending) if (command.do === "enter") this.show(command.cells);
+    const drawn = JSON.stringify([data.columns, data.rows]);
+    if (drawn !== this.drawn) this.draw();
+    this.drawn = drawn;
+    const sent = data.cursor && (before?.view !== data.view || before.cursor?.[0] !== data.cursor[0]);
+    const [wantedPlace, wantedName] = sent ? [data.cursor[1], data.cursor[2] || name] : [place, name];
+    const found = [data.rows.findIndex((row) => row.place === wantedPlace), data.columns.findIndex((column) => column.name === wantedName)];
+    const cell = found.map((index, axis) => (index < 0 ? this.cursor[axis] * (name !== undefined) : index));
+    this.notice = data.notice === before?.notice && !sent ? this.notice : data.notice;
+    if (sent || String(cell) !== String(this.cursor)) this.select(cell, false, sent);
+    else this.select(cell, true, false);
+    this.toolbar.update(data);
+    this.outbox.resume();
+  }
+
+  draw() {
+    drawHead(this.table, this.data.columns);
+    this.body.replaceChildren(...this.data.rows.map((row) => drawRow(row, this.data.columns)));
+  }
+
+  // Ahead of the server's answer. Gives the rows that it changed.
+  show(cells) {
+    const { rows, columns } = this.data;
+    return cells.map(([place, name, text]) => {
+      const [line, column] = [rows.findIndex((row) => row.place === place), columns.findIndex((c) => c.name === name)];
+      if (line >= 0 && column >= 0) rows[line].cells[column] = text;
+      return line;
+    });
+  }
+
+  post(command) {
+    this.outbox.inTurn(() => {
+      const made = command();
+      if (made) this.outbox.post(made);
+    });
+  }
+
+  enter(cells) {
+    if (!cells.length) return;
+    this.outbox.post({ do: "enter", cells });
+    for (const line of new Set(this.show(cells))) this.body.rows[line].replaceWith(drawRow(this.data.rows[line], this.data.columns));
+    this.drawn = "";
+    this.select(this.cursor, true, false);
+  }
+
+  span(axis) {
+    const [low, high] = [this.cursor[axis], this.anchor[axis]].sort((a, b) => a - b);
+    return Array.from({ length: high - low + 1 }, (_, step) => low + step);
+  }
+
+  selectedRows() {
+    return this.span(0).map((line) => this.data.rows[line]).filter(Boolean);
+  }
+
+  selectedCells() {
+    return this.selectedRows().flatMap((row) => this.span(1).map((column) => [row.place, this.data.columns[column].name, row.cells[column]]));
+  }
+
+  select(cell, extend = false, scroll = true) {
+    const limits = [this.data.rows.length, this.data.columns.length];
+    const within = (pair) => pair.map((index, axis) => Math.max(Math.min(index, limits[axis] - 1), 0));
+    this.cursor = within(cell);
+    this.anchor = extend ? within(this.anchor) : this.cursor;
+    for (const old of this.body.querySelectorAll("[aria-selected]")) old.removeAttribute("aria-selected");
+    for (const old of this.body.querySelectorAll(".cursor, .current")) old.classList.remove("cursor", "current");
+    const [level, message] = this.row?.marks[this.column.name] ?? [];
+    if (this.notice) this.toolbar.say(this.notice, "notice");
+    else this.toolbar.say(message ?? (this.cursor[1] ? this.column.help : HINT), level);
+    if (!this.row) return;
+    for (const line of this.span(0)) for (const column of this.span(1)) this.body.rows[line].cells[column + 1].ariaSelected = "true";
+    const active = this.body.rows[this.cursor[0]].cells[this.cursor[1] + 1];
+    active.classList.add("cursor");
+    active.parentElement.classList.add("current");
+    if (scroll) active.scrollIntoView({ block: "nearest", inline: "nearest" });
+    this.entry.ariaLabel = `${this.column.label}, row ${this.row.place + 1}: ${this.row.cells[this.cursor[1]]}`;
+    this.cover(active);
+  }
+
+  cover(cell) {
+    const [box, origin] = [cell, this.table].map((part) => part.getBoundingClientRect());
+    const sizes = { left: box.left - origin.left, top: box.top - origin.top, width: box.width, height: box.height };
+    for (const [name, pixels] of Object.entries(sizes)) this.entry.style[name] = `${pixels}px`;
+  }
+
+  cellAt(event) {
+    const cell = event.target.closest("td, th");
+    return [cell.parentElement.sectionRowIndex, Math.max(cell.cellIndex - 1, 0)];
+  }
+
+  focus() {
+    this.toolbar.closeMenu();
+    this.entry.focus({ preventScroll: true });
+  }
+
+  press(event) {
+    event.preventDefault();
+    const [cell, keeps] = [this.cellAt(event), event.button === 2 && event.target.closest("[aria-selected]")];
+    this.commit();
+    this.focus();
+    this.notice = "";
+    this.dragging = true;
+    if (!keeps) this.outbox.inTurn(() => this.select(cell, event.shiftKey));
+  }
+
+  open(mode) {
+    if (!this.row && !this.outbox.isUnsettled) return void (this.entry.value = "");
+    if (mode === "editing") this.entry.value = this.row.cells[this.cursor[1]];
+    this.mode = mode;
+    this.select(this.cursor);
+    this.entry.classList.add("open");
+    this.suggest();
+  }
+
+  suggest() {
+    const typed = this.mode === "typing" ? this.entry.value.toLowerCase() : "";
+    const { left, bottom } = this.entry.getBoundingClientRect();
+    const choose = (text) => () => {
+      this.entry.value = text;
+      this.commit();
+    };
+    const fitting = this.column.choices.filter((choice) => choice.startsWith(typed));
+    this.toolbar.openMenu(fitting.map((textContent) => ({ textContent, onclick: choose(textContent) })), left, bottom);
+  }
+
+  close() {
+    this.mode = this.entry.value = "";
+    this.entry.classList.remove("open");
+    this.toolbar.closeMenu();
+  }
+
+  commit() {
+    if (!this.mode) return;
+    const typed = this.entry.value.trim();
+    this.close();
+    this.outbox.inTurn(() => {
+      // The one choice that was left in the list.
+      const fitting = this.column.choices.filter((choice) => typed && choice.startsWith(typed.toLowerCase()));
+      const text = fitting.length === 1 ? fitting[0] : typed;
+      if (this.row && text !== this.row.cells[this.cursor[1]]) this.enter([[this.row.place, this.column.name, text]]);
+    });
+  }
+
+  key(event) {
+    const { key, shiftKey } = event;
+    const step = shiftKey ? -1 : 1;
+    const atEdge = this.cursor[1] === (shiftKey ? 0 : this.data.columns.length - 1);
+    const leaves = { Enter: [step, 0], Tab: atEdge && !this.mode ? null : [0, step] }[key];
+    const move = leaves ?? (this.mode === "editing" ? null : MOVES[key]);
+    const shortcut = !this.mode && (event.ctrlKey || event.metaKey) && key.toLowerCase();
+    if (move) {
+      this.commit();
+      this.notice = "";
+      this.outbox.inTurn(() => this.select(this.cursor.map((index, axis) => index + move[axis]), shiftKey && !leaves));
+    } else if (key === "Escape") this.close();
+    else if (this.mode) return;
+    else if (key === "F2") this.open("editing");
+    else if (key === "Delete" || key === "Backspace") this.outbox.inTurn(() => this.clear());
+    else if (shortcut === "z" || shortcut === "y") this.toolbar.act(shortcut === "y" || shiftKey ? "redo" : "undo");
+    else if (shortcut === "a") {
+      this.anchor = [Infinity, Infinity];
+      this.select([0, 0], true, false);
+    } else return;
+    event.preventDefault();
+  }
+
+  clear() {
+    this.enter(this.selectedCells().filter((cell) => cell[2]).map(([place, name]) => [place, name, ""]));
+  }
+
+  copy(event) {
+    event.preventDefault();
+    const rows = this.selectedRows().map((row) => this.span(1).map((column) => row.cells[column]));
+    event.clipboardData.setData("text/plain", tabSeparated(rows));
+    if (event.type === "cut") this.outbox.inTurn(() => this.clear());
+  }
+
+  paste(event) {
+    const text = event.clipboardData.getData("text/plain");
+    if (!text || (this.mode && !/[\t\n]/.test(text.trim()))) return;
+    event.preventDefault();
+    this.close();
+    this.post(() => {
+      const over = this.selectedCells().map(([place, name]) => [place, name]);
+      const [place, column] = over[0] ?? [NO_ROW, "name"];
+      return { do: "paste", place, column, text, over };
+    });
+  }
+}
+
+const grids = new WeakMap();
+
+export default function ({ data, parentElement, setStateValue }) {
+  const root = parentElement.querySelector(".editor");
+  if (!grids.has(root)) grids.set(root, new Grid(root));
+  const grid = grids.get(root);
+  grid.update(structuredClone(data), setStateValue);
+  return () => grid.leaving.abort();
+}
