@@ -5,6 +5,7 @@ The address is `?study=TOKEN` or `?sample=NAME` while the work equals one of tho
 address is safe to leak.
 """
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -40,6 +41,8 @@ class Visit:
     draft: Draft = field(init=False)
     _kept: object = None
     _lineage: int = 0
+    # A run that is ending must not write its older state over that of the next.
+    _keeping: threading.Lock = field(default_factory=threading.Lock)
 
     def __post_init__(self) -> None:
         self.draft = Draft(self.owner, self.is_connected)
@@ -69,13 +72,14 @@ class Visit:
 
     def keep_draft(self, *, even_unchanged: bool = False) -> None:
         """Makes no Streamlit call, so it can follow a page that stopped early."""
-        if self.workspace.lineage != self._lineage:
-            self.follow()
-            even_unchanged = True
-        fingerprint = self.workspace.fingerprint()
-        if fingerprint != self._kept or even_unchanged:
-            self._kept = fingerprint
-            self.draft.keep(self.workspace.to_study())
+        with self._keeping:
+            if self.workspace.lineage != self._lineage:
+                self.follow()
+                even_unchanged = True
+            fingerprint = self.workspace.fingerprint()
+            if fingerprint != self._kept or even_unchanged:
+                self._kept = fingerprint
+                self.draft.keep(self.workspace.to_study())
 
 
 def visit() -> Visit:

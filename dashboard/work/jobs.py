@@ -65,9 +65,12 @@ def result(
     could abort its process must run `apart`.
     """
     mine, key = _mine(), (name, key)
-    if name in mine and (mine[name].job.request.key != key or mine[name].was_abandoned):
+    # The page's next run may have begun, and changes `mine` too.
+    asked = mine.get(name)
+    if asked and (asked.job.request.key != key or asked.was_abandoned):
         forget(name)
-    if name not in mine:
+        asked = None
+    if asked is None:
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
@@ -85,10 +88,10 @@ def result(
             st.warning("The server has too much work waiting.")
             st.button("Try again", key=f"again {name}")
             return None
-        mine[name] = _Asked(job)
+        asked = mine[name] = _Asked(job)
         with TURNS.given_up():
             futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
-    return _outcome(name, mine[name], label)
+    return _outcome(name, asked, label)
 
 
 def forget(name: str) -> None:

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from engine.decisions.quick_changes import place_of, row_of
-from engine.editing import Outline, copied, with_rows_inserted, with_texts
-from engine.model import Equipment, Structure, Tree, cells_of, split_list, validate, with_cells
+from engine.editing import Outline, copied, with_texts, wrapped
+from engine.model import Equipment, Structure, Tree, cells_of, validate, with_cells
 from engine.options import Options
 
 KINDS = ("parallel", "standby")
@@ -31,14 +31,14 @@ def with_spare(obj: Equipment, row_id: str, kind: str = "parallel") -> Equipment
         return validate(_as_reserve(obj.table, tree, row, place, structure, quantity))
     table = obj.table
     if tree.is_group[row]:
-        table, place = _wrapped(table, place, "", (*_OF_A_BLOCK, "fed_by")), place + 1
+        table, place = wrapped(table, place, "", (*_OF_A_BLOCK, "fed_by")), place + 1
         if tree.time_reserve[row]:
             timed = {"replace_time": cells_of(table, "replace_time")[place], "replaceable": "no"}
             table = with_texts(table, {place - 1: timed})
     if quantity > 1:
         table = with_cells(table, "quantity", [place], str(quantity - 1))
         table, place = copied(Outline(table), place, renamed=False)
-    table = _wrapped(table, place, " with spare", _OF_A_MEMBER)
+    table = wrapped(table, place, " with spare", _OF_A_MEMBER)
     return validate(with_texts(table, {place: {"structure": kind}, place + 1: {"quantity": "2"}}))
 
 
@@ -61,21 +61,6 @@ def _as_reserve(
 ) -> pd.DataFrame:
     table = with_cells(table, "quantity", [place], str(required + 1))
     if not tree.is_part[row]:
-        table = _wrapped(table, place, " with spare", ())
+        table = wrapped(table, place, " with spare")
     cells = {"structure": structure, "required": str(required) if required > 1 else ""}
     return with_texts(table, {place: cells})
-
-
-def _wrapped(table: pd.DataFrame, place: int, ending: str, lifted: tuple[str, ...]) -> pd.DataFrame:
-    """With a new block at `place` that holds this row, and takes over its `lifted` cells."""
-    outline = Outline(table)
-    row_id, name = outline.ids[place], outline.names[place]
-    block_id = outline.free_id(row_id + (ending or " group"))
-    taken = {column: text for column in lifted if (text := cells_of(table, column)[place])}
-    block = {"id": block_id, "parent": cells_of(table, "parent")[place], **taken}
-    block |= {"name": name + ending} if name else {}
-    changes = {place: {"parent": block_id} | dict.fromkeys(taken, "")}
-    for other, text in enumerate(cells_of(table, "fed_by")):
-        if row_id in (feeders := split_list(text) if text != row_id else (text,)):
-            changes[other] = {"fed_by": ", ".join(block_id if f == row_id else f for f in feeders)}
-    return with_rows_inserted(with_texts(table, changes), place, [block])

@@ -101,14 +101,15 @@ class Outline:
                 return column.choices[parse_choice(column, text)]
         return ""
 
+    def quantity(self, place: int) -> int:
+        return self._count("quantity", place)
+
     def members(self, place: int) -> int:
         """Of an assembly, or of a part's own group."""
         if place not in self.children:
-            return self._count("quantity", place)
+            return self.quantity(place)
         return sum(
-            1
-            if child not in self.children and self.structure(child)
-            else self._count("quantity", child)
+            1 if child not in self.children and self.structure(child) else self.quantity(child)
             for child in self.children[place]
         )
 

@@ -8,7 +8,7 @@ import pandas as pd
 from engine.editing.cells import spliced, with_references, with_rows_inserted, with_texts
 from engine.editing.outline import Outline
 from engine.errors import InputError
-from engine.model import TOP, cells_of, with_cells
+from engine.model import TOP, cells_of, split_list, with_cells
 
 
 def with_new_rows(outline: Outline, parent: int, count: int = 1) -> tuple[pd.DataFrame, int]:
@@ -48,6 +48,23 @@ def moved(outline: Outline, place: int, parent: int) -> tuple[pd.DataFrame, int]
     end = end_of(outline, parent)
     new_place = end - sum(p < end for p in places)
     return spliced(_dropped(table, places), new_place, table.iloc[places]), new_place
+
+
+def wrapped(
+    table: pd.DataFrame, place: int, ending: str, lifted: tuple[str, ...] = ()
+) -> pd.DataFrame:
+    """With a new block at `place` that holds this row, and takes over its `lifted` cells."""
+    outline = Outline(table)
+    row_id, name = outline.ids[place], outline.names[place]
+    block_id = outline.free_id(row_id + (ending or " group"))
+    taken = {column: text for column in lifted if (text := cells_of(table, column)[place])}
+    block = {"id": block_id, "parent": cells_of(table, "parent")[place], **taken}
+    block |= {"name": name + ending} if name else {}
+    changes = {place: {"parent": block_id} | dict.fromkeys(taken, "")}
+    for other, text in enumerate(cells_of(table, "fed_by")):
+        if row_id in (feeders := split_list(text) if text != row_id else (text,)):
+            changes[other] = {"fed_by": ", ".join(block_id if f == row_id else f for f in feeders)}
+    return with_rows_inserted(with_texts(table, changes), place, [block])
 
 
 def without(outline: Outline, places: Iterable[int]) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.formatting import duration, in_percent, number, percent
+from engine.formatting import duration, in_percent, number, percent, period
 from engine.model import HOURS_PER_YEAR
 from engine.periodic.analysis import Curves
 from engine.periodic.optimiser.optimum import Optimum
@@ -15,9 +15,7 @@ MEANING = (
 
 def verdict(result: Curves) -> str:
     required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
-    opening = (
-        f"Serviced every {duration(result.period)}," if result.services else "With no service,"
-    )
+    opening = f"Serviced every {period(result.period)}," if result.services else "With no service,"
     about = "" if result.exact else "about "
     if result.first_breach is None:
         return (

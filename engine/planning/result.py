@@ -54,7 +54,7 @@ class Plan:
             return verb, formatting.money(size, unit, 3)
 
         if _is_clear(self.saving_per_year):
-            verb, money = clause(self.saving_per_year, currency or "in money", "save", "cost")
+            verb, money = clause(self.saving_per_year, currency or "in costs", "save", "cost")
             text = f"{these} {verb} {money}"
         else:
             verb, text = "", f"{these} make{'s' * (count == 1)} no clear difference in cost"

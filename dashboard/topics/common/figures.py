@@ -16,7 +16,7 @@ UP, CHANCE = "utilization", "chance_below_target"
 LOST = "lost_output_per_year"
 _UNSEEN, _LOPSIDED = 1e-3, 3
 _IN_PERCENT = (*SHARES, CHANCE)
-_DIGITS = {"mtbf": 5, UP: 4}
+_DIGITS = {"mtbf": 5}
 _LEADING = (HOURS, STOPS, COST, UP)
 _LOST_HELP = "Hours of full output lost a year: stops, and running at part load."
 
@@ -82,7 +82,7 @@ def loss_clause(result: Figures, settings: Settings) -> str:
     if not result.total_cost_per_year.value:
         return hours
     money = value_text(result.total_cost_per_year, COST)
-    return f"{hours} and {money} {settings.currency or 'in money'}"
+    return f"{hours} and {money} {settings.currency or 'in costs'}"
 
 
 def cases_table(

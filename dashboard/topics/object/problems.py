@@ -9,7 +9,7 @@ from dashboard.widgets.markup import plain
 from engine.editing import doubtful_commas, with_commas_as
 from engine.errors import InputError, quoted
 from engine.formatting import counted
-from engine.model import NO_LIFE
+from engine.model import NO_LIFE, split_digits, to_text
 
 _PIXELS = 128
 # Fewer blanks are as quickly typed.
@@ -39,6 +39,12 @@ def _comma_question(error: InputError) -> None:
         st.markdown(plain(f"Which is meant by {quoted(texts[0])}{others}?"), width="content")
         for mark in ("", "."):
             st.button(
-                plain(texts[0].replace(",", mark, 1)), key=f"comma as {mark}", type="primary",
+                plain(_meant(texts[0], mark)), key=f"comma as {mark}", type="primary",
                 on_click=lambda mark=mark: work.edit(with_commas_as(work.table, doubtful, mark)),
             )  # fmt: skip
+
+
+def _meant(text: str, mark: str) -> str:
+    """Without the zeros that would make 12.000 as doubtful as 12,000."""
+    sign, digits, unit = split_digits(text)
+    return f"{sign}{to_text(float(digits.replace(',', mark)))} {unit}".strip()

@@ -10,7 +10,7 @@ from dashboard.topics.common.words import in_a_line
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import listing
-from engine.formatting import counted, duration, percent
+from engine.formatting import counted, duration, percent, rough_duration
 from engine.model import Equipment
 from engine.periodic import (
     AS_SET,
@@ -105,6 +105,8 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
     breach = "never" if result.first_breach is None else span(result.first_breach)
     longest = longest_text(result.longest_period, result.life) if searched else "…"
     reasons = {"none": "no period is enough", "any": "no service is needed"}
+    if longest.endswith(" h") and result.longest_period:
+        reasons[longest] = f"about {rough_duration(result.longest_period)}"
     return [
         Figure(
             "Lowest point", beside(result.minimum, result.required),

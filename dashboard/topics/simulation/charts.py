@@ -30,7 +30,7 @@ def flow_chart(flow: pd.DataFrame, clock: str = "Operating time") -> alt.LayerCh
 
 def bars_chart(bars: pd.DataFrame, title: str) -> Filled:
     """`bars` has the columns mode, label and value, in the order to show."""
-    return Filled(_bars(title), bars, 85 + 26 * len(set(bars["label"])))
+    return Filled(_bars(title), bars, 110 + 23 * len(set(bars["label"])))
 
 
 @lru_cache(maxsize=100)

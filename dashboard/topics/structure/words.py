@@ -9,13 +9,13 @@ import pandas as pd
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import shorten
-from engine.formatting import duration, in_percent, number, percent
-from engine.model import HOURS_PER_YEAR, LIFE_COLUMNS, Equipment, Tree
+from engine.formatting import duration, in_percent, number, percent, rough_duration
+from engine.model import LIFE_COLUMNS, Equipment, Tree
 from engine.structure import POINTS, Reliability, ranked, reliability
 
 AT, SPAN = "structure_at", "structure_span"
 TOP = 8
-_TINY = 1e-6
+_TINY, _WEEKS, _UNSEEN = 1e-6, 336, 1e-4
 NOTHING_FAILS = (
     "No part can fail: none has a mean life, a failure rate or a chance to work at start."
 )
@@ -77,7 +77,7 @@ def figures(result: Reliability) -> list[Figure]:
         result.mttf,
         4 if result.exact else 3,
     )
-    years = f"{number(mean / HOURS_PER_YEAR, 3)} years" if mean and mean >= HOURS_PER_YEAR else ""
+    years = f"about {rough_duration(mean)}" if mean and _WEEKS < mean < math.inf else ""
     mean_note = ", ".join(filter(None, (years, note)))
     if mean == math.inf:
         mean_note = "it may never fail"
@@ -119,6 +119,7 @@ def top(tree: Tree, ranked_parts: pd.DataFrame, by: str) -> pd.DataFrame:
     shown = ranked_parts[(ranked_parts["element"] != "connector") & ranked_parts[by].notna()].head(
         TOP
     )
+    shown = shown[shown[by] >= _UNSEEN * shown[by].max()]
     return pd.DataFrame({"id": shown["id"], "label": labels(tree, shown["id"]), "value": shown[by]})
 
 

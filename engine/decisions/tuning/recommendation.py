@@ -231,13 +231,17 @@ def _recommendation(
     has_target = targets != Targets(None, None)
     if best is None or confirmed is None:
         return "No setting tried meets the target, and nor does running to failure."
-    cost = f"{formatting.money(confirmed.total_cost_per_year, best.currency)} a year"
+    cost = f"{formatting.money(confirmed.total_cost_per_year, best.currency, 3)} a year"
     if best.strategy == "none":
         meets = "it meets the target, and " if has_target else ""
-        return f"Run to failure: {meets}no setting tried costs detectably less than its {cost}."
+        return f"Run to failure: {meets}no setting tried costs detectably less."
     meets = "meets the target and " if has_target else ""
-    against = formatting.money(unmaintained.total_cost_per_year, best.currency)
-    return f"{_action(best)}: that {meets}costs {cost}, against {against} without maintenance."
+    text = f"{_action(best)}: that {meets}costs {cost}"
+    if not (without := unmaintained.total_cost_per_year.value):
+        return f"{text}."
+    change = (confirmed.total_cost_per_year.value or 0) / without - 1
+    than = f"{formatting.percent(abs(change))} {'more' if change > 0 else 'less'}"
+    return f"{text}, {than} than running to failure."
 
 
 def _action(settings: Settings) -> str:

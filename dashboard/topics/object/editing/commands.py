@@ -66,6 +66,9 @@ class Editor:
             entries.setdefault(place, {})[name] = read[name][0]
             notes += guesses
         table, more = editing.with_cells_entered(self.work.table, entries)
+        # A title that was the top row's name goes on being it.
+        if (name := entries.get(0, {}).get("name")) and self.outline.names[0] == self.work.title:
+            self.work.title = name
         self.work.edit(table)
         self.view.sheet, self.view.notices = self.work.sheet, notes + more
         self.view.called_for |= {"structure"} if more else set()

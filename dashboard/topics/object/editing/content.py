@@ -11,7 +11,7 @@ from dashboard.widgets.plain_words import in_plain_words
 from engine.formatting import counted
 from engine.model import COLUMNS, header_of, split_header
 
-_SHORT_LABELS = {"quantity": "Qty", "replace_time": "Swap time", "replace_cost": "Swap cost"}
+_SHORT_LABELS = {"quantity": "Qty"}
 
 
 def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> di
         )  # fmt: skip
     shown = f"{len(places):,} of " * (len(places) < len(table))
     return {
-        "view": view.token, "layout": view.layout, "done": view.done, "cursor": view.cursor,
+        "view": view.token, "layout": view.layout, "done": {**view.done}, "cursor": view.cursor,
         "columns": [_column(table, name) for name in columns], "rows": rows,
         "page": view.page, "pages": pages, "sought": view.sought, "marked": len(marks),
         "groups": {group: group in view.groups for group in groups_of(table)},

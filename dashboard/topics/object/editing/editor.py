@@ -24,12 +24,13 @@ _SCRIPTS = ("outbox.js", "drawing.js", "toolbar.js", "grid.js")
 def editor() -> None:
     here = _take_commands()
     work, view = here.work, here.view
-    here.follow()
-    marks = marks_of(work.sheet, is_plant=here.is_plant)
-    view.called_for |= {name for cells in marks.values() for name in cells}
-    columns = view.columns(work.table, is_plant=here.is_plant)
+    with view.lock:
+        here.follow()
+        marks = marks_of(work.sheet, is_plant=here.is_plant)
+        view.called_for |= {name for cells in marks.values() for name in cells}
+        data = content(work, view, marks, view.columns(work.table, is_plant=here.is_plant))
     grid = st.components.v2.component("tree_editor", **_sources())
-    grid(key=_KEY, data=content(work, view, marks, columns), on_outbox_change=_on_change)
+    grid(key=_KEY, data=data, on_outbox_change=_on_change)
     dialogs.show(here)
 
 
@@ -46,7 +47,8 @@ def _take_commands() -> Editor:
         st.session_state[_VIEW] = work.lineage, view
     here = Editor(work, view)
     if outbox := (st.session_state.get(_KEY) or {}).get("outbox"):
-        here.carry_out(outbox["grid"], outbox["commands"])
+        with view.lock:
+            here.carry_out(outbox["grid"], outbox["commands"])
     return here
 
 

@@ -11,8 +11,9 @@ from dashboard.visit import state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from dashboard.widgets.plain_words import in_plain_words
-from engine.editing import life_curve
-from engine.model import COLUMNS
+from engine.editing import life_curve, with_texts, wrapped
+from engine.formatting import counted
+from engine.model import COLUMNS, TOP
 
 _CHOICES = {
     "structure": {
@@ -46,6 +47,8 @@ def row_form(editor: Editor, place: int) -> None:
             layout.heading(title)
             for name in shown:
                 field(name)
+                if name == "quantity":
+                    _offer_reserve(editor, place)
             if title == "Life" and (life := life_curve(table, place)):
                 layout.chart(life_chart(life), "The ages at which such parts fail")
                 layout.note(life_note(life))
@@ -57,6 +60,19 @@ def row_form(editor: Editor, place: int) -> None:
                 field(name)
 
 
+def _offer_reserve(editor: Editor, place: int) -> None:
+    """An assembly's structure joins what it holds, so its copies need a block above them."""
+    outline, above = editor.outline, int(editor.outline.parent[place])
+    in_series = above == TOP or outline.structure(above) in ("", "series")
+
+    def wrap() -> None:
+        table = wrapped(editor.work.table, place, " group")
+        editor.change(with_texts(table, {place: {"structure": "parallel"}}), place)
+
+    if place in outline.children and in_series and (copies := outline.quantity(place)) > 1:
+        st.button(f"All {copies:,} are needed. Make them a reserve", on_click=wrap)
+
+
 def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) -> None:
     column, key = COLUMNS.get(name), f"row form {name}"
 
@@ -66,6 +82,10 @@ def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) 
         state.visit().keep_draft()
 
     label = plain(label_of_column(editor.work.table, name))
+    if name == "structure":
+        members = editor.outline.members(place)
+        inside = f"the {counted(members, 'member')} inside it"
+        label = f"Of {inside if place in editor.outline.children else f'its {members:,} copies'}"
     help = plain(in_plain_words(column.help)) if column else "Your own column: kept, but not used."
     if column and column.choices:
         st.session_state[key] = value = chosen(name, text)

@@ -1,6 +1,7 @@
 """Which rows and columns the editor shows, and where its cursor is."""
 
 import secrets
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -42,6 +43,8 @@ class View:
     # Counts the changes after which a place may mean another row.
     layout: int = 0
     sheet: Sheet | None = None
+    # Streamlit starts a page's next run while the last is still ending.
+    lock: threading.RLock = field(default_factory=threading.RLock)
 
     def is_folded(self, outline: Outline, place: int) -> bool:
         return (outline.depth[place] >= self.depth) != (outline.ids[place] in self.toggled)

@@ -1,5 +1,5 @@
 // The table's elements. Users' text only ever goes into textContent.
-const WIDTHS = { name: 240, id: 70, quantity: 44, stock: 52, cv: 60, law: 92, text: 120, list: 120, choice: 92 };
+const WIDTHS = { name: 222, id: 66, replace_time: 90, replace_cost: 90, quantity: 44, stock: 48, cv: 56, law: 86, text: 120, list: 120, choice: 92 };
 const NUMBER_WIDTH = 76;
 const INDENT = 14;
 const DEEPEST = 8;

@@ -160,6 +160,7 @@ class Grid {
     this.focus();
     this.notice = "";
     this.dragging = true;
+    this.tabbedFrom = null;
     if (!keeps) this.outbox.inTurn(() => this.select(cell, event.shiftKey));
   }
 
@@ -204,14 +205,14 @@ class Grid {
   key(event) {
     const { key, shiftKey } = event;
     const step = shiftKey ? -1 : 1;
-    const atEdge = this.cursor[1] === (shiftKey ? 0 : this.data.columns.length - 1);
+    const atEdge = !this.outbox.isBehind && this.cursor[1] === (shiftKey ? 0 : this.data.columns.length - 1);
     const leaves = { Enter: [step, 0], Tab: atEdge && !this.mode ? null : [0, step] }[key];
     const move = leaves ?? (this.mode === "editing" ? null : MOVES[key]);
     const shortcut = !this.mode && (event.ctrlKey || event.metaKey) && key.toLowerCase();
     if (move) {
       this.commit();
       this.notice = "";
-      this.outbox.inTurn(() => this.select(this.cursor.map((index, axis) => index + move[axis]), shiftKey && !leaves));
+      this.outbox.inTurn(() => this.step(key, move, shiftKey && !leaves));
     } else if (key === "Escape") this.close();
     else if (this.mode) return;
     else if (key === "F2") this.open("editing");
@@ -222,6 +223,14 @@ class Grid {
       this.select([0, 0], true, false);
     } else return;
     event.preventDefault();
+  }
+
+  // After a run of tabs, Enter goes back to the column where that began.
+  step(key, [down, across], extend) {
+    const [line, column] = this.cursor;
+    const from = key === "Enter" ? (this.tabbedFrom ?? column) : column;
+    this.tabbedFrom = key === "Tab" ? (this.tabbedFrom ?? column) : null;
+    this.select([line + down, from + across], extend);
   }
 
   clear() {

@@ -12,6 +12,10 @@ class Outbox {
     return this.pending.some((command) => command.do !== "enter");
   }
 
+  get isBehind() {
+    return this.isUnsettled || this.waiting.length > 0;
+  }
+
   get isEmpty() {
     return !this.pending.length && !this.waiting.length;
   }
@@ -22,7 +26,7 @@ class Outbox {
   }
 
   inTurn(action) {
-    if (this.isUnsettled || this.waiting.length) this.waiting.push(action);
+    if (this.isBehind) this.waiting.push(action);
     else action();
   }
 
