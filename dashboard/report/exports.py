@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 import pandas as pd
 
@@ -11,6 +12,7 @@ from dashboard.report.sections import all_sections, finished_sections
 from dashboard.report.summary import Summary, summary_of
 from dashboard.topics.common.words import setting_words
 from dashboard.visit.chosen_settings import names_for
+from dashboard.visit.what_ifs import with_copies_only
 from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Section
 from engine import __version__
@@ -66,7 +68,9 @@ def workbook(
         columns=["Topic", "Finding or assumption"], dtype="str",
     )  # fmt: skip
     front = _front(study, summary_of(obj, study, sections))
-    return xlsx_bytes(sheets, stage(control, 1, 2), front=front, embedded=packed_rest(study))
+    return xlsx_bytes(
+        sheets, stage(control, 1, 2), front=front, embedded=packed_rest(with_copies_only(study))
+    )
 
 
 def _front(study: Study, summary: Summary) -> list[tuple[str, str | pd.DataFrame]]:
@@ -92,12 +96,17 @@ def _settings(obj: Equipment, study: Study) -> pd.DataFrame:
         (*names_for(s.settings.model), *USED_BY[s.settings.strategy]) for s in scenarios
     ))  # fmt: skip
     names = [name for name in SETTINGS if name in used]
-    columns = {"Setting": [SETTINGS[name].label for name in names]}
+    columns: dict[str, list[Any]] = {"Setting": [SETTINGS[name].label for name in names]}
     for number, scenario in enumerate(scenarios, 1):
         values = scenario.settings.to_dict()
         header = f"{number}. {scenario.name}" if study.scenarios else scenario.name
-        columns[header] = [setting_words(name, values[name]) for name in names]
-    return pd.DataFrame(columns, dtype="str")
+        columns[header] = [_setting_cell(name, values[name]) for name in names]
+    return pd.DataFrame(columns, dtype=object)
+
+
+def _setting_cell(name: str, value: Any) -> str | float:
+    is_plain = SETTINGS[name].kind in ("number", "count") and not SETTINGS[name].is_share
+    return float(value) if is_plain and value is not None else setting_words(name, value)
 
 
 def _main_columns(table: pd.DataFrame) -> pd.DataFrame:

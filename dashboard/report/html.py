@@ -14,7 +14,7 @@ from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Figure, Section
 
 _STYLE = Path(__file__).with_name("report.css")
-_MOST_ROWS, _FIRST_ROWS = 45, 15
+_MOST_ROWS, _FIRST_ROWS = 24, 12
 _MOST_INPUT_ROWS = 300
 _WIDE_TABLE, _MOST_ABREAST = 9, 6
 
@@ -104,4 +104,4 @@ def _grid(table: pd.DataFrame) -> str:
 def _text(cell: object) -> str:
     if pd.isna(cell):
         return ""
-    return f"{cell:,.12g}" if isinstance(cell, float) else str(cell)
+    return f"{cell:,.15g}" if isinstance(cell, float) else str(cell)

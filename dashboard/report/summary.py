@@ -1,6 +1,7 @@
 """The one page that opens the report and the workbook."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -63,6 +64,11 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
         (shown.table_label(n, settings), *shown.in_table(shown.estimate_of(result, n), n))
         for n in names
     ]
+    # The value has the digits of the pages' large figures.
+    rows = [
+        (row[0], _number(figure.value), *row[2:])
+        for row, figure in zip(rows, words.figures(result), strict=True)
+    ]
     numbers = pd.DataFrame(rows, columns=["Result", "Value", "Low", "High"])
     basis = common.in_a_line(common.assumptions(obj, settings, common.method_of([result])))
     cautions = _cautions([*common.default_cautions(obj), *common.doubts(result)])
@@ -72,6 +78,13 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
     parts.append(Part("Assumptions", [f"{basis}.", *cautions]))
     numbers = numbers.astype(dict.fromkeys(numbers.columns[1:], float))
     return Summary(words.sentence(obj, result), words.figures(result), numbers, parts)
+
+
+def _number(text: str) -> float | None:
+    """None for a dash, or a mere bound."""
+    with suppress(ValueError):
+        return float(text.replace(",", "").removesuffix("%"))
+    return None
 
 
 def _worst(result: Solution | Simulation) -> Part:

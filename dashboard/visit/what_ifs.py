@@ -126,6 +126,15 @@ def stored_what_ifs(
     return (*found, *pinned)[:MOST_WHAT_IFS], inputs
 
 
+def with_copies_only(study: Study) -> Study:
+    """Its other scenarios follow from its table, which may be edited before it is opened again."""
+    entries = study.inputs.get(STORED)
+    if not isinstance(entries, list):
+        return study
+    copies = {entry["name"] for entry in entries if "made_from" in entry}
+    return replace(study, scenarios=tuple(s for s in study.scenarios if s.name in copies))
+
+
 def _from_json(entry: Any, scenarios: Mapping[str, Scenario]) -> WhatIf | None:
     """None where a hand has spoilt it. The scenario of its name is then taken as it stands."""
     if not isinstance(entry, dict):

@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 import statistics
 import tempfile
 import time
@@ -28,7 +29,9 @@ _MOST_GROWTH = 0.05
 
 
 def _first_figure(client):
-    return next((metric.body for metric in client.shown("metric")), None)
+    """The MTBF of mode a, whose five digits tell nearly all horizons apart."""
+    found = (re.match(r"MTBF (\S+) h", text.body) for text in client.shown("markdown"))
+    return next((match[1] for match in found if match), None)
 
 
 async def _visit(client, place, answers):
@@ -38,7 +41,7 @@ async def _visit(client, place, answers):
     for change in range(_CHANGES):
         await asyncio.sleep(due - time.perf_counter())
         horizon, asked = 10_000 + 3000 * change + 50 * place, time.perf_counter()
-        await client.type("Horizon T", str(horizon))
+        await client.type("Horizon", str(horizon))
         await client.until(lambda: client.shown("metric") and not client.shown("progress"))
         answers.append((horizon, _first_figure(client), time.perf_counter() - asked))
         due += _PAUSE_SECONDS * chance.uniform(0.7, 1.3)
@@ -65,7 +68,7 @@ async def _crowd(server, endless, large):
         busy = await tabs.enter_async_context(LightClient(server, "simulation", endless))
         await busy.until(lambda: any("runs" in bar.text for bar in busy.shown("progress")))
         exporter = await tabs.enter_async_context(LightClient(server, "replacement", large))
-        await exporter.until(lambda: exporter.shown("metric"))
+        await exporter.until(lambda: exporter.shown("heading"))
         clients = []
         for _ in range(_VISITORS):
             clients.append(await tabs.enter_async_context(LightClient(server, "simulation")))

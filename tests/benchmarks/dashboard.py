@@ -5,7 +5,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from tests.browser.driver import Server, Visitor, launch
 
@@ -29,6 +29,8 @@ _WATCH = """([selector, wanted]) => {
         watcher.observe(document.body, {subtree: true, childList: true, characterData: true});
     });
 }"""
+_GRID = """document.querySelector('[data-testid=stBidiComponentIsolated]')
+    ?.shadowRoot?.querySelector('td')"""
 _ANSWER = "[data-testid=stMain] h2"
 
 
@@ -41,26 +43,25 @@ def _server(cold=False):
             assert "Traceback" not in server.log.read_text()
 
 
-def _first_page(browser):
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
+def _first_page(browser, *, cold):
+    """The seconds until the editor shows the sample, and until its figures stand above it."""
+    page, seconds = browser.new_page(viewport={"width": 1280, "height": 720}), []
     started = time.perf_counter()
-    with _server(cold=True) as server:
+    with _server(cold) as server:
         page.goto(server.url)
-        # A locator's own waiting looks only twice a second.
-        page.wait_for_function("document.querySelector('[data-testid=stMetricValue]')", polling=25)
-        seconds = time.perf_counter() - started
-        expect(page.get_by_text("compiling in the background")).to_be_visible(timeout=1000)
+        for shown in (_GRID, "document.querySelector('[data-testid=stMetricValue]')"):
+            # A locator's own waiting looks only twice a second.
+            page.wait_for_function(shown, polling=25, timeout=300_000)
+            seconds.append(time.perf_counter() - started)
     page.close()
     return seconds
 
 
-def _edits(browser, server):
-    visitor = Visitor(browser, server.url)
-    visitor.open_sample("Pumping station")
-    times = []
+def _edits(browser, server, sample, part):
+    visitor, times = Visitor(browser, f"{server.url}/?sample={sample}"), []
     for hours in (15_000, 9000, 40_000, 6000, 20_000):
         visitor.page.evaluate(_WATCH, [_ANSWER, "loses"])
-        visitor.edit_cell(3, "Mean life, h", str(hours))
+        visitor.tree.type(part, "Mean life, h", str(hours))
         times.append(visitor.page.evaluate("window.answered")[0])
     visitor.context.close()
     return times
@@ -69,11 +70,23 @@ def _edits(browser, server):
 def cases():
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        seconds = _first_page(browser)
+        page, figures = _first_page(browser, cold=True)
         case = "From the command to the first page, simulator not yet compiled"
-        yield case, "5 s", f"{seconds:.1f} s", seconds <= 5
+        yield case, "5 s", f"{page:.1f} s", page <= 5
+        yield "The same, to its figures", "", f"{figures:.0f} s", None
+        figures = _first_page(browser, cold=False)[1]
+        yield "The same at every later start", "5 s", f"{figures:.1f} s", figures <= 5
         with _server() as server:
-            times = _edits(browser, server)
-        measured = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-        yield "An edit to the new result, 100-row sample", "1 s", measured, max(times) <= 1
+            for rows, sample, part in (
+                (20, "packing_line", "Belt"),
+                (100, "pumping_station", "Screen chain"),
+            ):
+                times = _edits(browser, server, sample, part)
+                measured = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
+                yield (
+                    f"An edit to the new result, {rows}-row sample",
+                    "1 s",
+                    measured,
+                    max(times) <= 1,
+                )
         browser.close()

@@ -38,6 +38,7 @@ def arrive(browser):
 
 @pytest.fixture
 def visitor(arrive, server):
+    """With the published object, whose figures are known and quick."""
     seen = len(server.log.read_text())
-    yield arrive(server.url)
+    yield arrive(f"{server.url}/?sample=hierarchy")
     assert "Traceback" not in server.log.read_text()[seen:]

@@ -13,9 +13,9 @@ from websockets.asyncio.client import connect
 class LightClient:
     """Use in an `async with` block. Like a browser, it polls the fragments that ask for that."""
 
-    def __init__(self, server, page="", study="", visitor=None):
+    def __init__(self, server, page="", study="", visitor=None, sample="hierarchy"):
         self._address = f"ws://127.0.0.1:{server.port}/_stcore/stream"
-        self._page, self._query = page, f"study={study}" if study else ""
+        self._page, self._query = page, f"study={study}" if study else f"sample={sample}"
         self._cookie = f"reliatree_visitor={visitor or secrets.token_hex()}"
         # By place on the page: the element, its fragment, and the run that drew it.
         self._elements, self._polls, self._typed = {}, {}, {}

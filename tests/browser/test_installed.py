@@ -50,9 +50,9 @@ def test_it_starts_outside_the_checkout(origin, source, arrive, tmp_path):
     theme = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["theme"]["sidebar"]
     colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["backgroundColor"][1:]))
     with Server(tmp_path, [shutil.which("reliatree", path=site / "bin")], env) as server:
-        visitor = arrive(server.url)
-        assert "1,464 h" in visitor.answer()
+        visitor = arrive(f"{server.url}/?sample=hierarchy")
+        assert ("MTBF, h", "1,463.8") in visitor.figures() and len(visitor.tree.outline()) == 14
         assert visitor.sidebar.evaluate("bar => getComputedStyle(bar).backgroundColor") == colour
         visitor.open_sample(SAMPLES["bridge"].title)
-        assert "5 parts" in visitor.answer()
+        assert "97.85%" in visitor.answer()
     assert "Traceback" not in server.log.read_text()

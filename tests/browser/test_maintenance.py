@@ -12,54 +12,63 @@ def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
     visitor.press("Published")
     visitor.go("Maintenance")
+    visitor.press("More settings")
     for label, text in {
-        "Period of half-year": "4380", "Period of annual": "1 y", "Inspect every": "1000",
-        "Stop time": "1", "Stop cost": "25",
+        "Service every: half-year": "6 months", "Service every: annual": "1 y",
+        "Inspect every": "1000", "Stop time": "1", "Stop cost": "25",
     }.items():  # fmt: skip
         visitor.type(label, text)
     assert "adaptive service costs least" in visitor.answer()
-    shown = {label.split(":")[0]: float(value) for label, value in visitor.figures()}
-    # Four standard errors of a run to 1%.
-    assert shown == pytest.approx(COSTS, rel=0.021)
+
+    def costs():
+        return {
+            label.split(",")[0]: float(v.replace(",", "")) for label, v in visitor.figures()[:4]
+        }
+
+    shown = costs()
+    # Four standard errors of a run to 1%, and the hours of a year in which it does not run.
+    assert shown == pytest.approx({k: 8760 * cost for k, cost in COSTS.items()}, rel=0.026)
     expect(visitor.main).to_contain_text("A failed reserve is never repaired")
 
     visitor.press("One run's timeline")
     assert {"Stop", "Service"} <= {row[1] for row in visitor.cells()}
     visitor.press("Best settings")
     visitor.click("Use these settings")
-    assert (
-        float(dict(visitor.figures())["On a schedule: cost per h"]) < 1.02 * shown["On a schedule"]
-    )
+    assert costs()["On a schedule"] < 1.02 * shown["On a schedule"]
 
 
 def test_a_setting_shows_the_same_on_every_page(visitor):
-    visitor.open_sample("Pumping station")
+    visitor.open_sample("Packing line")
     visitor.press("Published")
     visitor.go("Replacement")
     visitor.go("Simulation")
     assert visitor.sidebar.get_by_role("radio", name="Quickest").is_checked()
     visitor.select("Repair of redundant parts", "At once")
-    visitor.type("Horizon T", "2 y")
+    visitor.type("Horizon", "2 y")
     visitor.go("Maintenance")
     visitor.press("More settings")
-    expect(visitor.sidebar.get_by_role("textbox", name="Horizon T")).to_have_value("2 y")
+    expect(visitor.sidebar.get_by_role("textbox", name="Horizon")).to_have_value("2 years")
     policy = visitor.sidebar.get_by_role("combobox", name="Repair of redundant parts")
     expect(policy).to_have_value("At once, while running")
-    expect(visitor.main).to_contain_text("Horizon 2 years")
+    expect(visitor.main).to_contain_text("2 years of running")
 
 
 def test_with_nothing_marked_the_page_says_how_to_start(visitor):
     visitor.go("Maintenance")
     assert "Nothing is marked" in visitor.answer()
-    visitor.type("Service time per copy", "1 min")
     visitor.click("Mark for service")
-    assert "best utilization" in visitor.answer()
+    expect(visitor.main).to_contain_text("it would be instant and free")
+    visitor.type("Service time for each", "1 min")
+    visitor.click("Mark for service")
+    assert "least" in visitor.answer()
+    visitor.press("What is serviced")
+    assert visitor.cells()[1][:3] == ["111", "Part 111", "routine"]
 
 
 def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
-    visitor.open_sample("Pumping station")
+    visitor.open_sample("Packing line")
     visitor.go("Simulation")
-    visitor.press("Accuracy")
+    visitor.press("More settings")
     visitor.type("Most runs", "1e9")
     visitor.type("Precision", "1e-6", settle=False)
     cancel = visitor.main.get_by_role("button", name="Cancel")
@@ -72,7 +81,7 @@ def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
 
 
 def test_billions_of_stops_are_refused(visitor):
-    visitor.open_sample("Pumping station")
+    visitor.open_sample("Packing line")
     visitor.press("Published")
     visitor.go("Maintenance")
     visitor.type("Inspect every", "0.001 s")

@@ -20,8 +20,9 @@ def saving(visitor):
 def test_plan_untick_compare_download_apply_and_undo(visitor):
     visitor.upload("store.csv", STORE)
     visitor.go("Plan")
-    assert "Downtime has no price" in visitor.main.inner_text()
-    visitor.type("An hour's loss", "200")
+    assert "downtime has no price" in visitor.main.inner_text()
+    visitor.type("Price of a lost hour", "200")
+    visitor.press("Fill in the blanks that kept changes from being tried")
     visitor.type("Lead time for the 1 row without one", "6 weeks")
     _, *actions = visitor.cells()
     whole, words = saving(visitor), [action[1] for action in actions]
@@ -38,9 +39,7 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     visitor.tick(renewal)
     assert saving(visitor) == whole
 
-    data = visitor.download(
-        visitor.main.get_by_test_id("stDownloadButton").first.locator("button").first
-    )
+    data = visitor.download(visitor.sidebar.get_by_role("button", name="Download the plan"))
     book = openpyxl.load_workbook(io.BytesIO(data))
     assert book.sheetnames == ["Actions", "Spares list", "Renewal schedule"]
     assert ("=Card", "s") in [(cell.value, cell.data_type) for cell in book["Spares list"]["B"]]

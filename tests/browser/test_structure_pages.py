@@ -16,26 +16,26 @@ def _chart(visitor):
 
 def test_the_structure_page(visitor):
     visitor.go("Structure")
-    assert visitor.answer().startswith("Without repair, it lasts 1,500 h with probability 0.94744")
+    assert visitor.answer().startswith("Without repair, it has a chance of 94.74% to last 1,500 h")
     visitor.type("Time to last", "soon")
     expect(visitor.sidebar).to_contain_text("is not a number")
     assert visitor.figures() == []
     visitor.type("Time to last", "0")
-    assert dict(visitor.figures())["Reliability R"] == "1"
+    assert dict(visitor.figures())["Chance of lasting"] == "100%"
 
     visitor.go("Object")
     table = (OBJECTS / "two_trains.csv").read_text().replace("P1", "![x](y)")
     visitor.upload("trains.csv", table.encode())
     visitor.go("Structure")
-    assert visitor.answer() == "It works with probability 0.354; ![x](y) matters most."
-    _tab(visitor, "Criticality")
+    assert visitor.answer() == "It works with a chance of 35.4%; ![x](y) is the weakest link."
+    _tab(visitor, "Weakest links")
     header, first, *_ = visitor.cells()
     assert (first[0], first[header.index("Criticality K")]) == ("![x](y)", "0.51")
     _tab(visitor, "Reduction steps")
     assert [row[1] for row in visitor.cells()[1:]] == ["series", "series", "parallel"]
 
     visitor.go("Periodic service")
-    assert "mean_life" in visitor.answer()
+    assert "mean life" in visitor.answer()
     visitor.open_sample("Pumping station")
     visitor.go("Structure")
     expect(visitor.main).to_contain_text("exact only for exponential parts")
@@ -46,25 +46,28 @@ def test_the_structure_page(visitor):
 
 def test_the_periodic_page(visitor):
     visitor.go("Periodic service")
-    assert "it stays at or above 0.9" in visitor.answer()
+    assert "it stays at or above 90%" in visitor.answer()
     _tab(visitor, "Optimal programme")
-    expect(visitor.main).to_contain_text("needs the column service_cost")
-    visitor.click("Open the sample: Periodic example, mixed")
-    expect(visitor.main).to_contain_text("The cheapest programme that holds 0.9 costs 150.")
+    expect(visitor.main).to_contain_text("needs the parts' service costs")
+    visitor.open_sample("Periodic example, mixed")
+    expect(visitor.main).to_contain_text("The cheapest programme that holds 90% costs 150.")
     visitor.click("Apply this programme")
     figures = dict(visitor.figures())
-    assert (figures["Lowest point"], figures["Whole-object efficiency"]) == ("0.91542", "70%")
+    assert (figures["Lowest point"], figures["Decline prevented"]) == ("91.542%", "70%")
+    visitor.press("Options")
     visitor.type("Budget", "100")
+    visitor.page.keyboard.press("Escape")
     expect(visitor.main).to_contain_text("the least sufficient budget is 150")
 
     _tab(visitor, "Programmes")
     visitor.click("Keep this programme")
     _tab(visitor, "Object curve")
+    visitor.press("Edit the efficiencies")
     assert [row[-1] for row in visitor.cells()[1:]] == ["0", "1", "1"]
     visitor.edit_cell(0, "Efficiency d", "1")
     visitor.edit_cell(1, "Efficiency d", "0")
-    assert "it falls below 0.9" in visitor.answer()
-    assert dict(visitor.figures())["Lowest point"] == "0.89793"
+    assert "it falls below 90%" in visitor.answer()
+    assert dict(visitor.figures())["Lowest point"] == "89.793%"
 
     _tab(visitor, "Programmes")
     data = visitor.download(visitor.main.get_by_role("button", name="CSV").first)

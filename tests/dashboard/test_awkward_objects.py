@@ -37,7 +37,7 @@ def test_no_tab_breaks(name, monkeypatch, caplog):
     for page in PAGES:
         app.switch_page(f"topics/{page}/page.py").run()
         if page == "compare":
-            for button in (button for button in app.button if button.label == "Apply"):
+            for button in (button for button in app.button if button.label == "Try it"):
                 button.click().run()
         for title in [tab.label for tab in app.tabs] or [None]:
             if title:

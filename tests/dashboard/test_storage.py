@@ -9,10 +9,11 @@ from contextlib import closing
 import pytest
 
 import engine
-from dashboard.visit import database
+from dashboard.visit import database, drafts
 from dashboard.visit.database import FILE_NAME, Database
 from dashboard.visit.workspace import workspace_of
 from engine import InputError, Scenario, Settings
+from engine.decisions import identity
 from engine.decisions.study import Study, read_study
 from engine.model.table import make_table
 from tests.support import ROOT, stored
@@ -38,7 +39,7 @@ def test_saving_again_makes_a_new_study(tmp_path):
     db = Database(tmp_path)
     first, second = db.save_study("one", study("First")), db.save_study("two", study("Second"))
     assert (db.open_study(first).title, db.open_study(second).title) == ("First", "Second")
-    assert [listed.token for listed in db.studies_of("one")] == [first]
+    assert [listed.token for listed in db.work_of("one")] == [first]
 
 
 def test_only_the_owner_deletes(tmp_path):
@@ -62,6 +63,30 @@ def test_a_draft_is_private_may_be_invalid_and_expires(tmp_path, monkeypatch):
     assert Database(tmp_path).open_study(token)
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as raw:
         assert raw.execute("SELECT count(*) FROM drafts").fetchone() == (0,)
+
+
+def test_drafts_are_listed_by_title_beside_studies_and_each_content_once(tmp_path):
+    db, odd = Database(tmp_path), 'A "title": é 🔧'
+    db.save_study("owner", study("Saved"))
+    for name, title in (("a", "Saved"), ("b", odd), ("c", odd)):
+        db.save_draft("owner", name, study(title))
+    db.save_draft("colleague", "d", study("Private"))
+    assert [(w.title, w.is_draft) for w in db.work_of("owner")] == [(odd, True), ("Saved", False)]
+
+
+def test_a_reload_carries_on_with_its_draft_and_a_second_tab_does_not_overwrite_it(tmp_path):
+    db, first_is_open = database.use_folder(tmp_path), [True]
+    first = drafts.Draft("owner", lambda: first_is_open[0])
+    first.keep(study("First"))
+    second = drafts.Draft("owner", lambda: True, first.name)
+    second.keep(study("Second"))
+    first_is_open[0] = False
+    reloaded = drafts.Draft("owner", lambda: True, first.name)
+    reloaded.keep(study("Reloaded"))
+    # The first tab was only asleep.
+    first.keep(study("Woken"))
+    drafts.wait_for_writes()
+    assert sorted(work.title for work in db.work_of("owner")) == ["Reloaded", "Second", "Woken"]
 
 
 SAVER = """
@@ -103,7 +128,8 @@ def test_every_acknowledged_study_survives_a_kill_in_the_middle_of_a_write(tmp_p
 def check_version_1(found):
     assert found.title == "Насосная =1+1"
     assert found.table.values.tolist() == stored("station").table.values.tolist()
-    assert found.settings == Settings(
+    settings = found.settings
+    assert settings == Settings(
         strategy="scheduled", schedule={"annual": 8760, "half-year": 4380}, seed=7,
         group_repair="online", inspection_time=1,
     )  # fmt: skip
@@ -112,7 +138,12 @@ def check_version_1(found):
     assert (scenario.name, scenario.settings.horizon) == ("Published", 200_000)
     solution = engine.solve(scenario.obj, scenario.settings)
     assert solution.mtbf.value == pytest.approx(1463.8, abs=0.05)
-    assert workspace_of(found).to_study().settings == found.settings
+    # Its pinned scenario stays the baseline with its own settings, also once it is saved anew.
+    for _ in range(2):
+        found = read_study(workspace_of(found).to_study().to_bytes())
+        first, present = found.scenarios
+        assert (first.name, *identity(first)) == (scenario.name, *identity(scenario))
+        assert present.settings == found.settings == settings
 
 
 def test_a_study_file_of_version_1_opens_whole():
@@ -122,7 +153,7 @@ def test_a_study_file_of_version_1_opens_whole():
 def test_a_database_of_version_1_opens_whole(tmp_path):
     shutil.copy(VERSION_1 / FILE_NAME, tmp_path)
     db = Database(tmp_path)
-    (listed,) = db.studies_of("owner")
+    (listed,) = (work for work in db.work_of("owner") if not work.is_draft)
     check_version_1(db.open_study(listed.token))
 
 

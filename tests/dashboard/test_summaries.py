@@ -1,11 +1,12 @@
+import altair as alt
 import pytest
 
 import engine
 from dashboard.report import exports
 from dashboard.report.sections import all_sections
-from dashboard.topics.simulation import words
+from dashboard.topics.simulation import contributors
 from dashboard.visit.workspace import workspace_of
-from dashboard.widgets.theme import specification
+from dashboard.widgets.theme import Filled, specification
 from dashboard.work import results
 from engine.decisions.study import Study
 from sample_objects import SAMPLES
@@ -15,15 +16,17 @@ from tests.support import stored, written
 def test_shares_of_the_top_level_rows_match_the_closed_form():
     obj = stored("hierarchy_exponential")
     runs = results.simulated_modes(obj, engine.Settings())
-    shares = words.top_shares(runs, "failure_share", obj.tree)
-    for run, (_, rows) in zip(runs.values(), shares.groupby("mode"), strict=True):
-        found = dict(zip(rows["label"], rows["share"], strict=True))
-        expected = {"Cabinet 1": 0.8, "Part 2": 0.1, "Part 3": 0.1}
-        assert found == pytest.approx(expected, abs=4 * (0.16 / run.failures) ** 0.5)
-    assert not words.is_thin(runs)
+    for answers in (runs, results.best_modes(obj, engine.Settings())):
+        (table,) = contributors.worst(obj, answers, "failures_per_year", "top").tables.values()
+        for run, (_, rows) in zip(runs.values(), table.groupby("Mode"), strict=True):
+            stops = rows.set_index("Name")["Unplanned stops a year"]
+            expected = {"Cabinet 1": 0.8, "Part 2": 0.1, "Part 3": 0.1}
+            error = 4 * (0.16 / run.failures) ** 0.5
+            assert (stops / stops.sum()).to_dict() == pytest.approx(expected, abs=error)
+        assert not contributors.is_thin(answers)
 
 
-@pytest.mark.parametrize("name", ["pumping_station", "periodic_mixed", "bridge"])
+@pytest.mark.parametrize("name", ["packing_line", "periodic_mixed", "bridge"])
 def test_every_chart_of_a_sample_is_valid_vega_lite(name):
     sample = SAMPLES[name]
     obj = engine.load(sample.path)
@@ -32,7 +35,7 @@ def test_every_chart_of_a_sample_is_valid_vega_lite(name):
     assert charts
     for chart in charts:
         spec, frames = specification(chart)
-        type(chart).validate(spec)
+        (alt.Chart if isinstance(chart, Filled) else type(chart)).validate(spec)
         assert any(len(frame) for frame in frames.values())
 
 
@@ -40,7 +43,7 @@ def test_the_report_keeps_users_text_as_text():
     name = "<script>alert(1)</script>"
     obj = written(f"id,name,mean_life,replace_time,<i>own\n{name},<img src=x>,1000,1,&amp;")
     page = exports.html_report(obj, Study(name, obj.table)).decode()
-    assert "&lt;script&gt;" in page and "&amp;amp;" in page
+    assert "&lt;script&gt;" in page and "&lt;i&gt;own" in page
     assert not any(markup in page for markup in ("<script", "<img src=x", "<i>"))
 
 
@@ -48,6 +51,6 @@ def test_an_object_that_never_fails_in_the_horizon_still_has_its_workbook():
     obj = written("id,mean_life,cv,replace_time,service\nA,1e12,0.1,1,annual")
     study = workspace_of(Study("Sound", obj.table, inputs={"max_runs": 200})).to_study()
     sentences = [section.sentence for section in all_sections(obj, study)]
-    assert any("no failure within the horizon" in sentence for sentence in sentences)
+    assert any("it loses 0 h a year" in sentence for sentence in sentences)
     assert not any("nan" in sentence.split() for sentence in sentences)
     assert engine.load(exports.workbook(obj, study), sheet="Object").table.equals(obj.table)

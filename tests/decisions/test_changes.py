@@ -1,8 +1,12 @@
+import math
+
 import pytest
 
 import engine
-from engine.decisions.quick_changes import scaled, with_spare, with_value
+from engine.decisions import with_spare
+from engine.decisions.quick_changes import scaled, with_value
 from engine.decisions.service_marks import with_service, without_service
+from sample_objects import SAMPLES
 from tests.support import stored, written
 
 MIXED = """
@@ -53,6 +57,31 @@ def test_a_spare_gives_the_textbook_reliability(row, kind, expected):
     alone = engine.reliability(obj, at=100).reliability
     spared = engine.reliability(with_spare(obj, row, kind), at=100).reliability
     assert spared == pytest.approx(expected(alone), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "id,quantity,structure,mean_life\npump,3,parallel,100",
+        "id,parent,quantity,structure,mean_life\nhall,,,parallel,\npump,hall,3,,\nmotor,pump,,,100",
+    ],
+)
+def test_a_cold_spare_in_a_running_reserve_is_cold(table):
+    r = math.exp(-1)
+    cold = engine.reliability(with_spare(written(table), "pump", "standby"), at=100)
+    assert cold.unreliability == pytest.approx((1 - r) ** 2 * (1 - 2 * r), rel=1e-4)
+
+
+def test_a_spare_of_the_other_kind_keeps_the_place_of_its_row():
+    obj = written("id,parent,structure,fed_by,mean_life\nnet,,network,,\na,net,,,100\nb,net,,a,100")
+    r = math.exp(-1)
+    cold = engine.reliability(with_spare(obj, "a", "standby"), at=100)
+    assert cold.reliability == pytest.approx(2 * r * r, rel=1e-4)
+    trains = engine.load(SAMPLES["pumping_station"].path)
+    spared = with_spare(trains, "PMP-T", "standby")
+    runs = [engine.simulate(o, model="plant", precision=0.1) for o in (trains, spared)]
+    assert runs[1].output.low > runs[0].output.high
+    assert runs[1].yearly_cost_split["stock"] == runs[0].yearly_cost_split["stock"]
 
 
 def test_a_spare_for_several_copies_keeps_as_many_required():

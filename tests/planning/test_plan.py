@@ -147,3 +147,10 @@ def test_the_command(capsys, tmp_path):
     ]
     assert "swap it alone, not block" in command(capsys, "plan", CARD, "--downtime-cost", 100)[1]
     assert command(capsys, "plan", CARD, "--vary", "paint")[0] == 2
+
+
+def test_a_reserve_keeps_the_spare_without_which_its_twins_would_be_out_together():
+    eyes = "id,quantity,structure,required,mean_life,replace_time,replace_cost,stock,lead_time"
+    obj = written(f"{eyes}\neye,3,k_of_n,2,6 y,30 min,220,1,1 week\nbelt,,,,1 y,4,900,2,1 week")
+    found = engine.plan(obj, downtime_cost=2500, vary="stock")
+    assert "eye" not in [action.id for action in found.actions]

@@ -19,6 +19,7 @@ REPAIR_POLICIES = {
     "online": "Every failed part is repaired at once, while the object runs on its reserve.",
 }
 BEST_CASE = "On condition and adaptive assume that wear is read without error: a best case."
+_MODES = {"a": "units swapped (mode a)", "b": "parts swapped (mode b)"}
 _LIMITS = {"time_limit": "the time limit", "max_runs": "the limit on runs"}
 
 
@@ -40,9 +41,7 @@ def assumptions(
         found = ["Published model: nobody waits", f"{horizon} of running"]
         if obj.tree.is_redundant.any():
             found.append(f"reserves repaired: {GROUP_REPAIRS[settings.group_repair].lower()}")
-    found += [f"mode {settings.mode}"] * mode + ["cheapest unit swapped"] * (
-        settings.rule == "cost"
-    )
+    found += [_MODES[settings.mode]] * mode + ["cheapest unit swapped"] * (settings.rule == "cost")
     if settings.downtime_cost:
         price = f"{formatting.number(settings.downtime_cost, 7)} {settings.currency}".strip()
         found.append(f"{price} a lost hour")

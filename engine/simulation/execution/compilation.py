@@ -11,7 +11,7 @@ from typing import Any
 
 from engine.control import Control, report
 
-_MODELS = ("published", "plant")
+_MODELS = ("plant", "published")
 _POLL_SECONDS = 0.05
 _LONGEST_COMPILATION = 900
 
@@ -24,7 +24,7 @@ def compile_kernel(control: Control | None = None, model: str | None = None) -> 
     for name in [model] if model else _MODELS:
         loading = _started(name)
         while not wait([loading], _POLL_SECONDS).done:
-            report(control, 0.0, "Compiling the simulator")
+            report(control, 0.0, "Preparing the simulator, which takes a minute after installing")
         loading.result()
 
 

@@ -1,6 +1,5 @@
 """A workbook's first sheet: sentences and small tables that print on one page."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ import pandas as pd
 import xlsxwriter
 
 from engine.tables.writing.cells import plain_cells, write_text
-from engine.tables.writing.styles import HEADER, Styles, set_page
+from engine.tables.writing.styles import HEADER, Styles, fit_row, set_page
 
 # Each block's kind, which is "table" or a key of _LOOKS, and its content.
 Front = Sequence[tuple[str, str | pd.DataFrame]]
@@ -20,8 +19,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "text": {"font_size": 11},
     "note": {"font_size": 9, "font_color": "#4B5A66"},
 }
-_WIDTHS = (56, 13, 13, 13, 13)
-_POINTS_A_LINE = 1.4
+_WIDTHS = (62, 13, 13, 13, 13)
 
 
 def write_front(book: xlsxwriter.Workbook, styles: Styles, blocks: Front) -> None:
@@ -39,9 +37,7 @@ def write_front(book: xlsxwriter.Workbook, styles: Styles, blocks: Front) -> Non
         style = styles.of(text_wrap=True, valign="top", **look)
         sheet.merge_range(row, 0, row, len(_WIDTHS) - 1, "", style)
         write_text(sheet, row, 0, content, style)
-        # A merged cell does not grow with its text.
-        lines = math.ceil(len(content) * look["font_size"] / 11 / sum(_WIDTHS))
-        sheet.set_row(row, max(lines, 1) * look["font_size"] * _POINTS_A_LINE)
+        fit_row(sheet, row, [(content, sum(_WIDTHS))], look["font_size"])
         row += 1
 
 
@@ -56,4 +52,7 @@ def _write_table(sheet: Any, styles: Styles, top: int, table: pd.DataFrame) -> i
                 write_text(sheet, row, place, cell, styles.of(text_wrap=True))
             elif cell is not None:
                 sheet.write_number(row, place, cell, styles.number(cell))
+    fit_row(sheet, top, zip(map(str, table.columns), _WIDTHS, strict=False))
+    for row, label in enumerate(table.iloc[:, 0].tolist(), top + 1):
+        fit_row(sheet, row, [(label, 1.15 * _WIDTHS[0])])
     return len(table) + 1

@@ -18,7 +18,7 @@ from engine.tables.files.sources import CHUNK_PREFIX, STUDY_SHEET
 from engine.tables.writing.cells import plain_cells, write_text
 from engine.tables.writing.front_sheet import Front, write_front
 from engine.tables.writing.long_sheets import with_further_rows
-from engine.tables.writing.styles import HEADER, Styles, set_page
+from engine.tables.writing.styles import HEADER, Styles, fit_row, set_page
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
@@ -96,6 +96,7 @@ def write_sheet(
     """Columns of text get Excel's text format, so that an id typed there later stays as typed.
     Nor do inputs get a number format, which could hide the digits of a later entry."""
     sheet, styles, widths = book.add_worksheet(name), styles or Styles(book), []
+    wrapped: dict[int, list[tuple[str, float]]] = {}
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     for place, (header, values) in enumerate(frame.head(most_rows).items()):
@@ -108,16 +109,30 @@ def write_sheet(
         widths.append(min(max(longest, *words, len(str(header)) // 2, 6), _WIDEST) + 3)
         style = None
         if isinstance(values.dtype, pd.StringDtype):
-            style = styles.of(num_format="@", **({"text_wrap": True} if longest > _WIDEST else {}))
+            style = styles.of(
+                num_format="@",
+                **({"text_wrap": True, "valign": "top"} if longest > _WIDEST else {}),
+            )
         sheet.set_column(place, place, widths[-1], style)
-        write_text(sheet, 0, place, str(header), styles.of(**HEADER))
+        write_text(
+            sheet,
+            0,
+            place,
+            str(header),
+            styles.of(**HEADER, align="center" if is_result else "left"),
+        )
         for row, cell in enumerate(cells, start=1):
             if isinstance(cell, bool):
                 sheet.write_boolean(row, place, cell)
             elif isinstance(cell, str):
                 write_text(sheet, row, place, cell, style)
+                if style and longest > _WIDEST and len(cell) > _WIDEST:
+                    wrapped.setdefault(row, []).append((cell, widths[-1]))
             elif cell is not None:
                 sheet.write_number(row, place, cell, styles.number(cell) if is_result else None)
+    fit_row(sheet, 0, ((str(h), width - 2) for h, width in zip(frame, widths, strict=True)))
+    for row, texts in wrapped.items():
+        fit_row(sheet, row, texts)
     if widths:
         sheet.autofilter(0, 0, len(frame), len(widths) - 1)
     set_page(sheet, across=sum(widths) > _UPRIGHT_WIDTH)

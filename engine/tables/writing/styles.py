@@ -1,5 +1,7 @@
 """How cells look in a workbook, on the screen and on paper."""
 
+import textwrap
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -7,6 +9,7 @@ import xlsxwriter
 
 _A4 = 9
 _MOST_DECIMALS = 9
+_POINTS_A_LINE, _TALLEST = 1.4, 400
 HEADER = {"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "text_wrap": True, "valign": "top"}
 
 
@@ -38,3 +41,11 @@ def set_page(sheet: Any, *, across: bool, pages_down: int = 0) -> None:
     sheet.set_footer("&L&A&RPage &P of &N")
     if across:
         sheet.set_landscape()
+
+
+def fit_row(sheet: Any, row: int, texts: Iterable[tuple[str, float]], points: float = 11) -> None:
+    """To its tallest text, each with its width. Not every spreadsheet does so on opening."""
+    lines = [
+        len(textwrap.wrap(text[:2000], max(int(width * 11 / points), 1))) for text, width in texts
+    ]
+    sheet.set_row(row, min(max([*lines, 1]) * points * _POINTS_A_LINE, _TALLEST))

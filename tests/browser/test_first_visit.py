@@ -1,0 +1,68 @@
+"""The first sample, on a projector."""
+
+import re
+
+from playwright.sync_api import expect
+
+PAGES = (
+    "Object",
+    "Replacement",
+    "Simulation",
+    "Maintenance",
+    "Plan",
+    "Structure",
+    "Periodic",
+    "Compare",
+)
+MAIN = "[data-testid=stVegaLiteChart], [data-testid=stDataFrame], .scroller"
+# The editor and the plan's list count as one each.
+CONTROLS = ", ".join(
+    f"[data-testid={kind}]"
+    for kind in (
+        "stTextInput",
+        "stSelectbox",
+        "stButtonGroup",
+        "stCheckbox",
+        "stFileUploader",
+        "stButton",
+        "stBidiComponentIsolated",
+    )
+)
+SAVE_AND_EXPORT = 2
+JARGON = re.compile(r"\b(T0|TB|Kg|Kti|[a-z]+_[a-z_]+)\b")
+
+
+def test_every_page_answers_on_one_screen_with_the_same_figures(arrive, server):
+    visitor, said = arrive(server.url), {}
+    assert "..Photo eye 2 of 3" in visitor.tree.outline()
+    hours, _, cost, *_ = (value for _, value in visitor.figures())
+    for page in PAGES:
+        visitor.go(page)
+        box = visitor.main.locator(MAIN).first.bounding_box()
+        assert box["height"] > 100 and box["y"] + box["height"] <= 720, page
+        assert (
+            visitor.page.locator(CONTROLS).locator("visible=true").count() - SAVE_AND_EXPORT <= 5
+        ), page
+        expect(visitor.main.get_by_role("alert")).to_have_count(0)
+        said[page] = visitor.main.inner_text() + visitor.sidebar.inner_text()
+        assert not JARGON.search(said[page]), page
+    for page in ("Simulation", "Maintenance", "Plan", "Compare"):
+        assert cost in said[page] and hours in said[page], page
+    assert "with parts alone" in said["Simulation"]
+
+
+def test_opening_something_else_keeps_the_present_work(visitor):
+    visitor.tree.type("Part 111", "Mean life, h", "1234")
+    mine = visitor.figures()
+    visitor.open_sample("Periodic example, series")
+    assert visitor.page.url.endswith("/periodic?sample=periodic_series")
+    visitor.go("Simulation")
+    expect(visitor.main).to_contain_text("rests on filled-in defaults")
+    assert "exact" not in visitor.main.inner_text()
+
+    visitor.go("Object")
+    visitor.visit(visitor.page.url)
+    visitor.press("Your work")
+    expect(visitor.main.get_by_text("Draft, ")).to_have_count(1)
+    visitor.click("Open")
+    assert visitor.figures() == mine
