@@ -3,23 +3,43 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from engine.cli.common import Commands, add_shared_options, emit, pairs, progress
-from engine.errors import InputError
+import pandas as pd
+
+from engine import formatting
+from engine.cli.common import Commands, add_shared_options, emit, pairs, progress, warn
+from engine.errors import InputError, Problem
 from engine.formatting import counted
+
+if TYPE_CHECKING:
+    from engine.field_data import FieldFit
 
 
 def register(commands: Commands) -> None:
-    summary = "Fit lifetime laws to times to failure and to units still running."
+    summary = "Fit lifetime laws to times to failure, or to a log of work orders."
     parser = commands.add_parser("fit", help=summary, description=summary, allow_abbrev=False)
     parser.set_defaults(run=_fit)
-    parser.add_argument("file", type=Path, help="a time and a status for each unit: CSV or XLSX")
-    parser.add_argument("--part", help='fit only the rows with this in the column "part"')
+    parser.add_argument("file", type=Path, help="lives, a life table or dated orders: CSV or XLSX")
+    parser.add_argument("--part", help="fit only the rows of this part or asset")
+    add = parser.add_argument_group("applying the fits").add_argument
+    add("--object", type=Path, metavar="FILE", help="the object or asset register to match")
+    add("--out-object", type=Path, metavar="FILE", help="write that object with the fits applied")
     reading = parser.add_argument_group("reading the file")
-    reading.add_argument(
+    add = reading.add_argument
+    add(
         "--column", action="append", default=[], metavar="HEADER=COLUMN",
         help='what a header means, as in "Age=time [days]"; repeatable',
     )  # fmt: skip
+    add(
+        "--event", action="append", default=[], metavar="WORD=KIND",
+        help="what a status or a kind of order means: failure, running, left, renewal, removal or "
+        'other, as in "PM02=failure"; repeatable',
+    )  # fmt: skip
+    add("--usage", help='how much the equipment runs: "40 km/h", "300 cycles/day", "16 h/day"')
+    add("--dates", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/2024")
+    add("--since", metavar="DATE", help="when the records begin")
+    add("--until", metavar="DATE", help="when the records end (default: their last date)")
     add_shared_options(parser, reading)
 
     summary = "Write an XLSX template of the object table."
@@ -29,18 +49,70 @@ def register(commands: Commands) -> None:
 
 
 def _fit(arguments: argparse.Namespace) -> None:
-    from engine.field_data import LAW_NAMES, fit
+    from engine.field_data import Answers, fit_file
+    from engine.tables import Choices, object_bytes, write_file
 
+    target = arguments.out_object
+    if target and not arguments.object:
+        raise InputError(Problem("Name the object to start from with --object.", "--out-object"))
+    if target and target.suffix.lower() not in (".csv", ".xlsx", ".json"):
+        raise InputError(Problem("End the name in .csv, .xlsx or .json.", "--out-object"))
     columns = pairs(arguments.column, "--column", "HEADER=COLUMN")
-    options = {name: getattr(arguments, name) for name in ("sheet", "decimal", "part")}
+    choices = Choices(sheet=arguments.sheet, columns=columns, decimal=arguments.decimal)
+    events = pairs(arguments.event, "--event", "WORD=KIND")
+    answers = Answers(arguments.usage, arguments.dates, arguments.since, arguments.until, events)
+    table = _object_table(arguments.object) if arguments.object else None
     with progress() as control:
-        result = fit(arguments.file, columns=columns, control=control, **options)
-    headline = (
-        f"The {LAW_NAMES[result.fits[0].law]} law fits best, from "
+        result, applied = fit_file(arguments.file, choices, answers, arguments.part, table, control)
+    readable = _readable(result)
+    if applied:
+        rows = counted(len(applied.changes), "row")
+        readable.append(f"The fits apply to {rows} of the object.")
+        readable += [_rounded(applied.changes)] if len(applied.changes) else []
+    if applied and target:
+        write_file(target, object_bytes(applied.table, target.suffix.lower()[1:]))
+        print(f"Wrote {target}", file=sys.stderr)
+    emit(arguments, result, *readable)
+
+
+def _object_table(path: Path) -> pd.DataFrame:
+    """It may still lack lives, as an asset register does."""
+    from engine.tables import Book, Choices, column_named, read
+
+    reading = read(Book(path, column_named), Choices())
+    if reading.problems:
+        raise InputError([Problem(f"{path} cannot be read.", "--object"), *reading.problems])
+    warn(tuple(f"{path.name}: {note}" for note in reading.notes))
+    return reading.table
+
+
+def _readable(result: "FieldFit") -> list[str | pd.DataFrame]:
+    from engine.field_data import LAW_NAMES
+
+    verdict = (
+        f"{LAW_NAMES[result.fits[0].law]} law fits best, from "
         f"{counted(result.failures, 'failure')} and {counted(result.running, 'unit')} still "
         "running. Mean lives are in hours, with 95% intervals."
     )
-    emit(arguments, result, headline, result.summary())
+    if len(result.parts) > 1:
+        heading = (
+            f"The best law for each of {counted(len(result.parts), 'part')}. Times are in hours."
+        )
+        parts = _rounded(result.tables()["Parts"])
+        return [heading, parts, f"For all rows together, the {verdict}", result.summary()]
+    readable: list[str | pd.DataFrame] = [f"The {verdict}", result.summary()]
+    for part in (part for part in result.parts if part.repairs):
+        cv = "" if part.replace_cv is None else f", cv {part.replace_cv:.2g}"
+        mean = formatting.number(part.replace_time, 3)
+        readable.append(f"From {counted(part.repairs, 'repair')}: mean time {mean} h{cv}.")
+    return readable
+
+
+def _rounded(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that nothing fills."""
+    table = table.loc[:, (table.notna() & (table != "")).any()]
+    floats = table.select_dtypes(float)
+    return table.assign(**{n: v.map(lambda x: formatting.rounded(x, 3)) for n, v in floats.items()})
 
 
 def _template(arguments: argparse.Namespace) -> None:

@@ -1,29 +1,34 @@
-"""Lifetime laws fitted to times to failure and to the times of units still running."""
+"""Lifetime laws, repair times and present ages, from field data as it is kept."""
 
-from engine.field_data.columns import (
-    COUNT,
-    FAILED,
-    FAILURE_TIME,
-    PART,
-    RUNNING,
-    RUNNING_TIME,
-    TIME,
-    role_named,
-)
-from engine.field_data.fitting import (
-    LAW_NAMES,
+from engine.field_data.analysis import (
+    MOST_PARTS,
     FieldFit,
-    LawFit,
-    chart_points,
+    by_part_number,
     fit,
-    fit_records,
-    with_law,
+    fit_file,
+    fit_parts,
+    part_warnings,
+    ranking_table,
 )
-from engine.field_data.observations import read_records
-from engine.field_data.table import FieldTable, find_field_table
+from engine.field_data.answers import Answers, Unanswered
+from engine.field_data.applying import Applied, apply_fits, matched_rows, usual_law
+from engine.field_data.fitting.families import LAW_NAMES
+from engine.field_data.fitting.parts import PartFit, part_row, parts_table
+from engine.field_data.fitting.probability_plot import probability_plot
+from engine.field_data.fitting.ranking import LawFit
+from engine.field_data.matching import Register
+from engine.field_data.reading.order_kinds import event_words
+from engine.field_data.reading.reader import read_records
+from engine.field_data.recognition import events, roles
+from engine.field_data.recognition.headers import role_named
+from engine.field_data.recognition.questions import Question
+from engine.field_data.recognition.table import FieldTable, find_field_table
+from engine.field_data.records import Records
 
 __all__ = [
-    "COUNT", "FAILED", "FAILURE_TIME", "LAW_NAMES", "PART", "RUNNING", "RUNNING_TIME", "TIME",
-    "FieldFit", "FieldTable", "LawFit", "chart_points", "find_field_table", "fit", "fit_records",
-    "read_records", "role_named", "with_law",
+    "LAW_NAMES", "MOST_PARTS", "Answers", "Applied", "FieldFit", "FieldTable", "LawFit", "PartFit",
+    "Question", "Records", "Register", "Unanswered", "apply_fits", "by_part_number", "event_words",
+    "events", "find_field_table", "fit", "fit_file", "fit_parts", "matched_rows", "part_row",
+    "part_warnings", "parts_table", "probability_plot", "ranking_table", "read_records",
+    "role_named", "roles", "usual_law",
 ]  # fmt: skip

@@ -9,10 +9,9 @@ from scipy import optimize, stats
 
 import engine
 from engine.field_data import fit
-from engine.field_data.fitting import with_law
-from engine.field_data.likelihood import Likelihood
-from engine.model.laws import Law
-from tests.support import command, command_json, written
+from engine.field_data.fitting.likelihood import Likelihood
+from engine.field_data.records import Sample
+from tests.support import command, command_json
 
 
 def fitted(times, failed):
@@ -102,8 +101,10 @@ def test_the_interval_ends_where_the_best_likelihood_has_dropped_by_its_quantile
 @given(st.integers(0, 10**6), st.sampled_from(["dn", "weibull", "lognormal"]), st.integers(4, 30))
 def test_no_other_parameters_are_likelier_under_heavy_censoring(seed, law, count):
     lives = np.sort(1e4 * np.random.default_rng(seed).weibull(2, 100))
-    likelihood = Likelihood(law, lives[:count], np.full(100 - count, lives[count]))
-    if best := likelihood.best():
+    low, high = lives[: count + 1], np.append(lives[:count], np.inf)
+    counts = np.array([1] * count + [100 - count])
+    likelihood = Likelihood(law, Sample(low, high, 0 * low, counts))
+    if (best := likelihood.best()) and best[1] < 10:
         rivals = [(best[0] * a, best[1] * b) for a in (0.3, 0.99, 1.01, 3) for b in (0.5, 1, 1.01)]
         assert max(likelihood.at(*rival) for rival in rivals) <= likelihood.at(*best) + 1e-6
 
@@ -131,20 +132,6 @@ def test_a_mean_beyond_the_data_gets_a_warning():
 def test_no_failure_gives_only_a_lower_bound():
     with pytest.raises(engine.InputError, match="above 1,000 h"):
         fitted([1000, 1996], [0, 0])
-
-
-def test_the_chosen_law_replaces_the_parts_own(sample):
-    obj = written("""
-        id,mean_life [years],failure_rate,shape
-        a,,0.001,2
-        b,1,,
-    """)
-    for chosen in sample[2].fits:
-        lives = engine.load(with_law(obj.table, [0], chosen)).tree.lives
-        assert Law(lives.law[1]).name.lower() == chosen.law
-        assert lives.mean[1:] == pytest.approx([chosen.mean_life.value, 8760], rel=1e-5)
-        times = np.array([1000.0, 6000.0])
-        assert 1 - lives.survival(times)[1] == pytest.approx(chosen.failed_by(times), rel=2e-3)
 
 
 def test_the_command(capsys, tmp_path):

@@ -1,160 +1,150 @@
-"""Fits laws to field data, and gives the chosen one to a part."""
+"""Fits laws to a file of field data, and offers them to the object's parts."""
 
-import numpy as np
+import hashlib
+import json
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
-from dashboard.topics.common.reading_messages import show_guesses, show_problems, without_flags
-from dashboard.topics.object.importing import controls
-from dashboard.topics.object.importing.fit_chart import fit_chart
+from dashboard.topics.common.reading_messages import show_guesses, without_flags
+from dashboard.topics.object.importing import controls, field_reading
+from dashboard.topics.object.importing.field_review import Review
 from dashboard.topics.object.importing.incoming import Incoming, uploader, waiting
 from dashboard.visit import state
 from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
 from dashboard.work import jobs
-from engine import formatting
 from engine.errors import InputError, quoted
 from engine.field_data import (
-    COUNT,
-    FAILED,
-    FAILURE_TIME,
-    LAW_NAMES,
-    PART,
-    RUNNING,
-    RUNNING_TIME,
-    TIME,
-    FieldFit,
+    MOST_PARTS,
     FieldTable,
-    LawFit,
-    chart_points,
+    Records,
+    Register,
+    by_part_number,
     find_field_table,
-    fit_records,
+    fit_parts,
+    part_warnings,
     read_records,
     role_named,
-    with_law,
 )
-from engine.model import Cells, cells_of
-from engine.tables import csv_bytes, part_flags
+from engine.tables import csv_bytes
 
-_SLOT, _DONE = "field data", "field data done"
-_TARGETS = {
-    TIME: ("Time, with a status", "duration"),
-    FAILED: ("Status (1 is failed)", ""),
-    RUNNING: ("Status (1 is running)", ""),
-    FAILURE_TIME: ("Times of failures", "duration"),
-    RUNNING_TIME: ("Times of running units", "duration"),
-    COUNT: ("Number of units", ""),
-    PART: ("Part", ""),
-}
-_LABELS = {
-    "rank": "Rank", "law": "Law", "mean_life": "Mean life, h", "low": "95% from", "high": "95% to",
-    "cv": "Scatter cv", "behind": "AIC above the best",
-}  # fmt: skip
-_EXAMPLE = {
+_SLOT = "field data"
+_LIVES = {
     "time [h]": [2100, 3400, 3900, 4600, 5000, 5200, 5900, 6400, 7100, 7800, 8000, 9300],
     "status": ["failed"] * 4 + ["running"] + ["failed"] * 5 + ["running", "failed"],
     "count": [1, 1, 1, 1, 4, 1, 1, 1, 1, 1, 3, 1],
 }
-_MOST_OPTIONS = 1500
+_LOG = [
+    ["P-1", "pump", "breakdown", "2021-02-03 06:10", "2021-02-03 13:40"],
+    ["P-2", "pump", "breakdown", "2021-05-19 22:00", "2021-05-20 03:15"],
+    ["P-1", "pump", "inspection", "2021-08-02 09:00", "2021-08-02 10:00"],
+    ["P-1", "pump", "breakdown", "2021-11-23 14:30", "2021-11-24 02:00"],
+    ["P-2", "pump", "overhaul", "2022-01-10 08:00", "2022-01-11 16:00"],
+    ["P-1", "pump", "breakdown", "2022-06-14 03:20", "2022-06-14 09:00"],
+    ["P-2", "pump", "breakdown", "2023-01-30 17:45", "2023-01-31 01:30"],
+    ["P-1", "pump", "breakdown", "2023-05-08 11:05", "2023-05-08 15:20"],
+    ["P-2", "pump", "inspection", "2023-09-01 09:00", "2023-09-01 10:00"],
+]
+_EXAMPLES = {
+    "Example of lives": pd.DataFrame(_LIVES),
+    "Example of work orders": pd.DataFrame(
+        _LOG, columns=["asset", "part", "type", "start", "finish"]
+    ),
+}
 
 
 def field_data_panel() -> None:
+    if incoming := waiting(_SLOT):
+        # The answer comes first, and the box for another file last.
+        with st.container():
+            _read(incoming)
+    else:
+        field_reading.forget_answers()
+    label = "Another file" if incoming else "A log of work orders, or times to failure"
     uploader(
-        _SLOT, "Times to failure, and times of units still running", role_named,
-        "One row for each unit, with its operating time and its status: failed or running.",
+        _SLOT, label, role_named,
+        "A log has an asset and a date on each row. A list of lives has a time and a status.",
     )  # fmt: skip
-    incoming = waiting(_SLOT)
-    if incoming is None:
-        example = pd.DataFrame(_EXAMPLE)
-        grids.download("Field data example", "csv", lambda: csv_bytes(example), "A made-up example")
-        return
-    table = incoming.result("table", lambda: find_field_table(incoming.book, incoming.choices))
+    if not incoming:
+        with st.container(horizontal=True):
+            for title, example in _EXAMPLES.items():
+                grids.download(title, "csv", partial(csv_bytes, example), title)
+
+
+def _read(incoming: Incoming) -> None:
+    work = state.workspace()
+    register = incoming.result("register", lambda: Register(work.table), work.sheet.digest)
+    assert isinstance(register, Register)
+    ids = register.known_ids
+    table = incoming.result(
+        "table", lambda: find_field_table(incoming.book, incoming.choices, ids), ids
+    )
     if isinstance(table, InputError):
         controls.show_unreadable(incoming, table)
         return
-    with st.container():
-        result = _fitted(incoming, table)
-    with st.expander(plain(f"How {quoted(incoming.name)} is read"), expanded=result is None):
-        controls.file_controls(incoming, table.sheet, table.found)
-        meanings = {header: (role, unit) for role, (header, unit) in table.roles.items()}
-        controls.column_controls(incoming, table.found, meanings, _TARGETS)
-        rows = pd.DataFrame(table.found.columns, index=table.found.rows, dtype="str")
-        controls.preview(rows, "The field data")
-
-
-def _fitted(incoming: Incoming, table: FieldTable) -> FieldFit | None:
-    part = None
-    if len(table.parts) > 1:
-        part = st.selectbox(
-            "Fit the rows of",
-            table.parts,
-            index=None,
-            placeholder="All parts together",
-            key=f"fit rows {incoming.revision}",
-        )
-    records = incoming.result("records", lambda: read_records(table, incoming.choices, part), part)
-    if isinstance(records, InputError):
-        show_problems(records)
-        return None
-    result = jobs.result(
-        "fit",
-        (incoming.revision, part),
-        lambda c: fit_records(records, c),
-        "Fitting",
-        simulates=False,
+    answers = field_reading.answers_for(incoming)
+    records = incoming.result(
+        "records", lambda: read_records(table, incoming.choices, answers), ids
     )
-    if result is None:
-        return None
-    best = result.fits[0]
-    layout.heading(
-        f"The {LAW_NAMES[best.law]} law fits best: {_described(best)}, from "
-        f"{formatting.counted(result.failures, 'failure')} and {result.running:,} still running."
+    body = st.container()
+    asked = ""
+    with body:
+        if isinstance(records, InputError):
+            asked = field_reading.ask(incoming, table, records)
+        elif table.questions:
+            field_reading.ask_about_columns(incoming, table.questions)
+    is_stuck = isinstance(records, InputError) and not asked
+    with st.expander(plain(f"Change how {quoted(incoming.name)} is read"), expanded=is_stuck):
+        options = None if isinstance(records, InputError) else _options(incoming, records)
+        field_reading.reading_controls(incoming, table, asked)
+    if options and isinstance(records, Records):
+        with body:
+            _fit(incoming, table, records, register, *options)
+
+
+def _options(incoming: Incoming, records: Records) -> tuple[bool, bool, bool]:
+    """Whether to fit all rows together, to write the ages, and to write the repair times."""
+    line, key = st.container(horizontal=True), f"field data {incoming.name}"
+    together = len(records.part_names) > 1 and line.toggle(
+        "Fit all rows together", key=f"{key} together", help="For assets that are all alike."
     )
-    layout.warnings(without_flags(result.warnings[len(records.warnings) :]))
-    show_guesses(records.warnings)
-    layout.chart(fit_chart(*chart_points(result)), "The share failed by age: the data and each law")
-    _offer(result, f"{incoming.revision} {part}", part)
-    ranking = result.summary()
-    ranking = ranking.assign(
-        law=ranking["law"].map(LAW_NAMES), behind=(ranking["aic"] - best.aic).round(1)
+    ages = len(records.ages) > 0 and line.toggle("Apply the present ages", True, f"{key} ages")
+    repairs = len(records.repairs) > 0 and line.toggle(
+        "Apply the repair times", True, f"{key} repairs"
     )
-    help = "A lower AIC is a better fit; a gap under 2 decides nothing. Blank: no useful bound."
-    grids.show("Fitted laws", ranking, _LABELS, digits=3, help=help)
-    return result
+    return together, ages, repairs
 
 
-def _described(fitted: LawFit) -> str:
-    return f"mean life {formatting.figure(fitted.mean_life)} h, cv {fitted.cv:.2g}"
-
-
-def _offer(result: FieldFit, key: str, fitted_part: str | None) -> None:
-    work = state.workspace()
-    ids, names = cells_of(work.table, "id"), cells_of(work.table, "name")
-    places = np.flatnonzero(part_flags(Cells(work.table))).tolist()
-    labels = {place: f"{ids[place]} {names[place]}".strip() for place in places if ids[place]}
-    line = st.container(horizontal=True, vertical_alignment="bottom")
-    chosen = line.selectbox(
-        "Law", range(len(result.fits)), key=f"fit law {key}",
-        format_func=lambda n: f"{LAW_NAMES[result.fits[n].law]}: {_described(result.fits[n])}",
-    )  # fmt: skip
-    if len(labels) > _MOST_OPTIONS:
-        sought = line.text_input("Search for the part", key="fit search").casefold()
-        labels = dict(
-            [item for item in labels.items() if sought in item[1].casefold()][:_MOST_OPTIONS]
-        )
-    options = {ids[place]: label for place, label in labels.items()}
-    part = line.selectbox(
-        "Part", list(options), list(options).index(fitted_part) if fitted_part in options else None,
-        options.__getitem__, key=f"fit part {key} {work.openings}", placeholder="Choose a part",
-    )  # fmt: skip
-
-    def apply() -> None:
-        law = result.fits[chosen]
-        work.edit(with_law(work.table, [ids.index(str(part))], law))
-        done = f"{quoted(part)} now has the {LAW_NAMES[law.law]} law, {_described(law)}."
-        st.session_state[_DONE] = work.sheet.digest, done
-
-    line.button("Apply to the part", type="primary", disabled=part is None, on_click=apply)
-    digest, done = st.session_state.get(_DONE, (None, ""))
-    if digest == work.sheet.digest:
-        st.success(plain(f"{done} Undo, on the Table tab, takes it back."))
+def _fit(
+    incoming: Incoming,
+    table: FieldTable,
+    records: Records,
+    register: Register,
+    together: bool,
+    ages: bool,
+    repairs: bool,
+) -> None:
+    records, notes = by_part_number(records, register)
+    names, cautions = records.part_names, without_flags(records.cautions)
+    if len(names) > MOST_PARTS and not together:
+        cautions.insert(0, f"The file has over {MOST_PARTS:,} parts, so they are fitted together.")
+    if together or len(names) > MOST_PARTS:
+        records = records.renamed(dict.fromkeys(names, ""))
+    # The fits outlive an edit of the object, unless that changes how the rows are grouped.
+    grouping = [incoming.revision, records.lives["part"].tolist(), records.assets]
+    key = hashlib.sha256(json.dumps(grouping).encode()).hexdigest()
+    parts = jobs.result("fit", key, lambda c: fit_parts(records, c), "Fitting", simulates=False)
+    if parts is None:
+        return
+    review = Review(parts, register, key, is_ready=not table.questions)
+    applied = review.applied(ages, repairs)
+    review.draw_answer(applied)
+    review.draw_parts()
+    overall = [*without_flags(part_warnings(parts)), *applied.warnings] if len(parts) > 1 else []
+    if len(parts) == 1 and review.has_rows:
+        overall = list(applied.warnings)
+    layout.warnings([*review.own_warnings(), *overall, *cautions])
+    show_guesses([*records.notes, *notes])
+    review.draw_details(applied)

@@ -1,0 +1,156 @@
+"""Asks what a file of field data leaves open, and lets each guess be changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.topics.common.reading_messages import show_problems
+from dashboard.topics.object.importing import controls
+from dashboard.topics.object.importing.incoming import Incoming
+from dashboard.widgets.markup import plain
+from engine.errors import InputError, quoted, shorten
+from engine.field_data import Answers, FieldTable, Question, Unanswered, event_words, events, roles
+from engine.tables import UNUSED
+
+_ANSWERS = "field data answers"
+_TYPED = {
+    "until": ("The records end on", "Their last date", "Such as 2024-12-31."),
+    "since": ("The records begin on", "Their first date", "Such as 2020-01-01."),
+    "usage": (
+        "How much it runs", "Such as 16 h/day or 40 km/h",
+        "Turns calendar time, distance or cycles into running hours.",
+    ),
+}  # fmt: skip
+_ORDERS = {
+    "dmy": "Day first: 01/02 is 1 February",
+    "mdy": "Month first: 01/02 is 2 January",
+    "ymd": "Year first: 24-01-02",
+}
+_IN_A_LOG = {
+    events.FAILURE: "A failure",
+    events.RENEWAL: "Made as new, without a failure",
+    events.OTHER: "Other work, which changes nothing",
+    events.REMOVAL: "Taken out for good",
+}
+_IN_A_LIST = {
+    events.FAILURE: "Failed",
+    events.STILL_RUNNING: "Not failed",
+    events.FAILED_BEFORE: "Failed at some earlier time",
+}
+_ACROSS, _MOST_WORDS = 4, 11
+
+
+def answers_for(incoming: Incoming) -> Answers:
+    owner, answers = st.session_state.get(_ANSWERS, (None, Answers()))
+    return answers if owner is incoming else Answers()
+
+
+def forget_answers() -> None:
+    st.session_state.pop(_ANSWERS, None)
+
+
+def ask(incoming: Incoming, table: FieldTable, error: InputError) -> str:
+    """Shows a refusal, with the control that settles it. Gives that control's option, or ""."""
+    option = error.option if isinstance(error, Unanswered) else ""
+    show_problems(error)
+    if option == "events":
+        _event_controls(incoming, table)
+    elif option:
+        with st.columns(2)[0]:
+            _option_control(incoming, option)
+    return option
+
+
+def ask_about_columns(incoming: Incoming, questions: list[Question]) -> None:
+    """One at a time, since an answer may settle the next."""
+    question = questions[0]
+    st.warning(plain(f"{question.sentence} Is it?"))
+    with st.container(horizontal=True):
+        for role in (*question.roles, UNUSED):
+            st.button(
+                f"Use it as: {roles.LABELS[role].lower()}" if role != UNUSED else "Leave it out",
+                key=f"field question {role}", on_click=_assign, args=(incoming, question, role),
+            )  # fmt: skip
+
+
+def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
+    """All of them, but the one that is being `asked` about above."""
+    has_dates = bool(table.first_of(*roles.DATES))
+    options = [o for o in ("until", "since", "dates") if has_dates] + ["usage"]
+    for cell, option in zip(st.columns(_ACROSS), (o for o in options if o != asked), strict=False):
+        with cell:
+            _option_control(incoming, option)
+    if asked != "events":
+        _event_controls(incoming, table)
+    controls.file_controls(incoming, table.sheet, table.found)
+    takes_units = () if roles.UNIT in table.columns else roles.MEASURED
+    targets = {r: (label, "duration" * (r in takes_units)) for r, label in roles.LABELS.items()}
+    meanings = {column.header: (r, table.units[r]) for r, column in table.columns.items()}
+    controls.column_controls(incoming, table.found, meanings, targets)
+    rows = incoming.result(
+        "rows", lambda: pd.DataFrame(table.found.columns, index=table.found.rows, dtype="str")
+    )
+    controls.preview(rows, "The field data")
+
+
+def _answer(incoming: Incoming, **changes: Any) -> None:
+    st.session_state[_ANSWERS] = incoming, replace(answers_for(incoming), **changes)
+    incoming.choose()
+
+
+def _assign(incoming: Incoming, question: Question, role: str) -> None:
+    kept = {
+        h: target for h, target in incoming.choices.columns.items() if target.split()[0] != role
+    }
+    kept = dict(incoming.choices.columns) if role == UNUSED else kept
+    incoming.choose(columns=kept | {question.header: role})
+
+
+def _option_control(incoming: Incoming, option: str) -> None:
+    value, key = getattr(answers_for(incoming), option), f"{incoming.revision} field {option}"
+
+    def take() -> None:
+        _answer(incoming, **{option: st.session_state[key] or None})
+
+    if option == "dates":
+        st.selectbox(
+            "Order of day and month", list(_ORDERS), _place(_ORDERS, value), _ORDERS.__getitem__,
+            key=key, on_change=take, placeholder="As the file shows",
+        )  # fmt: skip
+    else:
+        label, placeholder, help = _TYPED[option]
+        st.text_input(
+            label, value or "", 60, key, help=help, on_change=take, placeholder=placeholder
+        )
+
+
+def _event_controls(incoming: Incoming, table: FieldTable) -> None:
+    known, given = event_words(table), answers_for(incoming).events
+    words = sorted(known, key=lambda word: bool(known[word]))[:_MOST_WORDS]
+    has_blanks = roles.EVENT in table.columns and "" in table.cells(roles.EVENT)
+    words += [events.THE_REST] * (len(known) > len(words) or has_blanks)
+    kinds = _IN_A_LOG if table.form == roles.LOG else _IN_A_LIST
+
+    def take(word: str, key: str) -> None:
+        chosen = {**given, word: st.session_state[key]}
+        _answer(incoming, events={word: kind for word, kind in chosen.items() if kind})
+
+    for start in range(0, len(words), _ACROSS):
+        for cell, word in zip(st.columns(_ACROSS), words[start : start + _ACROSS], strict=False):
+            key = f"{incoming.revision} field event {word}"
+            label = (
+                "Any other means"
+                if word == events.THE_REST
+                else f"{quoted(shorten(word, 30))} means"
+            )
+            cell.selectbox(
+                plain(label), list(kinds), _place(kinds, given.get(word) or known.get(word)),
+                kinds.__getitem__, key=key, on_change=take, args=(word, key), placeholder="Choose",
+            )  # fmt: skip
+
+
+def _place(options: Mapping[str, str], value: str | None) -> int | None:
+    return list(options).index(value) if value and value in options else None

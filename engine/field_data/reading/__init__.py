@@ -1,0 +1,1 @@
+"""From cells to lives, repair times and ages."""

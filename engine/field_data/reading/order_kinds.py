@@ -1,0 +1,121 @@
+"""Which orders of a log are failures, which renew the asset, and which do neither."""
+
+import numpy as np
+
+from engine.arrays import Flags
+from engine.errors import Problem, listing, quoted
+from engine.field_data.answers import Unanswered
+from engine.field_data.reading.cells import CellReader
+from engine.field_data.recognition import events, roles
+from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RENEWAL
+from engine.field_data.recognition.table import FieldTable
+from engine.formatting import counted
+
+_MEANINGS = {
+    FAILURE: "failures",
+    RENEWAL: "making the asset as new without a failure",
+    REMOVAL: "taking the asset out for good",
+    OTHER: "changing nothing",
+}
+
+
+def event_words(table: FieldTable) -> dict[str, str]:
+    """Each word that says what happened, with the kind that it is known as, or ""."""
+    if table.form == roles.LOG:
+        words = table.columns[roles.EVENT].distinct if roles.EVENT in table.columns else []
+        return {word: _known_kind(word) for word in words}
+    role = table.first_of(roles.FAILED, roles.RUNNING)
+    words = table.columns[role].distinct if role else []
+    answers = {True: FAILURE, False: events.STILL_RUNNING}
+    return {
+        word: events.state_in(word) if yes is None else answers[yes == (role == roles.FAILED)]
+        for word, yes in zip(words, map(events.answer_in, words), strict=True)
+    }
+
+
+def order_kinds(reader: CellReader) -> tuple[np.ndarray, Flags]:
+    """Each order's kind, and whether it is still open. Cancelled ones are no longer wanted."""
+    progress = reader.each(roles.ORDER_STATUS, events.progress_in)
+    if (cancelled := progress == events.CANCELLED).any():
+        reader.wanted &= ~cancelled
+        rows = listing(list(map(str, reader.rows(cancelled))))
+        reader.notes.append(
+            f"Left out as cancelled: {counted(cancelled.sum(), 'order')}, in rows {rows}."
+        )
+    flag = reader.table.first_of(roles.FAILED, roles.RUNNING)
+    kinds = _named_kinds(reader, must_know=not flag) if reader.has(roles.EVENT) else None
+    if flag:
+        failed = _flagged(reader, flag)
+        others = OTHER if kinds is None else np.where(np.isin(kinds, ("", FAILURE)), OTHER, kinds)
+        kinds = np.where(failed, FAILURE, others).astype(object)
+    elif kinds is None:
+        kinds = np.full(len(progress), FAILURE, dtype=object)
+        reader.cautions.append(
+            "No column gives the kind of order, so every row is read as a failure. Planned work "
+            "among them makes the life look shorter than it is."
+        )
+    is_open = progress == events.OPEN
+    # A failure has happened even if its order is open. Planned work has not.
+    return np.where(is_open & (kinds != FAILURE), OTHER, kinds), is_open
+
+
+def _known_kind(word: str) -> str:
+    if kind := events.order_kind_in(word):
+        return kind
+    is_running = events.state_in(word) == events.STILL_RUNNING and len(word) > 2
+    # A unit that was "removed" or "suspended" may or may not have been replaced.
+    return (
+        OTHER
+        if is_running and not word.casefold().startswith(("remov", "withd", "pm", "plan", "sched"))
+        else ""
+    )
+
+
+def _named_kinds(reader: CellReader, must_know: bool) -> np.ndarray:
+    given = events.given_kinds(reader.answers.events)
+
+    def kind(word: str) -> str:
+        found = given.get(word.casefold()) or _known_kind(word) or given.get(events.THE_REST, "")
+        return {events.STILL_RUNNING: OTHER, events.FAILED_BEFORE: FAILURE}.get(found, found)
+
+    kinds, words = reader.each(roles.EVENT, kind), reader.each(roles.EVENT, str)
+    header = reader.header(roles.EVENT)
+    # A row with no date only lists an asset.
+    is_order = reader.wanted & (
+        reader.each(reader.table.first_of(roles.DATE, roles.METER), bool) != 0
+    )
+    if must_know and (unknown := is_order & (kinds == "")).any():
+        names = list(dict.fromkeys(words[unknown]))
+        first = next(filter(None, names), events.THE_REST)
+        message = (
+            f"These kinds of order are not known: {listing([quoted(name) for name in names])}. Say "
+            "of each whether it is a failure, a planned renewal or other work, as with "
+            f'--event "{first}=failure", "=renewal" or "=other" ("*" stands for all the rest).'
+        )
+        raise Unanswered(Problem(message, header, reader.rows(unknown)[0]), "events")
+    shown = [
+        f"{listing([quoted(word) for word in dict.fromkeys(words[rows])], 6)} as {meaning}"
+        for each, meaning in _MEANINGS.items()
+        if (rows := is_order & (kinds == each)).any() and (must_know or each != FAILURE)
+    ]
+    if shown:
+        reader.notes.append(
+            f"The orders in {quoted(header)} are read as follows: {'; '.join(shown)}. You can say "
+            'otherwise, as with --event "PM=renewal".'
+        )
+    return kinds
+
+
+def _flagged(reader: CellReader, role: str) -> Flags:
+    def has_failed(cell: str) -> bool | None:
+        if (answer := events.answer_in(cell or "no")) is not None:
+            return answer == (role == roles.FAILED)
+        kind = _known_kind(cell) or events.state_in(cell)
+        return kind == FAILURE if kind else None
+
+    flags = reader.each(role, has_failed)
+    unknown = np.array([flag is None for flag in flags], dtype=bool)
+    reader.refuse(unknown, role, lambda cell: f"{quoted(cell)} is not known. Write yes or no.")
+    how = "marks" if role == roles.FAILED else "does not mark"
+    reader.notes.append(f"Only the orders that {quoted(reader.header(role))} {how} are failures.")
+    return flags.astype(bool)

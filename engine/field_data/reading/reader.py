@@ -1,0 +1,85 @@
+"""From a table of any of the three forms to records."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine import limits
+from engine.errors import InputError, Problem, listing, quoted, suggestion
+from engine.field_data.answers import Answers
+from engine.field_data.reading.cells import CellReader
+from engine.field_data.reading.life_lists import listed_lives
+from engine.field_data.reading.service_dates import lives_in_service
+from engine.field_data.reading.work_orders import logged_lives
+from engine.field_data.recognition import roles
+from engine.field_data.recognition.table import FieldTable
+from engine.field_data.records import Records, name_key
+from engine.tables import Choices
+
+_READERS = {
+    roles.LIST: listed_lives,
+    roles.SERVICE_DATES: lives_in_service,
+    roles.LOG: logged_lives,
+}
+
+
+def read_records(
+    table: FieldTable, choices: Choices, answers: Answers, part: str | None = None
+) -> Records:
+    """`part` picks the rows of one part, or of one asset."""
+    if not table.first_of(*roles.LIVES, roles.DATE, roles.INSTALLED, roles.METER):
+        headers = listing([quoted(header) for header in table.found.columns])
+        message = (
+            f'No column of times or dates is known among {headers}. Head it "time", or say '
+            'which it is, as with --column "Hours run=time".'
+        )
+        raise InputError([Problem(message), *(Problem(str(q)) for q in table.questions)])
+    if table.problems:
+        raise InputError(table.problems)
+    reader = CellReader(table, choices, answers)
+    parts = reader.names(roles.PART) if table.form == roles.LOG else reader.each(roles.PART, str)
+    column, name = _chosen(reader, parts, part) if part is not None else ("", "")
+    if column and table.form != roles.LOG:
+        reader.wanted = (parts if column == "part" else reader.names(roles.ASSET)) == name
+    elif table.form != roles.LOG and len(set(parts)) == len(parts) > 1 and _are_serials(table):
+        parts = np.full(len(parts), "", dtype=object)
+    records = _READERS[table.form](reader, parts) if len(parts) else None
+    if records and column and table.form == roles.LOG:
+        records = records.only(column, name)
+    if records is None or (records.lives.empty and not column):
+        raise InputError("The table has no times. Add a row for each unit, failed or running.")
+    if (units := records.lives["count"].sum()) > limits.FIELD_UNITS:
+        raise InputError(
+            f"The table has {units:,} units; the limit is {limits.FIELD_UNITS:,}. "
+            "Fit one part at a time, or a random sample of all the units."
+        )
+    notes = (*reader.guesses, *_unused(table, answers))
+    return replace(records, notes=notes, cautions=tuple(reader.cautions))
+
+
+def _are_serials(table: FieldTable) -> bool:
+    """Names that never repeat stand for single units, unless each row has its own counts."""
+    return not table.first_of(roles.FAILURE_COUNT)
+
+
+def _chosen(reader: CellReader, parts: np.ndarray, wanted: str) -> tuple[str, str]:
+    known = {"part": dict.fromkeys(parts), "asset": dict.fromkeys(reader.names(roles.ASSET))}
+    for column, names in known.items():
+        alike = [name for name in names if name and name_key(name) == name_key(str(wanted))]
+        if alike:
+            return column, wanted if wanted in alike else alike[0]
+    hint = suggestion(str(wanted), [*known["part"], *known["asset"]])
+    hint = hint or ' Name one from the column "part".'
+    raise InputError(Problem(f"No row is about {quoted(wanted)}.{hint}", "part"))
+
+
+def _unused(table: FieldTable, answers: Answers) -> list[str]:
+    notes = [
+        f"The option {option} is not used: the lives do not come from dates."
+        for option in ("dates", "since", "until")
+        if getattr(answers, option) and not table.first_of(*roles.DATES)
+    ]
+    cells = table.cells(table.first_of(roles.EVENT, roles.FAILED, roles.RUNNING))
+    words = {"*", *(cell.casefold() for cell in set(cells))}
+    strays = [quoted(word) for word in answers.events if str(word).strip().casefold() not in words]
+    return notes + [f"No row has the event {listing(strays)}."] * bool(strays)

@@ -1,0 +1,70 @@
+"""Reads the column that says whether each unit has failed."""
+
+import numpy as np
+
+from engine.errors import listing, quoted
+from engine.field_data.reading.cells import CellReader
+from engine.field_data.recognition import events, roles
+from engine.field_data.recognition.events import (
+    FAILED_BEFORE,
+    FAILED_BETWEEN,
+    FAILURE,
+    STILL_RUNNING,
+)
+
+_UNKNOWN = "unknown"
+_PLAIN = {"f", "s", "failed", "failure", "running", "stillrunning", "suspended", "censored"}
+_MEANINGS = {
+    FAILURE: "failed",
+    STILL_RUNNING: "not failed",
+    FAILED_BEFORE: "failed at some earlier time",
+    FAILED_BETWEEN: "failed within the interval",
+}
+# Beside 0 and 1, in a column of censoring codes.
+_CODES = {"-1": FAILED_BEFORE, "2": FAILED_BETWEEN}
+
+
+def read_states(reader: CellReader) -> np.ndarray:
+    """One of the four states for each row, or "" where it is blank or no column gives it."""
+    role = reader.table.first_of(roles.FAILED, roles.RUNNING)
+    if not role:
+        return np.full(len(reader.wanted), "", dtype=object)
+    column, given = reader.table.columns[role], events.given_kinds(reader.answers.events)
+    guessed: dict[str, list[str]] = {}
+
+    def state(cell: str) -> str:
+        if kind := given.get(cell.casefold()):
+            return kind if kind in _MEANINGS else STILL_RUNNING
+        if (answer := events.answer_in(cell)) is not None:
+            return FAILURE if answer == (role == roles.FAILED) else STILL_RUNNING
+        if not cell:
+            # Where only some rows have a cross, a blank says no.
+            crossed = {mark.casefold() for mark in column.distinct} == {"x"}
+            return state("no") if crossed else ""
+        is_coded = role == roles.RUNNING and ("-1" in column.distinct or reader.has(roles.LOWER))
+        if found := events.state_in(cell) or _CODES.get(cell, "") * is_coded:
+            if "".join(cell.casefold().split()) not in _PLAIN:
+                guessed.setdefault(found, []).append(quoted(cell))
+            return found
+        rest = given.get(events.THE_REST, _UNKNOWN)
+        return rest if rest in (*_MEANINGS, _UNKNOWN) else STILL_RUNNING
+
+    states = reader.each(role, state)
+    reader.refuse(
+        states == _UNKNOWN,
+        role,
+        lambda cell: (
+            f"{quoted(cell)} is not known. Write failed or running, or say which it is, "
+            f'as with --event "{cell}=failure" or --event "{cell}=running".'
+        ),
+        asks="events",
+    )
+    if "1" in column.distinct and column.header.casefold() != role and "1" not in given:
+        meaning = "a failure" if role == roles.FAILED else "a unit still running"
+        reader.notes.append(f"In {quoted(column.header)}, 1 is read as {meaning}.")
+    if guessed:
+        meanings = [f"{listing(words, 6)} as {_MEANINGS[kind]}" for kind, words in guessed.items()]
+        reader.notes.append(
+            f"The words in {quoted(column.header)} are read as follows: {'; '.join(meanings)}."
+        )
+    return states

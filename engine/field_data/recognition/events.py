@@ -1,0 +1,108 @@
+"""The words for what happened: a unit's state, the kind of an order, and how far it has got."""
+
+import re
+from collections.abc import Mapping
+
+from engine.errors import Problem, quoted
+from engine.field_data.answers import Unanswered
+from engine.field_data.recognition.headers import words_of
+
+# A renewal ends a life without a failure and starts another; a removal starts none.
+FAILURE, RENEWAL, REMOVAL, OTHER = "failure", "renewal", "removal", "other"
+STILL_RUNNING, FAILED_BEFORE, FAILED_BETWEEN = "running", "left", "interval"
+CANCELLED, OPEN, DONE = "cancelled", "open", "done"
+EVENT_KINDS = (FAILURE, STILL_RUNNING, FAILED_BEFORE, RENEWAL, REMOVAL, OTHER)
+# Among the user's words, this stands for all that are not known.
+THE_REST = "*"
+
+_YES = {"1", "1.0", "yes", "y", "true", "x", "да", "так", "истина", "ja", "wahr"}
+_NO = {"0", "0.0", "no", "n", "false", "нет", "ні", "ложь", "nein", "falsch"}
+
+
+def _patterns(*kinds: tuple[str, str]) -> list[tuple[str, re.Pattern[str]]]:
+    """The first that is found as whole words holds. A star stands for any ending."""
+    return [(kind, re.compile(rf"\b(?:{w.replace('*', '[^ ]*')})\b")) for kind, w in kinds]
+
+
+_FAILS = (
+    "fail*|faults?|faulty|broken?|break ?downs?|malfunct*|defect*|dead|died|death|cracked|"
+    "отказ*|відмов*|поломк*|авари*|аварі*|неисправ*|несправ*|ausfall|ausgefallen|defekt|störung"
+)
+_NO_FAULT = f"(no|not|non|never|without|без|не|нет|kein)( yet)? ({_FAILS})|unfailed|notfailed|nff"
+_PLANNED = "prevent*|planned|scheduled|routine|periodic|pm|ppm|планов*|профилакт*|ппр"
+_UNPLANNED = "(un|non |not )(planned|scheduled)|внепланов*|непланов*|позапланов*"
+
+_STATES = _patterns(
+    (STILL_RUNNING, f"{_NO_FAULT}|right ?cens*"),
+    (FAILED_BEFORE, "left ?cens*|^(l|lc|left)$|failed (before|by)$|found failed|already failed"),
+    (FAILED_BETWEEN, "interval*|^(i|ic)$"),
+    (FAILURE, f"{_FAILS}|{_UNPLANNED}|uncensored|not (cens*|working|running|ok)|не работает|"
+     "corrective|worn out|^(f|exact|event|nok|bad)$"),
+    ("", "not|non|no|не|out"),
+    (STILL_RUNNING, "^(s|r|c|rc|good|fine|pass|passed|run|up)$|ok|okay|(still)?running|working|"
+     "operating|operational|in ?service|in (use|operation)|surviv*|susp*|cens*|alive|active|"
+     f"healthy|intact|serviceable|removed|withdrawn|retired|sold|{_PLANNED}|"
+     "работает|в работе|в эксплуатации|исправ*|приостанов*|цензур*|працює|справн*|läuft|"
+     "in betrieb"),
+)  # fmt: skip
+_RENEWS = "replac*|renew*|exchang*|change*|swap*|замен*|замін*"
+_ORDERS = _patterns(
+    (OTHER, f"{_NO_FAULT}|false alarm|failure finding"),
+    (FAILURE, f"{_UNPLANNED}|emergency|break ?downs?|авари*|аварі*"),
+    # Found in time and put right before it failed, or a failure mended later? Sites differ.
+    ("", "(planned|scheduled|deferred) (corrective|repair)|pm ?[0-9]+"),
+    (REMOVAL, "decommission*|scrapped|retired|disposed|списан*"),
+    (RENEWAL, f"({_PLANNED}) ({_RENEWS})|({_RENEWS}) ({_PLANNED})|overhaul*|rebuil*|renewal|"
+     "refurbish*|install*|commission*|капитальн*|капремонт|капітальн*|монтаж|ввод*"),
+    (OTHER, f"{_PLANNED}|^(то|то [0-9]|servic(e|ing))$"),
+    (FAILURE, f"{_FAILS}|corrective|corr|reactive|repairs?|trip|tripped|forced|^(f|cm|em|bd|bm)$|"
+     "^ремонт$|reparatur"),
+    (OTHER, "insp*|lubric*|lube|greas*|calibr*|clean*|tests?|testing|checks?|survey|audit|"
+     "predictive|condition|monitoring|modif*|project|improvement|reading|^(pdm|cbm|cal)$|"
+     "осмотр*|смазк*|проверк*|огляд*|обслуж*|обслуг*|wartung"),
+)  # fmt: skip
+_PROGRESS = _patterns(
+    (CANCELLED, "cancel*|can|canc|cncl|void*|reject*|duplicate|deleted|dlfl|отмен*|скасов*|storn*"),
+    (OPEN, "not|incomplete"),
+    (DONE, "clos*|comp|complete*|done|finished|teco|clsd|noco|resolved|закрыт*|выполнен*|"
+     "заверш*|викон*|закрит*"),
+    (OPEN, "open|new|appr*|wappr|wsch|wmatl|inprg|progress|planned|scheduled|released|rel|crtd|"
+     "pending|waiting|hold|открыт*|відкрит*"),
+)  # fmt: skip
+
+
+def answer_in(cell: str) -> bool | None:
+    """True for yes and 1, False for no and 0."""
+    word = cell.casefold()
+    return word in _YES if word in _YES or word in _NO else None
+
+
+def state_in(cell: str) -> str:
+    """Blank for words that are not known, as with the next two."""
+    words = words_of(cell)
+    return _first(_STATES, words) or _first(_STATES, words.replace(" ", ""))
+
+
+def order_kind_in(cell: str) -> str:
+    return _first(_ORDERS, words_of(cell))
+
+
+def progress_in(cell: str) -> str:
+    return _first(_PROGRESS, words_of(cell))
+
+
+def given_kinds(events: Mapping[str, str]) -> dict[str, str]:
+    """The user's own words, in lower case, each with its kind."""
+    kinds = {}
+    for word, meaning in events.items():
+        kind = str(meaning).strip().casefold()
+        kind = {"failed": FAILURE, "ignore": OTHER}.get(kind, kind)
+        if kind not in EVENT_KINDS:
+            message = f"{quoted(meaning)} is not known. Choose one of {', '.join(EVENT_KINDS)}."
+            raise Unanswered(Problem(message, "events"), "events")
+        kinds[str(word).strip().casefold()] = kind
+    return kinds
+
+
+def _first(patterns: list[tuple[str, re.Pattern[str]]], words: str) -> str:
+    return next((kind for kind, pattern in patterns if pattern.search(words)), "")

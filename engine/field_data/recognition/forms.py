@@ -1,0 +1,209 @@
+"""Tells the three forms of table apart: lives, dates in service, and a log of orders."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, Ints
+from engine.field_data.recognition import contents, events, roles
+from engine.field_data.recognition.assignment import Assignment
+from engine.field_data.recognition.contents import Column
+from engine.field_data.recognition.guesses import BY_CELLS, USUAL, WEAK
+from engine.field_data.records import name_key
+from engine.model import hours_in
+
+# A repair is seldom longer, and a life seldom shorter.
+_LONG_STOP_DAYS = 14
+_RISES_OF_A_METER = 4
+_DURATION = re.compile(r"\b(duration|длительн\w*|продолжит\w*|тривал\w*|dauer)\b")
+
+
+def settle_form(columns: Assignment, known_ids: frozenset[str]) -> str:
+    """`known_ids` are those of the object, if there is one, as `name_key` gives them."""
+    if columns.given.keys() & set(roles.LIVES):
+        return roles.LIST
+    if not columns.holder(*roles.DATES):
+        asset = columns.holder(roles.ASSET)
+        is_metered = columns.holder(roles.METER) and not columns.holder(roles.START_READING)
+        is_metered = is_metered and not columns.holder(*roles.LIVES)
+        has_history = roles.METER in columns.given or (asset and asset.repeats)
+        return roles.LOG if is_metered and has_history else roles.LIST
+    _settle_dates(columns)
+    is_told = columns.given.keys() & {*roles.DATES, roles.METER}
+    times = columns.rivals(*roles.LIVES)
+    if not is_told and any(_holds_lives(columns, column) for column in times):
+        return roles.LIST
+    if not columns.holder(roles.DATE, roles.INSTALLED):
+        return roles.LIST
+    if columns.holder(roles.INSTALLED) and not _has_histories(columns):
+        for column in columns.rivals(roles.FINISHED):
+            columns.move(column, roles.REMOVED, WEAK)
+        return roles.SERVICE_DATES
+    _settle_asset(columns, known_ids)
+    for column in times:
+        columns.move(column, _in_a_log(columns, column), WEAK)
+    return roles.LOG
+
+
+def _settle_dates(columns: Assignment) -> None:
+    date, started = columns.holder(roles.DATE), columns.holder(roles.STARTED)
+    finished = columns.holder(roles.FINISHED, roles.REMOVED)
+    if started and not columns.holder(roles.INSTALLED):
+        end = date or finished
+        is_repair = started.name.has("repair", "order", "fail") or "actual" in started.name.words
+        if end and not is_repair and _median(end.days - started.days) > _LONG_STOP_DAYS:
+            columns.move(started, roles.INSTALLED)
+            return
+    if date:
+        return
+    if columns.holder(roles.INSTALLED):
+        columns.move(started, roles.DATE)
+        return
+    ends = columns.rivals(roles.FINISHED, roles.REMOVED)
+    columns.move(started or min(ends, key=lambda end: _median(end.days), default=None), roles.DATE)
+
+
+def _has_histories(columns: Assignment) -> bool:
+    """Whether a unit goes on after a failure, as opposed to each row being one life."""
+    if not columns.holder(roles.DATE):
+        return False
+    if columns.holder(roles.ORDER, roles.EVENT, roles.STARTED, roles.FINISHED):
+        return True
+    installed, assets = columns.holder(roles.INSTALLED), _streams(columns)
+    if installed is None or assets is None:
+        return False
+    rows = pd.DataFrame({"asset": assets, "installed": installed.cells})
+    # The date of installation may stand on an asset's first row only.
+    later = rows["asset"].duplicated() & (rows["installed"] == "")
+    return bool(rows.duplicated().any() or later.any())
+
+
+def _holds_lives(columns: Assignment, column: Column) -> bool:
+    """Beside dates, a time may as well be a stop's length, a meter, or the time of day."""
+    name, date = column.name, columns.holder(roles.DATE)
+    if column.holds == contents.BLANK or _is_calendar_word(column) or _is_clock(column):
+        return False
+    if name.has("up to") or _tells_of_running_units(columns):
+        return True
+    if column.is_other_use and columns.rank(column) > USUAL:
+        return False
+    streams = _streams(columns)
+    repeats = streams is not None and streams.max() + 1 < len(streams)
+    has_orders = any(c.name.has("order") for c in columns.columns) or (
+        date and columns.holder(roles.FINISHED, roles.STARTED)
+    )
+    if repeats and (has_orders or (_rises(columns, column) >= 0).sum() >= _RISES_OF_A_METER):
+        return not has_orders and bool((_rises(columns, column) < 0).any())
+    if name.has("life", "in use") or date is None:
+        return True
+    if streams is not None and not repeats and not _DURATION.search(name.words):
+        return not has_orders
+    return not _is_brief(column, date, streams)
+
+
+def _is_brief(column: Column, date: Column, streams: Ints | None) -> bool:
+    """Against the time from one order to the next."""
+    if column.holds == contents.CLOCKS:
+        return True
+    days = date.days[~np.isnan(date.days)]
+    if len(days) < 2:
+        return False
+    hours = _median(column.numbers) * (hours_in(column.name.unit or "h") or np.inf)
+    gap = 24 * np.ptp(days) * (1 if streams is None else streams.max() + 1) / len(days)
+    if _DURATION.search(column.name.words):
+        return bool(hours < max(gap / 2, 72))
+    return bool(hours < max(min(gap / 10, 72), 12))
+
+
+def _tells_of_running_units(columns: Assignment) -> bool:
+    if columns.holder(roles.RUNNING_TIME) and columns.holder(roles.FAILURE_TIME):
+        return True
+    for column in columns.rivals(roles.FAILED, roles.RUNNING):
+        is_ours = columns.rank(column) == USUAL and not any(
+            other.name.has("order") for other in columns.columns
+        )
+        if is_ours and column.is_flag and len(column.distinct) > 1:
+            return True
+        if events.FAILURE in column.states and column.share(
+            lambda cell: (
+                events.state_in(cell) == events.STILL_RUNNING and not events.order_kind_in(cell)
+            )
+        ):
+            return True
+    return False
+
+
+def _in_a_log(columns: Assignment, column: Column) -> str:
+    """The role of a column of times that are no lives."""
+    name = column.name
+    if _is_clock(column):
+        return roles.CLOCK
+    if _is_calendar_word(column) or column.holds == contents.BLANK:
+        return ""
+    rises = _rises(columns, column)
+    if len(rises) >= _RISES_OF_A_METER and (rises >= 0).all():
+        return roles.METER if "age" not in name.words.split() else ""
+    date = columns.holder(roles.DATE)
+    is_bare = len(name.words.split()) == 1 and name.unit
+    says_so = _DURATION.search(name.words) or is_bare or (name.has("fail") and name.unit)
+    return (
+        roles.REPAIR_TIME if says_so and date and _is_brief(column, date, _streams(columns)) else ""
+    )
+
+
+def _is_calendar_word(column: Column) -> bool:
+    return column.name.words in ("year", "month", "week", "day")
+
+
+def _is_clock(column: Column) -> bool:
+    """As 0815, or as the fraction of a day that Excel keeps."""
+    if column.name.unit or column.name.has("life", "in use", "up to") or not column.distinct:
+        return False
+    if _DURATION.search(column.name.words):
+        return False
+    if column.share(lambda cell: re.fullmatch(r"0[.,]\d{4,}|0[.,]?\d*5|0", cell)) == 1:
+        return True
+    is_valid = column.share(lambda cell: re.fullmatch(r"([01]?\d|2[0-3])[0-5]\d", cell)) == 1
+    return is_valid and (len(column.distinct) > 11 or any(c[0] == "0" for c in column.distinct))
+
+
+def _settle_asset(columns: Assignment, known_ids: frozenset[str]) -> None:
+    """The column that names the object's own rows comes before any other."""
+    for column in [*columns.rivals(roles.ASSET), *columns.unguessed()]:
+        if column.holds == contents.DATES or not column.repeats:
+            if column.name.words in ("id", "name") and columns.role(column) == roles.ASSET:
+                columns.move(column)
+            continue
+        is_name = column.holds == contents.TEXT or columns.role(column) == roles.ASSET
+        if is_name and column.share(lambda cell: name_key(cell) in known_ids) >= 0.5:
+            if columns.role(column) == roles.ASSET or not columns.holder(roles.ASSET):
+                columns.move(column, roles.ASSET, USUAL)
+        elif not columns.role(column) and column.looks_like_tags and not column.name.ideas:
+            columns.move(column, roles.ASSET, BY_CELLS)
+
+
+def _streams(columns: Assignment) -> Ints | None:
+    """A number for each row, the same for rows about one part of one asset."""
+    asset = columns.holder(roles.ASSET)
+    asset = asset or next((c for c in columns.unguessed() if c.looks_like_tags), None)
+    if asset is None:
+        return None
+    part = columns.holder(roles.PART)
+    names = list(map("\n".join, zip(asset.cells, part.cells, strict=True))) if part else asset.cells
+    return pd.factorize(np.array(names, dtype=object))[0]
+
+
+def _rises(columns: Assignment, column: Column) -> Floats:
+    """From each of an asset's rows to its next."""
+    streams, date = _streams(columns), columns.holder(roles.DATE)
+    if streams is None or date is None:
+        return np.array([])
+    order = np.lexsort((column.numbers, date.days, streams))
+    order = order[~np.isnan(column.numbers + date.days)[order]]
+    return np.diff(column.numbers[order])[np.diff(streams[order]) == 0]
+
+
+def _median(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return float(np.median(known)) if len(known) else np.nan

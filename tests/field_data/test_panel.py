@@ -1,0 +1,86 @@
+"""The dashboard's questions and its one edit, without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+import engine
+from dashboard.visit import state
+from dashboard.visit.workspace import workspace_of
+from engine.decisions.study import Study
+from tests.dashboard.pages import alerts
+from tests.field_data import plant
+from tests.support import eventually
+
+
+def page():
+    from dashboard.topics.object.importing.field_data import field_data_panel
+
+    field_data_panel()
+
+
+class Panel:
+    def __init__(self, data):
+        self.work = workspace_of(Study("Plant", engine.load(plant.OBJECT).table))
+        self.app = AppTest.from_function(page, default_timeout=60)
+        self.app.session_state["visit"] = state.Visit(self.work, "owner")
+        self.app.run().file_uploader[0].upload("log.csv", data)
+        self.run()
+
+    def run(self):
+        eventually(lambda: not self.app.run().get("progress"))
+        assert not self.app.exception
+
+    def named(self, kind, label):
+        widgets = getattr(self.app, kind)
+        return next(w for w in widgets if w.label.replace("\\", "").startswith(label))
+
+    def set(self, kind, label, value):
+        self.named(kind, label).set_value(value)
+        self.run()
+
+    def click(self, label):
+        self.named("button", label).click()
+        self.run()
+
+    def cells(self, header):
+        return self.work.table[header].tolist()
+
+
+def test_the_choices_for_each_part_are_applied_in_one_edit():
+    panel = Panel(plant.log(plant.HISTORIES | {"W9": [(10, 1), (500, 1)]}))
+    before = panel.work.table
+    panel.set("selectbox", "Law", "exponential")
+    panel.set("selectbox", "Look at", "FN-9")
+    panel.set("selectbox", "Law", "none")
+    panel.set("selectbox", "Look at", "W9")
+    panel.set("selectbox", "Law", "exponential")
+    panel.set("selectbox", "Part", "W1-T1")
+    panel.set("toggle", "Apply the repair times", False)
+    panel.click("Apply to 4 parts")
+    assert panel.cells("law") == ["", *["exponential"] * 3, "", "", "exponential"]
+    assert panel.cells("mean_life [years]")[6] == f"{plant.END - 12} h"
+    assert set(panel.cells("replace_time [min]")) == {"", "60"}
+    panel.work.undo()
+    assert panel.work.table.equals(before) and not panel.work.can_undo
+
+
+def test_what_the_file_leaves_open_is_asked_in_turn():
+    rows = ["01/02/2024,ZM1,W1-F1,500", "01/03/2024,ZM2,W1-F1,700", "01/04/2024,ZM1,W1-F1,900"]
+    panel = Panel("\n".join(["Date,Order type,Asset,Odometer (km)", *rows]).encode())
+    assert "not known" in alerts(panel.app) and "--" not in alerts(panel.app)
+    panel.set("selectbox", '"ZM1" means', "failure")
+    panel.set("selectbox", '"ZM2" means', "other")
+    assert "two ways" in alerts(panel.app) and not panel.app.subheader
+    panel.set("selectbox", "Order of day", "dmy")
+    assert "looks like a meter" in alerts(panel.app) and panel.named("button", "Apply").disabled
+    panel.click("Use it as: meter")
+    assert "not a unit of time" in alerts(panel.app)
+    panel.set("text_input", "How much it runs", "2 km/h")
+    panel.click("Apply to the part")
+    assert panel.cells("mean_life [years]")[4] == "200 h"
+
+
+def test_names_stay_text():
+    panel = Panel(b"part,time,![q](u)\n![x](y),5,2\n![x](y),6,1\nb,7+,3")
+    shown = [item.value for item in (*panel.app.warning, *panel.app.info, *panel.app.subheader)]
+    assert "![x](y)" in alerts(panel.app) and "![q](u)" in alerts(panel.app)
+    assert not any("![" in text for text in shown)
