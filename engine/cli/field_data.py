@@ -33,8 +33,8 @@ def register(commands: Commands) -> None:
     )  # fmt: skip
     add(
         "--event", action="append", default=[], metavar="WORD=KIND",
-        help="what a status or a kind of order means: failure, running, left, renewal, removal or "
-        'other, as in "PM02=failure"; repeatable',
+        help="what a status or a kind of order means: failure, running, left, renewal, restart, "
+        'removal or other, as in "PM02=failure"; repeatable',
     )  # fmt: skip
     add("--usage", help='how much the equipment runs: "40 km/h", "300 cycles/day", "16 h/day"')
     add("--dates", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/2024")

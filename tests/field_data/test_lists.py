@@ -56,6 +56,9 @@ def numbered(*files):
     "Hours,Units at risk,Number failed\n24,4,1\n48,3,1\n72,2,0",
     "Hours,Population,Failures\n24,4,1\n48,4,1\n72,4,0",
     "Hours,Failed,Surviving\n24,1,3\n48,1,2\n72,0,2",
+    "Hours,Failed,Units in service\n24,1,4\n48,1,3\n72,0,2",
+    "Day,Returns,Units in the field\n1,1,4\n2,1,3\n3,0,2",
+    "Time,F,S\n24,1,0\n48,1,0\n72,0,2",
     "Hours,Cumulative failures,Removed\n24,1,0\n48,2,0\n72,2,2",
     "time,failed,censored,count\n24,1,0,1\n48,1,0,1\n72,0,1,2",
     "Hours at install,Hours at removal,Status\n100,124,F\n124,172,F\n0,72,S\n500,572,S",
@@ -183,7 +186,9 @@ def test_assumptions_are_stated():
         ("time,status,Lot\n5,F,1\n6,S,3", "Lot", "count", ([5], [6, 6, 6])),
         ("time,d\n5,1\n6,0", "d", "failed", ([5], [6])),
         ("time,Mode\n5,broken\n6,running\n7,leak", "Mode", "failed", None),
-        ("Age,Status,Basis of the warranty,Scale\n5,F,a,days", "Scale", "unit", ([120], [])),
+        ("Age,Status,Load,Scale\n5,F,70,days", "Scale", "unit", ([120], [])),
+        ("time,Failure mode\n5,seal\n6,", "Failure mode", "failed", ([5], [6])),
+        ("Age,Status,Age when bought\n22,F,20\n31,S,25", "Age when bought", "entry", None),
         ("time,status,x0\n50,F,40\n60,S,30\n70,F,65", "x0", "entry", None),
         ("time,status,Kind\n5,F,PX-1\n6,S,PX-1\n7,F,PX-2", "Kind", "part", None),
         ("Hours,Logged\n5000,2020-01-01\n6000,2020-01-03", "Logged", "date", ([48], [])),
@@ -200,6 +205,12 @@ def test_a_suspicious_column_is_asked_about(data, header, role, answered):
 def test_remarks_and_numbers_of_rows_are_not_asked_about():
     table = table_of("No.,Hours,Status,Remarks,Cost\n1,5,F,noisy,2\n2,6,S,,3\n3,7,F,see photo,9")
     assert not table.questions and '"No.", "Remarks", "Cost"' in str(table.guesses)
+
+
+def test_ages_that_only_rise_may_be_a_meter():
+    data = "Asset,Age,Event\na,100,1\na,450,1\na,700,1\na,800,0\nb,300,1\nb,900,1"
+    assert '--column "Age=meter"' in said(data)
+    assert times(data, columns={"Age": "meter"}) == ([250, 350, 600], [100])
 
 
 def test_words_of_ones_own():
@@ -238,6 +249,7 @@ def test_all_faults_are_listed_by_row():
         ("Age,Unit\n3,years\n4,\n5,days\n6,moons", "Row 3, column Unit.*\n.*moons"),
         ("time,n,failures\n10,50,2\n20,40,3", '"n=at_risk"'),
         ("time,at risk,failed\n10,50,2\n20,60,3", '"at risk=inspected"'),
+        ("Year,Failures\n2019,3\n2020,5", "calendar years"),
         ("time,status\n5,interval", "last seen working"),
         ("Hours,Status\n24,F\n48,F\nsee note,F", "Row 4"),
     ],

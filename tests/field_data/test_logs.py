@@ -94,6 +94,15 @@ LOGS = [
             f"{d:%Y%m%d}", f"{d:%H%M}", a, "Trip" if f else "Test", (u - d).seconds // 3600
         ],
     ),
+    log("Unit,Date off,Date on,Planned?", lambda a, d, u, f: [a, d, u, "no" if f else "yes"]),
+    *(
+        delimited(
+            [["Time", "Machine", header]]
+            + [[at(down), a, stop if f else "Inspection"] for a, down, _, f in STOPS]
+            + [[at(up), a, start] for a, _, up, f in STOPS if f]
+        )
+        for header, stop, start in (("State", "Down", "Up"), ("Event", "Failure", "Repair"))
+    ),
     workbook(
         (
             "Orders",
@@ -234,6 +243,7 @@ def test_an_odometer_needs_a_usage():
         "In_service_date,Failure_date 1,5 2,12 4,",
         "Position,Fitted,Removed,Reason p,1,5,failed q,2,12,failed p,4,12,scheduled",
         "Install_date,End_date,Failed 1,5,yes 2,12,yes 4,12,no",
+        "Installed,Failed_on 1,5 2,12 4,running",
         "Installed,Failed,Censored 1,5, 2,12, 4,,12",
     ],
 )

@@ -22,6 +22,7 @@ from engine.tables import Choices, DecimalMarks, clock_times_in_hours
 
 _LONGEST = 1e15
 _BARE = re.compile(r"[0-9.\n]*")
+_WITH_UNIT = re.compile(r"(\d{1,15}(?:\.\d+)?) ([a-z]+)", re.ASCII)
 _MARKED = re.compile(r"([<≤>≥])?=? ?(.*?) ?(\+)?", re.DOTALL)
 _RANGE = re.compile(r"[(\[]?(\d[\d.,:]*) ?(?:[-–—;]|to|\.\.|, ) ?(\d[\d.,:]*)[)\]]? ?([^\W\d]*)")
 
@@ -131,7 +132,8 @@ class CellReader:
         own_units: dict[str, float] = {}
 
         def amount(cell: str) -> float:
-            value, unit = split_unit(cell)
+            usual = _WITH_UNIT.fullmatch(cell)
+            value, unit = (float(usual[1]), usual[2]) if usual else split_unit(cell)
             if unit and not (hours_in(unit) or is_unit(unit)):
                 raise ValueError(f"{quoted(unit)} is not a unit of time. Use min, h, d or y.")
             if unit:

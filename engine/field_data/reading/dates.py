@@ -16,8 +16,9 @@ from engine.field_data.recognition.calendar import (
     date_text,
     days_in,
     is_no_date,
-    split_clock,
+    split_clocks,
 )
+from engine.field_data.recognition.events import STILL_RUNNING, state_in
 from engine.model import HOURS_PER_YEAR
 
 _DATES_TO_JUDGE_BY = 8
@@ -50,7 +51,7 @@ class Dates:
         text = str(getattr(self._reader.answers, option) or "").strip()
         if not text:
             return None
-        day, clock = split_clock(text)
+        [day], [clock] = split_clocks([text])
         days, hour = days_in(day), clock_in(clock) if clock else 0
         readings = {days[self._order]} if self._order in days else set(days.values())
         if len(readings) != 1 or hour is None:
@@ -144,7 +145,7 @@ class Dates:
     def _read(self, role: str) -> tuple[Floats, Flags]:
         reader, column = self._reader, self._columns[role]
         days = np.array([d.get(self._order, d.get("", np.nan)) for d in column.days], dtype=float)
-        blank = np.array([is_no_date(text) for text in column.texts], dtype=bool)[column.codes]
+        blank = column.is_blank[column.codes]
         hours = np.where(blank, np.nan, days[column.codes])
         clocks, timed = _clocks(column.clocks)
         how = f" with the {ORDERS[self._order]}" if self._order else ""
@@ -180,10 +181,15 @@ class _Split:
     """A column's different days, which are few, apart from its times of day."""
 
     def __init__(self, reader: CellReader, role: str) -> None:
-        pieces = list(map(split_clock, reader.table.cells(role)))
-        self.codes, self.texts = pd.factorize(np.array([day for day, _ in pieces], dtype=object))
-        self.clocks = [clock for _, clock in pieces]
-        self.days = [{} if is_no_date(text) else days_in(text) for text in self.texts]
+        days, self.clocks = split_clocks(reader.table.cells(role))
+        self.codes, self.texts = pd.factorize(np.array(days, dtype=object))
+        self.is_blank = np.array(list(map(_is_blank, self.texts)), dtype=bool)
+        self.days = [{} if _is_blank(text) else days_in(text) for text in self.texts]
+
+
+def _is_blank(text: str) -> bool:
+    """People write "still running" where there is no date of failure yet."""
+    return is_no_date(text) or (text[0].isalpha() and state_in(text) == STILL_RUNNING)
 
 
 def _clocks(cells: list[str]) -> tuple[Floats, Flags]:

@@ -4,27 +4,28 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
+from engine.errors import quoted
 from engine.field_data.reading.cells import CellReader, Times
 from engine.field_data.reading.life_tables import table_counts
 from engine.field_data.reading.states import read_states
 from engine.field_data.recognition import events, roles
+from engine.field_data.recognition.assignment import column_flag
 from engine.field_data.recognition.events import FAILED_BEFORE, FAILED_BETWEEN, STILL_RUNNING
 from engine.field_data.records import Records, hours_frame, lives_frame
 
+_RISES_OF_A_METER = 4
 _BOUNDED = (roles.UPPER, roles.TIME, roles.LOWER)
 _OWN_COUNTS = {roles.FAILURE_TIME: roles.FAILURE_COUNT, roles.RUNNING_TIME: roles.RUNNING_COUNT}
 
 
 def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
     rows = _Rows(reader, parts)
-    flags_left = (
-        reader.has(roles.LEFT_CENSORED) and reader.table.columns[roles.LEFT_CENSORED].is_flag
-    )
-    lists = [
-        r for r in (roles.FAILURE_TIME, roles.RUNNING_TIME, roles.LEFT_CENSORED) if reader.has(r)
-    ]
-    lists = [role for role in lists if role != roles.LEFT_CENSORED or not flags_left]
     main = reader.table.first_of(*_BOUNDED)
+    lists = list(filter(reader.has, (*_OWN_COUNTS, roles.LEFT_CENSORED)))
+    has_others = main or len(lists) > 1
+    left = reader.table.columns.get(roles.LEFT_CENSORED)
+    if flags_left := bool(left and left.is_flag and has_others):
+        lists.remove(roles.LEFT_CENSORED)
     timed = {role: rows.times(role) for role in ([main] if main else []) + lists}
     is_table = reader.has(roles.FAILURE_COUNT, roles.RUNNING_COUNT) and len(timed) == 1
     if is_table:
@@ -44,15 +45,30 @@ def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
             "No column says which units are still running, so every time is read as a failure. "
             "Leaving out the running units makes the life look shorter than it is."
         )
-    repaired = (repairs > 0) & np.isin(
-        np.arange(len(parts)), lives.index[np.isfinite(lives["high"])]
-    )
+    _suspect_a_meter(reader, lives, next(iter(timed)))
+    failed_rows = lives.index[np.isfinite(lives["high"])]
+    repaired = (repairs > 0) & np.isin(np.arange(len(parts)), failed_rows)
     present = running.iloc[:0] if is_table else running
     return Records(
         lives.reset_index(drop=True),
         hours_frame(repairs[repaired], parts[repaired], rows.assets[repaired]),
         hours_frame(*(present[name].to_numpy() for name in ("low", "part", "asset", "count"))),
     )
+
+
+def _suspect_a_meter(reader: CellReader, lives: pd.DataFrame, role: str) -> None:
+    """An asset's lives do not grow row after row. Its age does."""
+    if role not in (roles.TIME, roles.FAILURE_TIME) or not reader.has(roles.ASSET):
+        return
+    named = lives[lives["asset"] != ""]
+    steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
+    if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
+        header = reader.header(role)
+        reader.cautions.append(
+            f"Each time in {quoted(header)} is read as a life of its own, but each asset's times "
+            "only rise. If they are its total running time, say so, as with "
+            f"{column_flag(header, roles.METER)}."
+        )
 
 
 class _Rows:

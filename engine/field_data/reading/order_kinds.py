@@ -1,19 +1,23 @@
 """Which orders of a log are failures, which renew the asset, and which do neither."""
 
+import re
+
 import numpy as np
+import pandas as pd
 
 from engine.arrays import Flags
 from engine.errors import Problem, listing, quoted
 from engine.field_data.answers import Unanswered
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.recognition import events, roles
-from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RENEWAL
+from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RENEWAL, RESTART
 from engine.field_data.recognition.table import FieldTable
 from engine.formatting import counted
 
 _MEANINGS = {
     FAILURE: "failures",
     RENEWAL: "making the asset as new without a failure",
+    RESTART: "the end of the repair before",
     REMOVAL: "taking the asset out for good",
     OTHER: "changing nothing",
 }
@@ -23,7 +27,7 @@ def event_words(table: FieldTable) -> dict[str, str]:
     """Each word that says what happened, with the kind that it is known as, or ""."""
     if table.form == roles.LOG:
         words = table.columns[roles.EVENT].distinct if roles.EVENT in table.columns else []
-        return {word: _known_kind(word) for word in words}
+        return {word: _known_kind(word) for word in words} | _repair_rows(table, words)
     role = table.first_of(roles.FAILED, roles.RUNNING)
     words = table.columns[role].distinct if role else []
     answers = {True: FAILURE, False: events.STILL_RUNNING}
@@ -59,23 +63,35 @@ def order_kinds(reader: CellReader) -> tuple[np.ndarray, Flags]:
     return np.where(is_open & (kinds != FAILURE), OTHER, kinds), is_open
 
 
+def _repair_rows(table: FieldTable, words: list[str]) -> dict[str, str]:
+    """A "repair" is a failure, unless it is the row that follows each "failure"."""
+    mends = [word for word in words if re.fullmatch(r"(?i)repair(ed)?|fixed|ремонт", word)]
+    fails = [word for word in words if word not in mends and _known_kind(word) == FAILURE]
+    if not (mends and fails and roles.DATE in table.columns) or roles.FINISHED in table.columns:
+        return {}
+    said = pd.Series(table.cells(roles.EVENT), dtype=object)
+    rows = pd.DataFrame(
+        {"asset": table.cells(roles.ASSET), "day": table.columns[roles.DATE].days}
+        | {"mends": said.isin(mends)}
+    )[said.isin([*mends, *fails])].sort_values(["asset", "day", "mends"])
+    follows = ~rows.groupby("asset")["mends"].shift(fill_value=True)
+    if not rows["mends"].any() or follows[rows["mends"]].mean() < 0.9:
+        return {}
+    # If few failures have such a row, it may be chance, and the user must say.
+    return dict.fromkeys(mends, RESTART if rows["mends"].mean() > 0.39 else "")
+
+
 def _known_kind(word: str) -> str:
-    if kind := events.order_kind_in(word):
-        return kind
-    is_running = events.state_in(word) == events.STILL_RUNNING and len(word) > 2
-    # A unit that was "removed" or "suspended" may or may not have been replaced.
-    return (
-        OTHER
-        if is_running and not word.casefold().startswith(("remov", "withd", "pm", "plan", "sched"))
-        else ""
-    )
+    """A row that only says "in service" is no order."""
+    is_fine = word.casefold() in ("ok", "in service", "operating", "working", "suspended", "s")
+    return events.order_kind_in(word) or OTHER * is_fine
 
 
 def _named_kinds(reader: CellReader, must_know: bool) -> np.ndarray:
-    given = events.given_kinds(reader.answers.events)
+    given, known = events.given_kinds(reader.answers.events), event_words(reader.table)
 
     def kind(word: str) -> str:
-        found = given.get(word.casefold()) or _known_kind(word) or given.get(events.THE_REST, "")
+        found = given.get(word.casefold()) or known.get(word) or given.get(events.THE_REST, "")
         return {events.STILL_RUNNING: OTHER, events.FAILED_BEFORE: FAILURE}.get(found, found)
 
     kinds, words = reader.each(roles.EVENT, kind), reader.each(roles.EVENT, str)

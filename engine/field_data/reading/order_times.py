@@ -11,7 +11,7 @@ from engine.field_data.reading.cells import CellReader
 from engine.field_data.reading.dates import Dates
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.calendar import date_text
-from engine.field_data.recognition.events import FAILURE, OTHER
+from engine.field_data.recognition.events import FAILURE, OTHER, RESTART
 from engine.formatting import counted
 
 # Without times of day, shorter repairs cannot be measured.
@@ -31,6 +31,10 @@ class Orders:
     start: Floats
     end: Floats
 
+    @property
+    def has_components(self) -> bool:
+        return bool(self.streams.max() > self.assets.max())
+
 
 @dataclass(frozen=True, eq=False)
 class Clock:
@@ -46,7 +50,7 @@ class Clock:
 
 
 def stops_and_repairs(
-    reader: CellReader, dates: Dates, kinds: np.ndarray
+    reader: CellReader, dates: Dates, kinds: np.ndarray, streams: Ints
 ) -> tuple[Floats, Floats, Floats]:
     """When the asset stopped, when it ran again, and the hours of repair. NaN where unknown."""
     start, finished = dates[roles.DATE], dates[roles.FINISHED]
@@ -59,7 +63,11 @@ def stops_and_repairs(
         only_listed &= reader.each(roles.EVENT, bool) == 0
         message = "The date is blank. Give the day of the order, or delete the row."
         reader.refuse(np.isnan(start) & matters & ~only_listed, roles.DATE, message)
-    same_day = ~dates.has_clock(roles.FINISHED) & (finished // 24 == began // 24)
+    ends_timed = dates.has_clock(roles.FINISHED)
+    if has_restarts := bool((kinds == RESTART).any()):
+        finished = np.where(np.isnan(finished), _restarts(reader, start, kinds, streams), finished)
+        ends_timed = ends_timed | (finished % 24 > 0)
+    same_day = ~ends_timed & (finished // 24 == began // 24)
     finished = np.where(same_day, began, finished)
     if reader.has(roles.FINISHED):
         message = "The repair ends before it begins. Correct one of the dates."
@@ -68,23 +76,36 @@ def stops_and_repairs(
         repairs = reader.hours(roles.REPAIR_TIME)
         is_closing = reader.has(roles.FINISHED) and "clos" in reader.header(roles.FINISHED).lower()
         worked = began + repairs
-        first, second = (worked, finished) if is_closing else (finished, worked)
+        by_hours = np.isnan(finished) | ((is_closing | ~ends_timed) & ~np.isnan(worked))
         _explain_repairs(reader, f"are those in {quoted(reader.header(roles.REPAIR_TIME))}")
-        return start, np.where(np.isnan(first), second, first), repairs
+        return start, np.where(by_hours, worked, finished), repairs
     repairs = finished - began
     measured = repairs[(kinds == FAILURE) & reader.wanted & ~np.isnan(repairs)]
-    is_timed = dates.has_clock(roles.FINISHED).any() and any(
+    is_timed = ends_timed.any() and any(
         dates.has_clock(role)[began_by == role].any() for role in (roles.DATE, roles.STARTED)
     )
     if len(measured) and not is_timed and np.median(measured) < _SHORTEST_BY_DAYS:
         reader.notes.append("The dates have no times of day, so they give no repair times.")
         return start, finished, np.full(len(start), np.nan)
-    if len(measured):
+    if len(measured) and has_restarts:
+        _explain_repairs(reader, "run from each failure's row to the restart's")
+    elif len(measured):
         first_role = reader.table.first_of(roles.STARTED, roles.DATE)
         last_role = reader.table.first_of(roles.FINISHED, roles.FINISH_CLOCK)
         span = (quoted(reader.header(role)) for role in (first_role, last_role))
         _explain_repairs(reader, f"run from {' to '.join(span)}")
     return start, finished, repairs
+
+
+def _restarts(reader: CellReader, start: Floats, kinds: np.ndarray, streams: Ints) -> Floats:
+    """For each stop, the date of the asset's next row, if that is a restart."""
+    order = np.lexsort((kinds == RESTART, start, streams))
+    order = order[(reader.wanted & (kinds != OTHER) & ~np.isnan(start))[order]]
+    rows, following = order[:-1], order[1:]
+    ended = (streams[rows] == streams[following]) & (kinds[following] == RESTART)
+    restarts = np.full(len(start), np.nan)
+    restarts[rows[ended]] = start[following[ended]]
+    return restarts
 
 
 def _explain_repairs(reader: CellReader, source: str) -> None:
@@ -163,6 +184,14 @@ def _installed(
     installed = _by_stream(orders, dates[roles.INSTALLED], "min")
     if not reader.has(roles.INSTALLED):
         return installed
+    if orders.has_components:
+        # Only the components that failed are listed, so their first lives would be the short ones.
+        reader.notes.append("The dates of installation are not used in a log of components.")
+        return np.full(len(installed), np.nan)
+    reader.cautions.append(
+        "Lives count from installation, so assets that never had an order are missed, and the life "
+        "comes out too short. Give each of them a row with only its name and that date."
+    )
     message = "The order is older than the asset's installation. Correct one of the dates."
     too_early = (orders.start < installed[orders.streams]) & (orders.kinds == FAILURE)
     reader.refuse(too_early, roles.INSTALLED, message)

@@ -31,6 +31,8 @@ def read_states(reader: CellReader) -> np.ndarray:
         return np.full(len(reader.wanted), "", dtype=object)
     column, given = reader.table.columns[role], events.given_kinds(reader.answers.events)
     guessed: dict[str, list[str]] = {}
+    # Only the user makes such a column the status: a unit with a failure mode has failed.
+    names_modes = column.name.has("fail") and column.name.has("text") and role == roles.FAILED
 
     def state(cell: str) -> str:
         if kind := given.get(cell.casefold()):
@@ -40,13 +42,13 @@ def read_states(reader: CellReader) -> np.ndarray:
         if not cell:
             # Where only some rows have a cross, a blank says no.
             crossed = {mark.casefold() for mark in column.distinct} == {"x"}
-            return state("no") if crossed else ""
+            return state("no") if crossed or names_modes else ""
         is_coded = role == roles.RUNNING and ("-1" in column.distinct or reader.has(roles.LOWER))
         if found := events.state_in(cell) or _CODES.get(cell, "") * is_coded:
             if "".join(cell.casefold().split()) not in _PLAIN:
                 guessed.setdefault(found, []).append(quoted(cell))
             return found
-        rest = given.get(events.THE_REST, _UNKNOWN)
+        rest = given.get(events.THE_REST, FAILURE if names_modes else _UNKNOWN)
         return rest if rest in (*_MEANINGS, _UNKNOWN) else STILL_RUNNING
 
     states = reader.each(role, state)

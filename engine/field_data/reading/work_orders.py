@@ -17,7 +17,8 @@ from engine.field_data.reading.order_times import (
     stops_and_repairs,
 )
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.events import FAILURE, OTHER
+from engine.field_data.recognition.assignment import column_flag
+from engine.field_data.recognition.events import FAILURE, OTHER, RESTART
 from engine.field_data.records import Records, hours_frame, lives_frame
 from engine.formatting import counted
 
@@ -30,18 +31,21 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
     first_rows = np.unique(streams, return_index=True)[1]
     kinds, is_open = order_kinds(reader)
     dates = Dates(reader)
-    start, end, repairs = stops_and_repairs(reader, dates, kinds)
+    start, end, repairs = stops_and_repairs(reader, dates, kinds, streams)
     timing = by_meter if reader.has(roles.METER) else by_calendar
     orders = Orders(pd.factorize(assets)[0], streams, kinds, is_open, start, end)
     clock = timing(reader, dates, orders)
     reader.check()
 
     histories = Histories(clock.new_at.tolist())
-    counts = reader.wanted & clock.is_within & (kinds != OTHER) & ~np.isnan(clock.start)
+    counts = reader.wanted & clock.is_within & ~np.isin(kinds, (OTHER, RESTART))
+    counts &= ~np.isnan(clock.start)
     histories.follow(_stops(reader, clock, kinds, repairs, streams, counts))
     _explain(reader, histories)
 
-    is_named = np.bincount(streams, reader.wanted, len(names)) > 0
+    is_named = (
+        np.bincount(streams, counts if orders.has_components else reader.wanted, len(names)) > 0
+    )
     ages = np.maximum(clock.now - np.array(histories.new_at), 0)
     lives = [
         *histories.lives,
@@ -95,7 +99,9 @@ def _assets_and_parts(reader: CellReader, parts: np.ndarray) -> tuple[np.ndarray
     if len(only) < len(named):
         reader.notes.append(
             f"An asset has several names in {quoted(reader.header(roles.PART))}, so each is "
-            "followed as a component of its own, which only its own orders renew."
+            "followed as a component of its own, which only its own orders renew. To follow whole "
+            f"assets, set the column aside, as with "
+            f"{column_flag(reader.header(roles.PART), 'unused')}."
         )
     filled = [part or only.get(asset, asset) for asset, part in zip(assets, parts, strict=True)]
     return assets, np.array(filled, dtype=object)
@@ -153,6 +159,6 @@ def _explain(reader: CellReader, histories: Histories) -> None:
             header = reader.header(roles.FINISHED)
             caution += (
                 f" If {quoted(header)} is only when the paperwork was closed, set it aside, as "
-                f'with --column "{header}=unused".'
+                f"with {column_flag(header, 'unused')}."
             )
         reader.cautions.append(caution)

@@ -33,13 +33,16 @@ _CLOCK = re.compile(
 _NO_DATE = re.compile(r"[0./ -]+|9999\D.*|.*\D9999|1899-12-3\d|1900-01-0[01]|0001-01-01")
 
 
-def split_clock(cell: str) -> tuple[str, str]:
-    """The date, and the time of day that follows it."""
-    colon = cell.find(":")
-    if colon < 0:
-        return cell, ""
-    start = max(colon - 2, 0)
-    return cell[:start].rstrip("T ,"), cell[start:].lstrip("T ")
+def split_clocks(cells: list[str]) -> tuple[list[str], list[str]]:
+    """The dates, and the times of day that follow them."""
+    cuts = [len(cell) if (colon := cell.find(":")) < 0 else max(colon - 2, 0) for cell in cells]
+    return (
+        [
+            cell[:cut].rstrip("T ,") if cut < len(cell) else cell
+            for cell, cut in zip(cells, cuts, strict=True)
+        ],
+        [cell[cut:].lstrip("T ") for cell, cut in zip(cells, cuts, strict=True)],
+    )
 
 
 def is_no_date(text: str) -> bool:
@@ -84,7 +87,7 @@ def clock_in(text: str) -> float | None:
 
 
 def is_date(cell: str, bare_numbers: bool = False) -> bool:
-    return bool(days_in(split_clock(cell)[0], bare_numbers))
+    return bool(days_in(split_clocks([cell])[0][0], bare_numbers))
 
 
 def date_text(hours: float) -> str:

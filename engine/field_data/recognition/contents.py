@@ -14,7 +14,7 @@ from engine.field_data.recognition.calendar import (
     days_in,
     is_date,
     is_no_date,
-    split_clock,
+    split_clocks,
 )
 from engine.field_data.recognition.events import answer_in, state_in
 from engine.field_data.recognition.headers import read_header, words_of
@@ -95,7 +95,7 @@ class Column:
     @cached_property
     def days(self) -> Floats:
         """Roughly, as above: dates in days, in whichever order reads the most of them."""
-        codes, texts = pd.factorize(np.array([split_clock(c)[0] for c in self.cells], dtype=object))
+        codes, texts = pd.factorize(np.array(split_clocks(self.cells)[0], dtype=object))
         readings = [days_in(text) for text in texts]
         order = max(ORDERS, key=lambda order: sum(order in days for days in readings))
         return np.array([days.get(order, days.get("", np.nan)) for days in readings])[codes] / 24

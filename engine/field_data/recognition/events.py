@@ -9,9 +9,11 @@ from engine.field_data.recognition.headers import words_of
 
 # A renewal ends a life without a failure and starts another; a removal starts none.
 FAILURE, RENEWAL, REMOVAL, OTHER = "failure", "renewal", "removal", "other"
+# In a log that has one row for the stop and another for the start.
+RESTART = "restart"
 STILL_RUNNING, FAILED_BEFORE, FAILED_BETWEEN = "running", "left", "interval"
 CANCELLED, OPEN, DONE = "cancelled", "open", "done"
-EVENT_KINDS = (FAILURE, STILL_RUNNING, FAILED_BEFORE, RENEWAL, REMOVAL, OTHER)
+EVENT_KINDS = (FAILURE, STILL_RUNNING, FAILED_BEFORE, RENEWAL, RESTART, REMOVAL, OTHER)
 # Among the user's words, this stands for all that are not known.
 THE_REST = "*"
 
@@ -51,12 +53,14 @@ _ORDERS = _patterns(
     (FAILURE, f"{_UNPLANNED}|emergency|break ?downs?|авари*|аварі*"),
     # Found in time and put right before it failed, or a failure mended later? Sites differ.
     ("", "(planned|scheduled|deferred) (corrective|repair)|pm ?[0-9]+"),
-    (REMOVAL, "decommission*|scrapped|retired|disposed|списан*"),
+    (RESTART, "^(up|running|restart(ed)?|restored|resumed|пуск)$|(back|return*) (in|to) service|"
+     "(repair|failure|fault) (complete*|finish*|end*|cleared)"),
+    (REMOVAL, "decommission*|scrapped|retired|disposed|списан*|end of (obs*|study|test)|censored"),
     (RENEWAL, f"({_PLANNED}) ({_RENEWS})|({_RENEWS}) ({_PLANNED})|overhaul*|rebuil*|renewal|"
      "refurbish*|install*|commission*|капитальн*|капремонт|капітальн*|монтаж|ввод*"),
     (OTHER, f"{_PLANNED}|^(то|то [0-9]|servic(e|ing))$"),
-    (FAILURE, f"{_FAILS}|corrective|corr|reactive|repairs?|trip|tripped|forced|^(f|cm|em|bd|bm)$|"
-     "^ремонт$|reparatur"),
+    (FAILURE, f"{_FAILS}|corrective|corr|reactive|repair*|trip|tripped|forced|^(f|cm|em|bd|bm)$|"
+     "^down$|^ремонт$|reparatur"),
     (OTHER, "insp*|lubric*|lube|greas*|calibr*|clean*|tests?|testing|checks?|survey|audit|"
      "predictive|condition|monitoring|modif*|project|improvement|reading|^(pdm|cbm|cal)$|"
      "осмотр*|смазк*|проверк*|огляд*|обслуж*|обслуг*|wartung"),

@@ -10,10 +10,14 @@ from engine.tables import Found, without_extra_rows
 
 _COMMENT = re.compile(r"#(?!\w*\d\w*$|N/A|[A-Z/0]+[!?])|//")
 _TOTALS = "total|subtotal|sum|итого|всего|разом|усього|всього|summe|gesamt"
+_SUMMARY_WORDS = [
+    *_TOTALS.split("|"), "totals", "count", "average", "avg", "mean", "median", "min", "max",
+    "std dev", "stdev", "mtbf", "mttf", "mttr", "среднее",
+]  # fmt: skip
 _SUMMARY = re.compile(
-    rf"(grand |sub.?)?({_TOTALS}|totals|count|average|avg|mean|median|min|max|std\.? ?dev|mtbf|"
-    r"mttf|mttr|среднее)(\W*$|\s*[:(=]| (all|of|for|по|за|no|number|units|failures|hours|time|"
-    r"life|age|downtime|records|rows|orders|work|fleet|operating|running)\b)"
+    rf"(grand |sub.?)?({'|'.join(_SUMMARY_WORDS)})"
+    r"(\W*$|\s*[:(=]| (all|of|for|по|за|no|number|units|failures|hours|time|life|age|downtime|"
+    r"records|rows|orders|work|fleet|operating|running)\b)"
     rf"|.*\b({_TOTALS})\W*$",
     re.IGNORECASE,
 )
@@ -60,6 +64,9 @@ def _totals(found: Found) -> set[int]:
     """A row with a date or a state is about a unit, even one whose fault was "Total"."""
     places: set[int] = set()
     for cells in list(found.columns.values())[:3]:
+        text = "\n".join(set(cells)).lower()
+        if not any(word in text for word in _SUMMARY_WORDS):
+            continue
         words = [cell for cell in set(cells) if not cell[:1].isdigit()]
         sure = {cell for cell in words if _SUMMARY.match(cell[:80])}
         labels = sure | set(filter(_OPENS_AS_TOTAL.match, words))

@@ -16,6 +16,7 @@ from engine.model import hours_in
 # A repair is seldom longer, and a life seldom shorter.
 _LONG_STOP_DAYS = 14
 _RISES_OF_A_METER = 4
+_ENDS = {"in", "out", "on", "off"}
 _DURATION = re.compile(r"\b(duration|длительн\w*|продолжит\w*|тривал\w*|dauer)\b")
 
 
@@ -47,6 +48,12 @@ def settle_form(columns: Assignment, known_ids: frozenset[str]) -> str:
 
 
 def _settle_dates(columns: Assignment) -> None:
+    # "Date in" and "Date out" say no more than that they are two ends.
+    ends = [c for c in columns.rivals(roles.DATE) if {*c.name.words.split()} & _ENDS]
+    if len(ends) == 2 and not any(column.name.has("fail", "report") for column in ends):
+        first, last = ends if _median(ends[1].days - ends[0].days) >= 0 else ends[::-1]
+        columns.move(first, roles.STARTED)
+        columns.move(last, roles.FINISHED)
     date, started = columns.holder(roles.DATE), columns.holder(roles.STARTED)
     finished = columns.holder(roles.FINISHED, roles.REMOVED)
     if started and not columns.holder(roles.INSTALLED):

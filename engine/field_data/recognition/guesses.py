@@ -10,7 +10,9 @@ from engine.field_data.recognition.headers import Header
 # How sure a guess is. Of two columns for one role, the lower rank gets it.
 USUAL, WORDED, LIKELY, WEAK, BY_CELLS = range(5)
 
-_COUNTS = re.compile(r"\b(counts?|qty|quantity|(number|num|no) of|freq\w*|units|pcs|кол\w*)\b")
+_COUNTS = re.compile(
+    r"\b(counts?|qty|quantity|(number|num|no) of|how many|freq\w*|units|pcs|кол\w*)\b"
+)
 _FITTING = re.compile(r"\b(install\w*|fitted|fitting|mounted|установ\w*)\b")
 _STOPS = re.compile(r"\b(down|stopped|stoppage|outage)\b")
 _STATUS_ONLY = ("status", "state", "event", "outcome", "result", "observed")
@@ -95,7 +97,7 @@ def _worded(column: Column) -> Guess:
         return named
     if name.has("status", "kind") and known and not name.has("text", "fail"):
         return Guess(roles.FAILED, WORDED if known == 1 else LIKELY)
-    if name.has("kind") and name.has("order"):
+    if (name.has("kind") and name.has("order")) or name.has("unplanned", "preventive"):
         return Guess(roles.FAILED, LIKELY)
     tells_apart = column.states >= {events.FAILURE, events.STILL_RUNNING}
     if known == 1 and (tells_apart or column.share(events.order_kind_in) == 1):
@@ -131,6 +133,8 @@ def _outcome(name: Header) -> Guess:
     if name.has("fail") != name.has("run") and not name.has("text"):
         means_failed = name.has("fail") != name.has("not")
         return Guess(roles.FAILED if means_failed else roles.RUNNING, WORDED)
+    if name.has("unplanned", "preventive"):
+        return Guess(roles.FAILED if name.has("unplanned") else roles.RUNNING, LIKELY)
     if name.has("status") and not name.has("order", "asset"):
         return Guess(roles.FAILED, LIKELY) if name.words.split()[-1] != "flag" else Guess()
     return Guess()
@@ -140,6 +144,8 @@ def _numeric(column: Column, has_dates: bool) -> Guess:
     name = column.name
     if name.role:
         return Guess(name.role, USUAL)
+    if column.is_flag and name.has("unplanned", "preventive") and not name.is_timed:
+        return _outcome(name)
     if name.has("other", "planned", "labour") or (name.has("rate") and not name.has("fail")):
         return Guess()
     if (timed := _timed(name, has_dates)).role:

@@ -69,13 +69,15 @@ _IDEAS = {
     "in use": "operat*|op|run|running|service|use|used|usage|worked|engine|flight|test|работы",
     "up to": "between|since|(to|at|until|before) (first )?fail*",
     "fail": "fail*|faults?|breakdowns?|broken?|malfunct*|malf|defect*|deaths?|died|dead|cracked|"
-    "events|отказ*|відмов*|поломк*|ausf*|ausgefallen",
+    "events|returns|claims|replacements|^f$|отказ*|відмов*|поломк*|ausf*|"
+    "ausgefallen",
     "run": "censor*|cens|suspen*|susp|surviv(ed|ors?|ing)|unfailed|withdraw*|removed|removals|"
-    "still|alive|active|working|running|in service|цензур*|приостанов*|работа[ею]т|працю*|снято",
+    "^s$|still|alive|active|working|running|in service|цензур*|приостанов*|работа[ею]т|"
+    "працю*|снято",
     "not": "not|non|without|без|не",
     "count": "counts?|number|num|nr|no|n|qty|quantity|units|items|pieces|pcs|freq*|how many|"
     "количество|кол во|число|кількість|к сть|anzahl",
-    "at risk": "risk|entering|exposed|population|fleet|on test|sample size|total units",
+    "at risk": "risk|entering|exposed|in (the )?field|population|fleet|on test|sample size|total units",
     "remaining": "remaining|remain|left over|осталось",
     "inspect": "inspect*|tested|checked|examined|readout|осмотр*",
     "cumulative": "cum|cumul*|accumulated|накоплен*",
@@ -85,8 +87,8 @@ _IDEAS = {
     "last good": "(last|previous|prev|prior)( [a-z]+)? (ok|good|pass*|insp*|seen|check*|working|"
     "known|test*)|last ok|last good|последн* осмотр*",
     "found": "found|detect*|discover*|first (bad|fail*)|failed (by|before)|обнаруж*",
-    "lower": "lower|left|from|min|low|lo|lb|xl|l|after|от|від|нижн*",
-    "upper": "upper|right|^to|to$|max|high|hi|ub|xr|u|r|^до|верхн*",
+    "lower": "lower|left|from|t?min|low|lo|lb|xl|l|after|от|від|нижн*",
+    "upper": "upper|right|^to|to$|t?max|high|hi|ub|xr|u|r|^до|верхн*",
     "start": "start*|begin*|began|actstart|начал*|почат*|beginn",
     "end": "end|ended|stop|exit|finish*|actfinish|final|конец|окончан*|кінець|закінчен*|ende",
     "done": "complet*|closed?|closing|restor*|repaired|fixed|resolved|back|returned|up|restart*|"
@@ -103,6 +105,8 @@ _IDEAS = {
     "report": "report*|raised|creat*|notif*|request*|occur*|opened|logged|entered|заявк*",
     "planned": "due|target*|targ*|sched*|planned|plan|required|basic|next|modified|changed|"
     "updated|printed|export*|warranty|estimat*|est|expected|design|rated|план*",
+    "unplanned": "(un|non |not )(planned|scheduled)|corrective|emergency|внепланов*|авари*",
+    "preventive": "planned|scheduled|prevent*|pm|планов*",
     "asset": "assets?|assetnum|equipment|equip|eq|eqpt|equnr|machine|tag|vehicle|truck|device|"
     "aircraft|оборудован*|агрегат*|станок|обладнан*|инв*|anlage|maschine",
     "place": "location|loc|floc|funcloc|tplnr|position|serial|sn|s n|unit|system|object|"
@@ -118,7 +122,7 @@ _IDEAS = {
     "text": "descr*|desc|name|comments?|remarks?|notes?|text|summary|details?|cause|mode|"
     "описание|примечан*|причин*|опис",
     "rate": "rate|per|mtbf|mttf|utili[sz]ation|duty|lambda|интенсивн*",
-    "other": "costs?|price|temp*|priority|weight|pressure|voltage|percent|pct|probability|rank|"
+    "other": "costs?|price|temp*|priority|pressure|voltage|percent|pct|probability|rank|"
     "стоимость|цена",
 }
 _PATTERNS = {

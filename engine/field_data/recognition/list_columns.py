@@ -18,7 +18,7 @@ def settle_list(columns: Assignment) -> None:
     if not columns.holder(*roles.LIVES) or columns.holder(roles.START_READING):
         for meter in columns.rivals(roles.METER):
             columns.move(meter, roles.TIME)
-    _drop_calendar_columns(columns)
+    _refuse_calendar_years(columns)
     _settle_codes(columns)
     _settle_outcomes(columns)
     _settle_bounds(columns)
@@ -27,12 +27,15 @@ def settle_list(columns: Assignment) -> None:
     _drop_misfits(columns)
 
 
-def _drop_calendar_columns(columns: Assignment) -> None:
+def _refuse_calendar_years(columns: Assignment) -> None:
     """Under "Year", 2021 is no age."""
     for column in columns.rivals(roles.TIME):
         years = column.numbers[~np.isnan(column.numbers)]
         if column.name.unit == "years" and len(years) and 1900 <= years.min() <= years.max() < 2200:
             columns.move(column)
+            if not columns.holder(*roles.LIVES):
+                message = "These are calendar years. Give the units' ages, or the failures' dates."
+                columns.problems.append(Problem(message, column.header))
 
 
 def _settle_codes(columns: Assignment) -> None:
@@ -184,8 +187,8 @@ def _settle_counts(columns: Assignment) -> None:
             after = columns.columns[columns.columns.index(listed) :] if listed else []
             columns.move(next((c for c in after if columns.role(c) == roles.COUNT), None), role)
     failed, running = (columns.holder(role) for role in _COUNT_OF.values())
-    if failed and running and not lists[1] and _is_remainder(running, failed):
-        columns.move(running, roles.REMAINING)
+    if failed and running and not lists[1]:
+        columns.move(running, _role_of_survivors(running, failed))
     has_status = any(c.holds == contents.TEXT for c in columns.rivals(roles.FAILED, roles.RUNNING))
     has_status |= any(is_status_header(c.name) for c in columns.rivals(roles.FAILED))
     if has_status and not (columns.given.keys() & set(roles.COUNTS[1:])):
@@ -215,14 +218,18 @@ def _settle_total(columns: Assignment) -> None:
         columns.problems.append(Problem(message))
 
 
-def _is_remainder(running: Column, failed: Column) -> bool:
+def _role_of_survivors(running: Column, failed: Column) -> str:
     """Survivors that fall by just the number failed are the same units, row after row."""
-    lost = np.nan_to_num(failed.numbers)
-    lost = np.diff(lost) if failed.name.has("cumulative") else lost[1:]
-    steps = -np.diff(running.numbers)
-    if len(lost) < 2 or running.is_flag or not lost.any():
-        return False
-    return bool((steps == lost).all() or ("surviv" in running.name.words and (steps >= lost).all()))
+    lost, steps = np.nan_to_num(failed.numbers), -np.diff(running.numbers)
+    lost = np.diff(lost, prepend=0) if failed.name.has("cumulative") else lost
+    if len(steps) < 2 or running.is_flag or not steps.any():
+        return roles.RUNNING_COUNT
+    if (steps == lost[1:]).all():
+        return roles.REMAINING
+    if (steps == lost[:-1]).all():
+        return roles.AT_RISK
+    are_survivors = "surviv" in running.name.words and (steps >= lost[1:]).all()
+    return roles.REMAINING if are_survivors else roles.RUNNING_COUNT
 
 
 def _drop_misfits(columns: Assignment) -> None:
@@ -235,7 +242,9 @@ def _drop_misfits(columns: Assignment) -> None:
         if column.counts_rows and column.numbers[0] <= 1 and not column.name.is_timed:
             columns.move(column)
     for column in columns.rivals(roles.UNIT):
-        follows = time and columns.columns.index(column) == columns.columns.index(time) + 1
-        is_bare = len(column.name.words.split()) == 1 or column.name.has("time", "life")
-        if not (follows or (columns.rank(column) == WORDED and is_bare)):
+        # A unit belongs to the numbers just before it.
+        before = columns.columns[max(columns.columns.index(column) - 1, 0)]
+        is_for_others = before.holds == contents.NUMBERS and not columns.role(before)
+        is_sure = before is time or columns.rank(column) == WORDED
+        if is_for_others or column.name.has("planned") or (time and time.name.unit and not is_sure):
             columns.move(column)

@@ -20,6 +20,8 @@ class Question:
     header: str
     looks_like: str
     roles: tuple[str, ...]
+    # Where no role would do.
+    advice: str = ""
 
     @property
     def sentence(self) -> str:
@@ -27,7 +29,7 @@ class Question:
 
     def __str__(self) -> str:
         if not self.roles:
-            return f"{self.sentence} One usage holds for the whole file, as with --usage."
+            return f"{self.sentence} {self.advice}"
         flags = " or ".join(column_flag(self.header, role) for role in self.roles)
         return f"{self.sentence} If so, say so, as with {flags}."
 
@@ -36,17 +38,17 @@ def question_on(
     column: Column, guess: Guess, form: str, used: dict[str, Column]
 ) -> Question | None:
     """`guess` is what the column was taken for, before the other columns were looked at."""
-    if column.holds == contents.BLANK or any(
-        column.cells == other.cells for other in used.values()
-    ):
+    name, is_number = column.name, column.holds == contents.NUMBERS
+    if column.holds == contents.BLANK or any(column.cells == c.cells for c in used.values()):
         return None
-    name = column.name
-    if name.has("rate") and column.holds == contents.NUMBERS and not name.has("other", "fail"):
-        return (
-            Question(column.header, "a rate of use", ())
-            if name.is_timed or "tili" in name.words
-            else None
-        )
+    if is_number and name.has("rate") and not name.has("other", "fail"):
+        advice = "One usage holds for the whole file: state it, as with --usage."
+        is_use = name.is_timed or "tili" in name.words
+        return Question(column.header, "a rate of use", (), advice) if is_use else None
+    is_count = guess.role == roles.COUNT or (name.has("count") and guess.role == roles.FAILED)
+    if form == roles.LOG and is_count and column.is_whole and not column.is_flag:
+        advice = "Each row of a log is one event. Give each failed unit its own row and name."
+        return Question(column.header, "a count", (), advice)
     if column.holds == contents.DATES:
         found = _about_dates(column, guess, form, used)
     elif form == roles.LOG:
@@ -122,6 +124,8 @@ def _in_a_list(column: Column, guess: Guess, form: str, used: dict[str, Column])
         return "a count", roles.FAILURE_COUNT if name.has("fail") else roles.RUNNING_COUNT
     if used.keys() & set(roles.COUNTS):
         lacks_running = used.keys() & set(roles.COUNTS) == {roles.FAILURE_COUNT}
+        if not knows_states and form == roles.LIST:
+            return "a count", roles.FAILURE_COUNT
         return ("a count", roles.RUNNING_COUNT, roles.AT_RISK) if lacks_running else ()
     is_count = name.has("count") and (column.repeats or not name.has("id") or values.min() < 20)
     return ("a number of units", roles.COUNT) if is_count or values.min() <= 10 else ()
@@ -136,7 +140,10 @@ def _about_times(column: Column, guess: Guess, used: dict[str, Column]) -> tuple
         return "an earlier age of each unit", roles.ENTRY, roles.LOWER, roles.START_READING
     if guess.role in (*roles.LIVES, roles.METER) and not column.is_other_use:
         role = roles.TIME if guess.role == roles.METER else guess.role
-        return f"times, as {quoted(time.header)} does", role
+        is_earlier = not (column.numbers > time.numbers).any() and role == roles.TIME
+        return f"times, as {quoted(time.header)} does", *[roles.ENTRY] * is_earlier, role
+    if "time" in column.name.words and not column.name.ideas:
+        return f"times, as {quoted(time.header)} does", roles.TIME
     both = ~np.isnan(column.numbers + time.numbers)
     earlier = column.numbers[both] / np.maximum(time.numbers[both], 1e-300)
     is_unknown = not column.name.ideas and not column.name.unit and not column.counts_rows

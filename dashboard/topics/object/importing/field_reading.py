@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.topics.common.reading_messages import show_problems
+from dashboard.topics.common.reading_messages import show_problems, without_flags
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming
 from dashboard.widgets.markup import plain
@@ -33,6 +33,7 @@ _IN_A_LOG = {
     events.FAILURE: "A failure",
     events.RENEWAL: "Made as new, without a failure",
     events.OTHER: "Other work, which changes nothing",
+    events.RESTART: "Running again after a repair",
     events.REMOVAL: "Taken out for good",
 }
 _IN_A_LIST = {
@@ -67,7 +68,7 @@ def ask(incoming: Incoming, table: FieldTable, error: InputError) -> str:
 def ask_about_columns(incoming: Incoming, questions: list[Question]) -> None:
     """One at a time, since an answer may settle the next."""
     question = questions[0]
-    st.warning(plain(f"{question.sentence} Is it?"))
+    st.warning(plain(without_flags([f"{question.sentence} {question.advice or 'Is it?'}"])[0]))
     with st.container(horizontal=True):
         for role in (*question.roles, UNUSED):
             st.button(
