@@ -13,7 +13,7 @@ from engine.field_data.analysis import (
 from engine.field_data.answers import Answers, Unanswered
 from engine.field_data.applying import Applied, apply_fits, matched_rows, usual_law
 from engine.field_data.fitting.families import LAW_NAMES
-from engine.field_data.fitting.parts import PartFit, part_row, parts_table
+from engine.field_data.fitting.parts import PartFit, caution_on, part_row, parts_table
 from engine.field_data.fitting.probability_plot import probability_plot
 from engine.field_data.fitting.ranking import LawFit
 from engine.field_data.matching import Register
@@ -27,8 +27,8 @@ from engine.field_data.records import Records
 
 __all__ = [
     "LAW_NAMES", "MOST_PARTS", "Answers", "Applied", "FieldFit", "FieldTable", "LawFit", "PartFit",
-    "Question", "Records", "Register", "Unanswered", "apply_fits", "by_part_number", "event_words",
-    "events", "find_field_table", "fit", "fit_file", "fit_parts", "matched_rows", "part_row",
-    "part_warnings", "parts_table", "probability_plot", "ranking_table", "read_records",
+    "Question", "Records", "Register", "Unanswered", "apply_fits", "by_part_number", "caution_on",
+    "event_words", "events", "find_field_table", "fit", "fit_file", "fit_parts", "matched_rows",
+    "part_row", "part_warnings", "parts_table", "probability_plot", "ranking_table", "read_records",
     "role_named", "roles", "usual_law",
 ]  # fmt: skip

@@ -124,7 +124,9 @@ def fit_file(
             f"The times of {listing([quoted(name) for name in names], most=5)} are also fitted "
             "together. If these differ, use each one's own fit, or choose one, as with --part."
         )
-    warnings += [*whole.warnings, *(part_warnings(parts) if len(names) > 1 else ())]
+    warnings += whole.warnings
+    if len(parts) > 1:
+        warnings += part_warnings(parts, are_applied=register is not None)
     applied = None
     if register:
         laws = {each.part: usual_law(each, alone=len(parts) == 1) for each in parts}
@@ -160,8 +162,8 @@ def fit_parts(records: Records, control: Control | None = None) -> tuple[PartFit
     return tuple(fits)
 
 
-def part_warnings(parts: tuple[PartFit, ...]) -> list[str]:
-    """What matters most among the parts' own warnings."""
+def part_warnings(parts: tuple[PartFit, ...], are_applied: bool) -> list[str]:
+    """What matters most among the parts' own warnings. Applying them names the thin ones."""
     warnings = []
     if trending := [f"{quoted(part.part)} ({part.trend})" for part in parts if part.trend]:
         warnings.append(
@@ -169,7 +171,8 @@ def part_warnings(parts: tuple[PartFit, ...]) -> list[str]:
             "every repair to make the asset as new, so it is wrong for these. Fit the recent "
             "orders only, as with --since."
         )
-    if thin := [quoted(part.part) for part in parts if part.failures < FAILURES_FOR_SCATTER]:
+    thin = [quoted(part.part) for part in parts if part.failures < FAILURES_FOR_SCATTER]
+    if thin and not are_applied:
         warnings.append(
             f"Fewer than {FAILURES_FOR_SCATTER} failures, which is too few to trust: "
             f"{listing(thin)}."

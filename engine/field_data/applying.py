@@ -13,7 +13,7 @@ from engine.field_data.fitting.ranking import FAILURES_FOR_SCATTER, LONGEST_LIFE
 from engine.field_data.matching import Register
 from engine.field_data.records import name_key
 from engine.formatting import counted
-from engine.model import COLUMNS, header_of, with_cells
+from engine.model import COLUMNS, header_of, with_assumed, with_cells
 from engine.tables import with_unit_written
 
 _CHANGES = ["id", "part", "law", "mean_life", "cv", "replace_time", "replace_cv", "age"]
@@ -131,10 +131,12 @@ def _written(table: pd.DataFrame, places: list[int], changes: pd.DataFrame) -> p
         if header_of(table, name):
             table = with_cells(table, name, places, "")
     table = with_cells(table, "law", places, changes["law"].tolist())
+    table = with_assumed(table, "law", places, "")
     for name, digits in _DIGITS.items():
         values = changes[name].clip(upper=COLUMNS[name].high).dropna()
         texts = {v: with_unit_written(table, name, f"{v:.{digits}g}") for v in set(values)}
         if texts:
             rows = [places[line] for line in values.index]
             table = with_cells(table, name, rows, [texts[value] for value in values])
+            table = with_assumed(table, name, rows, "")
     return table

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -93,7 +94,7 @@ class Records:
             dict.fromkeys(name for frame in self._frames for name in frame["part"].unique())
         )
 
-    @property
+    @cached_property
     def assets(self) -> list[str]:
         names = dict.fromkeys(name for frame in self._frames for name in frame["asset"].unique())
         return list(filter(None, names))

@@ -59,6 +59,7 @@ def test_the_choices_for_each_part_are_applied_in_one_edit():
     assert panel.cells("law") == ["", *["exponential"] * 3, "", "", "exponential"]
     assert panel.cells("mean_life [years]")[6] == f"{plant.END - 12} h"
     assert set(panel.cells("replace_time [min]")) == {"", "60"}
+    assert "Applied to 4 parts" in panel.app.success[0].value
     panel.work.undo()
     assert panel.work.table.equals(before) and not panel.work.can_undo
 
@@ -73,7 +74,7 @@ def test_what_the_file_leaves_open_is_asked_in_turn():
     panel.set("selectbox", "Order of day", "dmy")
     assert "looks like a meter" in alerts(panel.app) and panel.named("button", "Apply").disabled
     panel.click("Use it as: meter")
-    assert "not a unit of time" in alerts(panel.app)
+    assert "not in a unit of time" in alerts(panel.app)
     panel.set("text_input", "How much it runs", "2 km/h")
     panel.click("Apply to the part")
     assert panel.cells("mean_life [years]")[4] == "200 h"

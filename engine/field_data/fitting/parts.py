@@ -83,7 +83,7 @@ def part_row(part: PartFit, law: LawFit | None) -> dict[str, Any]:
         "replace_time": part.replace_time,
         "replace_cv": part.replace_cv,
         "age": part.age,
-        "caution": _caution(part),
+        "caution": caution_on(part),
     }
 
 
@@ -92,7 +92,8 @@ def parts_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(rows).astype(dict.fromkeys(numbers, float))
 
 
-def _caution(part: PartFit) -> str:
+def caution_on(part: PartFit) -> str:
+    """In a few words, or blank."""
     cautions = [f"{part.trend} trend"] if part.trend else []
     if not part.fits:
         cautions.append("no fit")

@@ -62,10 +62,10 @@ class Usage:
         if measure == "год":
             return 'The unit "год" may be an hour or a year. Write h or years in the header.'
         measure = "km" if measure == DISTANCE else measure
-        what = "are distances" if unit == DISTANCE else f"are in {quoted(unit)}"
+        what = "a distance" if unit == DISTANCE else f"in {quoted(unit)}"
         other = f" The usage {quoted(self._text)} does not convert them." * bool(self._text)
         return (
-            f"These numbers {what}, which is not a unit of time.{other} Say how much the "
+            f"These numbers are {what}, and not in a unit of time.{other} Say how much the "
             f'equipment is used, as with --usage "40 {measure}/h" or --usage "9000 {measure}/year".'
         )
 

@@ -77,7 +77,8 @@ _IDEAS = {
     "not": "not|non|without|без|не",
     "count": "counts?|number|num|nr|no|n|qty|quantity|units|items|pieces|pcs|freq*|how many|"
     "количество|кол во|число|кількість|к сть|anzahl",
-    "at risk": "risk|entering|exposed|in (the )?field|population|fleet|on test|sample size|total units",
+    "at risk": "risk|entering|exposed|in (the )?field|population|fleet|on test|sample size|"
+    "total units",
     "remaining": "remaining|remain|left over|осталось",
     "inspect": "inspect*|tested|checked|examined|readout|осмотр*",
     "cumulative": "cum|cumul*|accumulated|накоплен*",

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -12,7 +13,7 @@ from dashboard.topics.object.importing import controls, field_reading
 from dashboard.topics.object.importing.field_review import Review
 from dashboard.topics.object.importing.incoming import Incoming, uploader, waiting
 from dashboard.visit import state
-from dashboard.widgets import grids, layout
+from dashboard.widgets import grids
 from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.errors import InputError, quoted
@@ -24,7 +25,6 @@ from engine.field_data import (
     by_part_number,
     find_field_table,
     fit_parts,
-    part_warnings,
     read_records,
     role_named,
 )
@@ -73,6 +73,12 @@ def field_data_panel() -> None:
                 grids.download(title, "csv", partial(csv_bytes, example), title)
 
 
+class _Options(NamedTuple):
+    together: bool
+    ages: bool
+    repairs: bool
+
+
 def _read(incoming: Incoming) -> None:
     work = state.workspace()
     register = incoming.result("register", lambda: Register(work.table), work.sheet.digest)
@@ -88,9 +94,8 @@ def _read(incoming: Incoming) -> None:
     records = incoming.result(
         "records", lambda: read_records(table, incoming.choices, answers), ids
     )
-    body = st.container()
-    asked = ""
-    with body:
+    above, asked = st.container(), ""
+    with above:
         if isinstance(records, InputError):
             asked = field_reading.ask(incoming, table, records)
         elif table.questions:
@@ -100,12 +105,13 @@ def _read(incoming: Incoming) -> None:
         options = None if isinstance(records, InputError) else _options(incoming, records)
         field_reading.reading_controls(incoming, table, asked)
     if options and isinstance(records, Records):
-        with body:
-            _fit(incoming, table, records, register, *options)
+        with above:
+            review = _review(incoming, table, records, register, options)
+        if review:
+            review.draw_details()
 
 
-def _options(incoming: Incoming, records: Records) -> tuple[bool, bool, bool]:
-    """Whether to fit all rows together, to write the ages, and to write the repair times."""
+def _options(incoming: Incoming, records: Records) -> _Options:
     line, key = st.container(horizontal=True), f"field data {incoming.name}"
     together = len(records.part_names) > 1 and line.toggle(
         "Fit all rows together", key=f"{key} together", help="For assets that are all alike."
@@ -114,37 +120,25 @@ def _options(incoming: Incoming, records: Records) -> tuple[bool, bool, bool]:
     repairs = len(records.repairs) > 0 and line.toggle(
         "Apply the repair times", True, f"{key} repairs"
     )
-    return together, ages, repairs
+    return _Options(together, ages, repairs)
 
 
-def _fit(
-    incoming: Incoming,
-    table: FieldTable,
-    records: Records,
-    register: Register,
-    together: bool,
-    ages: bool,
-    repairs: bool,
-) -> None:
+def _review(
+    incoming: Incoming, table: FieldTable, records: Records, register: Register, options: _Options
+) -> Review | None:
     records, notes = by_part_number(records, register)
-    names, cautions = records.part_names, without_flags(records.cautions)
-    if len(names) > MOST_PARTS and not together:
+    names, cautions = records.part_names, list(records.cautions)
+    if len(names) > MOST_PARTS and not options.together:
         cautions.insert(0, f"The file has over {MOST_PARTS:,} parts, so they are fitted together.")
-    if together or len(names) > MOST_PARTS:
+    if options.together or len(names) > MOST_PARTS:
         records = records.renamed(dict.fromkeys(names, ""))
     # The fits outlive an edit of the object, unless that changes how the rows are grouped.
     grouping = [incoming.revision, records.lives["part"].tolist(), records.assets]
     key = hashlib.sha256(json.dumps(grouping).encode()).hexdigest()
     parts = jobs.result("fit", key, lambda c: fit_parts(records, c), "Fitting", simulates=False)
     if parts is None:
-        return
-    review = Review(parts, register, key, is_ready=not table.questions)
-    applied = review.applied(ages, repairs)
-    review.draw_answer(applied)
-    review.draw_parts()
-    overall = [*without_flags(part_warnings(parts)), *applied.warnings] if len(parts) > 1 else []
-    if len(parts) == 1 and review.has_rows:
-        overall = list(applied.warnings)
-    layout.warnings([*review.own_warnings(), *overall, *cautions])
+        return None
+    review = Review(parts, register, key, ages=options.ages, repairs=options.repairs)
+    review.draw_answer(without_flags(cautions), is_ready=not table.questions)
     show_guesses([*records.notes, *notes])
-    review.draw_details(applied)
+    return review

@@ -1,6 +1,5 @@
 """The fits to look over, part by part, and the one edit that gives them to the object."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -14,13 +13,14 @@ from engine import formatting
 from engine.errors import quoted
 from engine.field_data import (
     LAW_NAMES,
-    Applied,
     LawFit,
     PartFit,
     Register,
     apply_fits,
+    caution_on,
     matched_rows,
     part_row,
+    part_warnings,
     parts_table,
     probability_plot,
     ranking_table,
@@ -29,13 +29,13 @@ from engine.field_data import (
 from engine.formatting import counted
 from engine.model import cells_of
 
-_PICKS, _DONE, _NONE = "field data picks", "field data done", "none"
+_PICKS, _NONE = "field data picks", "none"
 _MOST_OPTIONS = 1500
 _REPAIRS = {"replace_time": "Repair, h", "replace_cv": "Repair cv", "age": "Age now, h"}
 _LIFE = {"law": "Law", "mean_life": "Mean life, h", "low": "95% from", "high": "95% to", "cv": "cv"}
 _PARTS = {
     "part": "Part", "caution": "Caution", "failures": "Failures", **_LIFE, **_REPAIRS,
-    "rows": "Goes to",
+    "age": "Mean age, h", "rows": "Goes to",
 }  # fmt: skip
 _LAWS = {"rank": "Rank", **_LIFE, "shape": "Weibull shape", "behind": "AIC above the best"}
 _CHANGES = {
@@ -51,52 +51,54 @@ class _Picks:
     key: str
     laws: dict[str, str] = field(default_factory=dict)
     rows: dict[str, str] = field(default_factory=dict)
+    were_applied: bool = False
 
 
 class Review:
-    """`key` changes with the fits. Nothing can be applied unless `is_ready`."""
+    """`key` changes with the fits. `ages` and `repairs` say whether those are applied too."""
 
     def __init__(
-        self, parts: Sequence[PartFit], register: Register, key: str, is_ready: bool
+        self, parts: tuple[PartFit, ...], register: Register, key: str, *, ages: bool, repairs: bool
     ) -> None:
-        self._parts, self._register, self._is_ready = parts, register, is_ready
+        self._parts, self._register, self._shown = parts, register, parts[0]
         if getattr(st.session_state.get(_PICKS), "key", None) != key:
             st.session_state[_PICKS] = _Picks(key)
         self._picks: _Picks = st.session_state[_PICKS]
         self._matched = matched_rows(register, parts)
         self._laws = {part.part: self._law(part) for part in parts}
         self._rows = {name: self._picked_row(name) or rows for name, rows in self._matched.items()}
-        self.shown = parts[0]
-
-    @property
-    def has_rows(self) -> bool:
-        return any(self._rows.values())
-
-    def applied(self, ages: bool, repairs: bool) -> Applied:
-        return apply_fits(
-            self._register, self._parts, self._laws, self._rows, ages=ages, repairs=repairs
+        self._applied = apply_fits(
+            register, parts, self._laws, self._rows, ages=ages, repairs=repairs
         )
 
-    def draw_answer(self, applied: Applied) -> None:
-        layout.heading(self._answer(len(applied.changes)))
+    def draw_answer(self, cautions: list[str], is_ready: bool) -> None:
+        """`cautions` are about the whole file. Nothing can be applied unless `is_ready`."""
+        layout.heading(self._answer(len(self._applied.changes)))
         left, right = st.columns([5, 3], gap="medium")
         with right:
-            self._controls(applied)
+            self._choose_part()
+            warnings = [*self._warnings(), *cautions]
+            self._controls(len(warnings), is_ready)
         with left:
-            if (part := self.shown).fits:
+            if (part := self._shown).fits:
                 law = self._laws[part.part] or part.fits[0]
                 chart = fit_chart(*probability_plot(part), law.law)
                 layout.chart(chart, "Probability plot: the share failed by age, and each law")
             else:
-                st.info(plain(self.shown.warnings[0]))
+                st.info(plain(self._shown.warnings[0]))
+        self._draw_parts()
+        layout.warnings(warnings)
 
-    def own_warnings(self) -> list[str]:
-        """Of the part that is shown."""
-        part = self.shown
-        lines = without_flags(part.warnings) if part.fits else []
-        return [f"{part.part}: {line}" for line in lines] if len(self._parts) > 1 else lines
+    def _warnings(self) -> list[str]:
+        part, unapplied = self._shown, list(self._applied.warnings)
+        own = without_flags(part.warnings) if part.fits else []
+        if len(self._parts) == 1:
+            # With no row yet, the box that asks for one says enough.
+            return own + unapplied * bool(self._rows[part.part])
+        trends = without_flags(part_warnings(self._parts, are_applied=True))
+        return [*trends, *(f"{part.part}: {line}" for line in own), *unapplied]
 
-    def draw_parts(self) -> None:
+    def _draw_parts(self) -> None:
         if len(self._parts) < 2:
             return
         rows = [part_row(p, self._laws[p.part] or next(iter(p.fits), None)) for p in self._parts]
@@ -108,15 +110,15 @@ class Review:
         help = "Blank: no useful bound. With no failure, the lower bound is for a constant rate."
         grids.show("The fit of each part", table, labels, digits=3, help=help)
 
-    def draw_details(self, applied: Applied) -> None:
-        if (part := self.shown).fits:
+    def draw_details(self) -> None:
+        if (part := self._shown).fits:
             ranking = ranking_table(part.fits)
             behind = (ranking["aic"] - part.fits[0].aic).round(1)
             ranking = ranking.assign(law=ranking["law"].map(LAW_NAMES), behind=behind)
             title = f"Fitted laws for {part.part}" if len(self._parts) > 1 else "Fitted laws"
             help = "A lower AIC is a better fit; a gap under 2 decides nothing. Blank: no bound."
             grids.show(title, ranking, _LAWS, digits=3, help=help)
-        if len(changes := applied.changes):
+        if len(changes := self._applied.changes):
             changes = changes.assign(law=changes["law"].map(LAW_NAMES))
             help = "A blank repair time or age leaves the row's own as it is."
             grids.show("What the object gets", changes, _CHANGES, digits=3, help=help)
@@ -127,8 +129,8 @@ class Review:
         if len(self._parts) > 1:
             fitted = sum(law is not None for law in self._laws.values())
             return (
-                f"{failures} give a life for {fitted:,} of {len(self._parts):,} parts, which goes "
-                f"to {counted(rows, 'row')} of your object."
+                f"From {failures}, {fitted:,} of {len(self._parts):,} parts get a life law. "
+                f"That covers {counted(rows, 'row')} of your object."
             )
         if not first.fits:
             return "No law can be fitted."
@@ -137,21 +139,23 @@ class Review:
             f"{failures} and {first.running:,} still running."
         )
 
-    def _controls(self, applied: Applied) -> None:
+    def _choose_part(self) -> None:
         key, by_name = self._picks.key, {part.part: part for part in self._parts}
         if len(by_name) > 1:
             busiest = max(range(len(by_name)), key=lambda place: self._parts[place].failures)
-            self.shown = by_name[
+            self._shown = by_name[
                 st.selectbox(
                     "Look at", list(by_name), busiest, key=f"fit shown {key}",
                     format_func=lambda name: f"{name or 'No part named'}: "
                     + counted(by_name[name].failures, "failure"),
                 )
             ]  # fmt: skip
-        part = self.shown
+
+    def _controls(self, warnings: int, is_ready: bool) -> None:
+        part, applied = self._shown, self._applied
         if part.fits:
             laws = {each.law: f"{LAW_NAMES[each.law]}: {_described(each)}" for each in part.fits}
-            laws |= {_NONE: "Do not apply"} if len(by_name) > 1 else {}
+            laws |= {_NONE: "Do not apply"} if len(self._parts) > 1 else {}
             law = self._laws[part.part]
             self._pick("Law", laws, law.law if law else _NONE, self._picks.laws)
         if part.fits and not any(self._register.is_part[row] for row in self._matched[part.part]):
@@ -159,21 +163,31 @@ class Review:
                 "Part", self._row_options(), self._picks.rows.get(part.part), self._picks.rows
             )
         count = len(applied.changes)
-        work = state.workspace()
-        digest, done = st.session_state.get(_DONE, (None, ""))
-        is_done = digest == work.sheet.digest and applied.table.equals(work.table)
-        st.button(
-            f"Apply to {count:,} parts" if count > 1 else "Apply to the part", type="primary",
-            disabled=not (count and self._is_ready) or is_done, on_click=_apply, args=(applied,),
-            help=None if self._is_ready else "Answer the question above first.",
-        )  # fmt: skip
+        is_done = count and self._picks.were_applied and applied.table.equals(self._register.table)
         if is_done:
-            st.success(plain(f"{done} Undo takes it back."))
+            whom = counted(count, "part") if count > 1 else quoted(applied.changes["id"][0])
+            st.success(plain(f"Applied to {whom}. Undo, on the Table tab, takes it back."))
+        else:
+            st.button(
+                f"Apply to {count:,} parts" if count > 1 else "Apply to the part", type="primary",
+                disabled=not (count and is_ready), on_click=self._apply,
+                help=None if is_ready else "Answer the question above first.",
+            )  # fmt: skip
+        caution = caution_on(part)
+        below = f"See {counted(warnings, 'warning')} below." * bool(warnings)
+        if caution:
+            st.warning(plain(f"{caution.capitalize()}. {below}"))
+        elif below:
+            layout.note(below)
+
+    def _apply(self) -> None:
+        state.workspace().edit(self._applied.table)
+        self._picks.were_applied = True
 
     def _pick(
         self, label: str, options: dict[str, str], value: str | None, picks: dict[str, str]
     ) -> None:
-        name = self.shown.part
+        name = self._shown.part
         key = f"fit {label} {self._picks.key} {name}"
         st.selectbox(
             label, list(options), list(options).index(value) if value in options else None,
@@ -183,7 +197,7 @@ class Review:
 
     def _row_options(self) -> dict[str, str]:
         register = self._register
-        taken = {r for name, rows in self._rows.items() if name != self.shown.part for r in rows}
+        taken = {r for name, rows in self._rows.items() if name != self._shown.part for r in rows}
         rows = zip(register.ids, cells_of(register.table, "name"), register.is_part, strict=True)
         options = {
             row_id: f"{row_id} {name}".strip()
@@ -216,10 +230,3 @@ class Review:
 
 def _described(fitted: LawFit) -> str:
     return f"mean life {formatting.figure(fitted.mean_life)} h, cv {fitted.cv:.2g}"
-
-
-def _apply(applied: Applied) -> None:
-    work, ids = state.workspace(), applied.changes["id"].tolist()
-    work.edit(applied.table)
-    whom = quoted(ids[0]) if len(ids) == 1 else counted(len(ids), "part")
-    st.session_state[_DONE] = work.sheet.digest, f"Applied to {whom}."
