@@ -1,5 +1,6 @@
 """Field data in the one form that every kind of table is brought to. All times are in hours."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -128,5 +129,5 @@ class Records:
 
 def name_key(name: str) -> str:
     """Equal for names that differ in case or spacing, or in the zeros that SAP puts in front."""
-    key = "".join(name.casefold().split())
+    key = "".join(unicodedata.normalize("NFC", name).casefold().split())
     return key.lstrip("0") if len(key) > 7 and key.isdigit() else key

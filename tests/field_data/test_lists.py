@@ -68,6 +68,8 @@ def numbered(*files):
     "Hours,Status\n24,F\n48,F\n72,S\n72,S\nMean life:,54\nPrinted on,2024-03-01\n4 records",
     "Hours,Status\n24,F\n48,F\n72,S\n72,S\n\nF = failed; S = suspended",
     # Other columns do not take over.
+    "Hours,Failed,Number of repairs,Previous failures\n24,1,2,3\n48,1,0,1\n72,0,1,2\n72,0,4,0",
+    "From bus,To bus,Low,High,t,Event\n1,2,1,2,24,1\n1,3,1,2,48,1\n2,3,1,2,72,0\n3,4,1,2,72,0",
     "Serial,Date,Hours,Status\n1,2020-01-05,24,F\n2,2021-03-05,48,F\n3,,72,S\n4,,72,S",
     "Year,Hours,Mileage,Status\n2020,24,900,F\n2021,48,1900,F\n2021,72,50,S\n2022,72,70,S",
     "Time,Status,Time of inspection,Repair time\n24,F,30,2\n48,F,50,4\n72,S,80,\n72,S,80,",
@@ -81,6 +83,7 @@ def test_forms_of_the_same_data(data):
     "Start,End,Frequency\n*,10,1\n10,20,1\n30,30,1\n40,*,1",
     "left;right\nNA;10\n10;20\n30;30\n40;Inf",
     "Last seen OK (h),Found failed (h)\n,10\n10,20\n30,30\n40,",
+    "Last inspection OK,First inspection failed\n0,10\n10,20\n30,30\n40,",
     "Last good inspection,Failed at\n0,10\n10,20\n30,30\n40,",
     "Number in State,Last Inspected,State F or S,State End Time\n1,0,F,10\n1,10,F,20\n1,30,F,30\n"
     "1,40,S,40",
@@ -175,6 +178,7 @@ def test_assumptions_are_stated():
     assert '"Removed" as not failed' in said("time,status\n5,failed\n6,Removed")
     assert 'a total: row 4 ("Total hours")' in said("id,time\na,5\nb,6\nTotal hours,11")
     assert "is not used: no life is in km" in said("time\n5", usage="40 km/h")
+    assert '--column "Failed at=date"' in said("Failed at\n44621\n44805\n44937")
     assert "until is not used" in said("time\n5", until="2024-01-01")
     assert said("time [h],status\n5,failed\n6,running") == ""
 
@@ -187,6 +191,7 @@ def test_assumptions_are_stated():
         ("time,d\n5,1\n6,0", "d", "failed", ([5], [6])),
         ("time,Mode\n5,broken\n6,running\n7,leak", "Mode", "failed", None),
         ("Age,Status,Load,Scale\n5,F,70,days", "Scale", "unit", ([120], [])),
+        ("Age,Unit,Status\n5,Jahre,F\n6,Jahre,S", "Unit", "unit", None),
         ("time,Failure mode\n5,seal\n6,", "Failure mode", "failed", ([5], [6])),
         ("Age,Status,Age when bought\n22,F,20\n31,S,25", "Age when bought", "entry", None),
         ("time,status,x0\n50,F,40\n60,S,30\n70,F,65", "x0", "entry", None),
@@ -249,6 +254,8 @@ def test_all_faults_are_listed_by_row():
         ("Age,Unit\n3,years\n4,\n5,days\n6,moons", "Row 3, column Unit.*\n.*moons"),
         ("time,n,failures\n10,50,2\n20,40,3", '"n=at_risk"'),
         ("time,at risk,failed\n10,50,2\n20,60,3", '"at risk=inspected"'),
+        ("failures,number of failures\n140,2\n,3", "Row 3, column failures: The time is blank"),
+        ("lower,upper\n1,2\ninf,9", "Row 3, column lower"),
         ("Year,Failures\n2019,3\n2020,5", "calendar years"),
         ("time,status\n5,interval", "last seen working"),
         ("Hours,Status\n24,F\n48,F\nsee note,F", "Row 4"),

@@ -85,7 +85,7 @@ LOGS = [
         ],
     ),
     log(
-        "Equipment No,Failure date,Restored date,Corrective",
+        "Equipment No,Start,Restored date,Corrective",
         lambda a, d, u, f: [a, excel_serial(d), excel_serial(u), "corrective" if f else "routine"],
     ),
     log(

@@ -21,6 +21,7 @@ from engine.model import hours_in, parse_number, split_unit
 from engine.tables import Choices, DecimalMarks, clock_times_in_hours
 
 _LONGEST = 1e15
+_NO_START = frozenset(("-inf", "-infinity", "-∞", "*", "nan"))
 _BARE = re.compile(r"[0-9.\n]*")
 _WITH_UNIT = re.compile(r"(\d{1,15}(?:\.\d+)?) ([a-z]+)", re.ASCII)
 _MARKED = re.compile(r"([<≤>≥])?=? ?(.*?) ?(\+)?", re.DOTALL)
@@ -117,8 +118,8 @@ class CellReader:
         cells = self.table.cells(role)
         if _BARE.fullmatch("\n".join(cells).replace(",", ".")):
             return Times(self._in_hours(role, cells), blank, ~np.isnan(blank))
-        is_bound = role in (roles.LOWER, roles.UPPER)
-        pieces = {cell: _pieces(cell, is_bound) for cell in self.table.columns[role].distinct}
+        blanks = {roles.UPPER: ENDLESS, roles.LOWER: _NO_START}.get(role, frozenset())
+        pieces = {cell: _pieces(cell, blanks) for cell in self.table.columns[role].distinct}
         starts, ends, running = zip(*(pieces.get(c, ("", "", False)) for c in cells), strict=True)
         start = self._in_hours(role, list(starts)) if any(starts) else blank
         return Times(self._in_hours(role, list(ends)), start, np.array(running, dtype=bool))
@@ -208,9 +209,9 @@ class CellReader:
         return values[codes]
 
 
-def _pieces(cell: str, is_bound: bool) -> tuple[str, str, bool]:
+def _pieces(cell: str, blanks: frozenset[str]) -> tuple[str, str, bool]:
     """The start of an interval, the time, and whether the unit is marked as running."""
-    if is_bound and cell.casefold().lstrip("-") in ENDLESS:
+    if cell.casefold() in blanks:
         return "", "", False
     if span := _RANGE.fullmatch(cell):
         return f"{span[1]} {span[3]}".strip(), f"{span[2]} {span[3]}".strip(), False

@@ -45,7 +45,7 @@ def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
             "No column says which units are still running, so every time is read as a failure. "
             "Leaving out the running units makes the life look shorter than it is."
         )
-    _suspect_a_meter(reader, lives, next(iter(timed)))
+    _doubt_the_times(reader, lives, next(iter(timed)))
     failed_rows = lives.index[np.isfinite(lives["high"])]
     repaired = (repairs > 0) & np.isin(np.arange(len(parts)), failed_rows)
     present = running.iloc[:0] if is_table else running
@@ -56,10 +56,18 @@ def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
     )
 
 
-def _suspect_a_meter(reader: CellReader, lives: pd.DataFrame, role: str) -> None:
-    """An asset's lives do not grow row after row. Its age does."""
-    if role not in (roles.TIME, roles.FAILURE_TIME) or not reader.has(roles.ASSET):
+def _doubt_the_times(reader: CellReader, lives: pd.DataFrame, role: str) -> None:
+    """Numbers that may well be no lives at all."""
+    if role not in (roles.TIME, roles.FAILURE_TIME):
         return
+    column = reader.table.columns[role]
+    if len(column.distinct) > 2 and column.may_be_serial_dates and not reader.table.units[role]:
+        reader.cautions.append(
+            f"The numbers in {quoted(column.header)} are read as hours, but they could be dates "
+            f"that have lost their format. If so, say so, as with "
+            f"{column_flag(column.header, roles.DATE)}."
+        )
+    # An asset's lives do not grow row after row. Its age does.
     named = lives[lives["asset"] != ""]
     steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
     if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
@@ -132,6 +140,9 @@ class _Rows:
             start = np.where((states == FAILED_BEFORE) & np.isnan(times.start), 0, times.start)
             own = _OWN_COUNTS.get(role, "")
             counts = reader.counts(own if reader.has(own) else roles.COUNT, blank=1)
+            if reader.has(own):
+                uncounted = ~times.given & (reader.counts(own, blank=0) > 0)
+                reader.refuse(uncounted, role, "The time is blank. Give it, or clear its count.")
             self._add(role, times, start, np.where(stated, says_failed, implied), counts)
 
     def add_table(self, role: str, times: Times) -> None:

@@ -16,6 +16,7 @@ from engine.field_data.recognition.table import FieldTable
 from engine.field_data.records import Records, name_key
 from engine.tables import Choices
 
+_NO_TIMES = "The table has no times. Add a row for each unit or order."
 _READERS = {
     roles.LIST: listed_lives,
     roles.SERVICE_DATES: lives_in_service,
@@ -27,6 +28,8 @@ def read_records(
     table: FieldTable, choices: Choices, answers: Answers, part: str | None = None
 ) -> Records:
     """`part` picks the rows of one part, or of one asset."""
+    if not table.found.rows:
+        raise InputError(_NO_TIMES)
     if not table.first_of(*roles.LIVES, roles.DATE, roles.INSTALLED, roles.METER):
         headers = listing([quoted(header) for header in table.found.columns])
         message = (
@@ -43,11 +46,11 @@ def read_records(
         reader.wanted = (parts if column == "part" else reader.names(roles.ASSET)) == name
     elif table.form != roles.LOG and len(set(parts)) == len(parts) > 1 and _are_serials(table):
         parts = np.full(len(parts), "", dtype=object)
-    records = _READERS[table.form](reader, parts) if len(parts) else None
-    if records and column and table.form == roles.LOG:
+    records = _READERS[table.form](reader, parts)
+    if column and table.form == roles.LOG:
         records = records.only(column, name)
-    if records is None or (records.lives.empty and not column):
-        raise InputError("The table has no times. Add a row for each unit, failed or running.")
+    if records.lives.empty and not column:
+        raise InputError(_NO_TIMES)
     if (units := records.lives["count"].sum()) > limits.FIELD_UNITS:
         raise InputError(
             f"The table has {units:,} units; the limit is {limits.FIELD_UNITS:,}. "

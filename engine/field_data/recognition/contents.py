@@ -26,6 +26,9 @@ BLANK, DATES, CLOCKS, NUMBERS, TEXT = "blank", "dates", "clocks", "numbers", "te
 ENDLESS = frozenset(("inf", "+inf", "infinity", "∞", "*", "nan", "open"))
 
 _SAMPLED = 300
+_WHOLE = re.compile(r"(\d+|[1-9]\d{0,2}([ ,.]\d{3})+)([.,]0+)?")
+_UNIT_HEADERS = ("uom", "time unit", "time units", "unit of measure")
+_SERIAL_DATE = re.compile(r"(3[5-9]|4\d)\d{3}([.,]\d+)?")
 _TAG = re.compile(r"(?=.*\d)\S{2,30}( #?\w{1,5})?")
 _AFTER_NUMBER = re.compile(r"\+?|(-|to |\.\.|:) ?[\d.,:]+ ?\w*")
 
@@ -47,12 +50,22 @@ class Column:
     def holds(self) -> str:
         if not self.distinct:
             return BLANK
-        dated = self.name.has("date") and not self.name.unit
+        dated = not self.name.unit and (self.name.has("date") or self._names_serial_dates)
         if self.share(lambda cell: is_date(cell, dated)) >= 0.5 * (1 - self.share(is_no_date)) > 0:
             return DATES
         if self.share(lambda cell: clock_in(cell) is not None) > 0.5:
             return CLOCKS
         return NUMBERS if self.share(is_amount) >= 0.5 else TEXT
+
+    @property
+    def may_be_serial_dates(self) -> bool:
+        """As Excel keeps the days from 1995 to 2036."""
+        return not self.name.unit and self.share(_SERIAL_DATE.fullmatch) == 1
+
+    @property
+    def _names_serial_dates(self) -> bool:
+        is_moment = self.name.has("start", "end", "done", "report", "install", "remove")
+        return is_moment and not self.name.has("life", "meter", "id") and self.may_be_serial_dates
 
     @property
     def repeats(self) -> bool:
@@ -64,11 +77,17 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        return self.share(lambda cell: re.fullmatch(r"\d+([ ,.]\d{3})*([.,]0+)?", cell)) == 1
+        return self.share(_WHOLE.fullmatch) == 1
 
     @cached_property
     def holds_units(self) -> bool:
-        return self.share(is_unit) > 0.5
+        return self.share(is_unit) > (0 if self.name.words in _UNIT_HEADERS else 0.5)
+
+    @property
+    def may_hold_units(self) -> bool:
+        """A few plain words under "Unit", which may be units that we do not know."""
+        is_few = len(self.distinct) <= 3 and self.share(lambda c: len(c) > 1 and c.isalpha()) == 1
+        return self.name.words in ("unit", "units") and is_few
 
     @cached_property
     def looks_like_tags(self) -> bool:
@@ -120,7 +139,7 @@ def is_amount(cell: str) -> bool:
     """A number, perhaps with a unit or in one of the forms of a censored time."""
     _, digits, rest = split_digits(cell.lstrip("<>≤≥= "))
     if not digits:
-        return cell.casefold() in ENDLESS - {"open"}
+        return cell.casefold().removeprefix("-") in ENDLESS - {"open"}
     rest = rest.removesuffix("+").strip()
     return bool(_AFTER_NUMBER.fullmatch(rest) or hours_in(rest) or is_unit(rest))
 

@@ -15,6 +15,9 @@ _COUNTS = re.compile(
 )
 _FITTING = re.compile(r"\b(install\w*|fitted|fitting|mounted|установ\w*)\b")
 _STOPS = re.compile(r"\b(down|stopped|stoppage|outage)\b")
+_AROUND_BOUNDS = {"t", "x", "bound", "limit", "point", "endpoint", "at", "of", "value"}
+_POPULATIONS = {"at risk": roles.AT_RISK, "remaining": roles.REMAINING, "inspect": roles.INSPECTED}
+_OF_COUNTS = (*_POPULATIONS, "count", "fail", "run", "not", "cumulative")
 _STATUS_ONLY = ("status", "state", "event", "outcome", "result", "observed")
 
 
@@ -100,7 +103,11 @@ def _worded(column: Column) -> Guess:
     if (name.has("kind") and name.has("order")) or name.has("unplanned", "preventive"):
         return Guess(roles.FAILED, LIKELY)
     tells_apart = column.states >= {events.FAILURE, events.STILL_RUNNING}
-    if known == 1 and (tells_apart or column.share(events.order_kind_in) == 1):
+    if (
+        known == 1
+        and not name.has("text")
+        and (tells_apart or column.share(events.order_kind_in) == 1)
+    ):
         return Guess(roles.FAILED, WEAK)
     return _named(column)
 
@@ -152,18 +159,17 @@ def _numeric(column: Column, has_dates: bool) -> Guess:
         return timed
     if name.has("rate"):
         return Guess()
-    if column.is_whole and not name.has("text", "kind"):
-        for idea, role in (
-            ("at risk", roles.AT_RISK), ("remaining", roles.REMAINING), ("inspect", roles.INSPECTED)
-        ):  # fmt: skip
-            if name.has(idea) and not name.has("fail"):
-                return Guess(role, WORDED)
-    counts = bool(_COUNTS.search(name.words))
-    is_code = name.has("id") and re.search(r"\b(id|code|failure (no|number))$", name.words)
-    if not is_code and (outcome := _outcome(name)).role:
+    is_count = column.is_whole and name.says_only(*_OF_COUNTS)
+    for idea, role in _POPULATIONS.items():
+        if is_count and name.has(idea) and not name.has("fail"):
+            return Guess(role, WORDED)
+    is_code = re.search(r"\b(id|code|failure (no|number))$", name.words)
+    is_plain = name.says_only(*_OF_COUNTS) and (column.is_whole or len(name.words) > 1)
+    can_tell = is_plain or column.is_flag or is_status_header(name) or name.has("run")
+    if can_tell and not is_code and (outcome := _outcome(name)).role:
         return outcome
-    if counts:
-        return Guess(roles.COUNT, WORDED) if column.is_whole else Guess()
+    if _COUNTS.search(name.words):
+        return Guess(roles.COUNT, WORDED) if is_count else Guess()
     return _named(column)
 
 
@@ -190,7 +196,9 @@ def _timed(name: Header, has_dates: bool) -> Guess:
     if name.has("run") and not name.has("in use", "fail") and is_timed:
         left = "left" in name.words.split()
         return Guess(roles.LEFT_CENSORED if left else roles.RUNNING_TIME, WORDED)
-    if not name.has("run", "count", "at risk"):
+    # "From bus" is no bound.
+    is_bound = is_timed or len(set(name.words.split()) - _AROUND_BOUNDS) == 1
+    if is_bound and not name.has("run", "count", "at risk"):
         if name.has("start") or (name.has("lower") and name.unit != "min"):
             return Guess(roles.LOWER, WEAK)
         if name.has("end", "upper"):
@@ -198,7 +206,8 @@ def _timed(name: Header, has_dates: bool) -> Guess:
     if not is_timed:
         return Guess()
     if name.has("inspect") and not name.has("fail"):
-        return Guess(roles.UPPER, LIKELY)
+        is_period = re.search(r"interval|period|every", name.words)
+        return Guess() if is_period else Guess(roles.UPPER, LIKELY)
     if name.has("fail") and not name.has("run", "remove"):
         return Guess(roles.FAILURE_TIME, LIKELY)
     return Guess(roles.TIME, WORDED if name.has("life", "in use") else WEAK)

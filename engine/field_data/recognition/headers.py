@@ -77,8 +77,8 @@ _IDEAS = {
     "not": "not|non|without|без|не",
     "count": "counts?|number|num|nr|no|n|qty|quantity|units|items|pieces|pcs|freq*|how many|"
     "количество|кол во|число|кількість|к сть|anzahl",
-    "at risk": "risk|entering|exposed|in (the )?field|population|fleet|on test|sample size|"
-    "total units",
+    "at risk": "at risk|atrisk|n risk|risk set|entering|exposed|in (the )?field|population|fleet|"
+    "on test|sample size|total units",
     "remaining": "remaining|remain|left over|осталось",
     "inspect": "inspect*|tested|checked|examined|readout|осмотр*",
     "cumulative": "cum|cumul*|accumulated|накоплен*",
@@ -87,10 +87,10 @@ _IDEAS = {
     "initial age|начал* наблюден*",
     "last good": "(last|previous|prev|prior)( [a-z]+)? (ok|good|pass*|insp*|seen|check*|working|"
     "known|test*)|last ok|last good|последн* осмотр*",
-    "found": "found|detect*|discover*|first (bad|fail*)|failed (by|before)|обнаруж*",
+    "found": "found|detect*|discover*|first( [a-z]+)? (bad|fail*)|failed (by|before)|обнаруж*",
     "lower": "lower|left|from|t?min|low|lo|lb|xl|l|after|от|від|нижн*",
     "upper": "upper|right|^to|to$|t?max|high|hi|ub|xr|u|r|^до|верхн*",
-    "start": "start*|begin*|began|actstart|начал*|почат*|beginn",
+    "start": "start(ed|ing)?|begin*|began|actstart|начал*|почат*|beginn",
     "end": "end|ended|stop|exit|finish*|actfinish|final|конец|окончан*|кінець|закінчен*|ende",
     "done": "complet*|closed?|closing|restor*|repaired|fixed|resolved|back|returned|up|restart*|"
     "заверш*|устранен*|восстанов*|відновл*|усунен*",
@@ -132,6 +132,12 @@ _PATTERNS = {
 _BRACKETS = re.compile(r"[(\[]([^)\]]+)[)\]]")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _MOST_WORDS = 8
+_FILLERS = frozenset((
+    "of", "the", "in", "at", "this", "each", "that", "right", "left", "total", "new", "group",
+    "row", "state", "interval", "period", "start", "end", "unit", "part", "parts", "components",
+    "assets", "machines", "devices", "specimens", "samples", "sample", "cases", "observations",
+    "observed", "изделий", "единиц", "шт",
+))  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -146,6 +152,13 @@ class Header:
     def has(self, *ideas: str) -> bool:
         """Any of them."""
         return not self.ideas.isdisjoint(ideas)
+
+    def says_only(self, *ideas: str) -> bool:
+        """As "Number of failures" does, but not "Previous failures" or "Number of repairs"."""
+        words = self.words
+        for idea in ideas:
+            words = _PATTERNS[idea].sub("", words)
+        return _FILLERS.issuperset(words.split())
 
     @property
     def is_timed(self) -> bool:

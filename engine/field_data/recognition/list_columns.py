@@ -9,6 +9,7 @@ from engine.field_data.recognition import contents, events, roles
 from engine.field_data.recognition.assignment import Assignment, column_flag
 from engine.field_data.recognition.contents import Column
 from engine.field_data.recognition.guesses import LIKELY, USUAL, WEAK, WORDED, is_status_header
+from engine.field_data.recognition.measures import is_unit
 
 _LIST_OF = {roles.FAILED: roles.FAILURE_TIME, roles.RUNNING: roles.RUNNING_TIME}
 _COUNT_OF = {roles.FAILED: roles.FAILURE_COUNT, roles.RUNNING: roles.RUNNING_COUNT}
@@ -43,8 +44,13 @@ def _settle_codes(columns: Assignment) -> None:
         # A kind of order such as "repair" says nothing of a unit's state.
         if column.holds == contents.TEXT and not column.is_flag and columns.rank(column) > USUAL:
             is_status = column.name.has("status") and columns.rank(column) <= LIKELY
-            if column.states == {""} or ("" in column.states and not is_status):
+            has_gaps = "" in column.states or column.filled < len(column.cells)
+            if column.states == {""} or (has_gaps and not is_status):
                 columns.move(column)
+    for column in columns.rivals(roles.RUNNING):
+        # A unit is often removed because it has failed.
+        if "removed" in column.name.words and column.is_flag and not columns.holder(roles.FAILED):
+            columns.move(column)
     # As SurPyval writes it: 0 failed, 1 running, -1 failed before, 2 failed between.
     for column in list(columns.unguessed()):
         if column.name.words == "c" and set(column.distinct) <= {"-1", "0", "1", "2"}:
@@ -63,7 +69,9 @@ def _settle_outcomes(columns: Assignment) -> None:
     ]
     countable = [c for c in numeric if c.is_whole and not is_status_header(c.name)]
     has_both = len({columns.role(column) for column in countable}) == 2
-    is_table = has_both or bool(columns.holder(*roles.COUNTS[1:]))
+    is_table = has_both or bool(columns.given.keys() & set(roles.COUNTS[1:]))
+    if columns.holder(*roles.COUNTS[1:]) and columns.holder(roles.FAILED):
+        is_table |= bool(time and _is_in_order(columns, time))
     is_table |= any(not column.is_flag for column in countable)
     for column in numeric:
         role = columns.role(column)
@@ -89,11 +97,13 @@ def _counts(columns: Assignment, column: Column) -> bool:
     assert time is not None
     if np.nanmax(column.numbers, initial=0) < 10:
         return True
-    backwards = int((np.diff(time.numbers) < 0).sum())
-    part = columns.holder(roles.PART)
-    in_order = backwards < (len(part.distinct) if part else 1)
     is_below = bool((column.numbers <= time.numbers).all(where=~np.isnan(column.numbers)))
-    return in_order and not (columns.holder(roles.ASSET) and is_below)
+    return _is_in_order(columns, time) and not (columns.holder(roles.ASSET) and is_below)
+
+
+def _is_in_order(columns: Assignment, time: Column) -> bool:
+    part = columns.holder(roles.PART)
+    return int((np.diff(time.numbers) < 0).sum()) < (len(part.distinct) if part else 1)
 
 
 def _settle_bounds(columns: Assignment) -> None:
@@ -127,6 +137,10 @@ def _settle_pair(columns: Assignment, lower: Column, upper: Column, time: Column
     elif time and columns.rank(time) > USUAL:
         columns.move(time)
     elif time and not (_is_below(lower, time) and _is_below(time, upper)):
+        if not (upper.name.is_timed or _is_below(time, lower) or columns.rank(upper) < WEAK):
+            columns.move(lower)
+            columns.move(upper)
+            return
         columns.refuse_two_times(upper, time)
     has_status = columns.holder(roles.FAILED, roles.RUNNING)
     if not (has_status and lower.name.has("start") and columns.rank(lower) == WEAK):
@@ -241,6 +255,9 @@ def _drop_misfits(columns: Assignment) -> None:
         # "Entry" may as well number the rows.
         if column.counts_rows and column.numbers[0] <= 1 and not column.name.is_timed:
             columns.move(column)
+    for column in columns.rivals(roles.ASSET):
+        if time and not time.name.unit and column.may_hold_units:
+            columns.move(column, roles.UNIT if column.share(is_unit) else "")
     for column in columns.rivals(roles.UNIT):
         # A unit belongs to the numbers just before it.
         before = columns.columns[max(columns.columns.index(column) - 1, 0)]

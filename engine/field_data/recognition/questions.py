@@ -45,7 +45,7 @@ def question_on(
         advice = "One usage holds for the whole file: state it, as with --usage."
         is_use = name.is_timed or "tili" in name.words
         return Question(column.header, "a rate of use", (), advice) if is_use else None
-    is_count = guess.role == roles.COUNT or (name.has("count") and guess.role == roles.FAILED)
+    is_count = guess.role == roles.COUNT or (name.has("count") and name.has("fail"))
     if form == roles.LOG and is_count and column.is_whole and not column.is_flag:
         advice = "Each row of a log is one event. Give each failed unit its own row and name."
         return Question(column.header, "a count", (), advice)
@@ -118,6 +118,8 @@ def _in_a_list(column: Column, guess: Guess, form: str, used: dict[str, Column])
     name, values = column.name, column.numbers[~np.isnan(column.numbers)]
     if name.has("other", "part") or name.is_timed or not len(values) or values.max() <= 1:
         return ()
+    if name.has("at risk", "remaining") and form == roles.LIST:
+        return "the number of units in all", roles.AT_RISK
     if not knows_states and len(column.distinct) <= 3 and values.max() <= 2:
         return "a status or a number of units", roles.FAILED, roles.COUNT
     if name.has("fail", "run") and form == roles.LIST and not name.has("text", "kind"):
@@ -156,7 +158,11 @@ def _about_words(
     column: Column, form: str, used: dict[str, Column], knows_states: bool
 ) -> tuple[str, ...]:
     name, kinds = column.name, len(set(column.cells))
-    if column.holds_units and form == roles.LIST and roles.UNIT not in used:
+    if (
+        (column.holds_units or column.may_hold_units)
+        and form == roles.LIST
+        and roles.UNIT not in used
+    ):
         return "the unit of the times", roles.UNIT
     if not knows_states:
         says_running = events.STILL_RUNNING in column.states
