@@ -3,7 +3,7 @@
 import argparse
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -49,8 +49,17 @@ def add_command(
         help="fill the parts' blanks, as in mean_life=never; repeatable",
     )  # fmt: skip
     reading.add_argument(
-        "--tree", choices=("parents", "level", "outline", "flat"), help="how the tree is given"
-    )
+        "--tree", choices=("parents", "level", "outline", "indent", "path", "children", "flat"),
+        help="how the tree is given",
+    )  # fmt: skip
+    reading.add_argument(
+        "--quantities", choices=("per_parent", "total"),
+        help="total if the quantities are already multiplied down the tree",
+    )  # fmt: skip
+    reading.add_argument(
+        "--row", action="append", default=[], metavar="ROWS=skip|keep",
+        help="leave out rows of the file, or keep them, as in 7,12=skip; repeatable",
+    )  # fmt: skip
     add_shared_options(parser, reading)
     return parser
 
@@ -83,8 +92,20 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {
         "columns": pairs(arguments.column, "--column", "HEADER=COLUMN"),
         "defaults": pairs(arguments.default, "--default", "COLUMN=VALUE"),
-        **{name: getattr(arguments, name) for name in ("sheet", "tree", "decimal")},
+        **{name: getattr(arguments, name) for name in ("sheet", "tree", "decimal", "quantities")},
+        "rows": _rows(arguments.row),
     }
+
+
+def _rows(texts: list[str]) -> dict[int, str]:
+    rows = {}
+    for numbers, word in pairs(texts, "--row", "ROWS=skip").items():
+        for number in map(str.strip, numbers.split(",")):
+            if not (number.isdecimal() and len(number) < 10):
+                message = f"{quoted(number)} is not a row's number. Write it as in 7,12=skip."
+                raise InputError(Problem(message, "--row"))
+            rows[int(number)] = word
+    return rows
 
 
 def load_object(arguments: argparse.Namespace, path: Path | None = None) -> Equipment:
@@ -100,14 +121,19 @@ def warn(warnings: tuple[str, ...]) -> None:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
-def emit(arguments: argparse.Namespace, result: Result, *readable: str | pd.DataFrame) -> None:
-    """Writes `--out`, then prints JSON or else the `readable` sentences and tables."""
+def emit(
+    arguments: argparse.Namespace,
+    result: Result,
+    *readable: str | pd.DataFrame,
+    more: Mapping[str, pd.DataFrame] | None = None,
+) -> None:
+    """Writes `--out`, with `more` tables, then prints JSON or else what is `readable`."""
     if not isinstance(result, Equipment):
         warn(result.warnings)
     if arguments.out:
         from engine.tables import write_tables
 
-        for path in write_tables(result.tables(), arguments.out):
+        for path in write_tables(result.tables() | dict(more or {}), arguments.out):
             print(f"Wrote {path}", file=sys.stderr)
     if arguments.json:
         print(json.dumps(result.to_dict(), allow_nan=False))

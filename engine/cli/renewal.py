@@ -4,7 +4,7 @@ import argparse
 
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, given_settings
-from engine.cli.simulation import reserve_notes
+from engine.cli.simulation import mode_tables, reserve_notes
 from engine.formatting import duration
 from engine.results import HOW
 
@@ -33,4 +33,5 @@ def _solve(arguments: argparse.Namespace) -> None:
         headline,
         table.loc[:, (table != "").any()],
         *reserve_notes(arguments, obj, result),
+        more=mode_tables(arguments, obj, result),
     )

@@ -8,7 +8,7 @@ import pandas as pd
 from engine import formatting
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
-from engine.model import HOURS_PER_YEAR, Equipment
+from engine.model import HOURS_PER_YEAR, Equipment, by_failure_mode
 from engine.settings import Settings, cost_measure
 
 if TYPE_CHECKING:
@@ -52,7 +52,16 @@ def _simulate(arguments: argparse.Namespace) -> None:
         short = result.shelves[result.shelves["lead_time"] > 0].drop(columns=["name", "shelf"])
         tables = (result.why_down, result.good_and_bad_year, short, result.crews)
         readable += (_rough(table) for table in tables if len(table))
-    emit(arguments, result, *readable, *reserve_notes(arguments, obj, result))
+    notes = reserve_notes(arguments, obj, result)
+    emit(arguments, result, *readable, *notes, more=mode_tables(arguments, obj, result))
+
+
+def mode_tables(
+    arguments: argparse.Namespace, obj: Equipment, result: "Simulation | Solution"
+) -> dict[str, pd.DataFrame]:
+    """For `--out`, where the object names its failure modes."""
+    table = by_failure_mode(obj, result) if arguments.out else pd.DataFrame()
+    return {"By failure mode": table} if len(table) else {}
 
 
 def reserve_notes(

@@ -13,6 +13,7 @@ from engine.model.common_cause import (
     with_usual_beta,
 )
 from engine.model.equipment import Equipment
+from engine.model.failure_modes import Mode, by_failure_mode, modes_text
 from engine.model.hierarchy import TOP, depth_first, read_parents
 from engine.model.laws import Law, Lives, weibull_cv, weibull_mean_per_scale
 from engine.model.life_rules import LIFE_COLUMNS, NO_LIFE
@@ -51,13 +52,13 @@ from engine.model.validation import validate
 __all__ = [
     "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NOTE_COLUMNS",
     "NO_LIFE", "NO_UNIT", "PLANT_COLUMNS", "RULES", "TOP", "USUAL_BETA", "Cells", "Column",
-    "Equipment", "Law", "Lives", "ReplacementMap", "Shocked", "Structure", "Tree", "cells_of",
-    "depth_first", "digest_of", "header_of", "hours_in", "is_label", "label_of", "make_table",
-    "nearest", "outermost", "own_headers", "own_lives", "parse_cell", "parse_choice",
-    "parse_duration", "parse_number", "path_minima", "path_sums", "plain_characters", "plain_name",
-    "rate_in", "read_parents", "recorded_in", "replaced_units", "replacement_map", "shock_rates",
-    "split_digits", "split_header", "split_list", "split_unit", "subtree_sums",
-    "swapped_past_a_unit", "to_text", "unit_factor", "validate", "weibull_cv",
+    "Equipment", "Law", "Lives", "Mode", "ReplacementMap", "Shocked", "Structure", "Tree",
+    "by_failure_mode", "cells_of", "depth_first", "digest_of", "header_of", "hours_in", "is_label",
+    "label_of", "make_table", "modes_text", "nearest", "outermost", "own_headers", "own_lives",
+    "parse_cell", "parse_choice", "parse_duration", "parse_number", "path_minima", "path_sums",
+    "plain_characters", "plain_name", "rate_in", "read_parents", "recorded_in", "replaced_units",
+    "replacement_map", "shock_rates", "split_digits", "split_header", "split_list", "split_unit",
+    "subtree_sums", "swapped_past_a_unit", "to_text", "unit_factor", "validate", "weibull_cv",
     "weibull_mean_per_scale", "with_assumed", "with_cells", "with_point", "with_shocks_as_parts",
     "with_usual_beta",
 ]  # fmt: skip

@@ -17,6 +17,7 @@ from engine.model.units import hours_in, rate_in
 
 BLANK = -1
 
+_PLAIN = re.compile(r"[0-9.eE+-]*")
 _SPELLINGS = {
     "yes": "y true 1 да так",
     "no": "n false 0 нет ні",
@@ -88,11 +89,15 @@ class Cells:
             self.problems.append(Problem(_unknown_unit(column, unit), header))
             self._faulty[name] = set(range(len(self)))
             return np.full(len(self), blank)
-        values = self._convert(name, partial(parse_cell, column, factor=factor))
+        values = _plain_numbers(self.text(name), column, factor)
+        if values is None:
+            values = self._convert(name, partial(parse_cell, column, factor=factor))
         return np.where(np.isnan(values), blank, values)
 
     def choices(self, name: str) -> Ints:
         """Each cell's place among the column's choices, or BLANK."""
+        if header_of(self.table, name) is None:
+            return np.full(len(self), BLANK)
         values = self._convert(name, partial(parse_choice, COLUMNS[name]))
         return np.where(np.isnan(values), BLANK, values).astype(np.int64)
 
@@ -109,6 +114,18 @@ class Cells:
         for position in np.flatnonzero(np.isin(codes, list(faults))).tolist():
             self.refuse([position], name, faults[codes[position]])
         return values[codes]
+
+
+def _plain_numbers(texts: list[str], column: Column, factor: float) -> Floats | None:
+    """The usual column, of bare numbers within its range, needs no look at each cell."""
+    if not _PLAIN.fullmatch("".join(texts)):
+        return None
+    try:
+        values = np.array([float(text) * factor if text else math.nan for text in texts])
+    except ValueError:
+        return None
+    faulty = (values < column.low) | (values > column.high) | np.isinf(values)
+    return None if faulty.any() else values
 
 
 def unit_factor(column: Column, unit: str) -> float | None:

@@ -205,6 +205,11 @@ COLUMNS = {
             "else 1.", high=1,
         ),
         Column(
+            "failure_modes", NOTES, "text", "Failure modes",
+            "Each mode's share of the part's failures, such as Open = 60%; Short = 40%. Results "
+            "can be ranked by them.",
+        ),
+        Column(
             "assumed", NOTES, "text", "Assumed",
             "The defaults that were filled in, such as mean_life=1e5; replace_time=1. A cell "
             "counts as assumed while it still has that value.",

@@ -1,6 +1,7 @@
 """From ids, parents and quantities to a checked tree."""
 
 from collections import Counter
+from itertools import repeat
 
 import numpy as np
 
@@ -18,7 +19,8 @@ def read_parents(cells: Cells) -> Ints:
     """Each row's parent by position; TOP at the top and where the link is faulty."""
     ids = cells.ids
     cells.refuse(~cells.given("id"), "id", "The id is blank. Give the row an id of its own.")
-    places = {row_id: place for place, row_id in reversed(list(enumerate(ids))) if row_id}
+    places = dict(zip(reversed(ids), reversed(range(len(ids))), strict=True))
+    places.pop("", None)
     if len(places) < len(ids):
         uses = Counter(ids)
         for place, row_id in enumerate(ids):
@@ -26,13 +28,12 @@ def read_parents(cells: Cells) -> Ints:
                 message = f"The id {quoted(row_id)} is used more than once. Give each row its own."
                 cells.refuse([place], "id", message)
 
-    parent = np.full(len(ids), TOP)
+    names = cells.text("parent")
+    parent = np.fromiter(map(places.get, names, repeat(TOP)), np.int64, len(ids))
     unknown: dict[str, list[int]] = {}
-    for place, name in enumerate(cells.text("parent")):
-        if name in places:
-            parent[place] = places[name]
-        elif name:
-            unknown.setdefault(name, []).append(place)
+    for place in np.flatnonzero(parent == TOP).tolist():
+        if names[place]:
+            unknown.setdefault(names[place], []).append(place)
     for count, (name, orphans) in enumerate(unknown.items()):
         own = {ids[place] for place in orphans}
         affordable = count * len(ids) < _COMPARISONS
@@ -55,14 +56,14 @@ def read_quantities(cells: Cells) -> Ints:
 
 def depth_first(parent: Ints) -> Ints:
     """Positions in depth-first order, siblings in table order."""
-    children: list[list[int]] = [[] for _ in range(len(parent) + 1)]
-    for place, above in enumerate(parent.tolist()):
-        children[above].append(place)
-    order, pending = [], children[TOP][::-1]
+    # The last child first, so that the first is the first off the stack.
+    children = (len(parent) - 1 - np.argsort(parent[::-1], kind="stable")).tolist()
+    ends = np.cumsum(np.bincount(parent.astype(np.int64) + 1, minlength=len(parent) + 1)).tolist()
+    order, pending = [], children[: ends[0]]
     while pending:
         place = pending.pop()
         order.append(place)
-        pending += reversed(children[place])
+        pending += children[ends[place] : ends[place + 1]]
     return np.array(order, dtype=np.int64)
 
 
@@ -91,6 +92,8 @@ def measure(cells: Cells, order: Ints, parent: Ints, quantity: Ints) -> tuple[In
 
 
 def _break_cycles(cells: Cells, parent: Ints) -> None:
+    if (parent < np.arange(len(parent))).all():
+        return
     above = parent.tolist()
     visited_from = [-1] * len(above)
     for start in range(len(above)):

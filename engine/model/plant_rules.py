@@ -82,6 +82,8 @@ def read_plant(
         "capacity",
         "A network gives all or nothing, so no row within it has a capacity. Clear it.",
     )
+    # A shelf says nothing until it has a stock or a lead time.
+    filled = tuple(name for name in PLANT_COLUMNS if name != "swap" and cells.given(name).any())
     return PlantData(
         swap=_swaps(cells, position, is_part, shape),
         renew_every=by_row(cells.numbers("renew_every"), 0),
@@ -95,7 +97,9 @@ def read_plant(
         shelf=shelf,
         shelf_names={row: name for name, row in first_rows.items()},
         age=np.where(aged == NOBODY, np.nan, age[aged]),
-        filled=tuple(name for name in PLANT_COLUMNS if name != "swap" and cells.given(name).any()),
+        filled=filled
+        if {"stock", "lead_time"} & {*filled}
+        else tuple(n for n in filled if n != "shelf"),
         problems=tuple(cells.problems),
         warnings=tuple(cells.warnings),
     )

@@ -1,6 +1,7 @@
 """From a table to a validated object, or to all of its problems at once."""
 
 from collections import Counter
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -35,15 +36,18 @@ _NO = 1
 _MOST_PLANT_WARNINGS = 5
 
 
-def validate(table: pd.DataFrame) -> Equipment:
-    """Raises InputError with every problem. `table` is as `engine.model.table` describes it."""
+def validate(table: pd.DataFrame, used: Container[str] = ()) -> Equipment:
+    """Raises InputError with every problem. `table` is as `engine.model.table` describes it.
+
+    `used` are those of the user's own headers from which the table was made.
+    """
     _check_outline(table)
     cells = Cells(table)
     tree = _build_tree(cells)
     warnings = describe([*cells.warnings, *tree.plant.warnings], most_rows=10)
     for line in describe(tree.plant.problems, most_rows=10)[:_MOST_PLANT_WARNINGS]:
         warnings.append(f"{line} Only the plant model needs this.")
-    if own := own_headers(table):
+    if own := [header for header in own_headers(table) if header not in used]:
         names = listing([quoted(header) for header in own], most=60)
         warnings.append(f"These columns are kept but not used: {names}.")
     return Equipment(table, tree, tuple(warnings))

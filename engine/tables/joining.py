@@ -1,7 +1,7 @@
 """Puts a second table's lives, times and costs onto the object's rows, by part number."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -28,11 +28,17 @@ from engine.tables.reading import Choices, Reading, read_columns, reading_of
 from engine.tables.recognition.cell_forms import as_keys
 from engine.tables.recognition.cleaning import clean_cells
 from engine.tables.recognition.defaults import LIVES, lifeless, part_flags, with_unit_written
-from engine.tables.recognition.headers import column_named
-from engine.tables.recognition.tree_forms import FLAT
+from engine.tables.recognition.forms.modes import merge_modes
+from engine.tables.recognition.forms.shelves import shelves_of
+from engine.tables.recognition.forms.tree_forms import FLAT
+from engine.tables.recognition.questions import SKIP, UNUSED
+from engine.tables.recognition.roles import OF_A_PART
+from engine.tables.recognition.wordings import column_named
 
-JOINED = tuple(n for n, c in COLUMNS.items() if c.group in ("Life", "Repair", "Plant", "Service"))
+_GROUPS = ("Life", "Repair", "Plant", "Service")
+JOINED = (*(name for name, c in COLUMNS.items() if c.group in _GROUPS), "failure_modes")
 
+_ASKED = (*JOINED, *OF_A_PART, UNUSED, SKIP)
 _SCATTER = ("law", "cv", "shape")
 
 
@@ -51,10 +57,16 @@ def read_second(book: Book, choices: Choices) -> Reading:
     """A flat table in which the column that means id holds the part numbers."""
     sheet, draft = read_columns(book, choices)
     clean_cells(draft, choices.decimal_mark())
+    for row in merge_modes(draft):
+        message = "Its modes have laws of their own, which a join cannot carry. Import this table."
+        draft.problems.append(Problem(message, row=row))
     if "id" not in draft.cells and "name" in draft.cells:
         draft.cells["id"] = draft.cells["name"]
         draft.guesses.append("No column means id, so the names serve as part numbers.")
-    return reading_of(draft, sheet, FLAT, [])
+    second = reading_of(draft, sheet, FLAT, [])
+    # The tree and the quantities are the object's, whatever this table says of them.
+    asked = (q for q in second.questions if q.answers[0].value.partition(" ")[0] in _ASKED)
+    return replace(second, questions=tuple(asked))
 
 
 def likeliest_key(table: pd.DataFrame, second: Reading) -> str:
@@ -88,6 +100,10 @@ def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = Tr
         for name, cells in values.items()
     }
     joined, notes = _merged(table, second.table, incoming, is_part, overwrite)
+    if not {"stock", "lead_time"}.isdisjoint(names):
+        joined = _on_shelves(
+            joined, [key * bool(p) for key, p in zip(keys, partners, strict=True)], notes
+        )
     ids, rows, second_rows = (
         cells_of(table, "id"),
         table.index.tolist(),
@@ -106,6 +122,17 @@ def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = Tr
     ]
     listed = pd.DataFrame(unmatched, columns=["table", "row", "part_number"])
     return Joined(joined, int(found.sum()), listed, tuple(names), tuple(notes))
+
+
+def _on_shelves(table: pd.DataFrame, numbers: list[str], notes: list[str]) -> pd.DataFrame:
+    """A part number's stock is for all its rows together."""
+    present = cells_of(table, "shelf")
+    shelves = shelves_of(numbers, cells_of(table, "stock"), cells_of(table, "lead_time"))[0]
+    places = [place for place, shelf in enumerate(shelves) if shelf and not present[place]]
+    if not places:
+        return table
+    notes.append("Rows with the same part number share a shelf of spares.")
+    return with_cells(table, "shelf", places, [shelves[place] for place in places])
 
 
 def _folded(number: str) -> str:

@@ -1,6 +1,8 @@
 """From a file to a validated object: the one reader of the API, the commands and the dashboard."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,15 +12,34 @@ from engine.errors import InputError, Problem, describe, listing, quoted
 from engine.model import NO_LIFE, Equipment, validate
 from engine.options import Options
 from engine.tables.files.sources import Book, Source
-from engine.tables.files.table_finding import Found, Vocabulary, find_table
+from engine.tables.files.table_finding import Found, Vocabulary
+from engine.tables.recognition.assignment import assign_meanings
 from engine.tables.recognition.cleaning import clean_cells, damaged_ids
 from engine.tables.recognition.decimal_marks import DECIMAL_MARKS
 from engine.tables.recognition.defaults import fill_defaults
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.extra_rows import without_extra_rows
-from engine.tables.recognition.headers import Meaning, column_named, key_of, recognise
-from engine.tables.recognition.meanings import assign_meanings
-from engine.tables.recognition.tree_forms import TREE_FORMS, build_tree, guess_form
+from engine.tables.recognition.forms.absent_rows import leave_out_absent
+from engine.tables.recognition.forms.ages import read_ages
+from engine.tables.recognition.forms.modes import merge_modes
+from engine.tables.recognition.forms.quantities import (
+    QUANTITIES,
+    count_amounts_as_one,
+    count_references,
+    per_parent,
+    share_total_rates,
+)
+from engine.tables.recognition.forms.shelves import share_shelves
+from engine.tables.recognition.forms.tree_forms import TREE_FORMS, build_tree, guess_form
+from engine.tables.recognition.forms.voting import read_votes
+from engine.tables.recognition.forms.wearing_modes import add_wearing
+from engine.tables.recognition.header_rows import find_object_table
+from engine.tables.recognition.headers import Meaning, key_of, recognise
+from engine.tables.recognition.other_rows import without_other_rows
+from engine.tables.recognition.questions import KEEP, UNUSED, Answer, Question
+from engine.tables.recognition.roles import REPEATABLE
+from engine.tables.recognition.staircase import with_staircase_joined
+from engine.tables.recognition.vocabulary import OUTLINE
+from engine.tables.recognition.wordings import column_named
 
 
 @dataclass(frozen=True)
@@ -30,6 +51,28 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)
     tree: str | None = None
     decimal: str | None = None
+    quantities: str | None = None
+    # "skip" or "keep", by row number.
+    rows: Mapping[int, str] = field(default_factory=dict)
+
+    def with_column(self, header: str, target: str) -> "Choices":
+        """A column that had the same meaning gives it up."""
+        name = target.partition(" ")[0]
+        columns = {
+            other: UNUSED if meaning.partition(" ")[0] == name not in REPEATABLE else meaning
+            for other, meaning in self.columns.items()
+        }
+        tree = None if name == "parent" or name in TREE_FORMS else self.tree
+        return replace(self, columns=columns | {header: target}, tree=tree)
+
+    def answered(self, answer: Answer) -> "Choices":
+        if answer.option == "columns":
+            return self.with_column(str(answer.keys[0]), answer.value)
+        if answer.option == "rows":
+            return replace(self, rows={**self.rows, **{int(n): answer.value for n in answer.keys}})
+        if answer.option == "tree":
+            return replace(self, tree=answer.value)
+        return replace(self, quantities=answer.value)
 
     def vocabulary(self, known: Vocabulary = column_named) -> Vocabulary:
         given = {key_of(str(header)): str(header) for header in self.columns}
@@ -61,12 +104,19 @@ class Reading:
     problems: tuple[Problem, ...]
     # Worth a warning, and perhaps the cause if the table turns out invalid.
     suspicions: tuple[Problem, ...]
+    questions: tuple[Question, ...] = ()
+    # How the quantities were read; blank where the tree is flat or has none.
+    quantities: str = ""
+    # The user's own headers in `table` from which something was read.
+    used: frozenset[str] = frozenset()
+    # The numbers of the file's rows that are no element.
+    left_out: tuple[int, ...] = ()
 
     @cached_property
     def checked(self) -> Equipment | InputError:
         """The object with the guesses among its warnings, or all of the problems."""
         try:
-            obj = validate(self.table)
+            obj = validate(self.table, self.used)
         except InputError as error:
             problems = [*self.problems, *self._unreported(error.problems), *self.suspicions]
             return InputError(sorted(problems, key=lambda problem: problem.row or 0))
@@ -76,7 +126,8 @@ class Reading:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.guesses, *describe(self.suspicions, most_rows=10))
+        asked = (question.warning for question in self.questions)
+        return (*asked, *self.guesses, *describe(self.suspicions, most_rows=10))
 
     def with_defaults(
         self, defaults: Mapping[str, object], needed_only: bool = False, recorded: bool = False
@@ -101,14 +152,18 @@ def load(
     sheet: str | None = None,
     tree: str | None = None,
     decimal: str | None = None,
+    quantities: str | None = None,
+    rows: Mapping[int, str] | None = None,
 ) -> Equipment:
     """Reads an object from a path, a file's bytes or a frame. A study gives its object.
 
     `columns` says what headers mean, as in `{"Rate": "failure_rate [1/year]"}`. `defaults` fills
-    the parts' blanks. `tree` is "parents", "level", "outline" or "flat", and `decimal` is "point"
-    or "comma". Each guess is among the object's warnings. Raises InputError with every problem.
+    the parts' blanks. `tree` is "parents", "level", "outline", "indent", "path", "children" or
+    "flat". `decimal` is "point" or "comma", and `quantities` is "per_parent" or "total". `rows`
+    says "skip" or "keep" of rows by their numbers. Each guess and each open question is among the
+    object's warnings. Raises InputError with every problem.
     """
-    choices = Choices(sheet, None, columns or {}, tree, decimal)
+    choices = Choices(sheet, None, columns or {}, tree, decimal, quantities, rows or {})
     reading = read(Book(source, choices.vocabulary()), choices)
     if not reading.meanings:
         raise InputError(reading.problems)
@@ -118,35 +173,66 @@ def load(
     return checked
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes a great many small lists and no cycles, and each collection visits them all."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read(book: Book, choices: Choices) -> Reading:
     """Raises InputError only where no table is found, or a choice does not fit the file."""
-    if choices.tree is not None:
-        with Options() as options:
+    with Options() as options:
+        if choices.tree is not None:
             options.choice("tree", choices.tree, list(TREE_FORMS))
+        if choices.quantities is not None:
+            options.choice("quantities", choices.quantities, list(QUANTITIES))
     sheet, draft = read_columns(book, choices)
     suspicions = [] if draft.found.grid.exact else damaged_ids(draft)
+    kept = {row for row, word in choices.rows.items() if word == KEEP}
     clean_cells(draft, choices.decimal_mark())
+    wearing = merge_modes(draft)
     form = choices.tree or guess_form(draft)
     build_tree(draft, form)
-    return reading_of(draft, sheet, form, suspicions)
+    count_references(draft)
+    leave_out_absent(draft, kept)
+    count_amounts_as_one(draft, kept)
+    quantities = per_parent(draft, choices.quantities)
+    read_votes(draft)
+    share_total_rates(draft)
+    read_ages(draft)
+    share_shelves(draft)
+    add_wearing(draft, wearing)
+    return replace(reading_of(draft, sheet, form, suspicions), quantities=quantities)
 
 
 def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
     """The sheet's name, and its table with the columns named but the cells as they were."""
     vocabulary = choices.vocabulary()
     sheet, guesses = book.choose_sheet(choices.sheet, vocabulary)
-    found = find_table(book.grid(sheet), vocabulary, choices.header_row)
-    found = replace(found, guesses=guesses + found.guesses)
+    found = find_object_table(book.grid(sheet), vocabulary, choices.header_row)
+    found = with_staircase_joined(replace(found, guesses=guesses + found.guesses))
     meanings = assign_meanings(found, choices.columns)
-    keys = {
-        name: meanings.header_for(name) for name in ("id", "name", "parent", "level", "outline")
-    }
-    if (shorter := without_extra_rows(found, keys)) is not found:
-        found, meanings = shorter, assign_meanings(shorter, choices.columns)
-    draft = Draft(found, meanings)
-    for header in meanings.given - meanings.used.keys():
-        if recognise(header):
-            draft.mark(header)
+    shorter, questions = without_other_rows(found, meanings, choices.rows)
+    if shorter.rows is not found.rows:
+        # A comment with commas in it may have made columns of its own.
+        columns = {
+            h: c for h, c in shorter.columns.items() if any(c) or not h.startswith("Column ")
+        }
+        shorter = replace(shorter, columns=columns or shorter.columns)
+        meanings = assign_meanings(shorter, choices.columns)
+    left_out = set(found.rows).difference(shorter.rows) if shorter.rows is not found.rows else set()
+    found = shorter
+    draft = Draft(found, meanings, questions=questions, left_out=left_out)
+    with_roles = (header for header, meaning in meanings.used.items() if meaning.name != OUTLINE)
+    for header in meanings.declined.union(filter(recognise, with_roles)):
+        draft.mark(header)
     if not meanings.used:
         headers = listing([quoted(header) for header in found.columns])
         message = (
@@ -168,12 +254,16 @@ def reading_of(draft: Draft, sheet: str, form: str, suspicions: list[Problem]) -
         (*found.guesses, *meanings.guessed(), *draft.guesses),
         (*found.problems, *meanings.problems, *draft.problems),
         tuple(suspicions),
+        (*meanings.questions, *draft.questions),
+        used=frozenset({*meanings.used, *draft.explained, draft.part_numbers or ""}),
+        left_out=tuple(sorted(draft.left_out)),
     )
 
 
 def _ways_out(reading: Reading, error: InputError) -> list[Problem]:
     """A wrong guess may be the cause, so a refusal lists the guesses too."""
-    hints = [f"Note: {guess}" for guess in reading.guesses]
+    hints = [question.warning for question in reading.questions]
+    hints += (f"Note: {guess}" for guess in reading.guesses)
     if any(problem.message == NO_LIFE for problem in error.problems):
         hints.append(
             "To give all such parts one life, use a default, as with --default mean_life=100000 "

@@ -11,6 +11,14 @@ BILL = """Перечень элементов насосной станции;;;
 1;П-7;Плата ![x](y);4;60 000,0;30
 ;Итого;;11;;
 """.encode("cp1251")
+REGISTER = b"""Functional Location,Superior Location,Stk,Status,Vendor MTBF (years),MTTR
+W1,,1,Active,,
+W1-CW,W1,1,Active,,
+W1-CW-P1,W1-CW,2,Active,4,8
+W1-CW-P2,W1-CW,1,Removed,4,8
+W1-F1,W1,3,Active,6,2
+Plant total,,,,,
+"""
 
 
 def shown(visitor):
@@ -46,6 +54,15 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     visitor.press("Published")
     assert mtbf(visitor) == pytest.approx(60_000 * 24 / 10)
     expect(visitor.sidebar).to_contain_text("станция")
+
+
+def test_the_questions_on_a_register_are_answered_with_a_click_each(visitor):
+    visitor.upload("register.csv", REGISTER)
+    assert visitor.answer().endswith("5 rows, 3 parts as it is read now, and 2 questions for you.")
+    assert '"Removed" there count as parts' in shown(visitor) and "--" not in shown(visitor)
+    visitor.click("Leave those out")
+    visitor.click("Use as quantity")
+    assert visitor.answer().endswith("is ready to import: 4 rows, 5 parts.")
 
 
 def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):

@@ -3,6 +3,7 @@
 import csv
 import dataclasses
 import io
+import re
 import textwrap
 
 import numpy as np
@@ -10,6 +11,7 @@ import openpyxl
 import pytest
 
 import engine
+from engine.tables import Book, Choices, column_named, read
 
 
 def loaded(text, encoding="utf-8", **options):
@@ -73,3 +75,38 @@ def meaning(obj):
         }
         for row, row_id in enumerate(tree.ids)
     }
+
+
+def rows_of(text):
+    """Cells between bars, with the spaces that indent them."""
+    return [line.split("|") for line in textwrap.dedent(text).strip("\n").split("\n")]
+
+
+def typed(rows):
+    """As Excel would hold them."""
+
+    def cell(text):
+        return float(text) if re.fullmatch(r"(0|[1-9]\d*)(\.\d+)?", text) else text or None
+
+    return [list(map(cell, row)) for row in rows]
+
+
+def in_each_form(text):
+    """The table as CSV, with semicolons under a title, and as a workbook."""
+    rows = rows_of(text)
+    return delimited(rows), delimited([["Issue B"], [], *rows], ";"), workbook(("A", typed(rows)))
+
+
+def table(text, **options):
+    return engine.load(delimited(rows_of(text)), **options)
+
+
+def asked(text, **choices):
+    """The open questions on a table."""
+    return read(Book(delimited(rows_of(text)), column_named), Choices(**choices)).questions
+
+
+def total_rate(obj):
+    """Failures in a million hours, with all parts in series."""
+    tree = obj.tree
+    return pytest.approx(1e6 * (tree.copies / tree.lives.mean)[tree.is_part].sum())

@@ -110,6 +110,36 @@ def test_a_cancelled_import_changes_nothing(visit):
     assert not visit.work.can_undo and not visit.app.header
 
 
+def test_a_question_is_answered_with_one_click(visit):
+    visit.upload(b"Level,Item,Stk,MTBF\n1,axle,2,\n2,hub,4,5\n1,lamp,3,5")
+    assert "1 question" in visit.app.header[0].value
+    visit.click("Use as quantity")
+    visit.click("They are totals already")
+    assert "ready to import: 3 rows, 7 parts" in visit.app.header[0].value.replace("\\", "")
+    visit.select("Quantities", "In one parent")
+    visit.click("Import")
+    assert visit.work.sheet.obj.parts == 11
+
+
+def test_a_row_that_was_left_out_can_be_taken_back(visit):
+    visit.upload(b"Item,FIT\na,5\nb,6\nSystem total,11")
+    assert visit.app.multiselect[0].value == [4]
+    visit.app.multiselect[0].set_value([])
+    visit.run()
+    visit.click("Import")
+    assert visit.work.sheet.obj.rows == 3
+
+
+def test_what_the_step_fills_in_is_recorded(visit):
+    visit.upload(b"Item,MTTR\na,5\nb,")
+    visit.type("Mean life", "1e5")
+    visit.click("Fill in")
+    visit.click("Import")
+    visit.type("Replacement time", "2")
+    visit.click("Fill in")
+    assert visit.work.sheet.obj.assumed == {"mean_life": 2, "replace_time": 1}
+
+
 def test_a_study_opens_whole(visit):
     visit.upload(Study("Mine", stored("station").table, inputs={"note": 1}).to_bytes())
     assert (visit.work.title, visit.work.inputs["note"]) == ("Mine", 1)

@@ -5,7 +5,7 @@ from engine.tables.files.sources import Book
 from engine.tables.joining import join, likeliest_key, read_second
 from engine.tables.reading import Choices, read
 from engine.tables.recognition.defaults import fill_defaults, gaps
-from engine.tables.recognition.headers import column_named
+from engine.tables.recognition.wordings import column_named
 from tests.tables.files import lives
 
 BOM = "Level,Part Number,Qty\n0,TOP,1\n1,PCB,2\n2,R-1,4\n2,U-1,1\n1,R-1,1\n1,X-9,1"

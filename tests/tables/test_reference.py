@@ -3,7 +3,7 @@
 import pytest
 
 from engine import limits
-from engine.tables.recognition.headers import column_named
+from engine.tables.recognition.wordings import column_named
 from tests import reference
 from tests.support import ROOT
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import engine
 from engine import limits
 from engine.model.columns import COLUMNS
+from engine.tables import TREE_FORMS
 from engine.tables.writing.object_file import object_bytes
 from sample_objects import SAMPLES
 from tests.support import command, stored
@@ -142,12 +143,13 @@ HEADERS = st.sampled_from(
         "",
         "_",
         "Qty",
+        *("Failure Mode", "α", "β", "Children", "Logic", "Superior", "UOM", "DNP", "Total Qty"),
     ]
 ) | st.text(max_size=8)
 WORDS = "0 1 2 1.1 1.10 1,500 1.500 0,8 -1 1e308 1e-320 NA None never Total h 80% $5 1:30 a weibull"
-CELLS = st.sampled_from(["", "", *WORDS.split(), "network", "standby", "k_of_n"]) | st.text(
-    max_size=5
-)
+CELLS = st.sampled_from(
+    ["", "", *WORDS.split(), "network", "standby", "k_of_n", "2oo3", "mm", "  a"]
+) | st.text(max_size=5)
 TABLES = st.lists(HEADERS, min_size=1, max_size=6).flatmap(
     lambda headers: st.lists(
         st.lists(CELLS, min_size=len(headers), max_size=len(headers)), max_size=6
@@ -179,9 +181,7 @@ def test_damaged_sheets(place, cut, patch):
 
 
 @settings(max_examples=300)
-@given(
-    TABLES, st.sampled_from(",;\t"), st.sampled_from([None, "parents", "level", "outline", "flat"])
-)
+@given(TABLES, st.sampled_from(",;\t"), st.sampled_from([None, *TREE_FORMS]))
 def test_arbitrary_cells(rows, separator, tree):
     survives(delimited(rows, separator))
     survives(delimited(rows, separator), tree=tree, defaults={"mean_life": 5, "cv": 0.5})

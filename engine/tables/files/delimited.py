@@ -7,11 +7,16 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import TypeAlias
 
 from engine.errors import InputError, Problem
 from engine.tables.files.formula_guard import unguarded
 from engine.tables.files.grid import MOST_ROWS, Grid, by_column, check_size, filled_places, taken
+from engine.tables.files.indents import indents_in
 from engine.tables.files.table_finding import ROWS_SEARCHED, Vocabulary, header_score
+
+# Not a list: the garbage collector soon stops looking into a tuple of texts.
+Record: TypeAlias = tuple[str, ...]
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -38,7 +43,13 @@ def read_delimited(text: str, vocabulary: Vocabulary, guesses: tuple[str, ...]) 
         guesses,
         separator,
         lengths=[len(records[place]) for place in places],
+        indents=indents_in(lambda: _untrimmed(text, separator)),
     )
+
+
+def _untrimmed(text: str, separator: str) -> Iterator[list[str]]:
+    with suppress(csv.Error):
+        yield from csv.reader(io.StringIO(text, newline=""), delimiter=separator)
 
 
 def _as_typed(cell: str) -> str:
@@ -60,7 +71,7 @@ def _fitness(sample: str, separator: str, vocabulary: Vocabulary) -> tuple[int, 
     return known if known > 1 else 0, count, length
 
 
-def _records(text: str, separator: str) -> tuple[list[int], list[list[str]]]:
+def _records(text: str, separator: str) -> tuple[list[int], list[Record]]:
     """The rows that are not blank, and their numbers as a spreadsheet would show them."""
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
         # Counted without being kept, so that a refusal costs no memory.
@@ -81,18 +92,18 @@ def _records(text: str, separator: str) -> tuple[list[int], list[list[str]]]:
     return rows, records
 
 
-def _parse(text: str, separator: str, strict: bool) -> tuple[list[int], list[list[str]], int]:
+def _parse(text: str, separator: str, strict: bool) -> tuple[list[int], list[Record], int]:
     """The last value is the row at which parsing failed, or 0."""
     rows, records, number = [], [], 0
     try:
         for number, record in enumerate(_reader(text, separator, strict), start=1):
             if any(record):
                 rows.append(number)
-                records.append(record)
+                records.append(tuple(record))
     except csv.Error:
         return rows, records, number + 1
     return rows, records, 0
 
 
-def _swallows_rows(record: list[str], separator: str) -> bool:
+def _swallows_rows(record: Record, separator: str) -> bool:
     return any(separator in cell and ("\n" in cell or "\r" in cell) for cell in record)

@@ -16,6 +16,7 @@ from engine.tables.files.grid import (
     taken,
     texts_of,
 )
+from engine.tables.files.indents import indents_in
 from engine.tables.files.json_table import (
     OBJECT_FORMAT,
     OBJECT_VERSION,
@@ -84,7 +85,9 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
         and 0 < index.min() <= index.max() < 2**31
     )
     rows = index.tolist() if numbered else list(range(2, len(frame) + 2))
-    return _headed_grid(list(frame.columns), [cells.tolist() for _, cells in frame.items()], rows)
+    values = [cells.tolist() for _, cells in frame.items()]
+    indents = indents_in(lambda: zip(*values, strict=True), rows)
+    return replace(_headed_grid(list(frame.columns), values, rows), indents=indents)
 
 
 def _with_text_cells(stored: dict[str, Any]) -> dict[str, Any]:

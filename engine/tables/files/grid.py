@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import repeat, zip_longest
 from typing import Any
 
@@ -52,6 +52,8 @@ class Grid:
     # Written by Reliatree in a form that keeps every cell, so nothing in it is open to guessing.
     exact: bool = False
     has_percent_format: bool = False
+    # By column and row number, in spaces, where a column's cells are indented unequally.
+    indents: dict[int, dict[int, int]] = field(default_factory=dict)
 
     def row(self, place: int) -> list[str]:
         return [column[place] for column in self.columns]

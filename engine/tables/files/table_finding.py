@@ -33,6 +33,8 @@ class Found:
     repeats: dict[str, str]
     guesses: list[str]
     problems: list[Problem]
+    # For each column whose cells are indented unequally, the indents by row number.
+    indents: dict[str, dict[int, int]] = field(default_factory=dict, repr=False)
 
     def without(self, places: set[int], guess: str) -> "Found":
         if not places:
@@ -40,7 +42,10 @@ class Found:
         kept = [place for place in range(len(self.rows)) if place not in places]
         columns = dict(zip(self.columns, taken(list(self.columns.values()), kept), strict=True))
         rows = [self.rows[place] for place in kept]
-        return replace(self, columns=columns, rows=rows, guesses=[*self.guesses, guess])
+        gone = {self.rows[place] for place in places}
+        problems = [problem for problem in self.problems if problem.row not in gone]
+        guesses = [*self.guesses, guess]
+        return replace(self, columns=columns, rows=rows, guesses=guesses, problems=problems)
 
 
 def header_score(cells: list[str], vocabulary: Vocabulary) -> int:
@@ -58,7 +63,9 @@ def find_header(grid: Grid, vocabulary: Vocabulary) -> tuple[int, int]:
     rows = [list(filter(None, grid.row(place))) for place in range(len(grid.rows[:searched]))]
     scores = [header_score(cells, vocabulary) for cells in rows]
     if max(scores) > 1:
-        return scores.index(max(scores)), max(scores)
+        best = [place for place, score in enumerate(scores) if score == max(scores)]
+        # A comment above the table may list its columns.
+        return next((p for p in best if not rows[p][0].startswith("# ")), best[0]), max(scores)
     widest = max(map(len, rows))
     for place, cells in enumerate(rows):
         if any(map(looks_numeric, cells)) and len(cells) > max(2, 0.6 * widest):
@@ -100,6 +107,11 @@ def find_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None = None
         repeats={new: old for new, old in zip(headers, written, strict=True) if old and new != old},
         guesses=guesses,
         problems=_overlong_rows(grid, top),
+        indents={
+            header: grid.indents[n]
+            for header, (n, _) in zip(headers, filled, strict=True)
+            if n in grid.indents
+        },
     )
     if grid.exact or not found.rows:
         return found
@@ -153,13 +165,13 @@ def _with_units(found: Found, vocabulary: Vocabulary) -> Found:
     ):
         return found
     bracketed = all(cell[0] in "[(" for cell in below.values())
-    if not (bracketed or any(_is_unit(units[header]) for header in units if vocabulary(header))):
+    if not (bracketed or any(is_unit(units[header]) for header in units if vocabulary(header))):
         return found
     guess = f"Row {found.rows[0]} is read as the units of the columns."
     return replace(found, units=units).without({0}, guess)
 
 
-def _is_unit(text: str) -> bool:
+def is_unit(text: str) -> bool:
     return bool(hours_in(text) or rate_in(text) or is_label(text) or text in ("%", "год", "1/год"))
 
 

@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,7 +16,8 @@ from engine import limits
 from engine.errors import InputError
 from engine.tables.files.decoding import OTHER_TYPE
 from engine.tables.files.grid import Grid, by_column, check_size, filled_places, taken
-from engine.tables.files.workbook_scan import scan_sheet
+from engine.tables.files.indents import STEP, indents_in
+from engine.tables.files.workbook_scan import indented_cells, indents_of_styles, scan_sheet
 
 _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _SMALL_PART_BYTES = 20 * 2**20
@@ -31,7 +33,9 @@ class Workbook:
             self._check_archive()
             self._paths = self._sheet_paths()
             self._stale = bool(re.search(rb'fullCalcOnLoad="(1|true)', self._start_of(_BOOK)))
-            self._percent = bool(_PERCENT_FORMAT.search(self._start_of("xl/styles.xml")))
+            styles = self._start_of("xl/styles.xml")
+            self._percent = bool(_PERCENT_FORMAT.search(styles))
+            self._steps = indents_of_styles(styles)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
@@ -50,8 +54,12 @@ class Workbook:
         for row, column in lost:
             rows += ([] for _ in range(row + 1 - len(rows)))
             rows[row] += [""] * (column + 1 - len(rows[row]))
-        columns = by_column(rows)
+        columns, indents = by_column(rows), indents_in(partial(iter, rows))
         del rows, sheet
+        with _as_input_error():
+            for row, column, steps in indented_cells(self._archive, self._paths[name], self._steps):
+                own = indents.setdefault(column, {})
+                own[row + 1] = own.get(row + 1, 0) + STEP * steps
         for (row, column), text in lost.items():
             columns[column][row] = text
         places = filled_places(columns)
@@ -61,6 +69,7 @@ class Workbook:
             columns=taken(columns, places),
             rows=[place + 1 for place in places],
             has_percent_format=self._percent,
+            indents=indents,
         )
 
     def first_column(self, name: str) -> list[str]:

@@ -1,7 +1,7 @@
 """A look into a sheet's XML for what the workbook reader does not tell.
 
 The reader sets aside memory for the whole rectangle that the cells span, and it gives a blank
-for an error value and for a formula without a result.
+for an error value and for a formula without a result. It knows nothing of indents.
 """
 
 import html
@@ -9,6 +9,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import reduce
+from xml.etree import ElementTree
 
 from engine import limits
 from engine.tables.files.grid import Uncalculated, check_size
@@ -57,6 +58,26 @@ def scan_sheet(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[i
         _check_span(archive, path)
     # Programs that cannot calculate store 0 for every formula, and leave the work to Excel.
     return lost | zeros if stale and not calculated else lost
+
+
+def indents_of_styles(styles: bytes) -> dict[int, int]:
+    """The cell styles that have Excel's own indent, and by how many steps."""
+    if not re.search(rb"""indent=["'][1-9]""", styles):
+        return {}
+    formats = ElementTree.fromstring(styles).iterfind("{*}cellXfs/{*}xf")
+    steps = ([a.get("indent", "") for a in xf.iterfind("{*}alignment")] for xf in formats)
+    return {n: int(s[0]) for n, s in enumerate(steps) if s and s[0].isdecimal() and int(s[0])}
+
+
+def indented_cells(
+    archive: zipfile.ZipFile, path: str, steps: dict[int, int]
+) -> Iterator[tuple[int, int, int]]:
+    """Each one's row and column from 0, and its steps."""
+    styles = b"|".join(b"%d" % style for style in steps)
+    cell = re.compile(_TAG + rb"""c(?=[^>]*\bs=["'](%b)["'])\s[^>]*?""" % styles + _ADDRESS)
+    for chunk in _chunks(archive, path) if steps else ():
+        for style, letters, digits in cell.findall(chunk):
+            yield _number(digits) - 1, _column_number(letters) - 1, steps[int(style)]
 
 
 def _check_span(archive: zipfile.ZipFile, path: str) -> None:

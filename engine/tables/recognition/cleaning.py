@@ -15,13 +15,21 @@ from engine.tables.recognition.cell_forms import (
     with_one_spelling,
     without_blank_words,
 )
+from engine.tables.recognition.contents import number_in
 from engine.tables.recognition.decimal_marks import DecimalMarks
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.headers import in_language, key_of
+from engine.tables.recognition.headers import UNIT_HEADER, in_language, key_of
+from engine.tables.recognition.roles import LIFE_UNIT, REPAIR_UNIT, TIME_UNIT
 from engine.tables.recognition.vocabulary import OUTLINE
+from engine.tables.recognition.words import USAGE, is_of
 
 _KEYS = ("id", "parent", "fed_by", "swap", "service", OUTLINE)
-_UNIT_HEADER = re.compile(r".*(units?|uom|едизм|единицаизмерения|одвим|одиницявиміру)\d*")
+_UNIT_ROLES = {
+    "mean_life": (LIFE_UNIT, TIME_UNIT),
+    "scale": (LIFE_UNIT, TIME_UNIT),
+    "failure_rate": (LIFE_UNIT, TIME_UNIT),
+    "replace_time": (REPAIR_UNIT, TIME_UNIT),
+}
 _MONTHS = (
     "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр май июн июл авг сен окт ноя "
     "дек січ лют бер кві тра чер лип сер вер жов лис гру"
@@ -66,6 +74,7 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
     draft.guesses += marks.guesses
     draft.problems += marks.problems
     _clean_laws(draft)
+    _blank_placeholders(draft)
     _doubt_bare_rates(draft)
     _doubt_bare_times(draft)
     _compare_currencies(draft)
@@ -160,27 +169,62 @@ def _settle_percentages(draft: Draft, name: str) -> None:
 
 
 def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
-    """A column "Unit" right after a life or a time gives each row's unit."""
-    headers = list(draft.found.columns)
-    after = headers[headers.index(draft.header(name)) + 1 :]
-    if not after or after[0] not in draft.own or after[0] in draft.meanings.given:
+    """Another column may give each row's unit, as one named "Unit" does right after the time."""
+    header = next(filter(None, map(draft.meanings.header_for, _UNIT_ROLES.get(name, ()))), None)
+    is_rate = COLUMNS[name].kind == "rate"
+    size_of = rate_in if is_rate else hours_in
+    source = header or _unit_header_after(draft, name)
+    if source is None:
         return cells
-    if not _UNIT_HEADER.fullmatch(key_of(after[0])):
-        return cells
-    units = [in_language(unit, draft.meanings.language) for unit in draft.own[after[0]]]
-    size_of = hours_in if COLUMNS[name].kind == "duration" else rate_in
-    if not any(map(size_of, set(units))):
-        return cells
-    del draft.own[after[0]]
-    draft.guesses.append(
-        f"{quoted(after[0])} is read as the units of {quoted(draft.header(name))}."
-    )
+    units = [in_language(unit, draft.meanings.language) for unit in draft.own[source]]
+    if header and is_rate:
+        units = [f"per {unit}" if hours_in(unit) else unit for unit in units]
+    if not header:
+        if not any(size_of(unit) or is_of(unit.casefold(), USAGE) for unit in set(units)):
+            return cells
+        del draft.own[source]
+        draft.guesses.append(
+            f"{quoted(source)} is read as the units of {quoted(draft.header(name))}."
+        )
     return [
         f"{cell} {unit}"
         if not is_blank(unit) and split_digits(cell)[1:] == (cell, "") and cell
         else cell
         for cell, unit in zip(cells, units, strict=True)
     ]
+
+
+def _unit_header_after(draft: Draft, name: str) -> str | None:
+    headers = list(draft.found.columns)
+    after = headers[headers.index(draft.header(name)) + 1 :][:1]
+    free = (
+        h
+        for h in after
+        if h in draft.own and h not in {*draft.meanings.given, *draft.meanings.used}
+    )
+    return next((header for header in free if UNIT_HEADER.fullmatch(key_of(header))), None)
+
+
+def _blank_placeholders(draft: Draft) -> None:
+    """Programs export 0 in the fields of the laws that a part does not follow."""
+    # In our own table a lone 0 is a mistake.
+    both = all("0" in draft.cells.get(name, ()) for name in ("shape", "scale"))
+    for name in ("shape", "scale", "cv", "failure_rate"):
+        if name not in draft.cells or (draft.meanings.is_ours and not both):
+            continue
+        cells = draft.cells[name]
+        zeros = {cell for cell in set(cells) if cell[:1] == "0" and number_in(cell) == 0}
+        places = [place for place, cell in enumerate(cells) if cell in zeros] if zeros else []
+        if name == "failure_rate":
+            lives = [draft.cells[life] for life in ("mean_life", "scale") if life in draft.cells]
+            places = [p for p in places if any(number_in(life[p]) > 0 for life in lives)]
+        elif name == "cv" and len(places) < len(cells) - cells.count(""):
+            continue
+        if places:
+            draft.cells[name] = cells = list(cells)
+            for place in places:
+                cells[place] = ""
+            draft.note(places, draft.header(name), "0 is read as a blank: the value is not given.")
 
 
 def _doubt_bare_rates(draft: Draft) -> None:

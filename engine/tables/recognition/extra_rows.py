@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -23,15 +23,26 @@ _AFTER_TOTAL = re.compile(
 _MOST_REMARKS = 10
 
 
-def without_extra_rows(found: Found, headers: Mapping[str, str | None]) -> Found:
-    """`headers` gives the file's header for id, name, parent and level, where it has them."""
+def without_extra_rows(
+    found: Found,
+    headers: Mapping[str, str | None],
+    kept: Container[int] = (),
+    doubts: set[int] | None = None,
+) -> Found:
+    """`headers` gives the file's header for id, name, parent and level, where it has them.
+
+    The rows numbered in `kept` stay. Those that may be totals go into `doubts`, or into a guess.
+    """
     if found.grid.exact or len(found.rows) < 2:
         return found
     parents = set(found.columns.get(headers.get("parent") or "", ()))
-    rules = _rules(found, headers.get("id"))
-    found = found.without(rules, _left_out(found, rules, "holding only dashes"))
-    remarks = _remarks(found, parents)
-    found = found.without(remarks, _left_out(found, remarks, "a remark below the table"))
+
+    def without(places: set[int], reason: str) -> Found:
+        places = {place for place in places if found.rows[place] not in kept}
+        return found.without(places, left_out(found, places, reason))
+
+    found = without(_rules(found, headers.get("id")), "holding only dashes")
+    found = without(_remarks(found, parents), "a remark below the table")
     keys = {name: found.columns[header] for name, header in headers.items() if header}
     labelled = {place for place in _labelled(found) if _stands_apart(place, keys, parents)}
     last = len(found.rows) - 1
@@ -39,12 +50,15 @@ def without_extra_rows(found: Found, headers: Mapping[str, str | None]) -> Found
     nameless = bool(keys) and last > 1 and not any(cells[last] for cells in keys.values())
     if nameless and _sums_up(found, last):
         totals.add(last)
-    if kept := sorted(found.rows[place] for place in labelled - totals):
+    unsure = sorted(found.rows[place] for place in labelled - totals)
+    if doubts is not None:
+        doubts.update(unsure)
+    elif unsure:
         guess = (
-            f"Row {listing(list(map(str, kept)))} is read as a part. If it is a total, delete it."
+            f"Row {listing(list(map(str, unsure)))} is read as a part. If it is a total, delete it."
         )
         found = replace(found, guesses=[*found.guesses, guess])
-    return found.without(totals, _left_out(found, totals, "a total"))
+    return without(totals, "a total")
 
 
 def _rules(found: Found, id_header: str | None) -> set[int]:
@@ -56,12 +70,18 @@ def _rules(found: Found, id_header: str | None) -> set[int]:
     return set(places)
 
 
-def _left_out(found: Found, places: set[int], reason: str) -> str:
-    rows = [f"{found.rows[p]} ({quoted(_filled(found, p)[0])})" for p in sorted(places)]
+def left_out(found: Found, places: set[int], reason: str) -> str:
+    rows = [f"{found.rows[p]} ({quoted(label_of(found, p))})" for p in sorted(places)]
     return f"Left out as {reason}: row{'s' * (len(rows) > 1)} {listing(rows)}."
 
 
-def _filled(found: Found, place: int) -> list[str]:
+def label_of(found: Found, place: int) -> str:
+    """The row's first text."""
+    cells = filled_cells(found, place)
+    return next((cell for cell in cells if not looks_numeric(cell)), cells[0] if cells else "")
+
+
+def filled_cells(found: Found, place: int) -> list[str]:
     return [cells[place] for cells in found.columns.values() if cells[place]]
 
 
@@ -69,7 +89,7 @@ def _remarks(found: Found, parents: set[str]) -> set[int]:
     """Lone sentences after a blank row, at the very end."""
     start = count = len(found.rows)
     for place in range(count - 1, max(count - 1 - _MOST_REMARKS, 0), -1):
-        first, *others = _filled(found, place)
+        first, *others = filled_cells(found, place)
         if others or first in parents or len(found.columns) < 2 or " " not in first:
             break
         if found.rows[place] > found.rows[place - 1] + 1:
@@ -92,7 +112,7 @@ def _labelled(found: Found) -> set[int]:
 def _is_total(found: Found, place: int, has_our_ids: bool) -> bool:
     """Amid a table with our own header, "Total" may well be somebody's id."""
     last = place == len(found.rows) - 1
-    cells = _filled(found, place)
+    cells = filled_cells(found, place)
     if has_our_ids and not last and found.columns["id"][place].casefold() in ("total", "sum"):
         return False
     wordless = all(

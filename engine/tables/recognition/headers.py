@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from engine.model import COLUMNS, hours_in, is_label, plain_characters, rate_in, split_header
 from engine.tables.files.json_table import NOT_USED
+from engine.tables.recognition.roles import ROLES
 from engine.tables.recognition.vocabulary import LANGUAGES, SYNONYMS
 
 # How to say that a column is not in per cent, whatever its header says.
@@ -16,6 +17,8 @@ UNITS = {
     "rate": ("1/h", "1/day", "1/year", "per 1000 hours", "per million hours", "FIT"),
     "number": (FRACTION, "%"),
 }
+
+UNIT_HEADER = re.compile(r".*(units?|uom|едизм|единицаизмерения|одвим|одиницявиміру)\d*")
 
 _LONGEST = 120
 _WORD_ENDS = re.compile(
@@ -32,7 +35,7 @@ _UNKNOWN_UNIT_RANK = 500
 
 @dataclass(frozen=True)
 class Meaning:
-    """`name` is a declared column, "level" or "outline". A lower `rank` is surer; 0 is ours."""
+    """`name` is a declared column or a role. A lower `rank` is surer; 0 is ours."""
 
     name: str
     unit: str = ""
@@ -42,7 +45,12 @@ class Meaning:
 
     @property
     def kind(self) -> str:
-        return COLUMNS[self.name].kind if self.name in COLUMNS else "text"
+        declared = COLUMNS.get(self.name) or ROLES.get(self.name)
+        return declared.kind if declared else "text"
+
+    @property
+    def has_unknown_unit(self) -> bool:
+        return self.rank >= _UNKNOWN_UNIT_RANK
 
     @property
     def header(self) -> str:
@@ -52,12 +60,6 @@ class Meaning:
 def key_of(header: str) -> str:
     folded = plain_characters(header).casefold().replace("ё", "е").replace("#", "no")
     return re.sub(r"[\W_]", "", folded)
-
-
-def column_named(header: str) -> str:
-    """The object table's vocabulary."""
-    meaning = recognise(header)
-    return meaning.name if meaning else ""
 
 
 @lru_cache(maxsize=5000)

@@ -14,9 +14,11 @@ from engine.errors import InputError, shorten
 from engine.model import COLUMNS
 from engine.tables import (
     ENCODINGS,
-    LEVEL,
-    OUTLINE,
+    KEEP,
+    QUANTITIES,
+    ROLES,
     ROWS_SEARCHED,
+    SKIP,
     TREE_FORMS,
     UNITS,
     UNUSED,
@@ -28,9 +30,8 @@ from engine.tables import (
 Targets = Mapping[str, tuple[str, str]]
 
 OBJECT_TARGETS: Targets = {
-    LEVEL: ("Level", ""),
-    OUTLINE: ("Outline number", ""),
     **{name: (column.label, column.kind) for name, column in COLUMNS.items()},
+    **{name: (role.label, role.kind) for name, role in ROLES.items()},
 }
 
 _DECIMALS = {
@@ -41,6 +42,7 @@ _DECIMALS = {
 _ACROSS = 4
 _COLUMNS_SHOWN = 8
 _ROWS_PREVIEWED = 200
+_ROWS_OFFERED = 40
 
 
 def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str = "") -> None:
@@ -79,6 +81,35 @@ def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str
         _select(
             incoming, "Decimal mark", _DECIMALS, mark, lambda name: incoming.choose(decimal=name)
         )
+
+
+def row_controls(incoming: Incoming, reading: Reading) -> None:
+    """Each is drawn only where the file gives it something to decide."""
+    said, grid = incoming.choices.rows, reading.found.grid
+    judged = sorted({*reading.left_out, *said})
+    has_rows = 0 < len(judged) <= _ROWS_OFFERED
+    if not (reading.quantities or has_rows):
+        return
+    first, *others = st.columns([1, _ACROSS - 1] if reading.quantities else 1)
+    if reading.quantities:
+        with first:
+            _select(
+                incoming, "Quantities", QUANTITIES, reading.quantities,
+                lambda choice: incoming.choose(quantities=choice),
+            )  # fmt: skip
+    if has_rows:
+        key, places = f"{incoming.revision} rows", {row: n for n, row in enumerate(grid.rows)}
+        labels = {r: f"{r}: {shorten(next(filter(None, grid.row(places[r]))), 24)}" for r in judged}
+
+        def choose() -> None:
+            out = set(st.session_state[key])
+            changed = out.symmetric_difference(reading.left_out)
+            incoming.choose(rows={**said, **{row: SKIP if row in out else KEEP for row in changed}})
+
+        (others or [first])[0].multiselect(
+            "Rows left out", judged, reading.left_out, labels.__getitem__, key=key,
+            on_change=choose, placeholder="None",
+        )  # fmt: skip
 
 
 def show_unreadable(incoming: Incoming, error: InputError) -> None:
@@ -137,14 +168,7 @@ def _column(
 
 
 def _assign(incoming: Incoming, header: str, target: str) -> None:
-    """A column that had the same meaning gives it up."""
-    name = target.partition(" ")[0]
-    columns = {
-        other: UNUSED if meaning.partition(" ")[0] == name else meaning
-        for other, meaning in incoming.choices.columns.items()
-    }
-    tree = None if name in ("parent", LEVEL, OUTLINE) else incoming.choices.tree
-    incoming.choose(columns=columns | {header: target}, tree=tree)
+    incoming.take(incoming.choices.with_column(header, target))
 
 
 def _select(

@@ -33,8 +33,10 @@ class Incoming:
             self.choices = Choices()
         elif "header_row" in changes:
             self.choices = Choices(sheet=self.choices.sheet)
-        self.choices = replace(self.choices, **changes)
-        self.revision = secrets.token_hex()
+        self.take(replace(self.choices, **changes))
+
+    def take(self, choices: Choices) -> None:
+        self.choices, self.revision = choices, secrets.token_hex()
 
     def recode(self, encoding: str | None) -> None:
         try:

@@ -5,17 +5,27 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming, discard, uploader, waiting
+from dashboard.topics.object.importing.questions import ask
 from dashboard.visit import state
 from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, quoted
 from engine.formatting import counted
 from engine.model import COLUMNS
-from engine.tables import JOINED, Joined, Reading, column_named, join, likeliest_key, read_second
+from engine.tables import (
+    JOINED,
+    OF_A_PART,
+    Joined,
+    Reading,
+    column_named,
+    join,
+    likeliest_key,
+    read_second,
+)
 
 _SLOT, _DONE = "join", "join done"
 _TARGETS = {"id": ("Part number", ""), "name": ("Name", "")} | {
-    name: controls.OBJECT_TARGETS[name] for name in JOINED
+    name: controls.OBJECT_TARGETS[name] for name in (*JOINED, *OF_A_PART)
 }
 _UNMATCHED = {"table": "Found only in", "row": "Row", "part_number": "Part number"}
 
@@ -40,6 +50,7 @@ def join_panel() -> None:
         controls.show_unreadable(incoming, second)
         return
     with st.container():
+        ask(incoming, second.questions)
         joined = _offer(incoming, second)
         show_guesses([*second.guesses, *(joined.notes if joined else ())])
     with st.expander(plain(f"How {quoted(incoming.name)} is read"), expanded=joined is None):

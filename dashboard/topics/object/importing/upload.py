@@ -8,6 +8,7 @@ from dashboard.topics.common.fill import fill_form, gap_counts
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming, discard, refuse, uploader, waiting
+from dashboard.topics.object.importing.questions import ask
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import layout
@@ -47,6 +48,7 @@ def import_step() -> bool:
     _head(incoming, reading, defaults)
     # Containers keep the controls below in place, whatever comes and goes above them.
     with st.container():
+        ask(incoming, reading.questions)
         if isinstance(checked, InputError):
             show_problems(checked)
 
@@ -56,9 +58,12 @@ def import_step() -> bool:
 
         counts = incoming.result("gaps", lambda: gap_counts(reading.table), str(defaults))
         fill_form("import fill", {} if isinstance(counts, InputError) else counts, fill)
-        show_guesses(checked.warnings if isinstance(checked, Equipment) else reading.guesses)
+        asked = {question.warning for question in reading.questions}
+        notes = checked.warnings if isinstance(checked, Equipment) else reading.guesses
+        show_guesses(note for note in notes if note not in asked)
     layout.heading("How the file is read")
     controls.file_controls(incoming, reading.sheet, reading.found, reading.tree)
+    controls.row_controls(incoming, reading)
     meanings = controls.meanings_of(reading)
     controls.column_controls(incoming, reading.found, meanings, controls.OBJECT_TARGETS)
     layout.heading("Preview", "The table as it will be imported, with the file's row numbers.")
@@ -113,7 +118,11 @@ def _head(incoming: Incoming, reading: Reading, defaults: dict[str, str]) -> Non
     checked, name = reading.checked, quoted(incoming.name)
     if isinstance(checked, Equipment):
         size = f"{counted(checked.rows, 'row')}, {counted(checked.parts, 'part')}"
-        layout.answer(f"{name} is ready to import: {size}.")
+        if reading.questions:
+            asked = counted(len(reading.questions), "question")
+            layout.answer(f"{name} has {size} as it is read now, and {asked} for you.")
+        else:
+            layout.answer(f"{name} is ready to import: {size}.")
     elif all(problem.message == NO_LIFE for problem in checked.problems):
         layout.answer(f"{name} gives no life for {counted(len(checked.problems), 'part')}.")
     else:
@@ -124,7 +133,7 @@ def _head(incoming: Incoming, reading: Reading, defaults: dict[str, str]) -> Non
         blocked = bool(reading.problems) or reading.table.empty
         st.button(
             "Import" if valid or blocked else "Import and mend later",
-            type="primary" if valid else "secondary", disabled=blocked,
+            type="primary" if valid and not reading.questions else "secondary", disabled=blocked,
             on_click=_open, args=(incoming, reading),
             help=None if valid or blocked else "Then use the editor, or join a second table.",
         )  # fmt: skip

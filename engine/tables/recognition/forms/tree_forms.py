@@ -1,0 +1,233 @@
+"""Gives every row an id and a parent, from whichever form of tree the file has."""
+
+import re
+
+from engine.errors import Problem, quoted
+from engine.model import TOP
+from engine.tables.recognition.cell_forms import rewritten, without_blank_words
+from engine.tables.recognition.draft import Draft
+from engine.tables.recognition.forms.indentation import (
+    find_indentation,
+    have_lives,
+    is_surely_a_tree,
+    may_be_a_tree,
+)
+from engine.tables.recognition.forms.own_ids import give_ids
+from engine.tables.recognition.forms.parent_lists import from_children, from_parents
+from engine.tables.recognition.forms.paths import find_paths
+from engine.tables.recognition.forms.registers import join_locations, parents_by_other_keys
+from engine.tables.recognition.outlines import (
+    holds_outline,
+    parents_from_levels,
+    parents_from_outline,
+)
+from engine.tables.recognition.questions import Answer, Question
+from engine.tables.recognition.roles import CHILDREN
+from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
+from engine.tables.recognition.wordings import column_named, is_part_number
+
+PARENTS, INDENT, PATH, FLAT = "parents", "indent", "path", "flat"
+TREE_FORMS = {
+    PARENTS: "Parent ids",
+    LEVEL: "Level column",
+    OUTLINE: "Outline numbers",
+    INDENT: "Indentation",
+    PATH: "Paths or codes",
+    CHILDREN: "Lists of children",
+    FLAT: "Flat list",
+}
+
+
+def guess_form(draft: Draft) -> str:
+    ids = draft.cells.get("id", [])
+    has_parents = any(draft.cells.get("parent", ()))
+    others = [form for form in (LEVEL, OUTLINE) if form in draft.cells]
+    given = [form for form in others if draft.header(form) in draft.meanings.given]
+    if given and draft.header("parent") not in draft.meanings.given:
+        return given[0]
+    if draft.role(CHILDREN) and draft.header("parent") not in draft.meanings.given:
+        return CHILDREN
+    if has_parents:
+        # Parent ids settle nothing where a part number occurs twice, or the top is not listed.
+        known = set(ids)
+        if not others or (len(known) == len(draft.rows) and _all_known(draft, known)):
+            return PARENTS
+    if others:
+        return others[-1]
+    if "parent" not in draft.cells and not draft.found.grid.exact and holds_outline(ids):
+        draft.guesses.append(f"{quoted(draft.header('id'))} is read as outline numbers.")
+        return OUTLINE
+    says_flat = "parent" in draft.cells or draft.found.grid.exact
+    return FLAT if says_flat else _guess_indents(draft) or _guess_paths(draft) or FLAT
+
+
+def build_tree(draft: Draft, form: str) -> None:
+    source = {PARENTS: "parent", OUTLINE: OUTLINE if OUTLINE in draft.cells else "id"}.get(
+        form, form
+    )
+    if form not in (FLAT, INDENT, PATH) and not (source in draft.cells or draft.role(source)):
+        wanted = "parent" if form == PARENTS else form
+        draft.problems.append(Problem(f"No column means {wanted}. Choose one that does.", "tree"))
+        form = FLAT
+    for name in ("parent", LEVEL, OUTLINE):
+        if name in draft.cells and name != source and any(draft.cells[name]):
+            draft.set_aside(name, marked=name == "parent" or form == FLAT)
+    if form in (LEVEL, OUTLINE):
+        _from_positions(draft, form, source)
+        return
+    if (form == INDENT and _from_indents(draft)) or (form == PATH and _from_paths(draft)):
+        return
+    if form == CHILDREN:
+        from_children(draft)
+        return
+    if "id" not in draft.cells:
+        _invent_ids(draft)
+    if form == PARENTS and not draft.found.grid.exact:
+        join_locations(draft)
+        _clean_references(draft)
+        parents_by_other_keys(draft)
+        from_parents(draft)
+    elif form == FLAT and "parent" not in draft.cells:
+        _separate_flat_rows(draft)
+        if holds_outline(draft.cells["id"]):
+            # An empty column of parents says "flat" to whoever reads an export of this table.
+            draft.cells["parent"] = [""] * len(draft.rows)
+
+
+def _all_known(draft: Draft, ids: set[str]) -> bool:
+    ours = draft.header("parent") == "parent"
+    return ours or ids.issuperset(filter(None, without_blank_words(draft.cells["parent"], ids)))
+
+
+def _invent_ids(draft: Draft) -> None:
+    names = draft.cells.get("name", [""])
+    if any(draft.cells.get("parent", ())) and not any(names):
+        draft.problems.append(
+            Problem("No column means id, so parents cannot be found. Choose one.", "id")
+        )
+    if (all(names) and len(set(names)) == len(names)) or (
+        any(names) and any(draft.cells.get("parent", ()))
+    ):
+        draft.cells["id"] = list(names)
+        draft.guesses.append("No column means id, so the names serve as ids.")
+    else:
+        draft.cells["id"] = list(map(str, draft.rows))
+        draft.guesses.append("No column means id, so the row numbers serve as ids.")
+        # In an export, a column "Assembly" that holds numbers would seem to name these rows.
+        for header in draft.own:
+            if column_named(header) == "parent":
+                draft.mark(header)
+
+
+def _clean_references(draft: Draft) -> None:
+    ids = set(draft.cells["id"])
+    parents = without_blank_words(draft.cells["parent"], ids)
+    changes = {}
+    for parent in set(parents) - ids:
+        if re.fullmatch(r"\d+\.0", parent) and parent[:-2] in ids and f"{parent}0" not in ids:
+            changes[parent] = parent[:-2]
+        elif parent in ("0", "0.0", "-1") and "" not in parents:
+            changes[parent] = ""
+    for parent in sorted(changes)[:1]:
+        read = quoted(changes[parent]) if changes[parent] else "the top of the tree"
+        draft.guesses.append(f"The parent {quoted(parent)} is read as {read}.")
+    draft.cells["parent"] = rewritten(parents, changes)
+
+
+def _from_positions(draft: Draft, form: str, source: str) -> None:
+    header, cells = draft.header(source), draft.cells[source]
+    if form == LEVEL and header not in draft.meanings.given:
+        draft.guesses.append(f"The tree is built from the levels in {quoted(header)}.")
+    elif source == OUTLINE and header not in draft.meanings.given:
+        draft.guesses.append(f"The tree is built from the outline numbers in {quoted(header)}.")
+    numbers = draft.cells.get("id") or (cells if form == OUTLINE else draft.cells.get("name"))
+    numbers = numbers or [""] * len(cells)
+
+    def refuse(place: int, message: str) -> None:
+        draft.problems.append(Problem(message.strip(), header, draft.rows[place], numbers[place]))
+
+    if form == LEVEL:
+        parents = parents_from_levels(cells, refuse, draft.guesses)
+        del draft.cells[LEVEL]
+    else:
+        parents = parents_from_outline(cells, refuse)
+        if source == OUTLINE and "id" in draft.cells:
+            draft.own[header] = cells
+        draft.cells.pop(OUTLINE, None)
+    give_ids(draft, numbers, parents)
+
+
+def _from_indents(draft: Draft) -> bool:
+    indentation = find_indentation(draft)
+    if indentation is None:
+        message = "Neither the ids nor the names are indented. Choose another form of tree."
+        draft.problems.append(Problem(message, "tree"))
+        return False
+    header = indentation.header
+    draft.guesses.append(f"The tree is built from the indents in {quoted(header)}.")
+    for name in filter(draft.cells.__contains__, ("id", "name")):
+        if draft.header(name) == header:
+            draft.cells[name] = indentation.texts
+    for place in indentation.faults:
+        draft.refuse(
+            place, header, "No row above has this indent. Align the row with its siblings."
+        )
+    numbers = draft.cells.get("id") or draft.cells.get("name") or indentation.texts
+    give_ids(draft, numbers, indentation.parents)
+    return True
+
+
+def _from_paths(draft: Draft) -> bool:
+    paths = find_paths(draft)
+    if paths is None:
+        message = 'No column holds paths such as "Winch/Drum". Choose another form of tree.'
+        draft.problems.append(Problem(message, "tree"))
+        return False
+    draft.guesses.append(f"The tree is built from the paths in {quoted(paths.header)}.")
+    draft.explained.add(paths.header)
+    give_ids(draft, draft.cells.get("id") or paths.texts, paths.parents)
+    return True
+
+
+def _guess_indents(draft: Draft) -> str | None:
+    indentation = find_indentation(draft)
+    if indentation and is_surely_a_tree(draft, indentation):
+        return INDENT
+    if indentation and may_be_a_tree(draft, indentation):
+        _ask_if_flat(draft, INDENT, f"{quoted(indentation.header)} is indented")
+    return None
+
+
+def _guess_paths(draft: Draft) -> str | None:
+    paths = find_paths(draft)
+    if paths is None:
+        return None
+    are_parts = have_lives(draft, paths.parents)
+    if paths.is_telling and not (are_parts or draft.meanings.is_ours):
+        return PATH
+    if paths.is_telling or not are_parts:
+        _ask_if_flat(draft, PATH, f"some of {quoted(paths.header)} continue others")
+    return None
+
+
+def _ask_if_flat(draft: Draft, form: str, sign: str) -> None:
+    tree = Answer("Build the tree from it", "tree", form, (), "that shows the tree")
+    answers = tree, Answer("Keep it flat", "tree", FLAT)
+    draft.questions.append(Question(f"The rows are read as a flat list, though {sign}.", answers))
+
+
+def _separate_flat_rows(draft: Draft) -> None:
+    """A bill's lines may lack a part number or share one, unlike the rows of a list of tags."""
+    numbers = draft.cells["id"]
+    filled = list(filter(None, numbers))
+    if draft.header("id") == "id" or len(set(filled)) == len(numbers):
+        return
+    if len(set(filled)) < len(filled) and not draft.has_twins:
+        others = [draft.column("name"), *draft.own.values()]
+        told_apart = any(len(set(zip(numbers, c, strict=True))) == len(c) for c in others)
+        if not (told_apart and is_part_number(draft.header("id"))):
+            return
+    evidence = draft.cells.get("quantity") or draft.column("name")
+    if all(number or cell for number, cell in zip(numbers, evidence, strict=True)):
+        give_ids(draft, numbers, [TOP] * len(numbers))
+        del draft.cells["parent"]

@@ -1,0 +1,288 @@
+"""What a header means that is none of the known ones, judged by its words."""
+
+import re
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cache, lru_cache
+
+from engine.model import COLUMNS, hours_in
+from engine.tables.files.json_table import NOT_USED
+from engine.tables.recognition import roles
+from engine.tables.recognition.headers import (
+    Meaning,
+    key_of,
+    recognise,
+    unit_ending,
+    with_unit,
+)
+from engine.tables.recognition.vocabulary import LEVEL, SYNONYMS
+from engine.tables.recognition.words import (
+    CONTRARY,
+    KEY,
+    NEUTRAL,
+    THING,
+    USAGE,
+    Words,
+    is_of,
+    words_of,
+)
+
+WORDED_RANK = 200
+
+
+class Trust(IntEnum):
+    CONTRARY = 0  # a bound or a sum of the thing, such as "Upper failure rate"
+    POSSIBLE = 1  # worth a question
+    LIKELY = 2  # a sure name after words that we do not know, such as "OREDA failure rate"
+    SURE = 3
+
+
+@dataclass(frozen=True)
+class Worded:
+    meaning: Meaning
+    trust: Trust
+
+
+# Names besides the sure ones of the vocabulary. Those after "?" only raise a question, unless the
+# header also has a unit of the right kind.
+_NAMES = {
+    "quantity": "quantities qte qtty qt qnt qpa quan pcs pieces menge anzahl number_of no_of "
+    "no_off number_off num_of population multiplicity how_many ? amount number num units copies",
+    "mean_life": "mean_life mtbur mttfd mean_time_to_fail time_to_failure time_between_failures "
+    "? life lifetime lifespan uptime endurance durability ресурс срок_службы",
+    "failure_rate": "failure_rates failure_frequency fault_rate fit fits fpmh fit_rate "
+    "? rate outrate frequency failures faults outages breakdowns fr",
+    "replace_time": "repair_duration restore_time time_to_restore time_to_fix replacement_time "
+    "? repair rep restoration downtime down_time mdt outage duration",
+    "shape": "? slope",
+    LEVEL: "stufe lev lv",
+}
+_SURE_WITH_A_UNIT = ("failures", "faults", "breakdowns", "fr", "repair", "rep", "restoration")
+_PERIODS = {"annual": "1/year", "annualized": "1/year", "yearly": "1/year", "hourly": "1/h"}
+_PER_PARENT = (
+    "per parent next higher required req reqd needed usage board pcb set kit off cun uom um ea "
+    "qty quantity pcs pieces units шт на в"
+)
+_MULTIPLIED = "total extended ext exploded cumulative cum rolled rollup up flat flattened overall"
+_NOT_COPIES = (
+    "order ordered purchase purchased buy min minimum max maximum moq pack package lot batch stock "
+    "stocked hand available spare spares reorder scrap scrapped issued received shipped reserved "
+    "failure failures failed faults pin pins cycle cycles price cost base line row page serial "
+    "drawing revision phone model word poles phases stages cores channels wires days hours years "
+    "people persons"
+)
+_PARENT = (
+    "parent parents superior superord* sup higher nha father mother owner hequi tplma "
+    "вышестоящ* родител* батьків* вищ*"
+)
+_CHILDREN = "children childs kids subcomponents subassemblies subitems members contains дочерн*"
+_MODE = "mode modes fm вид види виды"
+_FAILURE = "failure failures fail fails fault faults отказ* відмов*"
+_SHARE = (
+    "ratio share fraction percent pct percentage distribution dist proportion split weight "
+    "apportionment probability prob доля частка"
+)
+_NOT_THE_MODE = f"{KEY} effect effects cause causes criticality detection class severity count"
+_ABSENT = (
+    r"dn[pfil]|nf|(do )?not? (be )?(fit|fitted|load|loaded|populated?|placed?|install|installed"
+    r"|mount|mounted|stuff)|unfitted|unpopulated|nopop|exclude from (board|bom)"
+    r"|не устанавлив\w+|не встановлю\w+"
+)
+
+
+def column_named(header: str) -> str:
+    """The object table's vocabulary: what a header stands for, or "" if nothing surely."""
+    if meaning := recognise(header):
+        return meaning.name
+    found = worded(header)
+    return found.meaning.name if found and found.trust == Trust.SURE else ""
+
+
+@lru_cache(maxsize=5000)
+def worded(header: str, language: str = "") -> Worded | None:
+    words = words_of(header)
+    if header.endswith(NOT_USED) or not 0 < len(words.all) <= 12:
+        return None
+    return _of_modes(words, language) or _of_links(words) or _named(words, language) or _key(words)
+
+
+def is_multiplied(header: str) -> bool:
+    """Whether a header of quantities says that they are for the whole object."""
+    return words_of(header).any(_MULTIPLIED)
+
+
+def is_part_number(header: str) -> bool:
+    """Whether it names a kind of part, which may be used in many places."""
+    words = words_of(header)
+    coded = words.any("part material item component catalog stock") and words.any(
+        "no num number code"
+    )
+    known = words.say("p ?n|mpn|sku|matnr|idnrk|itemnum|артикул|децимальн\\w+|номер детал[иі]")
+    return (coded or known) and not words.any("parent serial line")
+
+
+def names_one_thing(header: str) -> bool:
+    """Whether it names single things, so that a repeat is a mistake."""
+    words = words_of(header)
+    single = "id uid identifier tag serial asset assetnum equipment equnr location floc tplnr node"
+    return words.any(f"{single} ид ід идентификатор ідентифікатор") and not words.any("child")
+
+
+def _is(name: str, trust: Trust = Trust.SURE, unit: str = "") -> Worded:
+    return Worded(Meaning(name, unit, WORDED_RANK), trust)
+
+
+def _of_modes(words: Words, language: str) -> Worded | None:
+    of_mode, of_failure = words.any(_MODE), words.any(_FAILURE)
+    if words.any("effect loss conditional") and words.any("probability prob β beta"):
+        return _is(roles.EFFECT_PROBABILITY)
+    if of_mode or words.say("λ ?m"):
+        plain = re.sub(r"(?i)(failure[ _]?)?mode(?![a-z])|(?<=λ)m", "", words.text).strip(" _")
+        named = _named(words_of(plain), language)
+        if named and named.meaning.name in roles.OF_THE_MODE and not words.any(_SHARE):
+            name = roles.OF_THE_MODE[named.meaning.name]
+            return _is(name, named.trust or Trust.POSSIBLE, named.meaning.unit)
+    shares = words.any(_SHARE) and (of_mode or of_failure or words.only(_SHARE))
+    if words.any("α alpha fmd apportionment") or (shares and not words.any("rate")):
+        return _is(roles.MODE_RATIO, Trust.SURE if of_mode else Trust.POSSIBLE)
+    if words.any(_NOT_THE_MODE) and not re.search(r"(?i)modes? *(and|&|/)", words.text):
+        return None
+    if of_failure and (of_mode or words.any("type description mechanism how manner")):
+        return _is(roles.MODE)
+    return _is(roles.MODE, Trust.POSSIBLE) if words.only(f"{_MODE} {_FAILURE} name") else None
+
+
+def _of_links(words: Words) -> Worded | None:
+    if words.any("logic voting vote redundancy moon koon architecture gate"):
+        return _is(roles.LOGIC, Trust.POSSIBLE)
+    if words.say(_ABSENT):
+        return _is(roles.NOT_FITTED)
+    if words.any("qty quantity count"):
+        return None
+    if words.any(_CHILDREN) or words.say("(consists|made|composed) of|child (ids|list|names)"):
+        return _is(roles.CHILDREN)
+    if words.any(_PARENT) or words.say(
+        "(belongs|reports) to|(part|child|member) of|(installed|used|contained|located) (in|on|at)"
+        "|(next|upper) (level|assy|assembly)"
+    ):
+        return _is("parent")
+    references = "reference references refs designator designators refdes ref des"
+    if words.any(references) and words.only(f"{references} {THING} circuit s"):
+        return _is(roles.REFERENCES)
+    return None
+
+
+def _key(words: Words) -> Worded | None:
+    if words.any(f"{THING} identification assetnum itemnum equnr tplnr idnrk matnr") and words.only(
+        f"{THING} {KEY} function"
+    ):
+        return _is("id")
+    return _is("name") if words.only("eqktx pltxt maktx ojtxp short text") else None
+
+
+def _named(words: Words, language: str) -> Worded | None:
+    """By the longest name that stands anywhere in the header."""
+    count = len(words.all)
+    runs = [(a, b) for a in range(count) for b in range(a + 1, min(a + 6, count) + 1)]
+    known = [
+        (a, b, *_names()[key]) for a, b in runs if (key := "".join(words.all[a:b])) in _names()
+    ]
+    if not known:
+        return None
+    start, end, name, sure = max(known, key=lambda k: (k[3], k[1] - k[0], k[2] != "name"))
+    # As in "Failure rate λp".
+    own = {place for a, b, other, _ in known if other == name for place in range(a, b)}
+    others = [(n, w) for n, w in enumerate(words.all) if n not in own and not is_of(w, NEUTRAL)]
+    rest = [word for _, word in others]
+    meaning = Meaning(name, rank=WORDED_RANK)
+    if name == "quantity":
+        return _counted(words, rest, sure)
+    if meaning.kind in ("duration", "rate"):
+        return _measured(words, meaning, (start, end), others, sure, language)
+    if sure and (not rest or (name == "name" and {*rest} <= {"identification", "function"})):
+        return _is(name)
+    if name == "name" or (not sure and rest):
+        return None
+    return _is(name, Trust.CONTRARY if words.any(CONTRARY) else Trust.POSSIBLE)
+
+
+def _counted(words: Words, rest: list[str], sure: bool) -> Worded | None:
+    if words.any(_NOT_COPIES):
+        return _is("quantity", Trust.CONTRARY)
+    # Brackets hold a unit, as in SAP's "Comp. Qty (CUn)".
+    outside = words_of(re.sub(r"\(\w{1,4}\)", "", words.text)).all
+    plain = all(is_of(word, f"{_PER_PARENT} {_MULTIPLIED}") for word in rest if word in outside)
+    if sure:
+        return _is("quantity", Trust.SURE if plain else Trust.POSSIBLE)
+    if words.say(
+        r"(number|no|num) (installed|fitted|used|in (service|use|operation))"
+        r"|(installed|fitted) (number|units)"
+    ):
+        return _is("quantity")
+    return _is("quantity", Trust.POSSIBLE) if plain and not _key(words) else None
+
+
+def _measured(
+    words: Words, meaning: Meaning, name: tuple[int, int], others: list[tuple[int, str]],
+    sure: bool, language: str,
+) -> Worded:  # fmt: skip
+    """A time or a rate. An unknown word after its name may be a unit, so it raises a question."""
+    kept = {place for place, _ in others}
+    letters = list(words.text)
+    for place, (start, end) in enumerate(words.spans):
+        if place not in kept:
+            letters[start:end] = " " * (end - start)
+    before = "".join(letters[: words.spans[name[0]][0]]).strip(" _")
+    after = "".join(letters[words.spans[name[1] - 1][1] :])
+    vague = replace(meaning, vague=True)
+    ending, opening = (with_unit(vague, text, language) for text in (after, before))
+    lead = [word for place, word in others if place < name[0]]
+    units = {found.unit for found in (ending, opening) if found}
+    if meaning.kind == "rate":
+        units |= {_PERIODS[word] for word in lead if word in _PERIODS}
+        units |= {"FIT" for word in words.all if word in ("fit", "fits")}
+        units |= {"per million hours" for word in words.all if word == "fpmh"}
+        lead = [word for word in lead if word not in _PERIODS]
+    if not ending:
+        brackets = (
+            with_unit(vague, text, language) for text in re.findall(r"[(\[](.*?)[)\]]", after)
+        )
+        units |= {found.unit for found in brackets if found}
+        units.add(unit_ending(meaning, words.text, language))
+    units.discard("")
+    unit = min(units, default="")
+    lead = [] if opening else lead
+    unread = lead + ([] if ending else [word for place, word in others if place >= name[1]])
+    if any(is_of(word, CONTRARY) for word in unread) or "min" in lead:
+        return _is(meaning.name, Trust.CONTRARY, unit)
+    if usage := [word for word in unread if is_of(word, USAGE)]:
+        # Validation refuses this unit, which is better than reading it as hours.
+        return _is(meaning.name, Trust.LIKELY if sure else Trust.CONTRARY, usage[0])
+    sure = sure or (bool(unit) and "".join(words.all[slice(*name)]) in _SURE_WITH_A_UNIT)
+    like_a_unit = any(
+        w.isdigit()
+        or hours_in(w)
+        or is_of(w, "per million billion thousand k daily weekly monthly")
+        for w in lead
+    )
+    unsure = like_a_unit or len(units) > 1 or ("fit" in words.all and "FIT" not in words.text)
+    if not sure or not ending or unsure:
+        return _is(meaning.name, Trust.POSSIBLE, unit)
+    return _is(meaning.name, Trust.LIKELY if lead else Trust.SURE, unit)
+
+
+@cache
+def _names() -> dict[str, tuple[str, bool]]:
+    """For each name without its spaces, the column and whether the name is a sure one."""
+    names = {"name": ("name", True)}
+    for name, lists in SYNONYMS.items():
+        if name in ("name", LEVEL) or (name in COLUMNS and COLUMNS[name].is_numeric):
+            sure = ",".join([name, *(words.partition("?")[0] for words in lists)]).split(",")
+            names |= {key_of(each): (name, True) for each in sure}
+    for name, listed in _NAMES.items():
+        for is_sure, part in zip((True, False), listed.partition("?")[::2], strict=True):
+            names |= {key_of(each): (name, is_sure) for each in part.split()}
+    # Too common as words of other headers.
+    for key in ("", "required", "depth", "title", "efficiency"):
+        names.pop(key, None)
+    return names
