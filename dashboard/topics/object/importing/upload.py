@@ -109,7 +109,7 @@ def _open(incoming: Incoming, reading: Reading) -> None:
         state.workspace().open(PurePath(incoming.name).stem or "Object", reading.table, NEW_WORK)
         return
     try:
-        state.open_workbook(incoming.book.embedded, reading.table)  # type: ignore[attr-defined, unused-ignore]
+        state.open_workbook(incoming.book.embedded, reading.table)
     except InputError as error:
         refuse(_SLOT, incoming.name, error)
 
