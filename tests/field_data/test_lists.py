@@ -22,6 +22,7 @@ def numbered(*files):
     "Operating days,event\n1,1\n2,1\n3,0\n3,0",
     "Time to failure,Still running\n24,72\n48,72",
     "Failed [d],Running [h]\n1,\n2,\n,72\n,3 d",
+    "Age,Status\n1 d,F\n48.0 h,F\n3 days,S\n4320 min,S",
     "ttf\n24\n48\n72+\n>72",
     "time,status\n(days),\n1,F\n2,F\n3,S\n3,S",
     "Наработка, сут;Состояние\n1;отказ\n2;отказ\n3;работает\n3;работает".encode("cp1251"),

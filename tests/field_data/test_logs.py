@@ -333,6 +333,13 @@ def test_a_trend_is_warned_of(growth, trend):
     assert result.parts[0].trend == trend and "show a trend" in str(result.warnings)
 
 
+def test_one_worsening_asset_is_found_among_sound_ones():
+    gaps = 1000 * np.random.default_rng(4).weibull(3, (60, 25)) + 1
+    gaps[7] = 3000 * 0.9 ** np.arange(25)
+    trend, [warning] = trend_of(records(fleet(gaps)))
+    assert trend == "worsening" and '"A7"' in warning
+
+
 def test_wear_out_is_not_taken_for_a_trend():
     """Short histories of a wearing part, cut off at one date, are what fools Laplace's test."""
     gaps = 1000 * np.random.default_rng(3).weibull(4, (4000, 8))

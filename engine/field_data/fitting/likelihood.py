@@ -139,7 +139,8 @@ class Likelihood:
         if len(starts):
             before = family.log_survival(starts / mean, spread)
             after = family.log_survival(ends / mean, spread)
-            total += weights @ (before + np.log(-np.expm1(after - before)))
+            # These may be many, and a dot product would then start threads for each trial.
+            total += (weights * (before + np.log(-np.expm1(after - before)))).sum()
         return float(total) if _IMPOSSIBLE < total < -_IMPOSSIBLE else _IMPOSSIBLE
 
 

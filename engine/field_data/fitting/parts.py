@@ -10,6 +10,7 @@ from engine.control import Control
 from engine.field_data.fitting.ranking import (
     ENOUGH_FAILURES,
     FAILURES_FOR_SCATTER,
+    LONGEST_LIFE,
     LawFit,
     least_mean_life,
     ranked_laws,
@@ -99,6 +100,8 @@ def caution_on(part: PartFit) -> str:
         cautions.append("no fit")
     elif part.failures < FAILURES_FOR_SCATTER:
         cautions.append("too few failures")
+    elif (part.fits[0].mean_life.value or 0) > LONGEST_LIFE:
+        cautions.append("do not quote this mean life")
     elif part.failures < ENOUGH_FAILURES:
         cautions.append("few failures: rough")
     elif (part.fits[0].mean_life.value or 0) > part._records.sample.last_seen.max():

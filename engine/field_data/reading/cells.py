@@ -23,7 +23,7 @@ from engine.tables import Choices, DecimalMarks, clock_times_in_hours
 _LONGEST = 1e15
 _NO_START = frozenset(("-inf", "-infinity", "-∞", "*", "nan"))
 _BARE = re.compile(r"[0-9.\n]*")
-_WITH_UNIT = re.compile(r"(\d{1,15}(?:\.\d+)?) ([a-z]+)", re.ASCII)
+_WITH_UNIT = re.compile(r"\d{1,9}(\.\d+)? [a-z]+", re.ASCII)
 _MARKED = re.compile(r"([<≤>≥])?=? ?(.*?) ?(\+)?", re.DOTALL)
 _RANGE = re.compile(r"[(\[]?(\d[\d.,:]*) ?(?:[-–—;]|to|\.\.|, ) ?(\d[\d.,:]*)[)\]]? ?([^\W\d]*)")
 
@@ -118,6 +118,8 @@ class CellReader:
         cells = self.table.cells(role)
         if _BARE.fullmatch("\n".join(cells).replace(",", ".")):
             return Times(self._in_hours(role, cells), blank, ~np.isnan(blank))
+        if all(map(_WITH_UNIT.fullmatch, self.table.columns[role].distinct)):
+            return Times(self._with_own_units(role, cells), blank, ~np.isnan(blank))
         blanks = {roles.UPPER: ENDLESS, roles.LOWER: _NO_START}.get(role, frozenset())
         pieces = {cell: _pieces(cell, blanks) for cell in self.table.columns[role].distinct}
         starts, ends, running = zip(*(pieces.get(c, ("", "", False)) for c in cells), strict=True)
@@ -127,14 +129,22 @@ class CellReader:
     def _with_points(self, role: str, cells: list[str]) -> list[str]:
         return self._marks.with_points(cells, self.header(role), self.table.found.rows)
 
+    def _with_own_units(self, role: str, cells: list[str]) -> Floats:
+        """The quick way, for a column in which every cell is like "12.5 d"."""
+        codes, units = pd.factorize(np.array([c.partition(" ")[2] for c in cells], dtype=object))
+        if not all(hours_in(unit or "h") for unit in units):
+            return self._in_hours(role, cells)
+        numbers = self._with_points(role, [cell.partition(" ")[0] for cell in cells])
+        sizes = np.array([hours_in(unit or "h") for unit in units])[codes]
+        return self._parsed(role, numbers, float) * sizes
+
     def _in_hours(self, role: str, cells: list[str]) -> Floats:
         header = self.header(role)
         cells = clock_times_in_hours(self._with_points(role, cells), header, self.notes)
         own_units: dict[str, float] = {}
 
         def amount(cell: str) -> float:
-            usual = _WITH_UNIT.fullmatch(cell)
-            value, unit = (float(usual[1]), usual[2]) if usual else split_unit(cell)
+            value, unit = split_unit(cell)
             if unit and not (hours_in(unit) or is_unit(unit)):
                 raise ValueError(f"{quoted(unit)} is not a unit of time. Use min, h, d or y.")
             if unit:

@@ -30,9 +30,9 @@ def settle_list(columns: Assignment) -> None:
 
 def _refuse_calendar_years(columns: Assignment) -> None:
     """Under "Year", 2021 is no age."""
-    for column in columns.rivals(roles.TIME):
+    for column in (c for c in columns.rivals(roles.TIME) if c.name.unit == "years"):
         years = column.numbers[~np.isnan(column.numbers)]
-        if column.name.unit == "years" and len(years) and 1900 <= years.min() <= years.max() < 2200:
+        if len(years) and 1900 <= years.min() <= years.max() < 2200:
             columns.move(column)
             if not columns.holder(*roles.LIVES):
                 message = "These are calendar years. Give the units' ages, or the failures' dates."

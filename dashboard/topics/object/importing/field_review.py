@@ -128,9 +128,10 @@ class Review:
         failures = counted(sum(part.failures for part in self._parts), "failure")
         if len(self._parts) > 1:
             fitted = sum(law is not None for law in self._laws.values())
+            reach = f"That covers {counted(rows, 'row')}" if rows else "None goes to a row"
             return (
                 f"From {failures}, {fitted:,} of {len(self._parts):,} parts get a life law. "
-                f"That covers {counted(rows, 'row')} of your object."
+                f"{reach} of your object."
             )
         if not first.fits:
             return "No law can be fitted."
@@ -229,4 +230,6 @@ class Review:
 
 
 def _described(fitted: LawFit) -> str:
-    return f"mean life {formatting.figure(fitted.mean_life)} h, cv {fitted.cv:.2g}"
+    mean = fitted.mean_life
+    is_bounded = mean.low is not None and mean.high is not None
+    return f"mean life {formatting.figure(mean, 5 if is_bounded else 2)} h, cv {fitted.cv:.2g}"

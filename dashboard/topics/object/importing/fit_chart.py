@@ -8,7 +8,7 @@ from dashboard.widgets.theme import INK, SERIES, Chart
 from engine.field_data import LAW_NAMES
 
 _FAILURES = "failures"
-_SHARES = np.array([1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0.99, 0.99999])
+_SHARES = np.append(np.outer(10.0 ** np.arange(-6, 0), [1, 3]), [0.632, 0.9, 0.99, 0.99999])
 
 
 def fit_chart(points: pd.DataFrame, lines: pd.DataFrame, chosen: str) -> Chart:
