@@ -18,7 +18,6 @@ from engine.field_data.reading.reader import read_records
 from engine.field_data.recognition.headers import role_named
 from engine.field_data.recognition.table import find_field_table
 from engine.field_data.records import Records
-from engine.formatting import counted
 from engine.model import Equipment, validate
 from engine.tables import Book, Choices, Source
 
@@ -141,10 +140,8 @@ def fit_file(
 def by_part_number(records: Records, register: Register) -> tuple[Records, list[str]]:
     """A log's assets, grouped as the object's part numbers say."""
     numbers = register.part_numbers(records)
-    note = (
-        f"The object gives {counted(len(numbers), 'asset')} of the log a part number. Assets with "
-        "the same number are fitted together."
-    )
+    headers = " or ".join(map(quoted, register.number_headers))
+    note = f"Assets with the same {headers} in the object are fitted together."
     return (records.renamed(numbers), [note]) if numbers else (records, [])
 
 

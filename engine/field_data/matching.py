@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from engine.field_data.recognition.headers import read_header
+from engine.field_data.recognition.headers import Header, read_header
 from engine.field_data.records import Records, name_key
 from engine.model import Cells, cells_of, own_headers
 from engine.tables import part_flags
@@ -23,14 +23,11 @@ class Register:
         self.is_part: list[bool] = part_flags(Cells(table)).tolist()
         own = {h: read_header(h.removesuffix(" (not used)")) for h in own_headers(table)}
         own = {h: name for h, name in own.items() if not name.has("other", "status", "date")}
-        numbers = [
-            h
-            for h, name in own.items()
-            if (name.has("part") or (name.has("asset") and name.has("kind")))
-            and not name.has("text")
-            and "serial" not in name.words
-        ]
+        # A part number says more than a type does.
+        numbers = [h for h, name in own.items() if _holds_numbers(name, table[h])]
+        numbers.sort(key=lambda header: own[header].has("kind"))
         tags = [h for h, name in own.items() if name.has("asset", "place") and h not in numbers]
+        self.number_headers = numbers
         self._numbers = [table[header].str.strip().tolist() for header in numbers]
         self._tags = [self.ids, *(table[header].str.strip().tolist() for header in tags)]
         self._places = {row_id: place for place, row_id in enumerate(self.ids)}
@@ -94,6 +91,15 @@ class Register:
     @cached_property
     def _by_name(self) -> dict[str, list[int]]:
         return _index([cells_of(self.table, name) for name in ("name", "shelf")])
+
+
+def _holds_numbers(name: Header, cells: pd.Series) -> bool:
+    if name.has("text") or "serial" in name.words:
+        return False
+    if name.words == "material":
+        # In SAP it is a number. Elsewhere it is steel.
+        return bool(cells[cells != ""].str.fullmatch(r"\S*\d\S*").all())
+    return name.has("part") or (name.has("asset") and name.has("kind"))
 
 
 def _index(columns: list[list[str]]) -> dict[str, list[int]]:

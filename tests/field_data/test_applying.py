@@ -83,6 +83,11 @@ def test_running_units_give_an_age_only_if_they_are_the_objects_own(quantity, ag
     assert by_id(result.obj, np.nan_to_num(result.obj.tree.plant.age))["fan"] == (age or 0)
 
 
+def test_what_the_assets_are_made_of_does_not_group_them():
+    obj = written("id,Material,mean_life\nW1-P1,steel,1\nW1-P2,steel,1\nW1-F1,steel,1")
+    assert [part.part for part in engine.fit(plant.log(), obj=obj).parts] == list(plant.HISTORIES)
+
+
 def test_a_life_that_no_object_accepts_is_not_applied():
     data = (
         b"part,time,count\nfan,30,1\nfan,400,1\nfan,2500,1\nfan,9000,1\nfan,20000,1\nfan,6e4+,3e4"

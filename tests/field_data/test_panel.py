@@ -64,6 +64,24 @@ def test_the_choices_for_each_part_are_applied_in_one_edit():
     assert panel.work.table.equals(before) and not panel.work.can_undo
 
 
+def test_assets_can_be_fitted_alone_or_all_together():
+    panel = Panel(plant.log())
+    panel.set("toggle", "Group assets", False)
+    assert len(panel.named("selectbox", "Look at").options) == 3
+    panel.set("toggle", "Fit all rows", True)
+    panel.click("Apply to 3 parts")
+    assert len({panel.cells("mean_life [years]")[row] for row in (1, 2, 4)} - {"1"}) == 1
+
+
+def test_a_plain_list_goes_to_the_part_that_is_chosen():
+    panel = Panel(b"hours,status\n100,F\n250,F\n300,F\n450,F\n900,S")
+    assert "Too little data" in alerts(panel.app) and panel.named("button", "Apply").disabled
+    panel.set("selectbox", "Law", "exponential")
+    panel.set("selectbox", "Part", "W1-V1")
+    panel.click("Apply to the part")
+    assert panel.cells("mean_life [years]")[5] == "500 h"
+
+
 def test_what_the_file_leaves_open_is_asked_in_turn():
     rows = ["01/02/2024,ZM1,W1-F1,500", "01/03/2024,ZM2,W1-F1,700", "01/04/2024,ZM1,W1-F1,900"]
     panel = Panel("\n".join(["Date,Order type,Asset,Odometer (km)", *rows]).encode())

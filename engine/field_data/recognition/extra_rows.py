@@ -40,13 +40,8 @@ def without_other_rows(found: Found) -> Found:
 
 def _without(found: Found, places: set[int], reason: str) -> Found:
     rows = [f"{found.rows[p]} ({quoted(_filled(found, p)[0])})" for p in sorted(places)]
-    kept = found.without(
-        places, f"Left out as {reason}: row{'s' * (len(rows) > 1)} {listing(rows)}."
-    )
-    # A remark may well hold more commas than the header.
-    gone = {found.rows[place] for place in places}
-    kept.problems[:] = [problem for problem in kept.problems if problem.row not in gone]
-    return kept
+    note = f"Left out as {reason}: row{'s' * (len(rows) > 1)} {listing(rows)}."
+    return found.without(places, note)
 
 
 def _filled(found: Found, place: int) -> list[str]:

@@ -74,6 +74,7 @@ def field_data_panel() -> None:
 
 
 class _Options(NamedTuple):
+    by_number: bool
     together: bool
     ages: bool
     repairs: bool
@@ -102,7 +103,7 @@ def _read(incoming: Incoming) -> None:
             field_reading.ask_about_columns(incoming, table.questions)
     is_stuck = isinstance(records, InputError) and not asked
     with st.expander(plain(f"Change how {quoted(incoming.name)} is read"), expanded=is_stuck):
-        options = None if isinstance(records, InputError) else _options(incoming, records)
+        options = None if isinstance(records, InputError) else _options(incoming, records, register)
         field_reading.reading_controls(incoming, table, asked)
     if options and isinstance(records, Records):
         with above:
@@ -111,8 +112,11 @@ def _read(incoming: Incoming) -> None:
             review.draw_details()
 
 
-def _options(incoming: Incoming, records: Records) -> _Options:
+def _options(incoming: Incoming, records: Records, register: Register) -> _Options:
     line, key = st.container(horizontal=True), f"field data {incoming.name}"
+    by_number = bool(records.by_asset and register.number_headers) and line.toggle(
+        "Group assets by part number", True, f"{key} by number", help="As the object gives them."
+    )
     together = len(records.part_names) > 1 and line.toggle(
         "Fit all rows together", key=f"{key} together", help="For assets that are all alike."
     )
@@ -120,13 +124,13 @@ def _options(incoming: Incoming, records: Records) -> _Options:
     repairs = len(records.repairs) > 0 and line.toggle(
         "Apply the repair times", True, f"{key} repairs"
     )
-    return _Options(together, ages, repairs)
+    return _Options(by_number, together, ages, repairs)
 
 
 def _review(
     incoming: Incoming, table: FieldTable, records: Records, register: Register, options: _Options
 ) -> Review | None:
-    records, notes = by_part_number(records, register)
+    records, notes = by_part_number(records, register) if options.by_number else (records, [])
     names, cautions = records.part_names, list(records.cautions)
     if len(names) > MOST_PARTS and not options.together:
         cautions.insert(0, f"The file has over {MOST_PARTS:,} parts, so they are fitted together.")

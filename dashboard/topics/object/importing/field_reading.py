@@ -103,11 +103,7 @@ def _answer(incoming: Incoming, **changes: Any) -> None:
 
 
 def _assign(incoming: Incoming, question: Question, role: str) -> None:
-    kept = {
-        h: target for h, target in incoming.choices.columns.items() if target.split()[0] != role
-    }
-    kept = dict(incoming.choices.columns) if role == UNUSED else kept
-    incoming.choose(columns=kept | {question.header: role})
+    incoming.take(incoming.choices.with_column(question.header, role))
 
 
 def _option_control(incoming: Incoming, option: str) -> None:
