@@ -87,7 +87,8 @@ class Column:
     def may_hold_units(self) -> bool:
         """A few plain words under "Unit", which may be units that we do not know."""
         is_few = len(self.distinct) <= 3 and self.share(lambda c: len(c) > 1 and c.isalpha()) == 1
-        return self.name.words in ("unit", "units") and is_few
+        has_one = self.share(lambda cell: len(cell) > 1 and is_unit(cell)) > 0
+        return self.name.words in ("unit", "units") and (is_few or has_one)
 
     @cached_property
     def looks_like_tags(self) -> bool:
