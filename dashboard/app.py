@@ -52,8 +52,7 @@ with st.container(key="compiling", gap=None):
     if not simulation.is_compiled():
         _compiling_notice()
 with st.container(key="notices"):
-    layout.warnings(filter(None, (visit.notice, *visit.workspace.notices, visit.draft.fault)))
-visit.notice, visit.workspace.notices = "", ()
+    layout.warnings(filter(None, (*visit.notices_on(page.url_path), visit.draft.fault)))
 try:
     with TURNS.taken():
         page.run()

@@ -30,6 +30,6 @@ def test_rounding_stays_within_the_interval_and_tables_agree_with_figures(value,
 
 
 def test_spans_are_said_as_people_say_them():
-    assert [formatting.duration(h) for h in (8760, 87600, 2190, 0.5)] == [
-        "1 year", "10 years", "2,190 h", "0.5 h",
+    assert [formatting.duration(h) for h in (8760, 87600, 4380, 1008, 720, 0.5, 240_000)] == [
+        "1 year", "10 years", "6 months", "6 weeks", "30 days", "30 min", "240,000 h",
     ]  # fmt: skip

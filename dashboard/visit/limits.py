@@ -12,8 +12,6 @@ from engine.settings import SETTINGS, Settings, settings_from
 # By setting. The command line and the API have no such limits.
 HIGHEST: dict[str, float] = {"time_limit": 3600.0}
 MOST_WHAT_IFS = 6
-# With today.
-MOST_SCENARIOS = MOST_WHAT_IFS + 1
 
 
 def within_limits(study: Study) -> tuple[Study, tuple[str, ...]]:
@@ -35,12 +33,14 @@ def within_limits(study: Study) -> tuple[Study, tuple[str, ...]]:
     settings = held(study.settings, "The study")
     inputs = {**study.inputs, **lowered(study.inputs, "The study")}
     scenarios: list[Scenario] = []
-    for scenario in study.scenarios[:MOST_SCENARIOS]:
+    # A study with what-ifs lists today among its scenarios.
+    most = MOST_WHAT_IFS + ("what_ifs" in study.inputs)
+    for scenario in study.scenarios[:most]:
         name = free_name(scenario.name, scenarios)
         own = held(scenario.settings, f"The scenario {quoted(name)}")
         scenarios.append(replace(scenario, name=name, settings=own))
-    if len(study.scenarios) > MOST_SCENARIOS:
-        notices.append(f"Only the first {MOST_SCENARIOS} of the study's scenarios were opened.")
+    if len(study.scenarios) > most:
+        notices.append(f"Only the first {most} of the study's scenarios were opened.")
     held_study = replace(study, settings=settings, inputs=inputs, scenarios=tuple(scenarios))
     return held_study, tuple(dict.fromkeys(notices))
 

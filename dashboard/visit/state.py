@@ -41,6 +41,7 @@ class Visit:
     draft: Draft = field(init=False)
     _kept: object = None
     _lineage: int = 0
+    _shown: tuple[object, tuple[str, ...]] = (None, ())
     # A run that is ending must not write its older state over that of the next.
     _keeping: threading.Lock = field(default_factory=threading.Lock)
 
@@ -58,6 +59,15 @@ class Visit:
     def saved_token(self) -> str | None:
         """The saved study that the present work equals, if any."""
         return self.address.get("study")
+
+    def notices_on(self, page: str) -> tuple[str, ...]:
+        """They stay until the visitor moves on, since a job that ends runs the page again."""
+        work, here = self.workspace, (page, self.workspace.fingerprint())
+        if fresh := tuple(filter(None, (self.notice, *work.notices))):
+            self._shown, self.notice, work.notices = (here, fresh), "", ()
+        elif self._shown[0] != here:
+            self._shown = None, ()
+        return self._shown[1]
 
     def follow(self, draft: str = "", **address: str) -> None:
         """The work is now what is stored as this draft, or at this address."""

@@ -78,7 +78,7 @@ def test_bad_cells_are_marked_and_no_edit_is_lost(visitor):
 
 def test_a_paste_takes_all_that_it_is_given(visitor):
     tree = visitor.tree
-    tree.paste("Part 111", "Life law", "Weibull\t12,000\t0.3\r\nLog-normal\t15,000\t0.4\r\n")
+    tree.paste("Part 111", "Life law", "Weibull\t12,000\r\nLog-normal\t15,000\r\n")
     assert tree.marked() == [(4, LIFE), (5, LIFE)]
     visitor.click("12000")
     lives = saved(visitor).tree.lives

@@ -4,6 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from engine.model import COLUMNS
+from engine.settings import SETTINGS
+
 PAGES = (
     "Object",
     "Replacement",
@@ -29,7 +32,7 @@ CONTROLS = ", ".join(
     )
 )
 SAVE_AND_EXPORT = 2
-JARGON = re.compile(r"\b(T0|TB|Kg|Kti|[a-z]+_[a-z_]+)\b")
+JARGON = re.compile(rf"\b(T0|TB|Kg|Kti|{'|'.join(n for n in (*COLUMNS, *SETTINGS) if '_' in n)})\b")
 
 
 def test_every_page_answers_on_one_screen_with_the_same_figures(arrive, server):
@@ -63,6 +66,6 @@ def test_opening_something_else_keeps_the_present_work(visitor):
     visitor.go("Object")
     visitor.visit(visitor.page.url)
     visitor.press("Your work")
-    expect(visitor.main.get_by_text("Draft, ")).to_have_count(1)
+    expect(visitor.main.get_by_text(re.compile("^Draft, "))).to_have_count(1)
     visitor.click("Open")
     assert visitor.figures() == mine

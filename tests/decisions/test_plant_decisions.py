@@ -21,7 +21,7 @@ def test_a_second_pump_pays_back_as_the_closed_form_says():
     assert (first.investment, second.investment) == (0, 5000)
     assert_near(second.payback_years, 5000 / saving)
     assert_near(second.net_present_value, saving * (1 - 1.1**-10) / 0.1 - 5000)
-    assert "pays back in 1.6 years" in payback_sentence(second)
+    assert "pays back in 19 months" in payback_sentence(second)
 
 
 def test_an_investment_that_saves_nothing_never_pays_back():
@@ -49,7 +49,10 @@ def test_a_price_on_downtime_changes_what_is_cheapest(model):
     """)
     assert engine.tune(obj, model=model, runs=200).best.strategy == "none"
     priced = engine.tune(obj, model=model, runs=200, downtime_cost=100)
-    assert priced.best.strategy == "scheduled" and "a year in all" in priced.recommendation
+    assert (
+        priced.best.strategy == "scheduled"
+        and "less than running to failure" in priced.recommendation
+    )
 
 
 @pytest.mark.parametrize(

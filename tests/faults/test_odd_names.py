@@ -57,7 +57,7 @@ def test_the_workbook_takes_a_scenario_named_with_an_emoji():
     obj = load(given("control_char.csv"))
     scenario = Scenario("👍 New pump with a cold spare", obj, Settings(mode="b"))
     data = exports.workbook(obj, Study("Odd", obj.table, scenarios=(scenario,)))
-    assert "Scenario 1 👍 New pump with a c" in openpyxl.load_workbook(io.BytesIO(data)).sheetnames
+    assert openpyxl.load_workbook(io.BytesIO(data))["Settings"]["B1"].value.endswith(scenario.name)
 
 
 @pytest.mark.parametrize("start", ["", "x"])

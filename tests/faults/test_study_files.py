@@ -21,6 +21,7 @@ def test_the_time_limit_holds_and_the_page_shows_what_is_used(way, db):
         db.save_draft(OWNER, "tab", study)
         app = app_for()
     assert '"Time limit, s", so 3,600 is used' in alerts(app)
+    app.session_state["folded More settings"] = True
     app.switch_page("topics/simulation/page.py").run()
     shown = {box.label: box.value for box in app.text_input}
     used = app.session_state["visit"].workspace.to_study().settings
@@ -34,8 +35,8 @@ def test_limits_hold_for_scenarios_and_for_inputs_given_as_text():
     document |= {"settings": {}, "inputs": {"time_limit": "1e9"}, "scenarios": [scenario] * 9}
     work = workspace_of(read_study(json.dumps(document).encode()))
     study = work.to_study()
-    assert [each.settings.time_limit for each in (study, *study.scenarios)] == [3600] * 7
-    assert len({each.name for each in study.scenarios}) == 6
+    assert {each.settings.time_limit for each in (study, *study.scenarios)} == {3600}
+    assert len({each.name for each in work.what_ifs}) == 6
     assert "Only the first 6" in work.notices[-1]
 
 

@@ -180,7 +180,7 @@ def test_an_object_that_never_ages():
 def test_the_command_prints_the_verdict_and_names_every_bad_option(capsys):
     file = OBJECTS / "periodic_series.csv"
     _, out, _ = command(capsys, "curves", file, "--life=12y", "--period=3y", "--efficiency=2=0")
-    assert out.startswith("Serviced every 3 years, it falls below 0.9 after 11.71 years")
+    assert out.startswith("Serviced every 3 years, it falls below 90% after 11.71 years")
     bad = ["--period=1h", "--required=2", "--efficiency=systen=1", "--efficiency=1=7"]
     code, _, err = command(capsys, "curves", file, *bad)
     assert code == 2 and len(err.splitlines()) == 4 and 'Did you mean "system"' in err

@@ -42,7 +42,7 @@ def test_the_command_gives_the_figures_of_the_api(capsys, flags, options):
 def test_readable_output_warnings_and_tables(capsys, tmp_path):
     book = tmp_path / "tables.xlsx"
     code, out, err = command(capsys, "simulate", STATION, "--lead", 0.5, "--out", book)
-    assert code == 0 and "Mode a over 10 years" in out and "Mean time between failures" in out
+    assert code == 0 and "Mode a over 10 years" in out and "MTBF, h" in out
     assert "lead is ignored" in err
     assert {"Results", "By row", "Spares"} <= set(pd.ExcelFile(book, engine="calamine").sheet_names)
 

@@ -29,9 +29,7 @@ def test_the_report_has_charts_or_a_reason_for_each_sample(name):
     found = sections(engine.load(SAMPLES[name].path), SAMPLES[name].inputs)
     assert [section.title for section in found][:2] == ["Structure", "Periodic service"]
     for section in found:
-        assert (
-            section.charts or "service_cost" in section.sentence or "mean_life" in section.sentence
-        )
+        assert section.charts or "mean life" in section.sentence
         for chart in section.charts:
             assert json.dumps(specification(chart)[0], allow_nan=False)
 
@@ -41,10 +39,10 @@ def test_the_report_follows_the_inputs_and_passes_over_unusable_ones():
     inputs |= {"periodic_budget": 150, "periodic_levels": "0,0.5,1", "structure_at": 0}
     inputs |= {"structure_span": -1, "periodic_programmes": {"Kept 1": {"1": 0}, "odd": {"1": "x"}}}
     structure, periodic, optimum = sections(stored("periodic_mixed"), inputs)
-    assert structure.figures[0].value == "0.94575"
+    assert structure.figures[0].value == "94.57%"
     lowest = periodic.tables["Programmes"].set_index("Programme")["Lowest point"]
     assert lowest["Kept 1"] == 0.91542 and "odd" not in lowest
-    assert optimum.sentence.endswith("has a lowest point of 0.91608.")
+    assert optimum.sentence.endswith("has a lowest point of 91.608%.")
     refused = sections(stored("periodic_mixed"), inputs | {"periodic_period": 1})[1]
     assert "more than 2,000 services" in refused.notes[0]
 

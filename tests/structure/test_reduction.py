@@ -34,7 +34,7 @@ def test_two_trains_through_the_command(capsys):
 def test_the_command_prints_writes_and_refuses(capsys, tmp_path):
     file, out_file = OBJECTS / "station.csv", tmp_path / "out.xlsx"
     code, out, _ = command(capsys, "reliability", file, "--at", "30d", "--out", out_file)
-    assert code == 0 and out.startswith("At 720 h, R = ") and "standby, switch 0.95" in out
+    assert code == 0 and out.startswith("At 30 days, R = ") and "standby, switch 0.95" in out
     assert out_file.exists()
     code, _, err = command(capsys, "reliability", file, "--at", "soon")
     assert code == 2 and "at: " in err

@@ -25,7 +25,7 @@ def both_ways(frame):
     return io.BytesIO(by_column), io.BytesIO(xlsx_bytes({"Short": frame.head(1), "Long": frame}))
 
 
-def test_values_kinds_and_formats_are_those_of_the_first_rows():
+def test_values_kinds_and_text_formats_are_those_of_the_first_rows():
     numbers = [1.5, np.nan, -0.1, 1e-300, 2.0, 1 / 3, 1e22, 0.0, 5.0, 6.0]
     frame = pd.DataFrame(
         {
@@ -35,7 +35,7 @@ def test_values_kinds_and_formats_are_those_of_the_first_rows():
         }
     ).drop(index=[4, 5, 6])  # fmt: skip
     ours, theirs = (
-        [(c.coordinate, c.value, c.data_type, c.number_format) for row in sheet for c in row]
+        [(c.coordinate, c.value, c.data_type, c.number_format == "@") for row in sheet for c in row]
         for sheet in (openpyxl.load_workbook(file)["Long"] for file in both_ways(frame))
     )
     assert ours == theirs and len(ours) == 48

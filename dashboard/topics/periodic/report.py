@@ -55,11 +55,13 @@ def _periodic(
     result = words.curves_for(obj, schedule, control=elements.control)
     charts: list[Chart] = [sawtooth_chart(result)]
     notes = [f"{words.basis(result)}. {words.MORE_BASIS}", *result.warnings]
+    tables = {}
     if kept := words.kept_programmes(inputs):
         programmes = overlay(elements, schedule, kept)
         charts.append(programmes_chart(programmes, schedule.required))
         notes.append(words.programmes_note(programmes))
-    return Section(_PERIODIC, verdict(result), words.figures(result), charts, {}, notes)
+        tables["Programmes"] = as_shown(programmes.table, words.PROGRAMMES)
+    return Section(_PERIODIC, verdict(result), words.figures(result), charts, tables, notes)
 
 
 def _optimum(
