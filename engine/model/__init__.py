@@ -35,6 +35,7 @@ from engine.model.replacement import (
     swapped_past_a_unit,
 )
 from engine.model.table import (
+    PART_NUMBER,
     cells_of,
     digest_of,
     header_of,
@@ -51,8 +52,8 @@ from engine.model.validation import validate
 
 __all__ = [
     "COLUMNS", "GROUPS", "HOURS_PER_YEAR", "LIFE_COLUMNS", "NEVER", "NOBODY", "NOTE_COLUMNS",
-    "NO_LIFE", "NO_UNIT", "PLANT_COLUMNS", "RULES", "TOP", "USUAL_BETA", "Cells", "Column",
-    "Equipment", "Law", "Lives", "Mode", "ReplacementMap", "Shocked", "Structure", "Tree",
+    "NO_LIFE", "NO_UNIT", "PART_NUMBER", "PLANT_COLUMNS", "RULES", "TOP", "USUAL_BETA", "Cells",
+    "Column", "Equipment", "Law", "Lives", "Mode", "ReplacementMap", "Shocked", "Structure", "Tree",
     "by_failure_mode", "cells_of", "depth_first", "digest_of", "header_of", "hours_in", "is_label",
     "label_of", "make_table", "modes_text", "nearest", "outermost", "own_headers", "own_lives",
     "parse_cell", "parse_choice", "parse_duration", "parse_number", "path_minima", "path_sums",

@@ -13,6 +13,9 @@ import pandas as pd
 
 from engine.model.columns import COLUMNS
 
+# Not declared, but ours: the reader keeps repeated part numbers under it, and joins go by it.
+PART_NUMBER = "Part number"
+
 _HEADER = re.compile(r"(\w+)(?: \[(.+)\])?")
 
 

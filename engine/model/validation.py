@@ -18,7 +18,7 @@ from engine.model.hierarchy import TOP, depth_first, measure, read_parents, read
 from engine.model.laws import Law, Lives
 from engine.model.life_rules import read_lives
 from engine.model.plant_rules import Shape, read_plant
-from engine.model.table import header_of, own_headers, split_header, split_list
+from engine.model.table import PART_NUMBER, header_of, own_headers, split_header, split_list
 from engine.model.tree import Structure, Tree
 
 IMPLICIT_ROOT = "(object)"
@@ -47,7 +47,7 @@ def validate(table: pd.DataFrame, used: Container[str] = ()) -> Equipment:
     warnings = describe([*cells.warnings, *tree.plant.warnings], most_rows=10)
     for line in describe(tree.plant.problems, most_rows=10)[:_MOST_PLANT_WARNINGS]:
         warnings.append(f"{line} Only the plant model needs this.")
-    if own := [header for header in own_headers(table) if header not in used]:
+    if own := [h for h in own_headers(table) if h not in used and h != PART_NUMBER]:
         names = listing([quoted(header) for header in own], most=60)
         warnings.append(f"These columns are kept but not used: {names}.")
     return Equipment(table, tree, tuple(warnings))

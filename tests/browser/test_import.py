@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 BILL = """Перечень элементов насосной станции;;;;;
@@ -26,7 +25,7 @@ def shown(visitor):
 
 
 def mtbf(visitor):
-    return float(visitor.figures()[0][1].replace(",", "").split()[0])
+    return next(value for label, value in visitor.figures() if "MTBF" in label)
 
 
 def upload_in_tab(visitor, tab, name, text):
@@ -52,7 +51,7 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     assert ["П-7 #2", "НС-1", "Плата ![x](y)"] in [row[1:4] for row in visitor.cells()]
     visitor.click("Import")
     visitor.press("Published")
-    assert mtbf(visitor) == pytest.approx(60_000 * 24 / 10)
+    assert mtbf(visitor) == "144,000"
     expect(visitor.sidebar).to_contain_text("станция")
 
 
@@ -60,7 +59,7 @@ def test_the_questions_on_a_register_are_answered_with_a_click_each(visitor):
     visitor.upload("register.csv", REGISTER)
     assert visitor.answer().endswith("5 rows, 3 parts as it is read now, and 2 questions for you.")
     assert '"Removed" there count as parts' in shown(visitor) and "--" not in shown(visitor)
-    visitor.click("Leave those out")
+    visitor.click("Drop those rows")
     visitor.click("Use as quantity")
     assert visitor.answer().endswith("is ready to import: 4 rows, 5 parts.")
 
@@ -68,7 +67,7 @@ def test_the_questions_on_a_register_are_answered_with_a_click_each(visitor):
 def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.upload("clean.csv", b"id,mean_life,replace_time\npump,500,1")
     visitor.press("Published")
-    assert mtbf(visitor) == 500
+    assert mtbf(visitor) == "500"
 
     visitor.upload("bom.csv", b"Level,Item,Qty\n0,RIG,1\n1,FAN,2\n1,PSU,1\n1,BOX,1")
     visitor.click("Import and mend later")
@@ -78,7 +77,7 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.type("Mean life for the 1 part without one", "2000")
     visitor.type("Replacement time for the 3 parts without one", "30 min")
     visitor.press("Published")
-    assert mtbf(visitor) == 1000
+    assert mtbf(visitor) == "1,000"
 
     times = "hours,status\n100,F\n250,F\n300,F\n450,F\n900,S"
     upload_in_tab(visitor, "Fit field data", "box.csv", times)
@@ -86,4 +85,4 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.select("Law", "exponential")
     visitor.select("Part", "BOX")
     visitor.click("Apply to the part")
-    assert mtbf(visitor) == 400
+    assert mtbf(visitor) == "400"

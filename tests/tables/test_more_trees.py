@@ -65,6 +65,11 @@ def test_padding_is_no_tree(ids):
     assert obj.parts == len(ids) and "--tree" not in said(obj)
 
 
+def test_a_few_stray_indents_in_a_long_list_are_only_asked_about():
+    text = "\n".join(["Tag", *("  " * (n in (3, 7)) + f"P{n}" for n in range(30))])
+    assert table(text, **LIFE).parts == 30 and asked(text)
+
+
 def test_a_doubtful_indent_is_asked_about_and_a_crooked_one_is_refused():
     text = "Tag|MTBF\na|5\n    b|5"
     assert table(text).parts == 2 and asked(text)[0].answers[0].flag == "--tree indent"

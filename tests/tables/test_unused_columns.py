@@ -33,7 +33,7 @@ def with_column(header, cells, others="MTBF|1000"):
     "header",
     ["Comp. Qty", "BOM Quantity", "Qty/Assy", "QtyPerBoard", "Installed qty (pcs)", "No. of items",
      "Number installed", "No. off", "Quantity fitted", "Menge", "Total Qty", "Кол-во на изделие",
-     "COMPONENT_QUANTITY", "Part count"],
+     "COMPONENT_QUANTITY", "Part count", "No. installed", "No fitted"],
 )  # fmt: skip
 def test_quantities_under_any_wording(header):
     obj = table(with_column(header, "2;1;4"))
@@ -82,6 +82,7 @@ def test_a_life_in_cycles_is_never_hours(header):
         ("Has", "P-12, P-13;;", "MTBF|1000", "children"),
         ("Status", "Operating;Decommissioned;Operating", "MTBF|1000", "fitted"),
         ("State", "A;A;I", "MTBF|1000", "not_fitted [I]"),
+        ("Guard", "Fitted;Not fitted;Fitted", "MTBF|1000", "fitted"),
         ("Active", "Y;N;Y", "MTBF|1000", "fitted"),
         ("Date removed", ";2021-04-05;", "MTBF|1000", "not_fitted"),
         ("Arrangement", "2oo3;;1oo2", "MTBF|1000", "logic"),
@@ -118,6 +119,8 @@ def test_a_suspicious_column_has_a_warning_whose_flag_works(
         ("Last updated", "2021-04-05;2021-04-06;2022-01-01"), ("Rating", "5 A;2 A;10 W"),
         ("Replaced by", ";P-11;"), ("Total failure rate", "2;1;4"), ("Revision", "A;D;A"),
         ("Manufacturer", "ABB;Total;Spare Co Ltd"), ("DNP", "no;no;no"), ("Pins", "8;14;8"),
+        ("Number", "1;2;3"), ("Amount", "120.5;80;95"),
+        ("No load current", "2;2;2"), ("Test", "No load;Full load;No load"),
         ("Operating mode", "Run;Standby;Run"), ("Owner", "Ann;Bob;Ann"), ("Year", "2019;2020;2019"),
     ],
 )  # fmt: skip

@@ -17,7 +17,7 @@ _AMOUNTS = (
     "tons tonne* lb lbs pound* мм см м пм пм м2 м3 мл л г кг т"
 )
 _ABSENT = re.compile(
-    r"\W*(dn[pfil]|no ?(pop|stuff|fit|load)|un(fitted|populated)"
+    r"\W*(dn[pfil]|no ?(pop|stuff|fit)|un(fitted|populated)"
     r"|(do )?not[ _-]?(fit|fitted|load|loaded|populated?|placed?|install|installed|mount|mounted"
     r"|stuffed)|не устанавлив\w+|не встановлю\w+)\W*",
     re.IGNORECASE,

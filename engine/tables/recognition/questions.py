@@ -6,7 +6,7 @@ from typing import Literal
 
 from engine.errors import listing
 from engine.model import COLUMNS
-from engine.tables.recognition.roles import ROLES
+from engine.tables.recognition.roles import FITTED, NOT_FITTED, ROLES
 
 UNUSED = "unused"
 SKIP, KEEP = "skip", "keep"
@@ -62,8 +62,10 @@ def meaning_answer(header: str, target: str, label: str = "", condition: str = "
 
 def about_column(header: str, text: str, *answers: str | Answer) -> Question:
     """An answer may be just the meaning that the unused column could have."""
-    uses = (meaning_answer(header, a) if isinstance(a, str) else a for a in answers)
-    return Question(text, (*uses, Answer("Leave unused", "columns", UNUSED, (header,))))
+    uses = [meaning_answer(header, a) if isinstance(a, str) else a for a in answers]
+    drops_rows = uses[0].value.startswith((FITTED, NOT_FITTED))
+    label = "Keep all rows" if drops_rows else "Leave unused"
+    return Question(text, (*uses, Answer(label, "columns", UNUSED, (header,))))
 
 
 def about_rows(rows: Sequence[int], labels: Sequence[str], kind: str) -> Question:

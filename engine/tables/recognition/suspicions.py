@@ -21,8 +21,8 @@ from engine.tables.recognition.wordings import WORDED_RANK, Trust, is_multiplied
 from engine.tables.recognition.words import KEY, NEUTRAL, REMARK, words_of
 
 _UNIT = "unit units uom um u m measure meins bun cun ед изм единиц* измерен* од вим* одиниц*"
-_FITTED = "fit fitted populate populated pop mount mounted installed placed place stuffed load"
-_ACTIVE = "active enabled include included operating operational running use service"
+_FITTED = "fit fitted populate populated pop mount mounted installed placed place stuffed"
+_ACTIVE = "active enabled include included operating operational running use service load loaded"
 _STATUS = "status state condition lifecycle состояни* статус стан"
 _FMECA = "cause causes effect effects mode modes action actions detection"
 _STARTED = "install* commission* startup start started service acquisition built ввод* введен*"
@@ -107,7 +107,7 @@ def _status(it: Suspect) -> Suspicion | None:
     few = len(values) <= 12
 
     def leaving_out(role: str, example: str, sure: bool) -> Suspicion:
-        answer = meaning_answer(it.header, role, "Leave those out", "those rows are not there")
+        answer = meaning_answer(it.header, role, "Drop those rows", "those rows are not there")
         return _as(role, f", so rows with {quoted(example)} there count as parts", sure, answer)
 
     is_date = it.words.any(_ENDED) and contents.mostly(it.cells, cell_words.date_in)
@@ -116,9 +116,14 @@ def _status(it: Suspect) -> Suspicion | None:
     if it.name == roles.NOT_FITTED or is_date or (flags and it.words.any(_ENDED)):
         marks = sorted(cell for cell in values if answers.get(cell) is not False)
         sure = it.name == roles.NOT_FITTED and few and len(marks) <= 2
+        sure = sure and not any(contents.number_in(mark) > 1 for mark in marks)
         return leaving_out(roles.NOT_FITTED, marks[0], sure) if marks else None
     if absent := sorted(cell for cell in values if len(cell) < 25 and cell_words.is_absent(cell)):
-        return leaving_out(roles.FITTED, absent[0], not any(map(cell_words.is_retired, values)))
+        # Under "Guard", it is only the guard that is not fitted.
+        of_the_row = absent[0].isupper() and len(absent[0]) <= 5
+        of_the_row |= it.words.any(f"{_FITTED} {_STATUS} {REMARK} value config* variant option")
+        sure = of_the_row and not any(map(cell_words.is_retired, values))
+        return leaving_out(roles.FITTED, absent[0], sure)
     noes = sorted(cell for cell, answer in answers.items() if answer is False)
     if flags and noes and it.words.only(f"{_FITTED} {_ACTIVE} {_STATUS} is in y n yes no"):
         return leaving_out(roles.FITTED, noes[0], it.words.any(_FITTED))
@@ -132,7 +137,7 @@ def _status(it: Suspect) -> Suspicion | None:
     odd = [v for v in sorted(values - {usual}) if v.isalnum() and not cell_words.is_in_use(v)]
     ways = [
         meaning_answer(
-            it.header, f"{roles.NOT_FITTED} [{value}]", f"Leave out {quoted(value)}",
+            it.header, f"{roles.NOT_FITTED} [{value}]", f"Drop rows with {quoted(value)}",
             f"rows with {quoted(value)} are not there",
         )
         for value in odd
@@ -268,6 +273,9 @@ def _by_words(it: Suspect) -> Suspicion | None:
         return None
     if it.name == "quantity":
         if set(contents.sample(it.cells)) == {"1"} or trust == Trust.CONTRARY:
+            return None
+        # A bare "Number" may number the rows, and an "Amount" may be money.
+        if it.words.only("number num amount") and not contents.holds_counts(it.cells):
             return None
         return Suspicion(
             meaning, "", min(trust, Trust.LIKELY) if is_multiplied(it.header) else trust

@@ -63,6 +63,10 @@ _PER_PARENT = (
     "per parent next higher required req reqd needed usage board pcb set kit off cun uom um ea "
     "qty quantity pcs pieces units шт на в"
 )
+_INSTALLED = (
+    r"^(number|no|nr|num) (installed|fitted|used|in (service|use|operation))$"
+    r"|^(installed|fitted) (number|units)$"
+)
 _MULTIPLIED = "total extended ext exploded cumulative cum rolled rollup up flat flattened overall"
 _NOT_COPIES = (
     "order ordered purchase purchased buy min minimum max maximum moq pack package lot batch stock "
@@ -84,7 +88,7 @@ _SHARE = (
 )
 _NOT_THE_MODE = f"{KEY} effect effects cause causes criticality detection class severity count"
 _ABSENT = (
-    r"dn[pfil]|nf|(do )?not? (be )?(fit|fitted|load|loaded|populated?|placed?|install|installed"
+    r"dn[pfil]|(do )?not (be )?(fit|fitted|load|loaded|populated?|placed?|install|installed"
     r"|mount|mounted|stuff)|unfitted|unpopulated|nopop|exclude from (board|bom)"
     r"|не устанавлив\w+|не встановлю\w+"
 )
@@ -182,6 +186,8 @@ def _key(words: Words) -> Worded | None:
 
 def _named(words: Words, language: str) -> Worded | None:
     """By the longest name that stands anywhere in the header."""
+    if words.say(_INSTALLED):
+        return _is("quantity")
     count = len(words.all)
     runs = [(a, b) for a in range(count) for b in range(a + 1, min(a + 6, count) + 1)]
     known = [
@@ -214,11 +220,6 @@ def _counted(words: Words, rest: list[str], sure: bool) -> Worded | None:
     plain = all(is_of(word, f"{_PER_PARENT} {_MULTIPLIED}") for word in rest if word in outside)
     if sure:
         return _is("quantity", Trust.SURE if plain else Trust.POSSIBLE)
-    if words.say(
-        r"(number|no|num) (installed|fitted|used|in (service|use|operation))"
-        r"|(installed|fitted) (number|units)"
-    ):
-        return _is("quantity")
     return _is("quantity", Trust.POSSIBLE) if plain and not _key(words) else None
 
 

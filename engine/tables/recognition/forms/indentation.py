@@ -53,9 +53,10 @@ def is_surely_a_tree(draft: Draft, indentation: Indentation) -> bool:
     if indentation.faults or draft.meanings.is_ours:
         return False
     indented = sum(parent != TOP for parent in indentation.parents)
+    share = indented / len(indentation.parents)
     if have_lives(draft, indentation.parents):
-        return indented > 1 and indentation.step > 1
-    return indented > 1 or indentation.step > 1
+        return indented > 1 and indentation.step > 1 and share >= 0.25
+    return (indented > 1 or indentation.step > 1) and share >= 0.1
 
 
 def may_be_a_tree(draft: Draft, indentation: Indentation) -> bool:

@@ -3,10 +3,8 @@
 from collections import Counter
 
 from engine.errors import listing, quoted
-from engine.model import TOP, split_list
+from engine.model import PART_NUMBER, TOP, split_list
 from engine.tables.recognition.draft import Draft
-
-PART_NUMBER = "Part number"
 
 
 def give_ids(draft: Draft, numbers: list[str], parents: list[int]) -> None:

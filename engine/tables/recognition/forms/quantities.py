@@ -153,7 +153,7 @@ def _divided(draft: Draft) -> tuple[list[str], dict[int, float]]:
 
 
 def _multiplied_or_not(header: str) -> Question:
-    text = f"{quoted(header)} is read per parent, so an assembly's quantity multiplies its parts'."
+    text = f"{quoted(header)} is read per parent, so an assembly's quantity multiplies all in it."
     total = Answer(
         "They are totals already", "quantities", TOTAL, (),
         "the quantities are already multiplied down",
