@@ -69,13 +69,15 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.press("Published")
     assert mtbf(visitor) == "500"
 
-    visitor.upload("bom.csv", b"Level,Item,Qty\n0,RIG,1\n1,FAN,2\n1,PSU,1\n1,BOX,1")
+    visitor.upload(
+        "bom.csv", b"Level,Item,Qty\n0,RIG,1\n1,FAN,2\n1,PSU,1\n1,BOX,1\n1,LID,1\n1,CAP,1"
+    )
     visitor.click("Import and mend later")
     upload_in_tab(visitor, "Join a second table", "rates.csv", "P/N,FPMH\nFAN,200\nPSU,100\nLED,1")
-    assert visitor.cells()[1:] == [["Object", "4", "BOX"], ["Second table", "4", "LED"]]
+    assert [row[2] for row in visitor.cells()[1:]] == ["BOX", "LID", "CAP", "LED"]
     visitor.click("Join")
-    visitor.type("Mean life for the 1 part without one", "2000")
-    visitor.type("Replacement time for the 3 parts without one", "30 min")
+    visitor.type("Mean life for the 3 parts without one", "6000")
+    visitor.type("Replacement time for the 5 parts without one", "30 min")
     visitor.press("Published")
     assert mtbf(visitor) == "1,000"
 
@@ -85,4 +87,4 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.select("Law", "exponential")
     visitor.select("Part", "BOX")
     visitor.click("Apply to the part")
-    assert mtbf(visitor) == "400"
+    assert mtbf(visitor) == f"{1 / (1 / 500 + 1 / 2000 + 2 / 6000):.2f}"

@@ -8,7 +8,8 @@ from engine.tables.recognition.defaults import LIVES
 from engine.tables.recognition.meanings import Meanings
 from engine.tables.recognition.questions import about_column
 from engine.tables.recognition.roles import OF_THE_MODE, REFERENCES, REPEATABLE
-from engine.tables.recognition.suspicions import Suspect, Suspicion, suspicion_of
+from engine.tables.recognition.suspicions import suspicion_of
+from engine.tables.recognition.suspicions.suspect import Suspect, Suspicion
 from engine.tables.recognition.wordings import Trust, worded
 
 # What other columns are judged by comes first.
