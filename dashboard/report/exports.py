@@ -20,7 +20,7 @@ from engine.control import Control, stage
 from engine.decisions import Scenario, Study, packed_rest
 from engine.model import COLUMNS, Equipment, split_header
 from engine.settings import SETTINGS, USED_BY
-from engine.tables import xlsx_bytes
+from engine.tables import OBJECT_SHEET, as_sheet, xlsx_bytes
 
 _ALSO_PRINTED = (
     "structure",
@@ -58,7 +58,7 @@ def workbook(
     obj: Equipment, study: Study, more: Sequence[Section] = (), control: Control | None = None
 ) -> bytes:
     sections = [*all_sections(obj, study, stage(control, 0, 2)), *more]
-    sheets = {"Object": study.table, "Settings": _settings(obj, study)}
+    sheets = {OBJECT_SHEET: as_sheet(study.table), "Settings": _settings(obj, study)}
     for section in sections:
         for title, table in section.tables.items():
             if len(table):

@@ -9,6 +9,7 @@ from engine.decisions.scenario import Scenario
 from engine.model import (
     COLUMNS,
     NO_UNIT,
+    NOTE_COLUMNS,
     Equipment,
     cells_of,
     header_of,
@@ -56,7 +57,7 @@ def _units(scenario: Scenario) -> dict[str, str]:
 def _by_id(obj: Equipment) -> pd.DataFrame:
     """The declared columns, with a header's unit written into its cells."""
     columns = {}
-    for name in COLUMNS:
+    for name in (name for name in COLUMNS if name not in NOTE_COLUMNS):
         cells = cells_of(obj.table, name)
         if unit := split_header(header_of(obj.table, name) or name)[1]:
             cells = [f"{cell} {unit}" if cell[-1:].isdigit() else cell for cell in cells]

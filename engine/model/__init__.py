@@ -13,7 +13,7 @@ from engine.model.common_cause import (
     with_usual_beta,
 )
 from engine.model.equipment import Equipment
-from engine.model.failure_modes import Mode, by_failure_mode, modes_text
+from engine.model.failure_modes import Mode, by_failure_mode, modes_text, yearly_by_failure_mode
 from engine.model.hierarchy import TOP, depth_first, read_parents
 from engine.model.laws import Law, Lives, weibull_cv, weibull_mean_per_scale
 from engine.model.life_rules import LIFE_COLUMNS, NO_LIFE
@@ -61,5 +61,5 @@ __all__ = [
     "replacement_map", "shock_rates", "split_digits", "split_header", "split_list", "split_unit",
     "subtree_sums", "swapped_past_a_unit", "to_text", "unit_factor", "validate", "weibull_cv",
     "weibull_mean_per_scale", "with_assumed", "with_cells", "with_point", "with_shocks_as_parts",
-    "with_usual_beta",
+    "with_usual_beta", "yearly_by_failure_mode",
 ]  # fmt: skip

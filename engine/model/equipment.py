@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from engine.errors import Problem
 from engine.model.assumptions import count_assumed
 from engine.model.table import digest_of
 from engine.model.tree import Tree
@@ -23,6 +24,8 @@ class Equipment:
     table: pd.DataFrame = field(repr=False)
     tree: Tree = field(repr=False)
     warnings: tuple[str, ...] = ()
+    # Those of the warnings that are about single cells. Internal, like the tree.
+    doubts: tuple[Problem, ...] = field(default=(), repr=False)
 
     @property
     def rows(self) -> int:

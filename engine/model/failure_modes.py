@@ -120,6 +120,24 @@ def by_failure_mode(obj: Equipment, result: Losses) -> pd.DataFrame:
     return table.sort_values(worst, ascending=False, kind="stable", ignore_index=True)
 
 
+def yearly_by_failure_mode(obj: Equipment, result: Losses) -> pd.DataFrame:
+    """The same lines, with their shares of each part's yearly figures."""
+    table = by_failure_mode(obj, result)
+    whole = result.by_row.set_index("id").loc[table["id"]].set_axis(table.index)
+
+    def share(name: str) -> pd.Series:
+        return (table[name] / whole[name]).where(whole[name] > 0, table["ratio"])
+
+    lost = result.settings.downtime_cost * whole["lost_output_per_year"]
+    return table[["id", "name", "mode"]].assign(
+        failures_per_year=whole["failures_per_year"] * share("failures"),
+        downtime_per_year=whole["downtime_per_year"] * share("downtime"),
+        lost_output_per_year=whole["lost_output_per_year"] * share("downtime"),
+        total_cost_per_year=(whole["total_cost_per_year"] - lost) * share("cost")
+        + lost * share("downtime"),
+    )
+
+
 def _weights(
     shares: Floats, own: list[float | None], usual: float, loss: float, count: float
 ) -> Floats:

@@ -44,13 +44,14 @@ def validate(table: pd.DataFrame, used: Container[str] = ()) -> Equipment:
     _check_outline(table)
     cells = Cells(table)
     tree = _build_tree(cells)
-    warnings = describe([*cells.warnings, *tree.plant.warnings], most_rows=10)
+    doubts = (*cells.warnings, *tree.plant.warnings)
+    warnings = describe(doubts, most_rows=10)
     for line in describe(tree.plant.problems, most_rows=10)[:_MOST_PLANT_WARNINGS]:
         warnings.append(f"{line} Only the plant model needs this.")
     if own := [h for h in own_headers(table) if h not in used and h != PART_NUMBER]:
         names = listing([quoted(header) for header in own], most=60)
         warnings.append(f"These columns are kept but not used: {names}.")
-    return Equipment(table, tree, tuple(warnings))
+    return Equipment(table, tree, tuple(warnings), doubts)
 
 
 def _check_outline(table: pd.DataFrame) -> None:

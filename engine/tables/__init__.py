@@ -37,7 +37,7 @@ from engine.tables.recognition.questions import KEEP, SKIP, UNUSED, Answer, Ques
 from engine.tables.recognition.roles import OF_A_PART, ROLES
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
 from engine.tables.recognition.wordings import column_named
-from engine.tables.writing.object_file import object_bytes, save
+from engine.tables.writing.object_file import as_sheet, object_bytes, save
 from engine.tables.writing.spreadsheets import (
     csv_bytes,
     safe_file_name,
@@ -51,7 +51,7 @@ __all__ = [
     "CHUNK_PREFIX", "ENCODINGS", "JOINED", "KEEP", "LEVEL", "OBJECT_SHEET", "OF_A_PART", "OUTLINE",
     "QUANTITIES", "ROLES", "ROWS_SEARCHED", "SKIP", "STUDY_FORMAT", "STUDY_SHEET", "STUDY_VERSION",
     "TREE_FORMS", "UNITS", "UNUSED", "Answer", "Book", "Choices", "DecimalMarks", "Found", "Joined",
-    "Meaning", "Question", "Reading", "Source", "Vocabulary", "clock_times_in_hours",
+    "Meaning", "Question", "Reading", "Source", "Vocabulary", "as_sheet", "clock_times_in_hours",
     "column_named", "csv_bytes", "fill_defaults", "find_header_named", "find_table", "gaps", "join",
     "key_of", "likeliest_key", "load", "looks_numeric", "object_bytes", "part_flags", "read",
     "read_second", "safe_file_name", "save", "table_from_json", "table_to_json", "template_bytes",

@@ -14,7 +14,7 @@ def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.go("Maintenance")
     visitor.press("More settings")
     for label, text in {
-        "Service every: half-year": "6 months", "Service every: annual": "1 y",
+        "Period of half-year": "6 months", "Period of annual": "1 y",
         "Inspect every": "1000", "Stop time": "1", "Stop cost": "25",
     }.items():  # fmt: skip
         visitor.type(label, text)
@@ -42,11 +42,13 @@ def test_a_setting_shows_the_same_on_every_page(visitor):
     visitor.press("Published")
     visitor.go("Replacement")
     visitor.go("Simulation")
+    visitor.press("More settings")
     assert visitor.sidebar.get_by_role("radio", name="Quickest").is_checked()
     visitor.select("Repair of redundant parts", "At once")
     visitor.type("Horizon", "2 y")
     visitor.go("Maintenance")
-    visitor.press("More settings")
+    if not visitor.sidebar.get_by_role("textbox", name="Horizon").count():
+        visitor.press("More settings")
     expect(visitor.sidebar.get_by_role("textbox", name="Horizon")).to_have_value("2 years")
     policy = visitor.sidebar.get_by_role("combobox", name="Repair of redundant parts")
     expect(policy).to_have_value("At once, while running")

@@ -54,3 +54,21 @@ def test_an_object_that_never_fails_in_the_horizon_still_has_its_workbook():
     assert any("it loses 0 h a year" in sentence for sentence in sentences)
     assert not any("nan" in sentence.split() for sentence in sentences)
     assert engine.load(exports.workbook(obj, study), sheet="Object").table.equals(obj.table)
+
+
+@pytest.mark.parametrize("model", ["published", "plant"])
+def test_the_ranking_by_failure_mode_shares_out_each_part(model):
+    obj = written(
+        """
+        id,mean_life,replace_time,replace_cost,failure_modes
+        pump,8760,4,100,"Leak = 75%, 2 h; Seizure = 25%, 10 h"
+        fan,8760,1,,
+        """
+    )
+    answers = results.best_modes(obj, engine.Settings(model=model, downtime_cost=10))
+    section = contributors.worst(obj, answers, level="mode")
+    rows = section.tables["Contributions"].query("Mode == 'a'").set_index("Name")
+    expected = {"pump: Seizure": 2.5, "pump: Leak": 1.5, "fan": 1}
+    assert rows["Hours down a year"].to_dict() == pytest.approx(expected, rel=0.02)
+    assert rows["Cost a year"].tolist() == pytest.approx([50, 90, 10], rel=0.02)
+    assert section.sentence.startswith("In mode a, pump: Seizure brings")

@@ -51,6 +51,9 @@ def label(name: str, settings: Settings) -> str:
 
 
 def value_text(estimate: Estimate, name: str, beside: Estimate | None = None) -> str:
+    if name not in _IN_PERCENT and estimate.value and 0.9 < estimate.value < 1 and not beside:
+        # Only a share's leading nines come on top of its digits.
+        return f"{estimate.value:.2f}"
     text = formatting.figure(estimate, _DIGITS.get(name, 3), beside=beside)
     return formatting.in_percent(text) if name in _IN_PERCENT else text
 

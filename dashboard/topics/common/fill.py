@@ -34,7 +34,13 @@ def gap_counts(table: pd.DataFrame) -> dict[str, int]:
     return {name: int(flags.sum()) for name, flags in gaps(table).items() if flags.any()}
 
 
-def fill_form(key: str, counts: dict[str, int], fill: Callable[[dict[str, str]], None]) -> None:
+def fill_form(
+    key: str,
+    counts: dict[str, int],
+    fill: Callable[[dict[str, str]], None],
+    *,
+    or_never: bool = True,
+) -> None:
     """`fill` takes the typed values by column, and may raise InputError."""
     if not counts:
         return
@@ -54,7 +60,7 @@ def fill_form(key: str, counts: dict[str, int], fill: Callable[[dict[str, str]],
             label = f"{label} for the {counted(count, 'part')} without one"
             st.text_input(label, key=f"{key} {name}", placeholder=f"Hours, {example}")
         st.form_submit_button("Fill in", on_click=submit)
-        if "mean_life" in counts:
+        if or_never and "mean_life" in counts:
             st.form_submit_button(
                 "They never fail", on_click=submit, kwargs={"mean_life": NEVER},
                 help="Parts without a life are then left out of every failure figure.",

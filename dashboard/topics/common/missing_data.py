@@ -47,7 +47,9 @@ def require_lives(obj: Equipment) -> None:
         names = ["mean_life", *["replace_time"] * (not obj.tree.replaceable.any())]
         counts = dict.fromkeys(names, int(obj.tree.is_part.sum()))
         elsewhere = {"structure": "Structure"} if (obj.tree.p0 < 1).any() else {}
-        layout.lacks_data(NO_LIVES, lambda: fill_form("lives", counts, fill), elsewhere)
+        layout.lacks_data(
+            NO_LIVES, lambda: fill_form("lives", counts, fill, or_never=False), elsewhere
+        )
 
 
 def require_lives_and_times(obj: Equipment) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from dashboard.widgets.markup import plain
+from dashboard.widgets.plain_words import in_plain_words
 from engine.errors import InputError, describe
 
 # The page has a control for whatever a message offers as a flag.
@@ -29,7 +30,7 @@ def without_flags(lines: Iterable[str]) -> list[str]:
 
 
 def _bullets(lines: Iterable[str], most: int = 20) -> str:
-    shown = [plain(line) for line in without_flags(lines)]
+    shown = [plain(in_plain_words(line)) for line in without_flags(lines)]
     if len(shown) > most:
         shown[most:] = [f"and {len(shown) - most:,} more"]
     return shown[0] if len(shown) == 1 else "\n".join(f"- {line}" for line in shown)

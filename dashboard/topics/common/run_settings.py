@@ -53,7 +53,7 @@ def panel(
 
 def period(obj: Equipment, kind: str) -> None:
     start = starting_period(obj, state.workspace().inputs)
-    label = f"Service every: {kind}" if len(obj.tree.service_kinds) > 1 else "Service every"
+    label = f"Period of {kind}" if len(obj.tree.service_kinds) > 1 else "Service every"
     inputs.duration(period_key(kind), label, start, SETTINGS["schedule"].help)
 
 

@@ -35,6 +35,7 @@ def assumptions(
     horizon, age = formatting.duration(settings.horizon), settings.start_age
     if settings.model == "plant":
         start = f"from an age of {formatting.duration(age)}" if age else "from new"
+        start = "from the parts' ages" if "age" in obj.tree.plant.filled and not age else start
         found = ["Plant model", f"{horizon} {start}", _crews(settings)]
         found += ["parts age in stops"] * settings.ageing_while_down
     else:

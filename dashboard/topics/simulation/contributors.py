@@ -16,7 +16,7 @@ from dashboard.topics.simulation.words import (
 from dashboard.widgets.section import Section
 from engine import formatting
 from engine.errors import shorten
-from engine.model import Equipment, Tree
+from engine.model import Equipment, Tree, cells_of, yearly_by_failure_mode
 from engine.renewal import Solution
 from engine.simulation import Simulation
 
@@ -31,13 +31,17 @@ _ENOUGH_FAILURES = 100
 
 
 def levels(obj: Equipment) -> dict[str, str]:
-    return {"part": "Parts", "top": "Top-level rows"}
+    has_modes = any(cells_of(obj.table, "failure_modes"))
+    return {"part": "Parts", "top": "Top-level rows"} | (
+        {"mode": "Failure modes"} if has_modes else {}
+    )
 
 
 def worst(obj: Equipment, answers: Answers, by: str = LOST, level: str = "part") -> Section:
     rows, settings = stacked(answers, "by_row"), answers["a"].settings
     names = [*hours_columns(answers), STOPS, COST]
-    rows = _by_branch(rows, obj.tree) if level == "top" else rows
+    if level != "part":
+        rows = _by_branch(rows, obj.tree) if level == "top" else _by_failure_mode(obj, answers)
     rows = rows.sort_values(["mode", by], ascending=[True, False], kind="stable")
     text, first = "Nothing is lost.", rows[rows["mode"] == "a"]
     if total := first[by].sum():
@@ -51,7 +55,8 @@ def worst(obj: Equipment, answers: Answers, by: str = LOST, level: str = "part")
         notes.append("An hour is shared among the parts whose repair would end it.")
     elif settings.model == "plant":
         notes.append("An hour goes to the part whose job is furthest along, of those that stop it.")
-    labels = {"mode": "Mode", "id": "Id", "name": "Name"} | {n: label(n, settings) for n in names}
+    labels = {"mode": "Mode", **({} if level == "mode" else {"id": "Id"}), "name": "Name"}
+    labels |= {name: label(name, settings) for name in names}
     return Section(WORST, text, (), charts, {TABLE: to_three_digits(rows, labels)}, notes)
 
 
@@ -79,3 +84,18 @@ def _by_branch(rows: pd.DataFrame, tree: Tree) -> pd.DataFrame:
     rows.loc[within, "name"] = [tree.names[row] for row in branch]
     groups = rows.groupby(["mode", "id", "name"], as_index=False, sort=False)
     return groups[[LOST, HOURS, STOPS, COST]].sum()
+
+
+def _by_failure_mode(obj: Equipment, answers: Answers) -> pd.DataFrame:
+    """A part that names no modes keeps its one line."""
+    frames = []
+    for mode, answer in answers.items():
+        split = yearly_by_failure_mode(obj, answer)
+        names = [
+            f"{row_label(*row[:2])}: {row[2]}" for row in split[["id", "name", "mode"]].to_numpy()
+        ]
+        whole = answer.by_row[~answer.by_row["id"].isin(split["id"])]
+        whole = whole.assign(name=list(map(row_label, whole["id"], whole["name"])))
+        both = pd.concat([split.assign(name=names), whole], ignore_index=True)
+        frames.append(both[["name", LOST, HOURS, STOPS, COST]].assign(mode=mode, id=both["name"]))
+    return pd.concat(frames, ignore_index=True)

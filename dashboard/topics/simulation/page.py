@@ -9,7 +9,6 @@ from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.words import MODE_TITLES, default_cautions
 from dashboard.topics.simulation import tabs, words
 from dashboard.widgets import inputs, layout
-from dashboard.widgets.markup import plain
 from dashboard.work import jobs, results
 
 obj = layout.require_object()
@@ -41,4 +40,4 @@ tabs.draw(obj, settings, answers)
 if settings.model == "plant":
     remark = partial(results.beta_note, obj, settings)
     if note := jobs.result("usual beta", key, remark, "Trying a common cause"):
-        st.info(plain(note))
+        layout.note(note)

@@ -37,6 +37,9 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         Section("Failures and repairs", words.sentence(answers), figures, [], tables, notes),
         contributors.worst(obj, answers),
     ]
+    if "mode" in contributors.levels(obj):
+        by_mode = contributors.worst(obj, answers, level="mode")
+        found.append(replace(by_mode, title="By failure mode"))
     if runs and is_plant:
         found += [plant_words.why_down(runs), plant_words.years(runs), plant_words.shelves(runs)]
     elif runs:

@@ -26,11 +26,16 @@ def object_bytes(table: pd.DataFrame, kind: str) -> bytes:
     if kind == "csv":
         return csv_bytes(_beyond_doubt(table))
     if kind == "xlsx":
-        return xlsx_bytes({"Object": with_numbers(_beyond_doubt(table))})
+        return xlsx_bytes({"Object": as_sheet(table)})
     if kind == "json":
         document = {"format": OBJECT_FORMAT, "version": OBJECT_VERSION, **table_to_json(table)}
         return json.dumps(document, ensure_ascii=False).encode(errors="replace")
     raise InputError(f"An object cannot be written as {quoted(kind)}. Use .csv, .xlsx or .json.")
+
+
+def as_sheet(table: pd.DataFrame) -> pd.DataFrame:
+    """For a workbook from which it is read back unchanged."""
+    return with_numbers(_beyond_doubt(table))
 
 
 def with_numbers(table: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.editing.commands import FORM, MOVE, Editor
 from dashboard.topics.object.editing.row_form import row_form
-from dashboard.topics.object.importing.pasted import begin_import
+from dashboard.topics.object.importing.upload import begin_import
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from engine import editing
@@ -93,6 +93,8 @@ def _pasted(editor: Editor, place: int, text: str) -> None:
         size = f"{counted(len(table), 'row')} and {counted(len(reading.meanings), 'column')}"
         layout.heading(f"It has headers, and is read like a file: {size}.")
         show_guesses(reading.notes)
+        if reading.questions:
+            layout.note("To answer these questions, open it as a new object.")
         known = len(set(cells_of(table, "id")).intersection(outline.ids) - {""})
 
         def take(

@@ -23,7 +23,7 @@ def marks_of(sheet: Sheet, *, is_plant: bool) -> Marks:
     """By place and column."""
     errors, warnings = list(sheet.problems), list[Problem]()
     if obj := sheet.obj:
-        warnings += obj.tree.plant.warnings
+        warnings += obj.doubts
         (errors if is_plant else warnings).extend(obj.tree.plant.problems)
         try:
             if obj.tree.can_fail.any():

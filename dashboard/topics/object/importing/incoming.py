@@ -80,13 +80,16 @@ def uploader(
         discard(slot)
         try:
             data = file.getvalue()
-            incoming = Incoming(file.name, data, vocabulary, Book(data, vocabulary))
-            if accept(incoming):
-                st.session_state[f"{slot} incoming"] = incoming
+            offer(slot, Incoming(file.name, data, vocabulary, Book(data, vocabulary)), accept)
         except InputError as error:
             refuse(slot, file.name, error)
 
     st.file_uploader(label, key=key, on_change=take, help=help)
+
+
+def offer(slot: str, incoming: Incoming, accept: Callable[[Incoming], bool]) -> None:
+    if accept(incoming):
+        st.session_state[f"{slot} incoming"] = incoming
 
 
 def refuse(slot: str, name: str, error: InputError) -> None:

@@ -7,7 +7,14 @@ import streamlit as st
 from dashboard.topics.common.fill import fill_form, gap_counts
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
-from dashboard.topics.object.importing.incoming import Incoming, discard, refuse, uploader, waiting
+from dashboard.topics.object.importing.incoming import (
+    Incoming,
+    discard,
+    offer,
+    refuse,
+    uploader,
+    waiting,
+)
 from dashboard.topics.object.importing.questions import ask
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
@@ -15,7 +22,7 @@ from dashboard.widgets import layout
 from engine.errors import InputError, quoted
 from engine.formatting import counted
 from engine.model import NO_LIFE, Equipment, own_headers
-from engine.tables import Reading, column_named, read
+from engine.tables import Book, Reading, column_named, read
 
 _SLOT = "import"
 _DEFAULTS, _OPENING = "import defaults", "import opening"
@@ -28,6 +35,11 @@ def upload_control() -> None:
         st.session_state[_OPENING] = state.workspace().openings
     help = "A bill of materials or a reliability table, as XLSX or CSV; or a saved JSON file."
     uploader(_SLOT, "Upload your own", column_named, help, _needs_step)
+
+
+def begin_import(name: str, data: bytes) -> None:
+    """As if it had been uploaded. Raises InputError."""
+    offer(_SLOT, Incoming(name, data, column_named, Book(data, column_named)), _needs_step)
 
 
 def import_step() -> bool:
