@@ -34,12 +34,15 @@ class Mode:
     cost: float | None = None
 
 
-class Swapping(Protocol):
+class Terms(Protocol):
     @property
     def mode(self) -> str: ...
 
     @property
     def rule(self) -> str: ...
+
+    @property
+    def downtime_cost(self) -> float: ...
 
 
 class Losses(Protocol):
@@ -47,7 +50,7 @@ class Losses(Protocol):
     def by_row(self) -> pd.DataFrame: ...
 
     @property
-    def settings(self) -> Swapping: ...
+    def settings(self) -> Terms: ...
 
 
 def modes_text(modes: Iterable[Mode]) -> str:
