@@ -23,6 +23,7 @@ _PACKAGE = Path(__file__).parent
 _FIRST_PAGE_NEEDS = (
     "dashboard.sidebar",
     "dashboard.topics.common.missing_data",
+    "dashboard.topics.object.editing.editor",
     *(f"dashboard.topics.object.importing.{name}" for name in ("upload", "field_data", "join")),
 )
 _HEAD_START_SECONDS, _DRAWING_SECONDS = 5, 1.5
@@ -74,11 +75,12 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def _warm_up() -> None:
-    """Loads the first page's modules while the browser starts, then compiles the simulator."""
+    """Loads what the first page needs while the browser starts, and then the rest."""
     for module in _FIRST_PAGE_NEEDS:
         import_module(module)
+    simulation.compile_kernel(model="plant")
     first_page_drawn.wait(_HEAD_START_SECONDS)
-    # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
+    # A browser on this machine is still drawing it. Whoever needs the other starts it sooner.
     time.sleep(_DRAWING_SECONDS)
     simulation.compile_kernel()
     spare = import_module("dashboard.report.warm_up").warm_up

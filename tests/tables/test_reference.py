@@ -12,7 +12,7 @@ def manual(name):
     return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("table", reference.tables(), ids=lambda table: table[1])
+@pytest.mark.parametrize("table", list(reference.tables()), ids=lambda table: table[1])
 def test_the_reference_matches_the_declarations(table):
     path, text = reference.rewritten(*table)
     assert path.read_text("utf-8") == text, "Run python -m tests.reference"

@@ -16,7 +16,6 @@ UP, CHANCE = "utilization", "chance_below_target"
 LOST = "lost_output_per_year"
 _UNSEEN, _LOPSIDED = 1e-3, 3
 _IN_PERCENT = (*SHARES, CHANCE)
-_DIGITS = {"mtbf": 5}
 _LEADING = (HOURS, STOPS, COST, UP)
 _LOST_HELP = "Hours of full output lost a year: stops, and running at part load."
 
@@ -54,7 +53,9 @@ def value_text(estimate: Estimate, name: str, beside: Estimate | None = None) ->
     if name not in _IN_PERCENT and estimate.value and 0.9 < estimate.value < 1 and not beside:
         # Only a share's leading nines come on top of its digits.
         return f"{estimate.value:.2f}"
-    text = formatting.figure(estimate, _DIGITS.get(name, 3), beside=beside)
+    # Two decimals of a per cent at least.
+    digits = 5 if name == "mtbf" else 4 if name == UP and (estimate.value or 0) < 0.99 else 3
+    text = formatting.figure(estimate, digits, beside=beside)
     return formatting.in_percent(text) if name in _IN_PERCENT else text
 
 
@@ -63,10 +64,11 @@ def figure(result: Figures, name: str, settings: Settings) -> Figure:
     estimate = estimate_of(result, name)
     value, low, high = estimate.value, estimate.low, estimate.high
     shown = Figure(label(name, settings), value_text(estimate, name), "", help_of(name))
-    if not value or low is None or high is None:
+    # The hours down carry the bounds of availability, in digits that can be read.
+    if not value or low is None or high is None or name == UP:
         return shown
     below, above = value - low, high - value
-    if max(below, above) < _UNSEEN * min(value, 1 - value if name in SHARES else value):
+    if max(below, above) < _UNSEEN * value:
         return shown
     write = formatting.percent if name in _IN_PERCENT else formatting.number
     note = f"± {write(max(below, above), 2)}"

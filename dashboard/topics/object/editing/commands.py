@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from dashboard.topics.object.editing.marks import marks_of
-from dashboard.topics.object.editing.view import View
+from dashboard.topics.object.editing.view import Dialog, View
 from dashboard.visit.workspace import Workspace
 from dashboard.widgets.plain_words import in_plain_words
 from engine import editing
@@ -97,6 +97,7 @@ class Editor:
             return
         shown = self.view.places(outline)
         places = shown[shown.index(place) :][: len(rows)] if place in shown else []
+        self.view.called_for.add(column)
         columns = self.view.columns(table, is_plant=self.is_plant)
         columns = columns[columns.index(column) :][: len(rows[0])]
         spare = (name for n in count(1) if (name := f"Pasted {n}") not in table)
@@ -152,7 +153,7 @@ def _spare(editor: Editor, command: Command) -> None:
 def _paste(editor: Editor, command: Command) -> None:
     place, column, text = command["place"], command["column"], command["text"]
     if editing.has_header(editing.split_clipboard(text)):
-        editor.view.dialog = PASTED, place, text
+        editor.view.dialog = Dialog(PASTED, place, column, text)
     else:
         editor.paste_cells(place, column, text, command["over"])
 
@@ -179,7 +180,7 @@ def _show(editor: Editor, command: Command) -> None:
 
 
 def _open(editor: Editor, command: Command) -> None:
-    editor.view.dialog = command["do"], command["place"], ""
+    editor.view.dialog = Dialog(command["do"], command["place"])
 
 
 def _with_contents(outline: Outline, places: Sequence[int]) -> str:

@@ -26,12 +26,12 @@ def show(editor: Editor) -> None:
     """It is drawn anew with every run of the page, which would close an ordinary dialog."""
     if editor.view.dialog is None:
         return
-    kind, place, text = editor.view.dialog
+    kind, place, column, text = editor.view.dialog
     if place >= len(editor.work.table):
         _close(editor)
         return
     width: Literal["small", "medium", "large"] = "medium"
-    title, body = "Paste a table", partial(_pasted, editor, place, text)
+    title, body = "Paste a table", partial(_pasted, editor, place, column, text)
     if kind == FORM:
         title, width, body = "Edit a row", "large", partial(_form, editor, place)
     elif kind == MOVE:
@@ -79,7 +79,7 @@ def _move(editor: Editor, place: int) -> None:
         _finish(editor, lambda: editor.change(*editing.moved(outline, place, parent)))
 
 
-def _pasted(editor: Editor, place: int, text: str) -> None:
+def _pasted(editor: Editor, place: int, column: str, text: str) -> None:
     outline, parent = editor.outline, editor.holder_for(place)
     try:
         reading = read(Book(text.encode(errors="replace"), column_named), Choices())
@@ -115,3 +115,5 @@ def _pasted(editor: Editor, place: int, text: str) -> None:
             take(editing.with_table_added, f"Added {counted(len(table), 'row')}.")
     if st.button("Open as a new object", help="There you can say how each column is read."):
         _finish(editor, lambda: begin_import("Pasted table", text.encode(errors="replace")))
+    if st.button("These are no headers: paste the cells as they are", type="tertiary"):
+        _finish(editor, lambda: editor.paste_cells(place, column, text))

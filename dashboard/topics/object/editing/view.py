@@ -4,6 +4,7 @@ import secrets
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,15 @@ _OF_A_PLANT = ("stock", "lead_time")
 _LIFE_COLUMNS = ("failure_rate", "shape", "scale", "p0")
 
 
+class Dialog(NamedTuple):
+    """For the row at `place`. A paste also has its column and its text."""
+
+    kind: str
+    place: int
+    column: str = ""
+    text: str = ""
+
+
 @dataclass
 class View:
     """Assemblies from `depth` down start folded, and those in `toggled` are the other way."""
@@ -36,7 +46,7 @@ class View:
     # The place and column to go to, under a number that tells the grid that they are new.
     cursor: tuple[int, int, str] | None = None
     notices: list[str] = field(default_factory=list)
-    dialog: tuple[str, int, str] | None = None
+    dialog: Dialog | None = None
     # By grid, the last of its commands that was carried out.
     done: dict[str, int] = field(default_factory=dict)
     token: str = field(default_factory=secrets.token_hex)
