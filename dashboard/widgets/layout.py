@@ -18,6 +18,8 @@ from sample_objects import FIRST_SAMPLE, SAMPLES
 OBJECT_PAGE = "topics/object/page.py"
 _MOST_LINES = 12
 _CAUTION_LENGTH = 135
+# Only the first caution shows unasked, so these must not hide a graver one.
+_MILD = ("These columns are kept", "The published model ignores")
 _TONES: dict[str, Any] = {"better": "green", "worse": "red"}
 
 
@@ -54,7 +56,8 @@ def figures(items: Sequence[Figure]) -> None:
 def basis(line: str, cautions: Iterable[str] = (), more: str = "") -> None:
     """What a headline rests on, in one line; and its cautions, folded into one more."""
     st.caption(plain(line), help=plain(f"{line}. {more}") if more else None, wrap=False)
-    if distinct := [in_plain_words(caution) for caution in dict.fromkeys(cautions)]:
+    ranked = sorted(dict.fromkeys(cautions), key=lambda caution: caution.startswith(_MILD))
+    if distinct := [in_plain_words(caution) for caution in ranked]:
         others = f" (and {len(distinct) - 1:,} more)" * (len(distinct) > 1)
         label = shorten(distinct[0], _CAUTION_LENGTH - len(others)) + others
         with st.expander(plain(label), icon=":material/warning:", type="compact", key="cautions"):
