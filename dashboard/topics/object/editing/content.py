@@ -21,7 +21,8 @@ def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> di
     view.page = min(view.page, pages)
     places = every[(view.page - 1) * PAGE_ROWS :][:PAGE_ROWS]
     headers = [header_of(table, name) or name for name in columns]
-    cells = table.iloc[places].reindex(columns=headers, fill_value="").to_numpy().tolist()
+    page, blank = table.iloc[places], [""] * len(places)
+    cells = zip(*(page[h].tolist() if h in page else blank for h in headers), strict=True)
     within = {above for place in marks for above in outline.ancestors(place)}
     rows = []
     for place, texts in zip(places, cells, strict=True):
