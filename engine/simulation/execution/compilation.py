@@ -24,7 +24,7 @@ def compile_kernel(control: Control | None = None, model: str | None = None) -> 
     for name in [model] if model else _MODELS:
         loading = _started(name)
         while not wait([loading], _POLL_SECONDS).done:
-            report(control, 0.0, "Preparing the simulator, which takes a minute after installing")
+            report(control, 0.0, "Compiling the simulator, which takes a minute after installing")
         loading.result()
 
 
