@@ -122,23 +122,23 @@ def choice(
 ) -> T:  # fmt: skip
     """One of `options`, which maps each value to its text."""
     value = next((option for option in options if option == get(name)), default)
-    key = _synced(name, value)
-    shared: dict[str, Any] = {"key": key, "help": help or None, "on_change": _store}
-    shared["args"] = (name, key)
+    key = widget_key(name)
+    shared: dict[str, Any] = {"help": help or None, "on_change": _store, "args": (name, key)}
     if dropdown:
+        shared |= _synced(key, value, index=list(options).index(value))
         st.selectbox(plain(label), list(options), format_func=options.__getitem__, **shared)
     else:
         st.segmented_control(
             plain(label), list(options), format_func=lambda option: plain(options[option]),
-            required=True, **shared,
+            required=True, **shared, **_synced(key, value, default=value),
         )  # fmt: skip
     return value
 
 
 def toggle(name: str, label: str, default: bool, help: str = "") -> bool:
-    value = bool(get(name, default))
-    key = _synced(name, value)
-    st.toggle(plain(label), key=key, help=help or None, on_change=_store, args=(name, key))
+    value, key = bool(get(name, default)), widget_key(name)
+    shown = _synced(key, value, value=value)
+    st.toggle(plain(label), help=help or None, on_change=_store, args=(name, key), **shown)
     return value
 
 
@@ -158,10 +158,10 @@ def row(name: str, label: str, tree: Tree, rows: list[int], help: str = "") -> i
         found = [r for r in rows if sought in tree.labels[r].casefold()][:_MOST_OPTIONS]
         rows = found if chosen in found else [chosen, *found]
     labels = {tree.ids[r]: tree.labels[r] for r in rows}
-    _synced(name, tree.ids[chosen])
+    shown = _synced(key, tree.ids[chosen], index=rows.index(chosen))
     st.selectbox(
-        plain(label), list(labels), format_func=labels.__getitem__, key=key, help=help or None,
-        on_change=lambda: choose_row(name, st.session_state[key]),
+        plain(label), list(labels), format_func=labels.__getitem__, help=help or None,
+        on_change=lambda: choose_row(name, st.session_state[key]), **shown,
     )  # fmt: skip
     return chosen
 
@@ -188,15 +188,22 @@ def _per_object(name: str) -> str:
     return f"{name}-{state.workspace().openings}"
 
 
-def _synced(name: str, value: Any) -> str:
-    key = widget_key(name)
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
-    return key
+def _synced(key: str, value: Any, /, **as_default: Any) -> dict[str, Any]:
+    """The arguments by which a widget shows `value`.
+
+    A value that is set reaches the browser only once, and is lost if the page runs again at that
+    moment. The widget would then start blank, and report that as a change. So from then on it is
+    the widget's default too.
+    """
+    if st.session_state.get(key) == value:
+        return {"key": key, **as_default}
+    st.session_state[key] = value
+    return {"key": key}
 
 
 def _store(name: str, key: str) -> None:
-    put(name, st.session_state[key])
+    if st.session_state[key] is not None:
+        put(name, st.session_state[key])
 
 
 def _typed(
@@ -227,10 +234,13 @@ def _typed(
     kind = str if isinstance(default, str) else int | float
     usable = isinstance(stored, kind) and not isinstance(read(str(stored)), InputError)
     value = stored if usable else default
-    typed, text = read(st.session_state.get(key, "")), "" if value is None else show(value)
-    if not isinstance(typed, InputError) and typed != value and st.session_state.get(key) != text:
-        st.session_state[key] = text
-    st.text_input(plain(label), key=key, help=help or None, on_change=store)
+    text = st.session_state.get(key, "")
+    typed = read(text)
+    if not isinstance(typed, InputError) and typed != value:
+        text = "" if value is None else show(value)
+    st.text_input(
+        plain(label), help=help or None, on_change=store, **_synced(key, text, value=text)
+    )
     if isinstance(typed, InputError):
         st.error(plain(typed.problems[0].message))
         st.session_state[_FAULTS] = st.session_state.get(_FAULTS, 0) + 1
