@@ -75,12 +75,11 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
 
 
 def _warm_up() -> None:
-    """Loads what the first page needs while the browser starts, and then the rest."""
+    """Loads the first page's modules while the browser starts, then compiles the simulator."""
     for module in _FIRST_PAGE_NEEDS:
         import_module(module)
-    simulation.compile_kernel(model="plant")
     first_page_drawn.wait(_HEAD_START_SECONDS)
-    # A browser on this machine is still drawing it. Whoever needs the other starts it sooner.
+    # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
     time.sleep(_DRAWING_SECONDS)
     simulation.compile_kernel()
     spare = import_module("dashboard.report.warm_up").warm_up

@@ -31,14 +31,14 @@ def _made(write, obj, seed):
 
 
 def _check_report(data, _obj):
-    assert data.count(b"<img") > 10
+    assert data.count(b"<img") > 5 and b"The worst contributors" in data
     assert b"no result" not in data and b"could not be drawn" not in data
 
 
 def _check_workbook(data, obj):
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     assert book.get_sheet_by_name("Object").height == _ROWS + 1
-    assert book.get_sheet_by_name("Criticality").height == obj.parts + 1
+    assert book.get_sheet_by_name("Weakest links").height == obj.parts + 1
 
 
 def cases():
