@@ -16,8 +16,10 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-kernels: .venv/installed-test
-	$(BIN)/python -c "import engine.simulation as s; s.compile_kernel()"
+kernels: kernel-plant kernel-published
+
+kernel-%: .venv/installed-test
+	$(BIN)/python -c "import engine.simulation as s; s.compile_kernel(model='$*')"
 
 bench: .venv/installed-bench
 	$(BIN)/python -m tests.benchmarks.run $(ARGS)

@@ -60,6 +60,7 @@ def address(server, tmp_path):
             nginx.kill()
 
 
+@pytest.mark.slow
 def test_login_page_upload_download_and_link(browser, address, tmp_path):
     with browser.new_context(ignore_https_errors=True) as stranger:
         for path in ("/", "/_stcore/stream", "/_stcore/health"):

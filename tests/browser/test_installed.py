@@ -33,7 +33,7 @@ def source(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
+@pytest.mark.parametrize("origin", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_it_starts_outside_the_checkout(origin, source, arrive, tmp_path):
     pip, alone = [sys.executable, "-m", "pip"], ["--no-deps", "--no-build-isolation"]
     requirement = f"git+{source.as_uri()}"

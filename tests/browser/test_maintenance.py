@@ -8,6 +8,7 @@ COSTS = {"Run to failure": 0.35785, "On a schedule": 0.22039, "On condition": 0.
 COSTS["Adaptive"] = 0.11640
 
 
+@pytest.mark.slow
 def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
     visitor.press("Published")

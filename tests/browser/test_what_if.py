@@ -1,11 +1,13 @@
 import io
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import Server
 
 
+@pytest.mark.slow
 def test_try_save_restart_share_and_adopt(arrive, tmp_path):
     with Server(tmp_path) as server:
         owner = arrive(f"{server.url}/compare?sample=hierarchy")
@@ -71,3 +73,5 @@ def test_the_levers_and_the_exports(visitor, arrive, server, tmp_path):
     assert ("MTBF, h", "1,463.8") in colleague.figures()
     colleague.go("Compare")
     assert colleague.answer() == answer
+    colleague.click("Adopt")
+    assert colleague.answer().startswith("Today it loses")

@@ -52,6 +52,7 @@ def test_the_callers_executor(expected):
             assert executor.submit(abs, -1).result() == 1
 
 
+@pytest.mark.slow
 def test_dask_even_when_a_worker_dies(expected, capsys):
     distributed = pytest.importorskip("distributed")
     cluster = distributed.LocalCluster(
