@@ -13,6 +13,7 @@ from dashboard.running import admission, store
 from dashboard.running.budget import GB, Budget, Lane, this_machine
 from dashboard.running.children import Children
 from dashboard.running.job import WAITING, Failed, Job, Request, Watcher
+from dashboard.running.reading import MOST_MEMORY, Reader
 from engine import simulation
 from engine.control import Cancelled, Control
 from engine.errors import InputError
@@ -43,6 +44,7 @@ class Board:
         is_warm: Callable[[], bool] = simulation.is_compiled,
     ) -> None:
         self.budget, self.children = budget, children
+        self.reader = Reader(children, min(MOST_MEMORY, budget.long.memory))
         self._clock, self._is_warm = clock, is_warm
         self._lock = threading.RLock()
         self._wanted: dict[Hashable, Job] = {}
@@ -67,7 +69,7 @@ class Board:
                 own = sum(other.owner == watcher.visitor for other in self._wanted.values())
                 if len(self._wanted) >= _MOST_JOBS or own >= _MOST_JOBS_EACH:
                     raise Busy
-                lane = self.budget.first_lane(request.memory, apart=request.apart)
+                lane = self.budget.first_lane(request.memory, apart=request.apart or request.reads)
                 job = self._wanted[request.key] = Job(request, lane, watcher.visitor)
             self.watch(job, watcher)
             self._admit()
@@ -198,9 +200,8 @@ class Board:
         error: Exception | None = None
         try:
             if job.lane.in_child:
-                value = self.children.run(
-                    request.work, control, lambda used: setattr(job, "measured", used)
-                )
+                run = self.reader.run if request.reads else self.children.run
+                value = run(request.work, control, lambda used: setattr(job, "measured", used))
             else:
                 # A pace is known only when several visitors are at work.
                 helpers = self.budget.helpers if self.pace else 0

@@ -43,8 +43,8 @@ class Budget:
         return self.brief.memory + self.long.memory
 
     def first_lane(self, memory: int, *, apart: bool) -> Lane:
-        if memory <= _SMALL_BYTES and not apart:
-            return self.small
+        if memory <= _SMALL_BYTES:
+            return self.brief if apart else self.small
         return self.brief if memory + CHILD_BYTES <= self.brief.memory else self.long
 
 

@@ -18,11 +18,11 @@ import psutil
 
 from dashboard.running import in_child, store
 from dashboard.running.budget import MB
-from dashboard.running.job import Failed, Work
+from dashboard.running.job import Died, Work
 from engine.control import Cancelled, Control, report
 
 _POLL_SECONDS = 0.03
-# A quick child is worth keeping, so its job gets this long to stop by itself.
+# A child is worth keeping, so its job gets this long to stop by itself.
 _GRACE_SECONDS = 0.5
 _ENVIRONMENT = {
     # We retire children ourselves, and a thread for each core in each child would only compete.
@@ -39,20 +39,21 @@ _DIED = (
 
 
 class Child:
-    """A `quick` one takes small jobs, at the server's own priority."""
-
-    def __init__(self, warm_up: Callable[[], None] | None = None, *, quick: bool = False) -> None:
+    def __init__(self, warm_up: Callable[[], None] | None = None) -> None:
         # Imported here, since the first page needs no child.
         from loky import ProcessPoolExecutor
 
-        self.quick = quick
         self._line, theirs = Pipe()
         self._pool = ProcessPoolExecutor(
-            1, initializer=in_child.begin, initargs=(theirs, os.getpid(), quick), env=_ENVIRONMENT
+            1, initializer=in_child.begin, initargs=(theirs, os.getpid()), env=_ENVIRONMENT
         )
         with theirs:
             self._ready = self._pool.submit(warm_up or os.getpid)
         self._process: psutil.Process | None = None
+
+    def prepare(self, warm_up: Callable[[], None]) -> None:
+        with suppress(BrokenExecutor):
+            self._ready = self._pool.submit(warm_up)
 
     @property
     def is_ready(self) -> bool:
@@ -70,42 +71,47 @@ class Child:
             return False
         return True
 
-    @property
-    def memory(self) -> int:
+    def memory(self, with_family: bool = False) -> int:
+        """Looking for the processes that it has started takes a look at all of the machine's."""
+        used = 0
         with suppress(psutil.Error):
-            return self._process.memory_info().rss if self._process else 0
-        return 0
+            for process in self._family(with_family):
+                used += process.memory_info().rss
+        return used
 
-    def run(self, work: Work, control: Control, watch: Callable[[int], None]) -> Any:
+    def run(self, work: Work, control: Control, watch: Callable[[], None]) -> Any:
         try:
             self._follow(self._ready, control, watch)
             return self._follow(self._pool.submit(in_child.run, work), control, watch)
         except (BrokenExecutor, EOFError, ConnectionError, MemoryError, psutil.Error) as error:
             logging.getLogger(__name__).error("A child process ended: %r", error)
-            raise Failed(_DIED) from None
+            raise Died(_DIED) from None
 
     def kill(self, *, wait: bool = False) -> None:
-        family = []
-        with suppress(psutil.Error):
-            family = [self._process, *self._process.children(True)] if self._process else []
-        for process in family:
+        for process in self._family():
             with suppress(psutil.Error):
                 process.kill()
         self._pool.shutdown(wait=wait, kill_workers=True)
         self._line.close()
 
-    def _follow(self, task: Future[Any], control: Control, watch: Callable[[int], None]) -> Any:
+    def _family(self, whole: bool = True) -> list[psutil.Process]:
+        with suppress(psutil.Error):
+            if self._process:
+                return [self._process, *(self._process.children(True) if whole else ())]
+        return []
+
+    def _follow(self, task: Future[Any], control: Control, watch: Callable[[], None]) -> Any:
         deadline, returning = math.inf, False
         while not task.done() or self._line.poll():
             if control.cancelled:
-                deadline = min(deadline, time.monotonic() + _GRACE_SECONDS * self.quick)
+                deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
                 if time.monotonic() >= deadline:
                     raise Cancelled
             if returning:
                 wait([task], _POLL_SECONDS)
             if self._line.poll(0 if returning else _POLL_SECONDS):
                 returning = self._answer(control) == "returning"
-            watch(self.memory)
+            watch()
         return task.result()
 
     def _answer(self, control: Control | None) -> str:

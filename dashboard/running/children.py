@@ -11,12 +11,11 @@ from dashboard.running.budget import CHILD_BYTES
 from dashboard.running.child import Child
 from dashboard.running.job import Work
 from dashboard.running.turns import TURNS
-from engine import simulation
 from engine.control import Control
 
 _MOST_IDLE = 2
 # A job that has had its child this long will not give it back soon.
-_SPARE_AFTER_SECONDS = 20
+_SPARE_AFTER_SECONDS = 3
 
 
 class Children:
@@ -24,94 +23,101 @@ class Children:
         self._lock = threading.Lock()
         self._idle: list[Child] = []
         self._busy: set[Child] = set()
+        # Those of the busy ones that have a small job.
+        self._helping: set[Child] = set()
+        self._most_idle = _MOST_IDLE
         self._warm_up: Callable[[], None] | None = None
-        self._quick: list[Child] = []
 
     def keep_a_spare(self, warm_up: Callable[[], None]) -> None:
         """From now on one child stands ready, having run `warm_up`: starting takes seconds."""
-        self._warm_up = warm_up
+        with self._lock:
+            self._warm_up = warm_up
+            for child in self._living():
+                child.prepare(warm_up)
         self._top_up()
 
-    def run(self, work: Work, control: Control, on_memory: Callable[[int], None]) -> Any:
-        """`work`'s result. Cancelling kills the child, and its death raises Failed."""
-        # Otherwise each child would compile the simulator for itself.
-        simulation.compile_kernel(control)
-        child, spare_at = self._take(), time.monotonic() + _SPARE_AFTER_SECONDS
+    def run(
+        self,
+        work: Work,
+        control: Control,
+        on_memory: Callable[[int], None],
+        *,
+        with_family: bool = False,
+    ) -> Any:
+        """`work`'s result. The child's death raises Died, and `on_memory` kills it by raising."""
+        with self._lock:
+            child = self._lend(
+                max(self._living(), key=lambda c: c.is_ready, default=None) or Child()
+            )
+        spare_at = time.monotonic() + _SPARE_AFTER_SECONDS
 
-        def watch(used: int) -> None:
+        def watch() -> None:
             nonlocal spare_at
-            on_memory(used)
-            if time.monotonic() > spare_at:
+            on_memory(child.memory(with_family))
+            if time.monotonic() > spare_at and child.is_ready:
                 spare_at = float("inf")
                 self._top_up()
 
         return self._run_in(child, work, control, watch)
 
     def run_small(self, work: Work, control: Control, helpers: int) -> Any:
-        """In a quick child if one is free, and else on this thread.
+        """In a child if one is ready and fewer than `helpers` are at it, and else on this thread.
 
-        The server's threads share one interpreter, which a crowd's pages need for themselves. Up to
-        so many `helpers` are started, for the jobs that come later.
+        The server's threads share one interpreter, which a crowd's pages need for themselves.
         """
-        if (child := self._free_helper(helpers)) is None:
+        if (child := self._helper(helpers)) is None:
             with TURNS.taken(begun=True):
-                if (child := self._free_helper(helpers)) is None:
+                if (child := self._helper(helpers)) is None:
                     return work(control)
-        return self._run_in(child, work, control, lambda _: None)
-
-    def _free_helper(self, most: int) -> Child | None:
-        with self._lock, suppress(OSError):
-            for dead in [child for child in self._quick if not child.is_alive]:
-                self._quick.remove(dead)
-                dead.kill()
-            if child := next((child for child in self._quick if child.is_ready), None):
-                self._quick.remove(child)
-                self._busy.add(child)
-                return child
-            if self._warm_up and sum(c.quick for c in (*self._quick, *self._busy)) < most:
-                self._quick.append(Child(self._warm_up, quick=True))
-        return None
-
-    def _run_in(
-        self, child: Child, work: Work, control: Control, watch: Callable[[int], None]
-    ) -> Any:
-        sound = False
-        try:
-            value = child.run(work, control, watch)
-            sound = True
-        finally:
-            self._give_back(child, sound)
-        if isinstance(value, in_child.Refusal):
-            raise value.error
-        return value
+        return self._run_in(child, work, control, lambda: None)
 
     def close(self) -> None:
         with self._lock:
             self._warm_up = None
-            for child in (*self._idle, *self._quick, *self._busy):
+            for child in (*self._idle, *self._busy):
                 child.kill(wait=True)
-            self._idle, self._quick = [], []
+            self._idle = []
 
-    def _take(self) -> Child:
+    def _helper(self, most: int) -> Child | None:
         with self._lock:
-            while self._idle and not self._idle[-1].is_alive:
-                self._idle.pop().kill()
-            child = self._idle.pop() if self._idle else Child()
-            self._busy.add(child)
-            return child
-
-    def _give_back(self, child: Child, sound: bool) -> None:
-        with self._lock:
-            self._busy.remove(child)
-            # Only a process that ends returns all of its memory.
-            sound = sound and child.memory < 2 * CHILD_BYTES
-            if sound and child.quick:
-                self._quick.append(child)
-            elif sound and len(self._idle) < _MOST_IDLE:
-                self._idle.append(child)
-            else:
-                child.kill()
+            if len(self._helping) >= most:
+                return None
+            self._most_idle = max(self._most_idle, most)
+            if child := next((child for child in self._living() if child.is_ready), None):
+                self._helping.add(child)
+                return self._lend(child)
         self._top_up()
+        return None
+
+    def _living(self) -> list[Child]:
+        for dead in [child for child in self._idle if not child.is_alive]:
+            self._idle.remove(dead)
+            dead.kill()
+        return self._idle
+
+    def _lend(self, child: Child) -> Child:
+        self._idle = [other for other in self._idle if other is not child]
+        self._busy.add(child)
+        return child
+
+    def _run_in(self, child: Child, work: Work, control: Control, watch: Callable[[], None]) -> Any:
+        sound = False
+        try:
+            value = child.run(work, control, watch)
+            # Only a process that ends returns all of its memory.
+            sound = child.memory() < 2 * CHILD_BYTES
+        finally:
+            with self._lock:
+                self._busy.remove(child)
+                self._helping.discard(child)
+                if sound and len(self._idle) < self._most_idle:
+                    self._idle.append(child)
+                else:
+                    child.kill()
+            self._top_up()
+        if isinstance(value, in_child.Refusal):
+            raise value.error
+        return value
 
     def _top_up(self) -> None:
         with self._lock, suppress(OSError):

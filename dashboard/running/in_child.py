@@ -58,15 +58,14 @@ class _Server:
             self._line.send(("returning",))
 
 
-def begin(line: Connection, server_id: int, quick: bool) -> None:
+def begin(line: Connection, server_id: int) -> None:
     line.send(("id", os.getpid()))
     store.RESULTS = cast(store.ResultCache, _Server(line))
     # Ctrl+C reaches the whole group, and the server ends its children itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(server_id,), daemon=True).start()
     with suppress(psutil.Error):
-        if not quick:
-            psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
     # If the machine runs out of memory, Linux takes a child and spares the server.
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")

@@ -17,6 +17,10 @@ class Failed(InputError):
     """Not the input's fault, so another try may succeed."""
 
 
+class Died(Failed):
+    """The job's process has gone."""
+
+
 @dataclass(eq=False)
 class Watcher:
     """A browser tab. It watches the jobs that it is `showing`, for as long as it is connected."""
@@ -30,7 +34,8 @@ class Watcher:
 class Request:
     """`key` covers all that the result depends on. `apart` keeps even small work in a child.
 
-    `rows` is the result's weight in the cache; with None it is not kept.
+    `rows` is the result's weight in the cache; with None it is not kept. Work that `reads` what
+    came from outside is held to a reader's limits.
     """
 
     key: Hashable
@@ -38,6 +43,7 @@ class Request:
     memory: int = 0
     rows: int | None = None
     apart: bool = False
+    reads: bool = False
 
 
 @dataclass(eq=False)

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Hashable
 from concurrent import futures
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 
@@ -64,13 +64,8 @@ def result(
     and returns must pickle. Work that never `simulates` is expected to need less memory. Work that
     could abort its process must run `apart`.
     """
-    mine, key = _mine(), (name, key)
-    # The page's next run may have begun, and changes `mine` too.
-    asked = mine.get(name)
-    if asked and (asked.job.request.key != key or asked.was_abandoned):
-        forget(name)
-        asked = None
-    if asked is None:
+    key = name, key
+    if (asked := _asked_before(name, key)) is None:
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
@@ -82,16 +77,36 @@ def result(
         ageing = [s.settings.ageing_while_down for s in scenarios]
         ageing.append(bool(space.inputs.get("ageing_while_down")))
         memory = memory_for(objects, simulates=simulates, ageing_while_down=any(ageing))
-        try:
-            job = BOARD.ask(Request(key, work, memory, rows, apart), _watcher())
-        except Busy:
-            st.warning("The server has too much work waiting.")
-            st.button("Try again", key=f"again {name}")
-            return None
-        asked = mine[name] = _Asked(job)
-        with TURNS.given_up():
-            futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
-    return _outcome(name, asked, label)
+        asked = _ask(name, Request(key, work, memory, rows, apart))
+    if asked is None or not _has_ended(name, asked, label):
+        return None
+    if not isinstance(error := asked.job.future.exception(), InputError):
+        return asked.job.future.result()
+    layout.problems(error)
+    if isinstance(error, Failed):
+        st.button("Try again", key=f"again {name}", on_click=forget, args=(name,))
+    return None
+
+
+def read(
+    name: str,
+    key: Hashable,
+    work: Callable[[Control], T],
+    label: str,
+    on_cancel: Callable[[], None] | None = None,
+) -> T | InputError | None:
+    """Reads what came from outside, in a child with limits on its memory, time and result.
+
+    Gives `work`'s result, or the refusal for the caller to show; or None after drawing the progress
+    and Cancel. Call it on every run of the page. The tab keeps the outcome until `key` changes or
+    you `forget(name)`. The rules for `key` and `work` are those of `result`.
+    """
+    key = name, key
+    asked = _asked_before(name, key) or _ask(name, Request(key, work, reads=True))
+    if asked is None or not _has_ended(name, asked, label, on_cancel):
+        return None
+    error = asked.job.future.exception()
+    return error if isinstance(error, InputError) else asked.job.future.result()
 
 
 def forget(name: str) -> None:
@@ -121,35 +136,60 @@ def _watcher() -> Watcher:
     return st.session_state["watcher"]
 
 
-def _outcome(name: str, asked: _Asked, label: str) -> Any:
-    job = asked.job
+def _asked_before(name: str, key: Hashable) -> _Asked | None:
+    # The page's next run may have begun, and changes the tab's jobs too.
+    asked = _mine().get(name)
+    if asked and (asked.job.request.key != key or asked.was_abandoned):
+        forget(name)
+        return None
+    return asked
+
+
+def _ask(name: str, request: Request) -> _Asked | None:
+    mine = _mine()
+    try:
+        job = BOARD.ask(request, _watcher())
+    except Busy:
+        st.warning("The server has too much work waiting.")
+        st.button("Try again", key=f"again {name}")
+        return None
+    asked = mine[name] = _Asked(job)
+    with TURNS.given_up():
+        futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
+    return asked
+
+
+def _has_ended(
+    name: str, asked: _Asked, label: str, on_cancel: Callable[[], None] | None = None
+) -> bool:
+    """If not, its progress or its cancellation is drawn."""
     if asked.cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.info(f"{label} was cancelled.")
+            st.info(plain(f"{label} was cancelled."))
             st.button("Run again", key=f"again {name}", on_click=forget, args=(name,))
-    elif not job.future.done() or asked.was_abandoned:
-        BOARD.watch(job, _watcher())
-        is_long = asked.is_long
-        pause = _LONG_POLL_SECONDS if is_long else _POLL_SECONDS
-        st.fragment(_progress, run_every=pause)(name, asked, label, is_long)
-    elif isinstance(error := job.future.exception(), InputError):
-        layout.problems(error)
-        if isinstance(error, Failed):
-            st.button("Try again", key=f"again {name}", on_click=forget, args=(name,))
-    else:
-        return job.future.result()
-    return None
+        return False
+    if asked.job.future.done() and not asked.was_abandoned:
+        return True
+    BOARD.watch(asked.job, _watcher())
+    is_long = asked.is_long
+    pause = _LONG_POLL_SECONDS if is_long else _POLL_SECONDS
+    st.fragment(_progress, run_every=pause)(name, asked, label, is_long, on_cancel)
+    return False
 
 
-def _progress(name: str, asked: _Asked, label: str, was_long: bool) -> None:
+def _progress(
+    name: str, asked: _Asked, label: str, was_long: bool, on_cancel: Callable[[], None] | None
+) -> None:
     job = asked.job
     if job.future.done() or asked.cancelled or asked.is_long != was_long:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.fraction, plain(f"{label}… {job.activity}"))
-        st.button("Cancel", key=f"cancel {name}", on_click=_cancel, args=(asked,))
+        st.button("Cancel", key=f"cancel {name}", on_click=_cancel, args=(asked, on_cancel))
 
 
-def _cancel(asked: _Asked) -> None:
+def _cancel(asked: _Asked, then: Callable[[], None] | None) -> None:
     asked.cancelled = True
     BOARD.leave(asked.job, _watcher())
+    if then:
+        then()

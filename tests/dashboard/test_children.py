@@ -84,13 +84,14 @@ def test_a_small_job_waits_for_no_helper_uses_one_that_is_ready_and_spares_it_on
         while True:
             report(control, 0.0)
 
+    children.close()
     children.keep_a_spare(os.getpid)
     assert where(helpers=1) == os.getpid()
     helper = eventually(lambda: {where(helpers=1)} - {os.getpid()})
     control = Control(lambda *_: control.cancel())
     with pytest.raises(Cancelled):
         children.run_small(endless, control, 1)
-    assert {where(helpers=1)} == helper
+    assert psutil.Process(*helper).is_running() and where(helpers=1) != os.getpid()
 
 
 def test_only_a_large_download_leaves_the_server():
