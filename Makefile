@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint kernels bench
+.PHONY: run test test-slow lint kernels bench
 
 # For example: make run ARGS="--host 0.0.0.0"
 run: .venv/installed-run
@@ -9,6 +9,9 @@ run: .venv/installed-run
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-slow: .venv/installed-test
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -m slow $(ARGS)
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from engine.tables import load as load
     from engine.tables import save as save
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use: numba and scipy take a second to import, and `check` needs little of them.
 _HOMES = {

@@ -131,6 +131,11 @@ class Settings:
         "Whether the other parts go on ageing and failing while the object is stopped.",
         model="plant",
     )  # fmt: skip
+    partial_service: bool = declared(
+        False, SITE, "switch", "Services can be partial",
+        "A service makes each part new with the chance of its efficiency, and else leaves it as it "
+        "is. Without this, every service makes it new.", model="plant",
+    )  # fmt: skip
     target: float | None = declared(
         None, SITE, "number", "Availability target",
         "The share of a year in which the object must be up, such as 99.5%.", high=1, model="plant",

@@ -5,6 +5,7 @@ import re
 import engine
 from engine import formatting
 from tests.support import ROOT, stored
+from tests.unavailability.voting import ARCHITECTURES, channels, exact_pfd
 
 PAGE = ROOT / "docs" / "validation.md"
 _HORIZON = 200_000
@@ -56,6 +57,17 @@ _PLANT = [
         "PFDavg",
         "0.0001572708",
     ),
+    *(
+        (
+            f"{required}oo{count} with 90% diagnostics, β 10%",
+            channels(required, count),
+            {},
+            {"runs": 10**6},
+            "PFDavg",
+            f"{exact_pfd(required, count):.4g}",
+        )
+        for required, count in ARCHITECTURES
+    ),
     ("Three 50% pumps", "half_pumps", {}, _AGEING, "output", "0.987979"),
     ("IEEE RTS-79 generators at 2,850 MW", "rts79", {}, _LONG_RUN, "output", "0.994844"),
 ]
@@ -98,7 +110,8 @@ def periodic():
 def plant():
     yield "Case", "Result", "Reference", "Simulated (95%)", "Calculated"
     for case, name, changes, options, result, published in _PLANT:
-        obj = engine.load(stored(f"plant/{name}").table.assign(**changes))
+        obj = stored(f"plant/{name}") if isinstance(name, str) else name
+        obj = engine.load(obj.table.assign(**changes))
         options = {"model": "plant"} | options
         solution = engine.solve(obj, **options | {"runs": 2})
         answers = [engine.simulate(obj, **options)] + [solution] * (

@@ -16,8 +16,8 @@ from engine.settings import SETTINGS, USED_BY, USUAL, Settings, settings_from
 
 DEFAULTS = Settings()
 
-# Only this input makes a study one of the plant model. A study that lacks it is older than that.
-NEW_WORK = {"model": "plant"}
+# A study that lacks one of these inputs is older than it, and keeps the setting's default.
+NEW_WORK = {"model": "plant", "partial_service": True}
 
 
 def names_for(model: str | None) -> list[str]:

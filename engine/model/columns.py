@@ -201,8 +201,8 @@ COLUMNS = {
         ),
         Column(
             "efficiency", "Service", "number", "Service efficiency d",
-            "For the periodic curves: 0 does nothing, 1 makes as new. Blank follows the parent, "
-            "else 1.", high=1,
+            "What a service gives back, on the periodic curves and with partial_service: 0 is "
+            "nothing, 1 makes as new. Blank follows the parent, else 1.", high=1,
         ),
         Column(
             "failure_modes", NOTES, "text", "Failure modes",

@@ -1,54 +1,114 @@
-"""Common cause: shocks that strike every member of a redundant block, by the beta-factor model."""
+"""Common cause: shocks that strike the members of a redundant block in their like parts.
+
+Each member's parts lie end to end on a line, each as long as its failure rate and the gravest
+first. A shock draws one point, and fails the part at that point in every member that reaches it.
+So a frequent, harmless failure cannot hide a grave one, and a further member changes nothing for
+the others. For identical exponential members this is the beta-factor model, part by part.
+"""
 
 from dataclasses import dataclass, replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
-import pandas as pd
 
-from engine.arrays import Floats
-from engine.errors import describe
-from engine.model.ancestry import path_sums, subtree_sums
+from engine.arrays import Floats, Ints
+from engine.model.ancestry import nearest, path_sums, subtree_sums
 from engine.model.equipment import Equipment
 from engine.model.laws import Lives
 from engine.model.numbers import to_text
-from engine.model.table import cells_of, header_of, make_table, split_list, with_cells
+from engine.model.table import with_cells
 from engine.model.tree import Tree
 from engine.model.validation import validate
 
 USUAL_BETA = 0.05
-_ON_THE_SAFE_SIDE = (
-    "Approximate, on the safe side: every shock is taken to fail this block, though a member has a "
-    "reserve of its own."
-)
-# What a block hands to the row that holds it together with its shock.
-_PLACE = ("parent", "fed_by", "time_reserve")
-_COPIED = ("name", "replace_time", "diagnose_time")
+# Lines that differ by less than this share of their length differ by rounding.
+_ROUNDING = 1e-9
 
 
-def shock_rates(tree: Tree) -> Floats:
-    """By block: beta times the geometric mean of the failure rates of its members that can fail."""
-    beta, rates = np.nan_to_num(tree.plant.common_cause), np.zeros(len(tree))
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Of one block, member after member: the stretch of each row of parts, between 0 and 1.
+
+    The `copies` that a row has in one member share its stretch evenly.
+    """
+
+    rate: float  # of the shocks on one copy of the block
+    member: Ints
+    row: Ints
+    copies: Ints
+    start: Floats
+    end: Floats
+
+    def pieces(self) -> list[tuple[float, Ints]]:
+        """From 0 on: the rate of each kind of shock, and the entries that it strikes."""
+        cuts = np.unique(np.append(self.end, 0))
+        cuts = cuts[np.diff(cuts, prepend=-1) > _ROUNDING * cuts]
+        return [
+            (self.rate * width, np.flatnonzero((self.start <= point) & (point < self.end)))
+            for width, point in zip(np.diff(cuts).tolist(), (cuts[1:] + cuts[:-1]) / 2, strict=True)
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Shocks:
+    lines: dict[int, Lines]  # by block
+    # The parts' own, stretched by the share of their failures that the shocks now bring.
+    lives: Lives
+
+    @property
+    def rates(self) -> Floats:
+        """By row."""
+        rates = np.zeros(len(self.lives))
+        rates[list(self.lines)] = [lines.rate for lines in self.lines.values()]
+        return rates
+
+
+def shocks_of(tree: Tree, unit: Ints | None = None) -> Shocks:
+    """`unit` is the row swapped for each part, by default the part itself."""
+    beta, found = np.nan_to_num(tree.plant.common_cause), {}
+    if not beta.any():
+        return Shocks({}, tree.lives)
+    rows, plant = np.arange(len(tree)), tree.plant
+    unit = rows if unit is None else np.where(tree.can_fail, unit, rows)
+    outage = plant.test_every / 2 + (plant.lead_time * (plant.stock == 0))[unit]
+    outage += tree.diagnose_time + np.nan_to_num(tree.replace_time[unit])
+    outage = np.round(outage - path_sums(tree.time_reserve, tree.parent), 9)
+    behind = nearest(tree.is_redundant, tree.parent)
+    # Outer blocks come first, and an inner one shares out what they leave.
+    own = np.ones(len(tree))
     for block in np.flatnonzero(beta).tolist():
-        members = tree.children(block)
-        if not members:
-            rates[block] = beta[block] / tree.lives.mean[block]
+        parts = block + np.flatnonzero(tree.can_fail[block : tree.end[block]])
+        members = np.array(tree.children(block) or [block])
+        place = np.searchsorted(members, parts, side="right") - 1
+        order = np.lexsort((-outage[parts], behind[parts] > block, place))
+        parts, place = parts[order], place[order]
+        counts = member_counts(tree, block, members)
+        each = tree.copies[block] * (1 if tree.is_group[block] else counts[place])
+        copies = tree.copies[parts] // each
+        lengths = copies * own[parts] / tree.lives.mean[parts]
+        totals = np.bincount(place, lengths, len(members))
+        reach = np.sort(np.repeat(totals, np.minimum(counts, 2)))[-2:].min()
+        if not reach or counts.sum() < 2:
             continue
-        counts = np.where(tree.is_group[members], 1, tree.quantity[members])
-        within = (slice(member, tree.end[member]) for member in members)
-        totals = np.array([(tree.copies[rows] / tree.lives.mean[rows]).sum() for rows in within])
-        each, failing = totals / (counts * tree.copies[block]), totals > 0
-        if failing.any():
-            mean_log = np.average(np.log(each[failing]), weights=counts[failing])
-            rates[block] = beta[block] * np.exp(mean_log)
-    return rates
+        # Summed member by member, so that like members get the very same places.
+        ends = np.concatenate([np.cumsum(s) for s in np.split(lengths, _firsts(place)[1:])])
+        starts = np.append(0, ends[:-1])
+        starts[_firsts(place)] = 0
+        start, end = (np.where(x < reach * (1 - _ROUNDING), x / reach, 1.0) for x in (starts, ends))
+        own[parts] *= 1 - beta[block] * np.minimum((end - start) * reach / lengths, 1)
+        hit = end > start
+        found[block] = Lines(
+            beta[block] * reach, members[place[hit]], parts[hit], copies[hit], start[hit], end[hit]
+        )
+    return Shocks(found, replace(tree.lives, mean=tree.lives.mean / own))
 
 
-def own_lives(tree: Tree) -> Lives:
-    """Stretched, since shocks now account for a share of the failures."""
-    beta = np.nan_to_num(tree.plant.common_cause)
-    stretch = np.exp(-path_sums(np.log1p(-beta), tree.parent)) if beta.any() else 1.0
-    return replace(tree.lives, mean=tree.lives.mean * stretch)
+def member_counts(tree: Tree, block: int, members: Ints) -> Ints:
+    """How many of the block's members each of these rows stands for."""
+    return np.where(tree.is_group[members] & (members != block), 1, tree.quantity[members])
+
+
+def _firsts(groups: Ints) -> Ints:
+    return np.flatnonzero(np.diff(groups, prepend=-1))
 
 
 def with_usual_beta(obj: Equipment) -> Equipment | None:
@@ -60,88 +120,3 @@ def with_usual_beta(obj: Equipment) -> Equipment | None:
         return None
     places = tree.position[rows].tolist()
     return validate(with_cells(obj.table, "common_cause", places, f"{to_text(100 * USUAL_BETA)}%"))
-
-
-@dataclass(frozen=True, eq=False)
-class Shocked:
-    """An object in which each shock is a part of its own, in series with its block."""
-
-    obj: Equipment
-    blocks: dict[int, int]  # by the row of each shock, that of its block
-    caveats: tuple[str, ...] = ()  # where that is not exact
-
-
-_SHOCKED: WeakKeyDictionary[Equipment, Shocked] = WeakKeyDictionary()
-
-
-def with_shocks_as_parts(obj: Equipment) -> Shocked:
-    rates = shock_rates(obj.tree)
-    if not rates.any():
-        return Shocked(obj, {})
-    if obj not in _SHOCKED:
-        _SHOCKED[obj] = _transformed(obj, rates)
-    return _SHOCKED[obj]
-
-
-def _transformed(obj: Equipment, rates: Floats) -> Shocked:
-    tree, blocks = obj.tree, np.flatnonzero(rates).tolist()
-    table = obj.table
-    for name in ("parent", "name", "quantity", "mean_life", "replace_time"):
-        table = with_cells(table, name, [], "")
-    table = with_cells(table, "common_cause", range(len(table)), "")
-    columns = {header: table[header].tolist() for header in table.columns}
-    headers = {
-        name: header_of(table, name) or ""
-        for name in (*_PLACE, *_COPIED, "id", "quantity", "capacity", "mean_life")
-    }
-    order, numbers = np.arange(len(table), dtype=float).tolist(), table.index.tolist()
-    holders, shocks = {}, {}
-    for block in blocks:
-        block_id, place = tree.ids[block], int(tree.position[block])
-        holders[block_id] = _free(f"{block_id} with common cause", tree)
-        shocks[block_id] = _free(f"{block_id} common cause", tree)
-        moved = _PLACE if tree.is_group[block] else (*_PLACE, "quantity", "capacity")
-        holder = {h: columns[h][place] for name in (*moved, *_COPIED) if (h := headers[name])}
-        for header in filter(None, map(headers.get, moved)):
-            columns[header][place] = ""
-        columns[headers["parent"]][place] = holders[block_id]
-        shock = {"id": shocks[block_id], "parent": holders[block_id], "replace_time": "0"}
-        shock["name"] = f"Common cause in {tree.names[block] or block_id}"
-        shock["mean_life"] = f"{min(1 / rates[block], 1e15):.17g} h"
-        holder[headers["id"]] = holders[block_id]
-        for added, shift in ((holder, -0.3), ({headers[n]: t for n, t in shock.items()}, 0.3)):
-            for header, cells in columns.items():
-                cells.append(added.get(header, ""))
-            order.append(place + shift)
-            numbers.append(numbers[place])
-    table = _fed_by_holders(make_table(columns, numbers).iloc[np.argsort(order)], holders, tree)
-    found = validate(table).tree
-    mean = found.lives.mean.copy()
-    mean[[found.index[row_id] for row_id in tree.ids if row_id in found.index]] = own_lives(
-        tree
-    ).mean[[row_id in found.index for row_id in tree.ids]]
-    found = replace(found, lives=replace(found.lives, mean=mean))
-    rows = {found.index[shock]: found.index[block_id] for block_id, shock in shocks.items()}
-    reserves = tree.is_redundant | (tree.time_reserve > 0)
-    loose = [block for block in blocks if reserves[block + 1 : tree.end[block]].any()]
-    caveats = describe(tree.problems(loose, "common_cause", _ON_THE_SAFE_SIDE), most_rows=10)
-    return Shocked(Equipment(table, found, obj.warnings), rows, tuple(caveats))
-
-
-def _free(row_id: str, tree: Tree) -> str:
-    row_id = row_id.replace(",", " ").replace(";", " ")
-    while row_id in tree.index:
-        row_id += "*"
-    return row_id
-
-
-def _fed_by_holders(table: pd.DataFrame, holders: dict[str, str], tree: Tree) -> pd.DataFrame:
-    if not tree.fed_by:
-        return table
-    texts = [
-        holders.get(text, text)
-        if text in tree.index
-        else ", ".join(holders.get(name, name) for name in split_list(text))
-        for text in cells_of(table, "fed_by")
-    ]
-    return with_cells(table, "fed_by", range(len(table)), texts)

@@ -122,6 +122,16 @@ class Tree:
         return nearest(marked, self.parent) != NOBODY
 
     @cached_property
+    def service_efficiency(self) -> Floats:
+        """A part's own, or the nearest above it, or 1. For an assembly, the least within it."""
+        given = nearest(~np.isnan(self.efficiency), self.parent)
+        found = np.where(self.can_fail, np.append(self.efficiency, 1.0)[given], 1.0)
+        for depth in np.unique(self.depth[1:])[::-1] if (found < 1).any() else ():
+            rows = np.flatnonzero(self.depth == depth)
+            np.minimum.at(found, self.parent[rows], found[rows])
+        return found
+
+    @cached_property
     def renewal_terms(self) -> tuple[Floats, Floats]:
         """A planned renewal's time and cost: a service's, or with neither given, a swap's."""
         has_service = (self.service_time > 0) | (self.service_cost > 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.control import Control, check
-from engine.model import HOURS_PER_YEAR, Tree, shock_rates
+from engine.model import HOURS_PER_YEAR, Tree
 from engine.money import shelf_prices
 from engine.planning.backorders import best_stock, waiting_share
 from engine.planning.choices import Choices
@@ -52,7 +52,8 @@ class Formulas:
         self.cycles, self.control = Cycles(tree, settings), control
         self.prices, self.planned_shares = shelf_prices(tree), shares_of_renewals(tree)
         self.correction = np.ones(len(tree))
-        self._struck = _struck(tree) * settings.horizon
+        by_shocks = 1 / tree.lives.mean - 1 / self.cycles.lives.mean
+        self._struck = tree.copies * by_shocks * settings.horizon
         self._last = today, self.cycles.counts(today)
 
     def calibrate(self, failures: Floats, runs: int) -> None:
@@ -131,13 +132,3 @@ class Formulas:
         spared = sums(design.unit, np.maximum(own - early, 0) * tree.lives.wears, size)
         spared = sums(shelf, failures * spared[design.unit], size) / np.maximum(demand, 1e-300)
         return np.maximum(demand * plant.lead_time / HOURS_PER_YEAR - spared, 1e-9)
-
-
-def _struck(tree: Tree) -> Floats:
-    """By row: failures an hour that shocks bring, spread over a block's parts by their rates."""
-    found, shocks, rates = np.zeros(len(tree)), shock_rates(tree), tree.copies / tree.lives.mean
-    for block in np.flatnonzero(shocks).tolist():
-        within = slice(block, tree.end[block])
-        hits = tree.copies[block] * (1 if tree.is_group[block] else tree.members[block])
-        found[within] += shocks[block] * hits * rates[within] / rates[within].sum()
-    return found

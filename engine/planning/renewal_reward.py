@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from engine.arrays import Floats, Ints
-from engine.model import Law, Tree, own_lives, path_minima
+from engine.model import Law, Tree, path_minima, shocks_of
 from engine.planning.design import Design
 from engine.settings import Settings, run_length
 
@@ -32,7 +32,7 @@ class Counts:
 class Cycles:
     def __init__(self, tree: Tree, settings: Settings) -> None:
         self.tree, self.horizon, span = tree, settings.horizon, run_length(settings)
-        self.lives = own_lives(tree)
+        self.lives = shocks_of(tree).lives
         first = _FIRST_SHARE * min(self.lives.mean.min(), span)
         cells = min(math.ceil(math.log(span / first) / math.log(_STEP)), _MOST_CELLS)
         self.edges = np.append(0, np.geomspace(first, span, cells))
@@ -47,6 +47,9 @@ class Cycles:
         periods = dict(settings.schedule) if settings.strategy == "scheduled" else {}
         for row, kinds in tree.service.items() if periods else ():
             self.serviced[row] = min(periods.get(kind, np.inf) for kind in kinds)
+        if settings.partial_service:
+            # A part is made new about that much more seldom.
+            self.serviced /= np.maximum(tree.service_efficiency, 1e-9)
 
     def counts(self, design: Design) -> Counts:
         tree, age = self.tree, np.minimum(design.age, self.serviced)

@@ -12,7 +12,7 @@ from engine.money import shelf_prices
 from engine.planning.design import Design, clusters, tree_with
 from engine.planning.doubts import Doubt, doubts_of
 from engine.planning.formulas import Formulas, Terms
-from engine.settings import Settings
+from engine.settings import SETTINGS, Settings
 from engine.simulation import RowLosses, Workers, blueprint_of, row_losses
 
 BLOCKS = 12
@@ -66,10 +66,13 @@ class Trials:
             return tried[crews]
 
         best = start = self.settings.crews or math.ceil(self(design).losses.crews_at_work + 0.01)
-        step = max(best // 2, 1)
+        # No more can ever be at work than there are rows to work on.
+        best = min(best, int(self.tree.copies.sum(dtype=float)))
+        step, most = max(best // 2, 1), int(SETTINGS["crews"].high)
         while step:
-            better = min((best, max(best - step, 1), best + step), key=worth)
+            better = min((best, max(best - step, 1), min(best + step, most)), key=worth)
             best, step = better, step if better != best else step // 2
+        best = min(start, best, key=worth)
         return best, worth(start)[1] - worth(best)[1]
 
 

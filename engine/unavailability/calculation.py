@@ -53,8 +53,10 @@ class Calculation:
     """Raises NotCalculable, and InputError where nothing can be swapped."""
 
     def __init__(self, obj: Equipment, settings: Settings, control: Control | None = None) -> None:
-        check_scope(obj.tree, settings, replaced_units(obj.tree, settings.mode, settings.rule)[0])
-        self.shocked, self.settings, self._control = with_shocks_as_parts(obj), settings, control
+        unit = replaced_units(obj.tree, settings.mode, settings.rule)[0]
+        check_scope(obj.tree, settings, unit)
+        self.shocked = with_shocks_as_parts(obj, unit)
+        self.settings, self._control = settings, control
         self.tree = tree = self.shocked.obj.tree
         try:
             self.scheme = reduce_object(self.shocked.obj, control=control).scheme

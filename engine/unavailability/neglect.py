@@ -76,7 +76,7 @@ def _by_shocks(shocked: Shocked, settings: Settings, in_repair: Floats) -> float
     tree, overlaps = shocked.obj.tree, []
     for shock, block in shocked.blocks.items():
         rows = slice(block, tree.end[block])
-        exposed = tree.plant.test_every[rows].max()
+        exposed = tree.plant.test_every[shocked.strikes[shock][0].rows[0]]
         if (tree.lives.law[rows] > Law.EXPONENTIAL).any():
             exposed += run_length(settings)
         overlaps.append(

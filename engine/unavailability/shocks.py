@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats
-from engine.model import Shocked, Structure
+from engine.model import Shocked, Strike, Structure, Tree
 from engine.structure import Scheme, fails
 from engine.unavailability.outages import Outages
-from engine.unavailability.output import members_of, partial_losses
+from engine.unavailability.output import partial_losses
 from engine.unavailability.scope import NotCalculable
 
 _STEPS = 64
@@ -30,44 +30,53 @@ def aftermath(
     """`outages` and `cost` are by row of the tree."""
     tree = shocked.obj.tree
     found = Aftermath(*np.zeros((4, len(tree))))
-    if not shocked.blocks:
-        return found
     if shocked.caveats:
-        raise NotCalculable("the calculation does not cover a common cause over nested reserves")
+        raise NotCalculable("the calculation covers only shocks that each fail their whole block")
+    for shock, strikes in shocked.strikes.items():
+        if np.ptp(periods := tree.plant.test_every[np.concatenate([s.rows for s in strikes])]):
+            raise NotCalculable("parts that share a common cause are not tested together")
+        found.test_every[shock] = periods[0]
+    # Blocks do not overlap, so each can follow one kind of its shocks in the same pass.
+    by_block: dict[int, list[tuple[int, Strike]]] = {}
+    for shock, strikes in shocked.strikes.items():
+        by_block.setdefault(shocked.blocks[shock], []).extend((shock, s) for s in strikes)
+    for turn in range(max(map(len, by_block.values()), default=0)):
+        some = {block: kinds[turn] for block, kinds in by_block.items() if turn < len(kinds)}
+        lost = _hours_lost(tree, scheme, outages, {b: s for b, (_, s) in some.items()}, level)
+        for block, (shock, strike) in some.items():
+            share = strike.rate * tree.lives.mean[shock]
+            found.outage[shock] += share * lost[block][0]
+            found.partial[shock] += share * lost[block][1]
+            found.cost[shock] += share * strike.members @ cost[strike.rows]
+    return found
+
+
+def _hours_lost(
+    tree: Tree, scheme: Scheme, outages: Outages, strikes: dict[int, Strike], level: int
+) -> dict[int, tuple[float, float]]:
+    """By block: how long it is down after this shock, and the output that it loses after that."""
     edges = np.linspace(0, 1, (_STEPS << level) + 1) ** 2
     hazard, spans = np.zeros((len(scheme), len(edges) - 1)), {}
-    node = dict(
-        zip(scheme.row[: len(scheme.lives)].tolist(), range(len(scheme.lives)), strict=True)
-    )
-    for shock, block in shocked.blocks.items():
-        inside = np.arange(block, tree.end[block])[tree.can_fail[block : tree.end[block]]]
-        if np.ptp(tree.plant.test_every[inside]):
-            raise NotCalculable("parts that share a common cause are not tested together")
-        found.test_every[shock] = tree.plant.test_every[inside[0]]
-        spans[shock] = outages.longest[inside].max()
-        times = spans[shock] * (edges[1:] + edges[:-1]) / 2
-        blocks = tree.copies[shock]
-        for member, copies, _ in members_of(tree, block):
-            parts = inside[(member <= inside) & (inside < tree.end[member])]
-            if len(parts):
-                picked = tree.copies[parts] / tree.lives.mean[parts]
-                picked /= picked.sum()
-                found.cost[shock] += copies * picked @ cost[parts]
-                # The member is a series, so any one of its parts can stand for the one struck.
-                down = np.minimum(picked @ outages.take(parts).beyond(times), 1 - 1e-15)
-                hazard[node[parts[0]]] = -np.log1p(-down) * blocks * copies / tree.copies[parts[0]]
+    node = np.zeros(len(tree), dtype=np.int64)
+    node[scheme.row[: len(scheme.lives)]] = np.arange(len(scheme.lives))
+    for block, strike in strikes.items():
+        spans[block] = outages.longest[strike.rows].max()
+        down = outages.take(strike.rows).beyond(spans[block] * (edges[1:] + edges[:-1]) / 2)
+        # The member is a series, so all the row's copies in it can stand for the one struck.
+        share = tree.copies[block] * strike.members / tree.copies[strike.rows]
+        if tree.is_group[block]:
+            share = np.ones(1)
+        hazard[node[strike.rows]] = -np.log1p(-np.minimum(down, 1 - 1e-15)) * share[:, None]
     hazard = scheme.reduced(hazard)
-    graded = any(tree.is_graded[block] for block in shocked.blocks.values())
+    graded = tree.is_graded[list(strikes)].any()
     partial = partial_losses(tree, scheme, hazard) if graded else {}
     whole = partial_losses(tree, scheme, 0 * hazard[:, :1]) if graded else {}
-    for shock, block in shocked.blocks.items():
-        widths, down = spans[shock] * np.diff(edges), fails(hazard[scheme.top[block]])
-        found.outage[shock] = widths @ down
-        if block in partial:
-            found.partial[shock] = max(widths @ (partial[block] - whole[block] * (1 - down)), 0)
-            in_series = (tree.structure[tree.path(block)[:-1]] == Structure.SERIES).all()
-            if found.partial[shock] > 1e-3 * found.outage[shock] and not in_series:
-                raise NotCalculable(
-                    "a block with capacities and a common cause has a reserve above"
-                )
+    found = {}
+    for block, span in spans.items():
+        widths, down = span * np.diff(edges), fails(hazard[scheme.top[block]])
+        after = widths @ (partial[block] - whole[block] * (1 - down)) if block in partial else 0.0
+        found[block] = float(widths @ down), max(float(after), 0.0)
+        in_series = (tree.structure[tree.path(block)[:-1]] == Structure.SERIES).all()
+        if after > 1e-3 * found[block][0] and not in_series:
+            raise NotCalculable("a block with capacities and a common cause has a reserve above")
     return found

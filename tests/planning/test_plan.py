@@ -154,3 +154,8 @@ def test_a_reserve_keeps_the_spare_without_which_its_twins_would_be_out_together
     obj = written(f"{eyes}\neye,3,k_of_n,2,6 y,30 min,220,1,1 week\nbelt,,,,1 y,4,900,2,1 week")
     found = engine.plan(obj, downtime_cost=2500, vary="stock")
     assert "eye" not in [action.id for action in found.actions]
+
+
+def test_the_most_crews_that_can_be_given_are_planned_too():
+    plan = engine.plan(written(STORE), crews=10**9, crew_cost=10, downtime_cost=1)
+    assert changes(plan)["", "crews"] == plan.settings.crews == 1

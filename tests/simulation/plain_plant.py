@@ -7,7 +7,8 @@ Given the kernel's random numbers, it must reproduce each run exactly.
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from statistics import geometric_mean
+
+import numpy as np
 
 from engine.model import HOURS_PER_YEAR, Structure
 from tests.simulation.plain import TIE, PlainRun
@@ -46,8 +47,10 @@ class PlainPlant(PlainRun):
         self.jobs, self.shelves, self.resting, self.stop_end = [], {}, [], 0.0
         self.up, self.failing_since = defaultdict(lambda: True), {}
         self.years, self.shock_in = defaultdict(Counter), {}
-        self.renew_in = {}
+        self.renew_in, self.known_lines = {}, {}
         super().__init__(obj, settings, streams)
+        for part in self.parts:
+            assert math.isclose(self.own_rate(part), 1 / streams.mean_life(part))
 
     def run(self):
         start = self.settings.start_age
@@ -191,25 +194,64 @@ class PlainPlant(PlainRun):
         if rate := self.shock_rate(block):
             self.shock_in[block] = self.streams.exponential(block) / rate
 
-    def rates_in(self, member):
-        return {p: 1 / self.tree.lives.mean[p.row] for p in member.within() if p.is_part}
+    def line_of(self, member):
+        """Its rows of parts, the gravest first: each with its copies, and the rate of them all."""
+        tree, plant, copies = self.tree, self.tree.plant, defaultdict(list)
+        for part in member.within():
+            if part.is_part and tree.can_fail[part.row]:
+                copies[part.row].append(part)
+
+        def gravity(parts):
+            part, unit = parts[0], self.units[parts[0].row]
+            within = part.path[1 : part.path.index(member) + 1]
+            hours = plant.test_every[part.row] / 2 + tree.diagnose_time[part.row]
+            hours += tree.replace_time[unit] + (0 if plant.stock[unit] else plant.lead_time[unit])
+            hours -= sum(tree.time_reserve[n.row] for n in part.path if n.has_reserve)
+            return any(tree.is_redundant[node.row] for node in within), -hours
+
+        return [
+            (parts, len(parts) * self.own_rate(parts[0], member.parent))
+            for parts in sorted(copies.values(), key=gravity)
+        ]
+
+    def beta(self, block):
+        return 0 if block.is_part else np.nan_to_num(self.tree.plant.common_cause[block.row])
+
+    def own_rate(self, part, block=None):
+        """What the shocks on the blocks above this one leave of the part's failure rate."""
+        rate = 1 / self.tree.lives.mean[part.row]
+        for member in (block or part).path[:-1]:
+            if self.beta(member.parent):
+                left = self.lines(member.parent)[0]
+                for parts, length in self.lines(member.parent)[1][member]:
+                    if part in parts:
+                        rate *= 1 - self.beta(member.parent) * min(max(left / length, 0), 1)
+                    left -= length
+        return rate
+
+    def lines(self, block):
+        """The length of the second longest, and each member's."""
+        if block not in self.known_lines:
+            lines = {member: self.line_of(member) for member in block.members}
+            lengths = sorted(sum(length for _, length in line) for line in lines.values())
+            self.known_lines[block] = [0, *lengths][-2], lines
+        return self.known_lines[block]
 
     def shock_rate(self, block):
-        beta = 0 if block.is_part else self.tree.plant.common_cause[block.row]
-        rates = [rate for m in block.members if (rate := sum(self.rates_in(m).values()))]
-        return beta * geometric_mean(rates) if beta > 0 and rates else 0
+        return self.beta(block) and self.beta(block) * self.lines(block)[0]
 
     def shock(self, block):
         self.draw_shock(block)
-        last = None
+        (reach, lines), last = self.lines(block), None
+        point = self.streams.draw(block, False) * reach
         for member in block.members:
-            rates = self.rates_in(member)
-            mark = self.streams.draw(block, False) * sum(rates.values())
-            for part, rate in rates.items():
-                swapped = any(map(self.in_work, part.path))
-                if 0 <= mark < rate and not part.failed and not swapped:
-                    last = self.fail(part)
-                mark -= rate
+            start = 0
+            for parts, length in lines[member]:
+                if start <= point < start + length:
+                    part = parts[int((point - start) / min(length, reach - start) * len(parts))]
+                    if not part.failed and not any(map(self.in_work, part.path)):
+                        last = self.fail(part)
+                start += length
         return last
 
     def settle(self, changed, expired=None):
@@ -430,6 +472,20 @@ class PlainPlant(PlainRun):
     def life_left(self, part):
         return self.warning(part) if self.warning(part) >= 0 else super().life_left(part)
 
+    def efficiency(self, node):
+        if not node.is_part:
+            return min(map(self.efficiency, node.members))
+        given = [e for above in node.path if (e := self.tree.efficiency[above.row]) >= 0]
+        counts = self.settings.partial_service and self.tree.can_fail[node.row]
+        return given[0] if given and counts else 1
+
+    def is_made_new(self, node):
+        if not node.is_part:
+            return self.efficiency(node) == 1
+        if node.failed or self.in_work(node):
+            return False
+        return self.efficiency(node) == 1 or self.streams.draw(node, False) < self.efficiency(node)
+
     def end_stop(self):
         self.resting = []
 
@@ -447,7 +503,7 @@ class PlainPlant(PlainRun):
                 self.reveal(node)
                 self.resting += [node] if self.settings.ageing_while_down else []
                 for inner in node.within():
-                    if not (inner.is_part and (inner.failed or self.in_work(inner))):
+                    if self.is_made_new(inner):
                         self.count_from(inner, 0)
                         if inner.is_part:
                             inner.life, inner.age = self.streams.draw(inner, True), 0.0

@@ -19,6 +19,7 @@ _RESERVE_COLUMNS = (
     ("warning_time", 0.3, 0, 900),
     ("common_cause", 0.5, 0.05, 0.4),
     ("capacity", 0.4, 0.2, 0.9),
+    ("efficiency", 0.3, 0, 1),
 )
 
 
@@ -125,6 +126,7 @@ def random_plant(random, strategy, *, lives=(800, 8000), plain_series=False, age
         "call_out": random.choice([0, random.uniform(1, 40)]),
         "start_age": random.choice([0, random.uniform(500, 3000)]),
         "ageing_while_down": random.random() < 0.5,
+        "partial_service": random.random() < 0.7,
         "holding_rate": 0,
     }
     return obj, random_settings(random, obj, strategy, **chosen | more)

@@ -71,3 +71,9 @@ def test_tune(capsys):
     assert printed["best"]["inspect_every"] == expected.best.inspect_every
     assert printed["points"] == expected.to_dict()["points"]
     assert command(capsys, "tune", STATION, *flags.split())[1].startswith(expected.recommendation)
+
+
+def test_too_many_events_are_blamed_on_their_cause(capsys):
+    file = OBJECTS / "faults" / "tiny_renewal.csv"
+    code, _, err = command(capsys, "simulate", file, "--model", "plant")
+    assert code == 2 and "renew_every" in err and "mean_life" not in err

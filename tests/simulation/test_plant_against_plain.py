@@ -50,9 +50,8 @@ def assert_same_runs(seed, strategy):
     return np.array([plain[cause] for cause in (*CAUSES, "planned", ("partial", None))])
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
-def test_every_row_cause_and_year_has_the_same_totals(strategy):
-    hours = sum(assert_same_runs(seed, strategy) for seed in range(OBJECTS))
+def test_every_row_cause_and_year_has_the_same_totals():
+    hours = sum(assert_same_runs(seed, s) for s in STRATEGIES for seed in range(OBJECTS))
     assert hours.min() > 10
 
 

@@ -31,13 +31,15 @@ def test_reliability(rows, expected):
     assert result.exact and result.reliability == pytest.approx(expected)
 
 
-def test_unlike_members_share_the_geometric_mean_of_their_rates():
+def test_unlike_members_share_as_many_shocks_as_the_better_one_has():
     result = engine.reliability(
         written(HEADER + "b,,,parallel,,,,0.1\np,b,,,,,5e3,\nq,b,,,,,2e4,"), AT
     )
-    assert result.reliability == pytest.approx(SHOCK * (1 - (1 - OWN**2) * (1 - OWN**0.5)))
+    shock, whole = SHOCK**0.5, OWN * SHOCK
+    expected = shock * (1 - (1 - whole**2 / shock) * (1 - whole**0.5 / shock))
+    assert result.exact and result.reliability == pytest.approx(expected)
     assert result.ranking["id"][0] == "b common cause"
-    assert result.criticality["b common cause"] == pytest.approx(result.reliability / SHOCK)
+    assert result.criticality["b common cause"] == pytest.approx(result.reliability / shock)
 
 
 def test_a_reserve_within_a_member_makes_it_approximate():

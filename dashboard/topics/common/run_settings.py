@@ -26,6 +26,7 @@ def applicable(obj: Equipment) -> list[str]:
     names = ["strategy"] * bool(obj.tree.service) + names_for(inputs.get("model"))
     idle = [*_PLACED_ELSEWHERE, *(() if is_plant() else _NEED_A_PLANT)]
     idle += [] if obj.tree.is_redundant.any() else ["group_repair"]
+    idle += [] if (obj.tree.service_efficiency < 1).any() else ["partial_service"]
     # Only a study file sets this, and it overrides the precision.
     idle += [] if inputs.get("runs") is not None else ["runs"]
     return [name for name in names if name not in idle]

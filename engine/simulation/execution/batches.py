@@ -150,6 +150,7 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
         aged=_writable(site.aged),
         graded=_copied(site.graded),
         shares=_writable(site.shares),
+        targets=_writable(site.targets),
         causes=np.zeros((len(plant_records.PHASES), 2)),
         year_sums=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),
         years=np.zeros((site.years, len(plant_records.YEAR_TOTALS))),

@@ -131,8 +131,9 @@ def _signature(model: str) -> tuple[Any, ...]:
     rows, jobs, shelves = (np.zeros(1, r) for r in (kept.PLANT_ROW, kept.JOB, kept.SHELF))
     graded, shares = np.zeros(1, kept.GRADED), np.zeros(1, kept.SHARE)
     site = np.zeros(1, kept.SITE)[0]
+    targets = np.zeros(1, kept.TARGET)
     plant = kept.Plant(
-        site, rows, jobs, shelves, floats, ints, ints, graded, shares, table, table, table
+        site, rows, jobs, shelves, floats, ints, ints, graded, shares, targets, table, table, table
     )
     more = (sim, plant, np.zeros((2, 2, 2))) if model == "plant" else ()
     return tuple(map(numba.typeof, (sim, series, foresight, 0, table, table, ints, *more)))

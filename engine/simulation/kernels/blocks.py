@@ -327,16 +327,23 @@ def renew(sim: Simulator, unit: int) -> None:
 
 @compiled
 def freshen(sim: Simulator, serviced: int) -> None:
-    """A service in a plant: the working parts become new, and the failed stay with their jobs."""
+    """A service in a plant: the working parts become new, each with the chance of its efficiency,
+    and the failed stay with their jobs."""
     state, end = sim.state, wide(sim.nodes[serviced].end)
     if state.ageing_while_down and not sim.nodes[serviced].resting:
         sim.nodes[serviced].resting = True
         chill(sim, serviced, wide(1), wide(0))
     for index in range(serviced, end):
         part = sim.nodes[index]
+        efficiency, luck = sim.rows[part.row].efficiency, 0.0
         if part.kind == PART and is_sound(part):
-            _new_life(sim, index)
-        elif part.kind != PART and part.renews:
+            if efficiency < 1:
+                luck, part.stream = uniform(part.stream)
+            if luck < efficiency:
+                _new_life(sim, index)
+            else:
+                plan_part(sim, index)
+        elif part.kind != PART and part.renews and efficiency == 1:
             _as_new(sim, index)
     replay(sim.lives, serviced, end)
     reveal(sim, serviced, end)

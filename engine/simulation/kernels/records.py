@@ -44,7 +44,7 @@ def record(**fields: str) -> np.dtype[np.void]:
 # `oldest` a rare part's failures are foreseen: see `foresight`. No `warning_time` is -1.
 ROW = record(
     f8="scale form mean repair_time repair_cost service_time service_cost switch outage_share "
-    "youngest oldest warning_time shock_rate renew_every",
+    "youngest oldest warning_time shock_rate renew_every efficiency",
     u8="key",
     i4="law unit pattern reserves quantity curve",
     b1="wears stops_object",

@@ -11,9 +11,8 @@ from engine.model import (
     NOBODY,
     Law,
     Tree,
-    own_lives,
     replaced_units,
-    shock_rates,
+    shocks_of,
     subtree_sums,
     swapped_past_a_unit,
 )
@@ -87,21 +86,23 @@ def blueprint_of(
     timetable = timetable_of(tree, settings)
     services = timetable.due.sum(axis=0)
     is_plant, span = settings.model == "plant", run_length(settings)
-    as_typed = tree
-    if is_plant and (tree.plant.common_cause > 0).any():
-        tree = replace(tree, lives=own_lives(tree))
+    as_typed, shocks = tree, shocks_of(tree, unit)
+    if is_plant and shocks.lines:
+        tree = replace(tree, lives=shocks.lives)
     failing = tree.lives.probabilities([span])[1][:, 0]
-    renewals = np.maximum(span / tree.lives.mean, failing)
-    failures = np.where(failing < shortcuts.RARE, failing, renewals) * tree.copies.astype(float)
+    cycles = np.maximum(span / tree.lives.mean, failing)
+    failures = np.where(failing < shortcuts.RARE, failing, cycles) * tree.copies.astype(float)
+    renewals = np.zeros(len(tree))
 
     inspected = settings.strategy in ("condition", "adaptive")
     rows, module = rows_of(tree, unit, timetable), shortcuts.modules(tree, unit)
-    demand = demand_of(tree, timetable, span, failing, is_plant)
+    demand = demand_of(tree, settings, timetable, failing)
     usual_hours = long_hours = rows["repair_time"]
     if is_plant:
-        rows["shock_rate"] = shock_rates(as_typed)
-        rows["renew_every"] = tree.plant.renew_every
-        failures += span * tree.copies / np.where(rows["renew_every"], rows["renew_every"], np.inf)
+        rows["shock_rate"], rows["renew_every"] = shocks.rates, tree.plant.renew_every
+        rows["efficiency"] = tree.service_efficiency if settings.partial_service else 1
+        renewals = span * tree.copies / np.where(rows["renew_every"], rows["renew_every"], np.inf)
+        failures += renewals
         rows["warning_time"] = np.where(
             tree.can_fail, np.nan_to_num(tree.plant.warning_time, nan=-1), -1
         )
@@ -118,8 +119,9 @@ def blueprint_of(
         kept = shortcuts.needs_calendar(tree, module, wanted)
         kept[0] |= is_plant
     redrawn = np.where(kept, tree.is_part, tree.lives.law > Law.EXPONENTIAL)
-    events = failures + redrawn * tree.copies * services[timetable.inherited].astype(float)
-    checks.check_events(tree, events)
+    serviced = redrawn * tree.copies * services[timetable.inherited].astype(float)
+    events = failures + serviced
+    checks.check_events(tree, failures - renewals, renewals, serviced)
 
     marked = timetable.own > 0
     marked[list(tree.service) if inspected else []] = True
@@ -130,7 +132,10 @@ def blueprint_of(
     )
     site, policy, fed = no_site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
     if is_plant:
-        site, policy = site_of(as_typed, settings, rows["unit"], nodes, demand), records.PLANT
+        site, policy = (
+            site_of(as_typed, settings, rows["unit"], nodes, demand, shocks),
+            records.PLANT,
+        )
         if len(members):
             nodes, fed = with_stand_in(nodes), int(1.5 * failures[~kept].sum()) + 100
     state = _state(settings, policy)

@@ -13,6 +13,7 @@ from engine.settings import SETTINGS, STRATEGY_SETTINGS, USED_BY, Settings, run_
 MOST_STOPS = 1_000_000
 _MOST_STOPS_IN_ALL = 2_000_000_000
 MOST_EVENTS = 1_000_000_000
+_MOST_RENEWALS = 10_000_000
 _MOST_TIMETABLE = 50_000_000
 
 NO_STOP = "No stop falls within the horizon, so nothing is ever serviced."
@@ -42,9 +43,22 @@ def check_settings(tree: Tree, settings: Settings) -> tuple[str, ...]:
         warnings.append(NO_STOP)
     if strategy in ("condition", "adaptive") and not tree.service:
         warnings.append(f"The inspections change nothing. {NOTHING_MARKED}")
+    warnings += _ignored_efficiencies(tree, settings)
     if (tree.p0 < 1).any():
         warnings.append("The simulation ignores the column p0: every part works at the start.")
     return (*warnings, *unused_inputs(tree, settings))
+
+
+def _ignored_efficiencies(tree: Tree, settings: Settings) -> list[str]:
+    is_plant = settings.model == "plant"
+    if settings.strategy == "none" or (is_plant and settings.partial_service):
+        return []
+    rows = np.flatnonzero(tree.can_fail & tree.is_covered & (tree.service_efficiency < 1))
+    way_out = "Turn on" if is_plant else "Choose the plant model, and turn on"
+    return [
+        f"An efficiency below 1 is ignored, so each service is taken to make these as new: "
+        f"{listing([tree.labels[row] for row in rows], 5)}. {way_out} partial_service to count it."
+    ] * bool(len(rows))
 
 
 def unused_inputs(tree: Tree, settings: Settings) -> tuple[str, ...]:
@@ -75,6 +89,13 @@ def _check_plant(tree: Tree, settings: Settings) -> None:
     )
     free = (tree.plant.renew_every > 0) & (sum(tree.renewal_terms) == 0)
     problems += tree.problems(np.flatnonzero(free), "renew_every", message)
+    ages = tree.plant.renew_every
+    often = np.flatnonzero((ages > 0) & (ages * _MOST_RENEWALS < run_length(settings)))
+    message = (
+        f"This means over {_MOST_RENEWALS:,} renewals of each copy in a run. Lengthen it, check "
+        "its unit, or shorten the horizon."
+    )
+    problems += tree.problems(often, "renew_every", message)
     if run_length(settings) > MOST_STOPS * HOURS_PER_YEAR:
         message = f"The plant model plays at most {MOST_STOPS:,} years in a run. Shorten it."
         problems.append(Problem(message, "horizon"))
@@ -106,15 +127,21 @@ def stops_planned(settings: Settings) -> float:
     return sum(float(np.ceil(run_length(settings) / period)) - 1 for period in periods)
 
 
-def check_events(tree: Tree, events: Floats) -> None:
-    """`events` is about how many failures and services each row has in one run."""
-    if (total := events.sum()) > MOST_EVENTS:
+def check_events(tree: Tree, failures: Floats, renewals: Floats, services: Floats) -> None:
+    """Each is about how many a row has in one run."""
+    kinds = {
+        "mean_life": ("failures", failures, "its life and its unit"),
+        "renew_every": ("renewals", renewals, "this age and its unit"),
+        "service": ("services", services, "the period of its service and its unit"),
+    }
+    if (total := failures.sum() + renewals.sum() + services.sum()) > MOST_EVENTS:
+        column = max(kinds, key=lambda name: kinds[name][1].max())
+        word, counts, suspect = kinds[column]
         message = (
-            f"One run would take about {total:.1e} failures and services, most of them of this "
-            f"row; the limit is {MOST_EVENTS:,}. Check its life, quantity and service period, "
-            "and their units, or shorten the horizon."
+            f"One run would take about {total:.1e} events, above all the {word} of this row; the "
+            f"limit is {MOST_EVENTS:,}. Check {suspect} and its quantity, or shorten the horizon."
         )
-        raise InputError(tree.problems([int(events.argmax())], "mean_life", message))
+        raise InputError(tree.problems([int(counts.argmax())], column, message))
 
 
 def _stop_problems(tree: Tree, settings: Settings) -> list[Problem]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.model import Law, Tree
+from engine.settings import Settings, run_length
 from engine.simulation.preparation.timetable import Timetable
 
 
@@ -19,14 +20,13 @@ class Demand:
     most: Floats  # a bound on the mean; infinite where renewals could make a part fail sooner
 
 
-def demand_of(
-    tree: Tree, timetable: Timetable, span: float, failing: Floats, is_plant: bool
-) -> Demand:
-    """`failing` is a new copy's chance of failing within the `span` of a run."""
-    lives = tree.lives
+def demand_of(tree: Tree, settings: Settings, timetable: Timetable, failing: Floats) -> Demand:
+    """`failing` is a new copy's chance of failing within a run."""
+    lives, span, is_plant = tree.lives, run_length(settings), settings.model == "plant"
     gaps = [np.diff([0, *timetable.times[due], span]).max() for due in timetable.due.T]
     between_services = np.array(gaps)[timetable.inherited]
     if is_plant:
+        between_services[settings.partial_service & (tree.service_efficiency < 1)] = span
         # Beside a reserve, a renewal may be put off for long.
         on_time = np.where(tree.is_protected, np.inf, tree.renewed_by)
         between_services = np.minimum(between_services, on_time)

@@ -21,7 +21,7 @@ def rows_of(tree: Tree, unit: Ints, timetable: Timetable) -> Records:
     rows["repair_cost"] = tree.diagnose_cost + tree.replace_cost[unit]
     rows["service_time"] = tree.service_time + tree.replace_probability * swap_time
     rows["service_cost"] = tree.service_cost + tree.replace_probability * tree.replace_cost
-    rows["warning_time"] = -1
+    rows["warning_time"], rows["efficiency"] = -1, 1
     rows["switch"], rows["outage_share"] = tree.switch, tree.outage_share
     rows["reserves"] = np.minimum(tree.members - tree.required, most)
     rows["quantity"] = np.minimum(np.where(tree.is_group, 1, tree.quantity), most)

@@ -8,7 +8,7 @@ from scipy import special
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
-from engine.model import HOURS_PER_YEAR, NOBODY, Structure, Tree, nearest, shock_rates
+from engine.model import HOURS_PER_YEAR, NOBODY, Shocks, Structure, Tree, nearest
 from engine.settings import Settings, run_length
 from engine.simulation.kernels import records
 from engine.simulation.kernels.plant import plant_records
@@ -31,6 +31,7 @@ class Site:
     aged: Ints
     graded: Records
     shares: Records
+    targets: Records
     years: int
 
     @property
@@ -42,10 +43,13 @@ def no_site() -> Site:
     nobody = np.zeros(0, np.int64)
     empty = np.zeros(0, plant_records.PLANT_ROW), np.zeros(0, plant_records.SHELF)
     ungraded = np.zeros(0, plant_records.GRADED), np.zeros(0, plant_records.SHARE)
-    return Site(np.zeros(1, plant_records.SITE), *empty, nobody, nobody, *ungraded, 0)
+    targets = np.zeros(0, plant_records.TARGET)
+    return Site(np.zeros(1, plant_records.SITE), *empty, nobody, nobody, *ungraded, targets, 0)
 
 
-def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: Demand) -> Site:
+def site_of(
+    tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: Demand, shocks: Shocks
+) -> Site:
     """`tree` has the lives as they were typed. Marks the `nodes` that are tested or shocked."""
     plant = tree.plant
     shelf_rows, shelves = _shelves(tree, unit, nodes, _pipeline(tree, settings, unit, demand))
@@ -54,12 +58,12 @@ def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: 
     rows = np.zeros(len(tree), plant_records.PLANT_ROW)
     rows["scatter"], rows["shelf"] = plant.replace_cv[unit], number[plant.shelf[unit]]
     rows["age"], rows["time_reserve"] = plant.age, tree.time_reserve
-    rows["test_every"], rows["rate"] = plant.test_every, 1 / tree.lives.mean
+    rows["test_every"], targets = plant.test_every, _targets(shocks, rows)
     rows["renewal_time"], rows["renewal_cost"] = tree.renewal_terms
     rows["shows"] = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
     is_part = nodes["kind"] == records.PART
     nodes["tested"] = is_part & (plant.test_every > 0)[nodes["row"]]
-    nodes["shocks"] = ~is_part & (shock_rates(tree) > 0)[nodes["row"]]
+    nodes["shocks"] = ~is_part & (shocks.rates > 0)[nodes["row"]]
     ageing = np.where(is_part, tree.can_fail[nodes["row"]], nodes["renews"])
     aged = np.flatnonzero(ageing & ~np.isnan(plant.age)[nodes["row"]])
 
@@ -70,9 +74,19 @@ def site_of(tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: 
     site["hours_allowed"] = (1 - (settings.target or 0)) * HOURS_PER_YEAR
     site["yearly_discount"] = 1 / (1 + settings.discount_rate)
     years = math.ceil(settings.horizon / HOURS_PER_YEAR * (1 - 1e-9))
-    return Site(
-        site, rows, shelves, shelf_rows, aged, *_graded(tree, nodes), min(years, MOST_YEARS)
-    )
+    graded = _graded(tree, nodes)
+    return Site(site, rows, shelves, shelf_rows, aged, *graded, targets, min(years, MOST_YEARS))
+
+
+def _targets(shocks: Shocks, rows: Records) -> Records:
+    """Enters in `rows` where each block's lie."""
+    blocks, counts = list(shocks.lines), [len(lines.row) for lines in shocks.lines.values()]
+    rows["end_target"][blocks] = np.cumsum(counts)
+    rows["first_target"][blocks] = rows["end_target"][blocks] - counts
+    targets = np.zeros(sum(counts), plant_records.TARGET)
+    for name in ("start", "end", "member", "row", "copies") if blocks else ():
+        targets[name] = np.concatenate([getattr(lines, name) for lines in shocks.lines.values()])
+    return targets
 
 
 def with_stand_in(nodes: Records) -> Records:

@@ -90,6 +90,7 @@ def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:
     facts |= {"unit": rows["key"][rows["unit"]], "place": np.arange(len(tree)) - module}
     facts["foreseen"] = rows["oldest"] > 0
     if settings.model == "plant":
+        facts["efficiency"] = rows["efficiency"]
         facts["repair_time"], facts["shelf"] = rows["repair_time"], rows["key"][tree.plant.shelf]
         facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n not in ("shelf", "swap")}
     elif settings.group_repair == "online":

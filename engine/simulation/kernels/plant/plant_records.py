@@ -12,10 +12,14 @@ DUE, DEFERRED = -1, -2
 YEAR_TOTALS = ("failures", "downtime", "cost", "lost_output")
 
 # By row. `shelf` and `scatter` are those of the row's unit; NOBODY is a shelf that is never short.
-# A shock picks a part by its `rate`. A hidden failure `shows` if its standby member is running.
+# A hidden failure `shows` if its standby member is running.
 PLANT_ROW = record(
-    f8="scatter age time_reserve test_every rate renewal_time renewal_cost", i8="shelf shows"
+    f8="scatter age time_reserve test_every renewal_time renewal_cost",
+    i8="shelf shows first_target end_target",
 )
+
+# What a shock on a block can strike: see `common_cause.Lines`. They lie member after member.
+TARGET = record(f8="start end", i8="member row copies")
 
 # A block that can give part of its output, and then its members, of which a series lists only
 # those that are such blocks too. `inner` is a member's own entry as a block, or NOBODY.
@@ -59,6 +63,7 @@ class Plant(NamedTuple):
     aged: Records  # the parts with an age of their own, and the assemblies renewed by theirs
     graded: Records  # inner blocks first, and the root last
     shares: Records
+    targets: Records
     causes: Records  # over the batch, by phase: hours down, and output lost while running
     year_sums: Records  # over the batch, by year and total
     years: Records  # this run's, as they happened

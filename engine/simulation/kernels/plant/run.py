@@ -17,7 +17,7 @@ from engine.simulation.kernels.blocks import (
     start_run,
 )
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
-from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of
+from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of, uniform
 from engine.simulation.kernels.feed import next_fed, take_fed
 from engine.simulation.kernels.foresight import is_foreseen, probe_time
 from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
@@ -93,14 +93,15 @@ def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) 
 @inlined
 def _end_life(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
     """A part's life has ended, or a block is shocked. Gives the row of the last part to fail."""
-    block, member, row = index, index + 1, wide(NOBODY)
+    block, member, row, point = index, index + 1, wide(NOBODY), 0.0
     struck = index != NOBODY and sim.nodes[index].shocks
     if struck:
         next_shock(sim, block)
         replay(sim.lives, block, block + 1)
+        point, sim.nodes[block].stream = uniform(sim.nodes[block].stream)
     while True:
         if struck:
-            index, member = next_victim(sim.nodes, plant.rows, block, member)
+            index, member = next_victim(sim.nodes, plant, block, member, point)
             if index == NOBODY:
                 return row
         row = _fail(sim, plant, fed, index, struck)

@@ -1,30 +1,40 @@
-"""Whom a shock strikes: one part in each member of its block."""
+"""Whom a shock strikes: in each member of its block, the part that lies at its point."""
 
 from engine.simulation.kernels.blocks import is_sound
-from engine.simulation.kernels.draws import uniform
-from engine.simulation.kernels.jit import compiled, wide
+from engine.simulation.kernels.jit import compiled, inlined, wide
+from engine.simulation.kernels.plant.plant_records import Plant
 from engine.simulation.kernels.records import NOBODY, PART, Records
 
 
+@inlined
+def _part_at(nodes: Records, plant: Plant, member: int, point: float) -> int:
+    """NOBODY if the member's line ends before the point."""
+    block, row = plant.rows[nodes[nodes[member].parent].row], nodes[member].row
+    for place in range(block.first_target, block.end_target):
+        target = plant.targets[place]
+        if target.member == row and target.start <= point < target.end:
+            copy = int((point - target.start) / (target.end - target.start) * target.copies)
+            for index in range(member, wide(nodes[member].end)):
+                if nodes[index].row == target.row and nodes[index].kind == PART:
+                    if copy == 0:
+                        return index
+                    copy -= 1
+    return NOBODY
+
+
 @compiled
-def next_victim(nodes: Records, rows: Records, block: int, member: int) -> tuple[int, int]:
+def next_victim(
+    nodes: Records, plant: Plant, block: int, member: int, point: float
+) -> tuple[int, int]:
     """From this member on: the next part that the shock fails, and the member after its own.
 
-    The part that it picks may have failed already, or be in the middle of a swap.
+    The part at the point may have failed already, or be in the middle of a swap.
     """
     while member < nodes[block].end:
-        end, total = wide(nodes[member].end), 0.0
-        for index in range(member, end):
-            total += rows[nodes[index].row].rate * (nodes[index].kind == PART)
-        share, nodes[block].stream = uniform(nodes[block].stream)
-        mark, victim = share * total, NOBODY
-        for index in range(member, end):
-            if nodes[index].kind == PART and rows[nodes[index].row].rate and mark >= 0:
-                mark, victim = mark - rows[nodes[index].row].rate, index
-        above = victim
+        victim = above = _part_at(nodes, plant, member, point)
+        member = wide(nodes[member].end)
         while above > block and not nodes[above].out:
             above = wide(nodes[above].parent)
         if above == block and is_sound(nodes[victim]):
-            return victim, end
-        member = end
+            return victim, member
     return NOBODY, member
