@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import server, sidebar
 from dashboard.running.turns import TURNS
-from dashboard.visit import state
+from dashboard.visit import connection, state
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
 from engine import simulation
@@ -49,6 +49,7 @@ with st.sidebar:
     if (page.url_path or "object") in _FOLLOW_THE_MODEL:
         inputs.setting("model")
 with st.container(key="compiling", gap=None):
+    connection.rerun_on_return()
     if not simulation.is_compiled():
         _compiling_notice()
 with st.container(key="notices"):

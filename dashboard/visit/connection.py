@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -16,6 +17,15 @@ def probe() -> Callable[[], bool]:
         return lambda: True
     server, tab = runtime.get_instance(), context.session_id
     return lambda: server.is_active_session(tab)
+
+
+@st.fragment(run_every="1h")
+def rerun_on_return() -> None:
+    """Has the browser run the page again when a lost connection is back.
+
+    It does so only for a page that polls. Without that run, a server that has forgotten the tab
+    knows none of its widgets, and drops the first thing that is entered.
+    """
 
 
 def release_upload(file_id: str) -> None:

@@ -5,12 +5,24 @@ from engine.editing.commas import doubtful_commas, with_commas_as
 from engine.editing.life import LifeCurve, life_curve
 from engine.editing.merging import with_table_added, with_table_merged
 from engine.editing.outline import Outline
-from engine.editing.pasting import as_typed, has_header, split_clipboard
-from engine.editing.rows import copied, moved, with_new_rows, without, wrapped
+from engine.editing.pasting import (
+    MOST_CHARACTERS,
+    Pasted,
+    Target,
+    check_copy,
+    for_clipboard,
+    has_header,
+    pasted,
+    split_clipboard,
+    trimmed,
+)
+from engine.editing.rows import copied, moved, with_last_row, with_new_rows, without, wrapped
+from engine.editing.typed import as_typed, whole_characters, worked_out
 
 __all__ = [
-    "LifeCurve", "Outline", "as_typed", "copied", "doubtful_commas", "has_header", "life_curve",
-    "moved", "split_clipboard", "with_cells_entered", "with_commas_as", "with_new_rows",
-    "with_rows_inserted", "with_table_added", "with_table_merged", "with_texts", "without",
-    "wrapped",
+    "MOST_CHARACTERS", "LifeCurve", "Outline", "Pasted", "Target", "as_typed", "check_copy",
+    "copied", "doubtful_commas", "for_clipboard", "has_header", "life_curve", "moved", "pasted",
+    "split_clipboard", "trimmed", "whole_characters", "with_cells_entered", "with_commas_as",
+    "with_last_row", "with_new_rows", "with_rows_inserted", "with_table_added",
+    "with_table_merged", "with_texts", "without", "worked_out", "wrapped",
 ]  # fmt: skip

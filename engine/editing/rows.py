@@ -18,6 +18,12 @@ def with_new_rows(outline: Outline, parent: int, count: int = 1) -> tuple[pd.Dat
     return with_rows_inserted(outline.table, place, rows), place
 
 
+def with_last_row(outline: Outline, parent: int) -> pd.DataFrame:
+    """With a new row within `parent` at the table's end, so that no other row changes its place."""
+    row = {"id": next(outline.new_ids()), "parent": id_to_hold(outline, parent)}
+    return with_rows_inserted(outline.table, len(outline.table), [row])
+
+
 def copied(outline: Outline, place: int, *, renamed: bool = True) -> tuple[pd.DataFrame, int]:
     """With a copy after the original, and the copy's place. The two draw on the same shelves."""
     places, table = outline.subtree(place), outline.table

@@ -1,5 +1,6 @@
 """The tree editor, by mouse, keyboard and clipboard."""
 
+import pytest
 from playwright.sync_api import expect
 
 import engine
@@ -108,3 +109,74 @@ def test_a_paste_takes_all_that_it_is_given(visitor):
     for keys in ("Shift+ArrowDown", "Shift+ArrowLeft", "ControlOrMeta+c"):
         visitor.page.keyboard.press(keys)
     assert visitor.page.evaluate("navigator.clipboard.readText()") == "Part 111\t111\nPart 112\t112"
+
+
+def test_a_table_is_typed_as_in_a_spreadsheet(visitor):
+    tree = visitor.tree
+    visitor.click("New")
+    headers = tree.headers()
+    tree.select("First part")
+    # Slowly enough for the server to find that the law lacks its scatter.
+    tree.keys("Pump\t\t\tweibull\t4 y\t")
+    assert tree.headers() == headers and tree.marked() == [(2, "Name")]
+    tree.keys("0.4\t8\t6000\n")
+    tree.keys("Fan\tF\t2\t\t=30*8760\t\t1\t20k\nValve\t\t\t\t9 y\t\t2\t50\t1\t1 week\t")
+    tree.keys("Belt\t\t\t\t2 y\t\t3\n")
+    assert tree.headers() == headers
+    assert tree.outline() == ["My object", ".Pump", ".Fan", ".Valve", ".Belt"]
+    columns = ["name", "mean_life", "cv", "replace_time", "replace_cost"]
+    assert saved(visitor).table[columns].to_numpy().tolist()[1:] == [
+        ["Pump", "4 y", "0.4", "8", "6000"],
+        ["Fan", "262800", "", "1", "20000"],
+        ["Valve", "9 y", "", "2", "50"],
+        ["Belt", "2 y", "", "3", ""],
+    ]
+
+    tree.select("Fan", SWAP)
+    for keys in ("Shift+ArrowDown", "Shift+ArrowDown", "ControlOrMeta+d"):
+        visitor.page.keyboard.press(keys)
+    visitor.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    for keys in ("ControlOrMeta+a", "ControlOrMeta+c"):
+        visitor.page.keyboard.press(keys)
+    expect(tree.status).to_contain_text("Copied the whole table")
+    copy = engine.load(visitor.page.evaluate("navigator.clipboard.readText()").encode())
+    assert copy.table.to_numpy().tolist() == saved(visitor).table.to_numpy().tolist()
+    assert copy.table["replace_time"].tolist() == ["", "8", "1", "1", "1"]
+
+
+@pytest.mark.parametrize("way", ["button", "outside", "escape", "done"])
+def test_a_form_that_is_closed_at_once_keeps_its_last_field(visitor, way):
+    tree, page, before = visitor.tree, visitor.page, visitor.answer()
+    tree.choose("Part 13", "Edit in a form")
+    visitor.dialog.get_by_role("textbox", name=LIFE).fill("123")
+    {
+        "button": visitor.dialog.get_by_role("button", name="Close").click,
+        "outside": lambda: page.mouse.click(5, 700),
+        "escape": lambda: page.keyboard.press("Escape"),
+        "done": visitor.dialog.get_by_role("button", name="Done").click,
+    }[way]()
+    expect(visitor.dialog).to_have_count(0, timeout=15_000)
+    expect(tree.cell("Part 13", LIFE)).to_have_text("123", timeout=15_000)
+    visitor.settle()
+    assert visitor.answer() != before and not visitor.dialog.count()
+
+
+def test_the_tree_and_the_reserve_menu_read_well(visitor):
+    tree = visitor.tree
+    # Levels and folding are not allowed on the rows of a plain grid.
+    rows = tree.root.get_by_role("treegrid").get_by_role("row", expanded=True)
+    expect(rows.first).to_have_attribute("aria-level", "1")
+    tree.choose("Block 12", "Edit in a form")
+    visitor.dialog.get_by_role("combobox", name="inside it").click()
+    expect(visitor.page.get_by_role("option", name="All are needed")).to_have_count(1)
+
+
+def test_a_large_paste_is_read_apart_and_one_that_is_too_wide_is_refused(visitor):
+    tree = visitor.tree
+    tree.paste("Part 3", "Name", "\n".join(["\t".join(["x"] * 3000)] * 2))
+    expect(visitor.dialog).to_contain_text("more than 100 columns")
+    visitor.click("Close")
+    tree.paste("Part 3", "Name", "".join(f"Valve {n}\t\t\t\t9000\t\t1\n" for n in range(600)))
+    expect(tree.status).to_contain_text("Added 599 rows")
+    expect(visitor.dialog).to_have_count(0)
+    assert saved(visitor).rows == 14 + 599

@@ -5,6 +5,7 @@ class TreeEditor:
     def __init__(self, visitor):
         self._visitor, self._page = visitor, visitor.page
         self.root = visitor.main.locator(".editor")
+        self.alert = self.root.locator(".alert")
         self.status = self.root.get_by_role("status")
 
     def headers(self):
@@ -12,11 +13,11 @@ class TreeEditor:
 
     def column(self, header):
         place = self.headers().index(header) + 2
-        return self.root.locator(f"tbody tr > :nth-child({place})").all_text_contents()
+        return self.root.locator(f"tbody tr:not(.blank) > :nth-child({place})").all_text_contents()
 
     def outline(self):
         """Each row's name after a dot for each level, and then its redundancy."""
-        return self.root.locator("tbody tr").evaluate_all(
+        return self.root.locator("tbody tr:not(.blank)").evaluate_all(
             """rows => rows.map(row => ".".repeat(row.getAttribute("aria-level") - 1)
                 + [...row.querySelectorAll(".text, .badge")].map(e => e.textContent).join(" "))"""
         )

@@ -1,15 +1,15 @@
 """The editor's commands, without a browser."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dashboard.topics.object.editing.commands import Editor
 from dashboard.topics.object.editing.content import content
 from dashboard.topics.object.editing.fields import fields_of
-from dashboard.topics.object.editing.marks import marks_of
 from dashboard.topics.object.editing.view import PAGE_ROWS, view_of
 from dashboard.visit.workspace import Workspace, sheet_of
-from engine.model import make_table
+from engine.model import cells_of, make_table
 from tests.support import stored, written
 
 
@@ -20,8 +20,7 @@ def editor_of(table):
 
 def shown(editor):
     editor.follow()
-    columns = editor.view.columns(editor.work.table, is_plant=False)
-    return content(editor.work, editor.view, marks_of(editor.work.sheet, is_plant=False), columns)
+    return content(editor.work, editor.view, is_plant=False)
 
 
 def command(editor, do, **more):
@@ -41,7 +40,7 @@ def test_a_command_is_done_once_and_never_on_rows_that_have_moved():
     editor.carry_out("grid", [delete])
     editor.carry_out("grid", [delete, late])
     assert len(editor.work.table) == 10 and "Fan" not in editor.work.table["name"].values
-    assert '"Fan" was not entered' in shown(editor)["notice"]
+    assert '"Fan" was not entered' in shown(editor)["alert"]
     # As after a restart of the server.
     restarted = editor_of(editor.work.table)
     restarted.carry_out("grid", [delete])
@@ -56,13 +55,13 @@ def test_a_problem_deep_in_a_large_tree_is_flagged_above_and_can_be_gone_to():
     )
     assert (len(shown(editor)["rows"]), shown(editor)["pages"]) == (PAGE_ROWS, 2)
     send(editor, "show", page=2)
-    assert [row["hides"] for row in shown(editor)["rows"][-2:]] == [False, True]
+    assert [row["hides"] for row in shown(editor)["rows"][-3:-1]] == [False, True]
     send(editor, "show", page=1)
     send(editor, "next", place=0)
     seen = shown(editor)
     assert (
         seen["cursor"][1:] == (600, "mean_life")
-        and seen["rows"][-1]["marks"]["mean_life"][0] == "error"
+        and seen["rows"][-2]["marks"]["mean_life"][0] == "error"
     )
 
 
@@ -81,6 +80,82 @@ def test_the_form_asks_only_what_applies_and_whatever_is_filled():
     assert {"failure_rate", "switch"} <= a and not {"mean_life", "cv", "structure"} & a
     assert {"shape", "mean_life", "structure"} <= b and not {"cv", "required"} & b
     assert {"stock", "capacity"} <= set(fields_of(outline, 1, is_plant=True))
+
+
+def rows_of(count):
+    ids = ["top", *(f"R{n}" for n in range(1, count))]
+    return editor_of(make_table({"id": ids, "parent": ["", *["top"] * (count - 1)]}))
+
+
+def test_rows_typed_below_a_full_page_stay_in_view_and_no_row_changes_its_place():
+    editor = rows_of(PAGE_ROWS)
+    typed = [command(editor, "enter", cells=[[PAGE_ROWS + n, "name", f"New {n}"]]) for n in (0, 1)]
+    editor.carry_out("grid", [typed[0], typed[1] | {"number": 2}])
+    *rows, blank = shown(editor)["rows"]
+    assert [(row["cells"][0], row["depth"]) for row in rows[-2:]] == [("New 0", 1), ("New 1", 1)]
+    assert (len(rows), blank["place"], blank["blank"]) == (PAGE_ROWS + 2, PAGE_ROWS + 2, True)
+
+
+def test_enter_goes_on_from_the_end_of_a_page_and_of_a_search():
+    editor = rows_of(PAGE_ROWS + 5)
+    send(editor, "below", place=PAGE_ROWS - 1, column="name")
+    assert (editor.view.page, editor.view.cursor[1]) == (2, PAGE_ROWS)
+    send(editor, "show", sought="top")
+    send(editor, "below", place=0, column="name")
+    assert editor.view.cursor[1] == shown(editor)["rows"][-1]["place"] == PAGE_ROWS + 5
+
+
+TYPED = st.tuples(
+    st.sampled_from(["law", "mean_life", "cv", "quantity", "required", "failure_rate"]),
+    st.sampled_from(["weibull", "4 y", "2", "", "soon"]),
+)
+
+
+@given(st.lists(TYPED, max_size=4))
+def test_typing_never_changes_the_columns_and_hides_no_problem(typed):
+    editor = editor_of(written("id,failure_rate\npump,1e-4").table)
+    columns = [column["name"] for column in shown(editor)["columns"]]
+    for name, text in typed:
+        send(editor, "enter", cells=[[0, name, text]])
+        seen = shown(editor)
+        assert [column["name"] for column in seen["columns"]] == columns
+        assert set(seen["rows"][0]["marks"]) <= set(columns)
+        assert bool(seen["rows"][0]["marks"]) == bool(seen["marked"])
+
+
+def test_after_a_restart_an_edit_overwrites_nothing_that_its_author_has_not_seen():
+    editor = editor_of(written("id,name,mean_life\na,Pump,10\nb,Fan,20").table)
+    for cell, seen in (
+        ([0, "mean_life", "11"], ["a", "10"]),
+        ([1, "mean_life", "21"], ["b", "19"]),
+        ([1, "name", "Valve"], ["c", "Fan"]),
+        ([2, "name", "Belt"], ["", ""]),
+    ):
+        send(editor, "enter", cells=[cell], seen=[seen], unsure=True)
+    assert cells_of(editor.work.table, "mean_life") == ["11", "20", ""]
+    assert cells_of(editor.work.table, "name") == ["Pump", "Fan", "Belt"]
+    assert all(f'"{text}" was not entered' in shown(editor)["alert"] for text in ("21", "Valve"))
+
+
+def test_a_whole_column_of_a_spreadsheet_brings_only_its_filled_cells():
+    editor = editor_of(written("id,name,mean_life\na,Pump,10\nb,Fan,20").table)
+    text = "1\r\n2\r\n\r\n3\r\n" + "\r\n" * 1_048_572
+    send(editor, "paste", place=0, column="mean_life", text=text, over=[])
+    assert cells_of(editor.work.table, "mean_life") == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize("do", ["enter", "paste"])
+def test_half_a_character_is_kept_as_a_mark(do):
+    editor, text = rows_of(2), "Pump \ud83d"
+    send(editor, do, cells=[[1, "name", text]], place=1, column="name", text=text, over=[])
+    assert cells_of(editor.work.table, "name")[1] == "Pump \ufffd"
+    assert editor.work.to_study().to_bytes()
+
+
+def test_a_large_paste_is_left_to_the_dialog():
+    editor = rows_of(2)
+    send(editor, "paste", place=1, column="name", text="x\t" * 6000, over=[])
+    assert editor.view.dialog.kind == "pasted" and not editor.work.can_undo
 
 
 WORDS = st.text("abcxyz", min_size=1, max_size=3).map("w{}".format)

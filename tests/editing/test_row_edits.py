@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import engine
 from engine import editing
 from engine.editing import Outline
+from engine.errors import InputError
 from engine.model import TOP, make_table, validate
 from sample_objects import SAMPLES
 from tests.support import stored, written
@@ -102,6 +103,44 @@ def test_the_clipboard_is_split_as_a_spreadsheet_joined_it(rows):
     rows = [[f"x{cell}" if cell.startswith('"') else cell for cell in row] for row in rows]
     text = "".join("\t".join(map(written_by_excel, row)) + "\r\n" for row in rows)
     assert editing.split_clipboard(text) == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("\n".join(["\t".join(["x"] * 3000)] * 2), "100 columns"),
+        ("x\n" * 100_001, "100,000 rows"),
+        ("x\t" * 99 + "x\n" * 30_000, "2,000,000 cells"),
+    ],
+    ids=["wide", "long", "ragged"],
+)
+def test_a_paste_past_a_limit_is_refused_with_a_way_out(text, limit):
+    with pytest.raises(InputError, match=f"more than {limit}. Copy fewer cells"):
+        editing.split_clipboard(text)
+
+
+def test_whole_rows_of_a_spreadsheet_are_cut_to_their_filled_columns():
+    assert editing.split_clipboard(("a\t\tb" + "\t" * 16_381 + "\n") * 2) == [["a", "", "b"]] * 2
+
+
+@pytest.mark.parametrize(
+    ("typed", "entered"),
+    [
+        ("=30*8760", "262800"), ("=1/(2+2)^2", "0.0625"), ("=2*1,5 y", "3 y"), ("=1e3*5%", "50"),
+        ("20k", "20000"), ("€1.5M", "€1500000"), ("2,5k EUR", "2500 EUR"), ("=2*20k", "40000"),
+        *((same, same) for same in ("6m", "5 Months", "2 kh", "=1/0", "=9^9^9", "=-2^2", "=A1*2")),
+        *((same, same) for same in ("=2,500*2", "=1e308*10", "=(1)(2)", "=(-8)^0.5")),
+    ],
+)  # fmt: skip
+def test_sums_and_thousands_are_worked_out(typed, entered):
+    cells, _ = editing.as_typed({"replace_cost": [typed], "name": [typed]}, [1])
+    assert cells == {"replace_cost": [entered], "name": [typed]}
+
+
+@given(st.text("0123456789.,+-*/^()%ek ", max_size=12))
+def test_any_formula_is_worked_out_or_left_as_typed(text):
+    found = editing.worked_out(f"={text}")
+    assert found == f"={text}" or math.isfinite(float(found.split()[0]))
 
 
 def test_quotes_of_the_users_own_stay():

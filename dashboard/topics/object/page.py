@@ -90,11 +90,14 @@ head = st.container(key="object-head")
 tab, body = layout.tabs("object", [_TABLE, _OWN, _JOIN, _FIT])
 with body:
     if tab == _TABLE:
-        editor()
+        grid = st.container()
         with st.container(horizontal=True, vertical_alignment="center"):
             for kind in ("xlsx", "csv", "json"):
                 content = partial(object_bytes, work.table, kind)
                 grids.download(work.title, kind, content, cells=work.table.size)
+        # After the downloads: once the grid hears that an edit is done, they hold it too.
+        with grid:
+            editor()
     else:
         {_OWN: own_work_panel, _JOIN: join_panel, _FIT: field_data_panel}[tab]()
 with head:

@@ -2,23 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
 import pandas as pd
 
 from dashboard.topics.object.editing.marks import marks_of
+from dashboard.topics.object.editing.rejoining import not_entered, rejoin, still_fits
 from dashboard.topics.object.editing.view import Dialog, View
 from dashboard.visit.workspace import Workspace
 from dashboard.widgets.plain_words import in_plain_words
 from engine import editing
 from engine.decisions import with_spare
 from engine.editing import Outline
-from engine.errors import InputError, describe, listing, quoted, shorten
+from engine.errors import InputError, describe, shorten
 from engine.formatting import counted
 from engine.model import TOP, Equipment
 
 FORM, MOVE, PASTED = "form", "move", "pasted"
+# A longer paste is read in a child process.
+SMALL_PASTE = 10_000
 Command = Mapping[str, Any]
 
 
@@ -47,31 +49,48 @@ class Editor:
             if command["view"] != view.token or command["number"] <= view.done.get(grid, 0):
                 continue
             self.follow()
-            view.done[grid], view.notices = command["number"], []
+            view.done[grid], view.notices, view.copied = command["number"], [], None
+            typed = [text for *_, text in command.get("cells", ())] or [command.get("text", "")]
+            if not self._fits(command):
+                (view.alerts if any(typed) else view.notices).append(not_entered(typed))
+                continue
             try:
-                if command["layout"] != view.layout:
-                    typed = [quoted(text) for *_, text in command.get("cells", ()) if text]
-                    what = listing(typed) or "that"
-                    raise InputError(f"The rows changed meanwhile, so {what} was not entered.")
                 _COMMANDS[command["do"]](self, command)
             except InputError as error:
-                view.notices = [in_plain_words(line) for line in describe(error.problems, 3)[:2]]
+                lines = [in_plain_words(line) for line in describe(error.problems, 3)[:2]]
+                if command["do"] == "enter":
+                    view.alerts.append(not_entered(typed, lines[0].rstrip(".")))
+                else:
+                    view.notices = lines
+
+    def _fits(self, command: Command) -> bool:
+        if command["layout"] != self.view.layout:
+            return bool(command["do"] == "rejoin")
+        return not command.get("unsure") or still_fits(self.outline, command)
 
     def enter(self, cells: Sequence[Sequence[Any]]) -> None:
-        """Each is a place, a column and a text. No row moves, so what is typed next still fits."""
+        """Each is a place, a column and a text. No row moves, so what is typed next still fits.
+
+        The place after the last is the blank row, which then becomes a part.
+        """
         entries: dict[int, dict[str, str]] = {}
-        notes = []
+        notes, outline = [], self.outline
         for place, name, text in cells:
-            read, guesses = editing.as_typed({name: [text.strip()]}, [place + 1])
+            text = editing.whole_characters(text).strip()
+            read, guesses = editing.as_typed({name: [text]}, [place + 1])
             entries.setdefault(place, {})[name] = read[name][0]
             notes += guesses
-        table, more = editing.with_cells_entered(self.work.table, entries)
+        if max(entries) > len(outline.table):
+            raise InputError("The row above is missing")
+        if len(outline.table) in entries:
+            outline = Outline(editing.with_last_row(outline, self.view.last_parent(outline)))
+            self.view.typed_rows += 1
+        table, more = editing.with_cells_entered(outline.table, entries)
         # A title that was the top row's name goes on being it.
-        if (name := entries.get(0, {}).get("name")) and self.outline.names[0] == self.work.title:
+        if (name := entries.get(0, {}).get("name")) and outline.names[0] == self.work.title:
             self.work.title = name
         self.work.edit(table)
-        self.view.sheet, self.view.notices = self.work.sheet, notes + more
-        self.view.called_for |= {"structure"} if more else set()
+        self.view.sheet, self.view.notices = self.work.sheet, [*dict.fromkeys(notes), *more]
 
     def change(self, table: pd.DataFrame, place: int, column: str = "", notice: str = "") -> None:
         self.work.edit(table)
@@ -80,48 +99,25 @@ class Editor:
 
     def holder_for(self, place: int) -> int:
         """The assembly that the row is, or is in."""
+        if place == len(self.work.table):
+            return self.view.last_parent(self.outline)
         return (
             place
             if place == TOP or place in self.outline.children
             else int(self.outline.parent[place])
         )
 
-    def paste_cells(
-        self, place: int, column: str, text: str, over: Sequence[Sequence[Any]] = ()
-    ) -> None:
-        """From this cell on, with new rows and columns for what does not fit. A single cell fills
-        all those `over` which it is pasted."""
-        rows, outline, table = editing.split_clipboard(text), self.outline, self.work.table
-        if len(rows) == len(rows[0]) == 1 and len(over) > 1:
-            self.enter([(*cell, rows[0][0]) for cell in over])
-            return
-        shown = self.view.places(outline)
-        places = shown[shown.index(place) :][: len(rows)] if place in shown else []
-        self.view.called_for.add(column)
-        columns = self.view.columns(table, is_plant=self.is_plant)
-        columns = columns[columns.index(column) :][: len(rows[0])]
-        spare = (name for n in count(1) if (name := f"Pasted {n}") not in table)
-        extra = [next(spare) for _ in rows[0][len(columns) :]]
-        notes = []
-        if added := len(rows) - len(places):
-            parent = self.holder_for(places[-1]) if places else TOP
-            table, first = editing.with_new_rows(outline, parent, added)
-            places = [p + added * (p >= first) for p in places] + list(range(first, first + added))
-            notes.append(f"Added {counted(added, 'row')}.")
-        by_column = dict(zip([*columns, *extra], map(list, zip(*rows, strict=True)), strict=True))
-        by_column, guesses = editing.as_typed(by_column, [p + 1 for p in places])
-        entries = {
-            p: {name: cells[n] for name, cells in by_column.items() if cells[n] or name != "id"}
-            for n, p in enumerate(places)
-        }
-        table, more = editing.with_cells_entered(table, entries)
-        if extra := [name for name in extra if name in table]:
-            self.view.called_for |= set(extra)
-            notes.append(
-                f"What went past the last column is kept under {listing([*map(quoted, extra)])}, "
-                "and not used. Copy the header row too, and each column finds its place."
-            )
-        self.change(table, places[0], column, " ".join([*notes, *guesses, *more]))
+    def target(self, place: int, column: str) -> editing.Target:
+        """For a paste at this cell."""
+        shown, columns = self.view.places(self.outline), self.view.columns
+        places = shown[shown.index(place) :] if place in shown else []
+        parent = self.holder_for(places[-1]) if places else self.view.last_parent(self.outline)
+        from_here = columns[columns.index(column) :] if column in columns else [column]
+        return editing.Target(places, from_here, parent)
+
+    def take(self, pasted: editing.Pasted, column: str) -> None:
+        self.view.call_for(pasted.extra)
+        self.change(pasted.table, pasted.first, column, " ".join(pasted.notes))
 
 
 def _add(editor: Editor, command: Command) -> None:
@@ -151,11 +147,19 @@ def _spare(editor: Editor, command: Command) -> None:
 
 
 def _paste(editor: Editor, command: Command) -> None:
-    place, column, text = command["place"], command["column"], command["text"]
-    if editing.has_header(editing.split_clipboard(text)):
+    """A single cell fills all those `over` which it is pasted."""
+    place, column, text = command["place"], command["column"], editing.trimmed(command["text"])
+    if len(text) > SMALL_PASTE or editing.has_header(rows := editing.split_clipboard(text)):
         editor.view.dialog = Dialog(PASTED, place, column, text)
+    elif len(rows) == len(rows[0]) == 1 and len(command["over"]) > 1:
+        editor.enter([(*cell, rows[0][0]) for cell in command["over"]])
     else:
-        editor.paste_cells(place, column, text, command["over"])
+        editor.take(editing.pasted(editor.outline, rows, editor.target(place, column)), column)
+
+
+def _copy(editor: Editor, _: Command) -> None:
+    editing.check_copy(editor.work.table)
+    editor.view.copied = editor.work.sheet
 
 
 def _next_mark(editor: Editor, command: Command) -> None:
@@ -163,8 +167,16 @@ def _next_mark(editor: Editor, command: Command) -> None:
     start = outline.order.index(command["place"]) + 1 if command["place"] != TOP else 0
     for place in outline.order[start:] + outline.order[:start]:
         if place in marks:
+            editor.view.call_for(marks[place])
             editor.view.go_to(outline, place, next(iter(marks[place])))
             return
+
+
+def _below(editor: Editor, command: Command) -> None:
+    """From the last row of a page to the first of the next; after a search, to the blank row."""
+    view, outline = editor.view, editor.outline
+    places = [*editor.target(command["place"], command["column"]).places, len(outline.table)]
+    view.go_to(outline, places[:2][-1], command["column"])
 
 
 def _show(editor: Editor, command: Command) -> None:
@@ -172,10 +184,11 @@ def _show(editor: Editor, command: Command) -> None:
     if "fold" in command:
         view.toggled ^= {editor.outline.ids[command["fold"]]}
     if "group" in command:
-        view.groups ^= {command["group"]}
-        view.called_for.clear()
+        view.toggle_group(command["group"])
+    if "dismiss" in command:
+        view.alerts = []
     if "sought" in command:
-        view.sought, view.page = command["sought"].strip(), 1
+        view.sought, view.page = editing.whole_characters(command["sought"]).strip(), 1
     view.page = max(command.get("page", view.page), 1)
 
 
@@ -194,5 +207,7 @@ _COMMANDS: dict[str, Callable[[Editor, Command], None]] = {
     "undo": lambda editor, _: editor.work.undo(),
     "redo": lambda editor, _: editor.work.redo(),
     "add": _add, "duplicate": _duplicate, "delete": _delete, "spare": _spare, "paste": _paste,
-    "next": _next_mark, "show": _show, FORM: _open, MOVE: _open,
+    "next": _next_mark, "show": _show, FORM: _open, MOVE: _open, "copy": _copy,
+    "below": _below,
+    "rejoin": lambda editor, command: rejoin(editor.view, editor.outline, command),
 }  # fmt: skip

@@ -4,22 +4,27 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.topics.object.editing.marks import Marks
+from dashboard.topics.object.editing.marks import Marks, marks_of
+from dashboard.topics.object.editing.rejoining import look_of
 from dashboard.topics.object.editing.view import PAGE_ROWS, View, groups_of
 from dashboard.visit.workspace import Workspace
-from dashboard.widgets.plain_words import in_plain_words
+from dashboard.widgets.plain_words import in_plain_words, label_for
+from engine.editing import MOST_CHARACTERS, for_clipboard
 from engine.formatting import counted
-from engine.model import COLUMNS, header_of, split_header
+from engine.model import COLUMNS, TOP, header_of, split_header
 
 _SHORT_LABELS = {"quantity": "Qty"}
 
 
-def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> dict[str, Any]:
+def content(work: Workspace, view: View, *, is_plant: bool) -> dict[str, Any]:
     table, outline = work.table, work.sheet.outline
-    every = view.places(outline)
-    pages = max(-(-len(every) // PAGE_ROWS), 1)
+    marks = marks_of(work.sheet, is_plant=is_plant)
+    marked = dict.fromkeys(name for cells in marks.values() for name in cells)
+    view.settle_columns(table, marked, is_plant=is_plant)
+    every, columns = view.places(outline), view.columns
+    pages = view.pages(len(every))
     view.page = min(view.page, pages)
-    places = every[(view.page - 1) * PAGE_ROWS :][:PAGE_ROWS]
+    places = every[(view.page - 1) * PAGE_ROWS :][: PAGE_ROWS if view.page < pages else None]
     headers = [header_of(table, name) or name for name in columns]
     page, blank = table.iloc[places], [""] * len(places)
     cells = zip(*(page[h].tolist() if h in page else blank for h in headers), strict=True)
@@ -32,8 +37,17 @@ def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> di
             {
                 "place": place, "depth": 0 if view.sought else outline.depth[place], "cells": texts,
                 "holds": holds, "folded": folded, "badge": outline.redundancy(place),
-                "marks": marks.get(place, {}), "hides": folded and place in within,
+                "marks": _in_view(marks, place, columns), "hides": folded and place in within,
+                "id": outline.ids[place],
             }
+        )  # fmt: skip
+    if view.page == pages and not view.sought:
+        parent = view.last_parent(outline)
+        depth = 0 if parent == TOP else outline.depth[parent] + 1
+        cells_of_blank = [""] * len(columns)
+        rows.append(
+            {"place": len(table), "depth": depth, "cells": cells_of_blank, "marks": {}, "id": "",
+             "blank": True}
         )  # fmt: skip
     shown = f"{len(places):,} of " * (len(places) < len(table))
     return {
@@ -42,8 +56,21 @@ def content(work: Workspace, view: View, marks: Marks, columns: list[str]) -> di
         "page": view.page, "pages": pages, "sought": view.sought, "marked": len(marks),
         "groups": {group: group in view.groups for group in groups_of(table)},
         "canUndo": work.can_undo, "canRedo": work.can_redo, "notice": " ".join(view.notices),
-        "size": shown + counted(len(table), "row"),
+        "size": shown + counted(len(table), "row"), "alert": " ".join(dict.fromkeys(view.alerts)),
+        "digest": work.sheet.digest, "look": look_of(view), "longestPaste": MOST_CHARACTERS,
+        "whole": for_clipboard(outline) if view.copied is work.sheet else None,
     }  # fmt: skip
+
+
+def _in_view(marks: Marks, place: int, columns: list[str]) -> dict[str, tuple[str, str]]:
+    """The mark of a column that is not shown stands on the row's name."""
+    found: dict[str, tuple[str, str]] = {}
+    for name, (level, message) in marks.get(place, {}).items():
+        if name in columns:
+            found[name] = level, message
+        elif level == "error" or "name" not in found:
+            found["name"] = level, f"{label_for(name)}: {message}"
+    return found
 
 
 def label_of_column(table: pd.DataFrame, name: str, *, short: bool = False) -> str:

@@ -4,20 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
-import pandas as pd
 import streamlit as st
 
-from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.editing.commands import FORM, MOVE, Editor
+from dashboard.topics.object.editing.paste_dialog import JOB, paste_dialog
 from dashboard.topics.object.editing.row_form import row_form
-from dashboard.topics.object.importing.upload import begin_import
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
+from dashboard.work import jobs
 from engine import editing
 from engine.errors import InputError, shorten
-from engine.formatting import counted
-from engine.model import TOP, cells_of
-from engine.tables import Book, Choices, column_named, read
+from engine.model import TOP
 
 _MOST_OPTIONS = 1500
 
@@ -26,17 +23,25 @@ def show(editor: Editor) -> None:
     """It is drawn anew with every run of the page, which would close an ordinary dialog."""
     if editor.view.dialog is None:
         return
-    kind, place, column, text = editor.view.dialog
-    if place >= len(editor.work.table):
+    kind, place = (dialog := editor.view.dialog).kind, dialog.place
+    if kind in (FORM, MOVE) and place >= len(editor.work.table):
         _close(editor)
         return
     width: Literal["small", "medium", "large"] = "medium"
-    title, body = "Paste a table", partial(_pasted, editor, place, column, text)
+    title, body = "Paste", partial(paste_dialog, editor, dialog, partial(_finish, editor))
     if kind == FORM:
         title, width, body = "Edit a row", "large", partial(_form, editor, place)
     elif kind == MOVE:
         title, width, body = "Move a row", "small", partial(_move, editor, place)
-    st.dialog(title, width=width, on_dismiss=lambda: _close(editor))(_body)(body)
+    sheet = editor.work.sheet
+
+    def draw() -> None:
+        # A dialog reruns by itself, and the page behind it must not keep the table as it was.
+        if editor.work.sheet is not sheet or editor.view.dialog is not dialog:
+            st.rerun()
+        body()
+
+    st.dialog(title, width=width, on_dismiss=lambda: _close(editor))(_body)(draw)
 
 
 def _body(draw: Callable[[], None]) -> None:
@@ -45,9 +50,10 @@ def _body(draw: Callable[[], None]) -> None:
 
 def _close(editor: Editor) -> None:
     editor.view.dialog = None
+    jobs.forget(JOB)
 
 
-def _finish(editor: Editor, action: Callable[[], None] = lambda: None) -> None:
+def _finish(editor: Editor, action: Callable[[], None]) -> None:
     try:
         action()
     except InputError as error:
@@ -59,8 +65,7 @@ def _finish(editor: Editor, action: Callable[[], None] = lambda: None) -> None:
 
 def _form(editor: Editor, place: int) -> None:
     row_form(editor, place)
-    if st.button("Done", type="primary"):
-        _finish(editor)
+    st.button("Done", type="primary", on_click=_close, args=(editor,))
 
 
 def _move(editor: Editor, place: int) -> None:
@@ -77,43 +82,3 @@ def _move(editor: Editor, place: int) -> None:
     )  # fmt: skip
     if st.button("Move", type="primary", disabled=parent is None) and parent is not None:
         _finish(editor, lambda: editor.change(*editing.moved(outline, place, parent)))
-
-
-def _pasted(editor: Editor, place: int, column: str, text: str) -> None:
-    outline, parent = editor.outline, editor.holder_for(place)
-    try:
-        reading = read(Book(text.encode(errors="replace"), column_named), Choices())
-        problems = reading.problems
-    except InputError as error:
-        problems = error.problems
-    if problems:
-        show_problems(InputError(problems))
-    else:
-        table = reading.table
-        size = f"{counted(len(table), 'row')} and {counted(len(reading.meanings), 'column')}"
-        layout.heading(f"It has headers, and is read like a file: {size}.")
-        show_guesses(reading.notes)
-        if reading.questions:
-            layout.note("To answer these questions, open it as a new object.")
-        known = len(set(cells_of(table, "id")).intersection(outline.ids) - {""})
-
-        def take(
-            merge: Callable[[editing.Outline, pd.DataFrame, int], pd.DataFrame], words: str
-        ) -> None:
-            _finish(
-                editor,
-                lambda: editor.change(merge(outline, table, parent), max(parent, 0), "", words),
-            )
-
-        rest = f", and add the other {len(table) - known:,}" * (known < len(table))
-        if known and st.button(
-            f"Update the {counted(known, 'row')} with these ids{rest}", type="primary"
-        ):
-            take(editing.with_table_merged, f"Updated {counted(known, 'row')}.")
-        where = "at the top" if parent == TOP else f"under {shorten(outline.label(parent), 40)}"
-        if st.button(plain(f"Add as new rows {where}"), type="secondary" if known else "primary"):
-            take(editing.with_table_added, f"Added {counted(len(table), 'row')}.")
-    if st.button("Open as a new object", help="There you can say how each column is read."):
-        _finish(editor, lambda: begin_import("Pasted table", text.encode(errors="replace")))
-    if st.button("These are no headers: paste the cells as they are", type="tertiary"):
-        _finish(editor, lambda: editor.paste_cells(place, column, text))

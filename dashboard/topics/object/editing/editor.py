@@ -4,6 +4,7 @@ Streamlit's own data editor cannot mark a cell, has no selected row, and drops i
 part of a paste does not fit its columns. So the grid is a component of ours.
 """
 
+import secrets
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,12 +14,11 @@ import streamlit as st
 from dashboard.topics.object.editing import dialogs
 from dashboard.topics.object.editing.commands import Editor
 from dashboard.topics.object.editing.content import content
-from dashboard.topics.object.editing.marks import marks_of
 from dashboard.topics.object.editing.view import view_of
 from dashboard.visit import state
 
-_KEY, _VIEW = "tree editor", "editor view"
-_SCRIPTS = ("outbox.js", "drawing.js", "toolbar.js", "grid.js")
+_KEY, _VIEW, _VISIT = "tree editor", "editor view", "editor visit"
+_SCRIPTS = ("outbox.js", "drawing.js", "toolbar.js", "clipboard.js", "grid.js")
 
 
 def editor() -> None:
@@ -26,9 +26,9 @@ def editor() -> None:
     work, view = here.work, here.view
     with view.lock:
         here.follow()
-        marks = marks_of(work.sheet, is_plant=here.is_plant)
-        view.called_for |= {name for cells in marks.values() for name in cells}
-        data = content(work, view, marks, view.columns(work.table, is_plant=here.is_plant))
+        data = content(work, view, is_plant=here.is_plant)
+    # A new one tells the grid that the server has forgotten it.
+    data["visit"] = st.session_state.setdefault(_VISIT, secrets.token_hex())
     grid = st.components.v2.component("tree_editor", **_sources())
     grid(key=_KEY, data=data, on_outbox_change=_on_change)
     dialogs.show(here)

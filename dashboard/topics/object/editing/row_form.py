@@ -7,7 +7,6 @@ from dashboard.topics.object.editing.content import label_of_column
 from dashboard.topics.object.editing.fields import SECTIONS, chosen, fields_of, texts_of
 from dashboard.topics.object.editing.life_chart import life_chart, life_note
 from dashboard.topics.object.editing.marks import Mark, marks_of
-from dashboard.visit import state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from dashboard.widgets.plain_words import in_plain_words
@@ -17,7 +16,7 @@ from engine.model import COLUMNS, TOP
 
 _CHOICES = {
     "structure": {
-        "": "All are needed", "series": "All are needed (series)",
+        "": "All are needed (series)", "series": "All are needed (series)",
         "parallel": "One is enough (parallel)", "k_of_n": "Some are needed (k of n)",
         "standby": "Spares wait cold (standby)", "network": "A network",
     },
@@ -78,8 +77,6 @@ def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) 
 
     def store() -> None:
         editor.enter([(place, name, st.session_state[key])])
-        # A dialog reruns by itself, without the page that keeps the draft.
-        state.visit().keep_draft()
 
     label = plain(label_of_column(editor.work.table, name))
     if name == "structure":
@@ -90,7 +87,10 @@ def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) 
     if column and column.choices:
         st.session_state[key] = value = chosen(name, text)
         words = _CHOICES.get(name, {})
-        options = list(dict.fromkeys(["", *(words or column.choices), value]))
+        # A blank may mean the same as a word, and is then offered once.
+        options = list(
+            {words.get(o, o): o for o in ["", *(words or column.choices), value]}.values()
+        )
         st.selectbox(
             label,
             options,

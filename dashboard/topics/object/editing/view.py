@@ -30,6 +30,8 @@ class Dialog(NamedTuple):
     place: int
     column: str = ""
     text: str = ""
+    # Even if it seems to have headers.
+    as_cells: bool = False
 
 
 @dataclass
@@ -41,12 +43,20 @@ class View:
     sought: str = ""
     page: int = 1
     groups: set[str] = field(default_factory=set)
-    # Shown for a problem or a paste. They stay, so that the grid does not shift under the cursor.
-    called_for: set[str] = field(default_factory=set)
+    # As shown. Typing never changes them, and whatever else needs one puts it last.
+    columns: list[str] = field(default_factory=list)
+    # The layout and the model for which they were last looked at.
+    columns_for: tuple[int, bool] | None = None
+    # Rows typed at the end stay on the last page, even if it is full.
+    typed_rows: int = 0
     # The place and column to go to, under a number that tells the grid that they are new.
     cursor: tuple[int, int, str] | None = None
     notices: list[str] = field(default_factory=list)
+    # What was not entered. These stay until they are dismissed.
+    alerts: list[str] = field(default_factory=list)
     dialog: Dialog | None = None
+    # The whole table is sent along, for the clipboard, while this is the present sheet.
+    copied: Sheet | None = None
     # By grid, the last of its commands that was carried out.
     done: dict[str, int] = field(default_factory=dict)
     token: str = field(default_factory=secrets.token_hex)
@@ -70,30 +80,56 @@ class View:
                 pending += reversed(outline.children[place])
         return found
 
+    def pages(self, rows: int) -> int:
+        return max(-(-(rows - self.typed_rows) // PAGE_ROWS), 1)
+
+    def last_parent(self, outline: Outline) -> int:
+        """The row that holds the last one shown, and so also one that is typed below that."""
+        places = self.places(outline)
+        return int(outline.parent[places[-1]]) if places else TOP
+
     def go_to(self, outline: Outline, place: int, column: str = "") -> None:
         """A blank `column` leaves the cursor in its own."""
-        if not 0 <= place < len(outline.table):
+        if not 0 <= place <= len(outline.table):
             return
+        is_blank_row = place == len(outline.table)
         if self.sought and place not in outline.matching(self.sought):
             self.sought = ""
-        for above in outline.ancestors(place):
+        for above in () if is_blank_row else outline.ancestors(place):
             self.toggled ^= {outline.ids[above]} if self.is_folded(outline, above) else set()
         places = self.places(outline)
-        self.page = places.index(place) // PAGE_ROWS + 1 if place in places else 1
+        page = (len(places) if is_blank_row else places.index(place)) // PAGE_ROWS + 1
+        self.page = min(page, self.pages(len(places)))
         self.cursor = (self.cursor[0] + 1 if self.cursor else 1), place, column
 
-    def columns(self, table: pd.DataFrame, *, is_plant: bool) -> list[str]:
+    def call_for(self, names: Iterable[str]) -> None:
+        self.columns = list(dict.fromkeys([*self.columns, *names]))
+
+    def settle_columns(self, table: pd.DataFrame, marked: Iterable[str], *, is_plant: bool) -> None:
+        """After any change but typing, the columns that are in use or `marked` are shown."""
+        if self.columns_for == (self.layout, is_plant):
+            return
+        if self.columns_for and self.columns_for[1] != is_plant:
+            self.columns = []
+        self.columns = [name for name in self.columns if name in COLUMNS or name in table]
+        self.call_for([*self._chosen(table, is_plant), *marked])
+        self.columns_for = self.layout, is_plant
+
+    def toggle_group(self, group: str) -> None:
+        self.groups ^= {group}
+        self.columns, self.columns_for = [], None
+
+    def _chosen(self, table: pd.DataFrame, is_plant: bool) -> list[str]:
         """Declared columns by name, then the user's own by header."""
         names = [
             name
             for name, column in COLUMNS.items()
             if (column.common and name not in _UNASKED)
             or column.group in self.groups
-            or name in self.called_for
             or (is_plant and name in _OF_A_PLANT)
             or (name in _LIFE_COLUMNS and any(cells_of(table, name)))
         ]
-        own = [h for h in own_headers(table) if OWN_GROUP in self.groups or h in self.called_for]
+        own = own_headers(table) if OWN_GROUP in self.groups else []
         return [*_FIRST, *(name for name in names if name not in _FIRST), *own]
 
 

@@ -23,7 +23,7 @@ function drawHead(table, columns) {
 
 function drawRow(row, columns) {
   const marked = row.hides || Object.keys(row.marks).length;
-  const number = element("th", { textContent: row.place + 1, scope: "row", className: marked ? "marked" : "" });
+  const number = element("th", { textContent: row.blank ? "+" : row.place + 1, scope: "row", className: marked ? "marked" : "" });
   const cells = columns.map((column, place) => {
     const cell = element("td", { title: row.cells[place] });
     cell.append(place ? row.cells[place] : branch(row));
@@ -35,8 +35,9 @@ function drawRow(row, columns) {
     }
     return cell;
   });
-  const line = element("tr", { className: row.holds ? "holds" : "" }, number, ...cells);
+  const line = element("tr", { className: row.holds ? "holds" : row.blank ? "blank" : "" }, number, ...cells);
   line.setAttribute("aria-level", row.depth + 1);
+  if (row.holds) line.ariaExpanded = String(!row.folded);
   return line;
 }
 
@@ -49,16 +50,13 @@ function branch(row) {
   const twisty = row.holds
     ? button("fold", { className: "twisty", textContent: row.folded ? "►" : "▼", ariaLabel: row.folded ? "Unfold" : "Fold" })
     : element("span", { className: "twisty" });
-  const text = element("span", { className: row.cells[0] ? "text" : "text unnamed", textContent: row.cells[0] || row.cells[1] });
+  const text = row.blank
+    ? element("span", { className: "unnamed", textContent: "Type the next part" })
+    : element("span", { className: row.cells[0] ? "text" : "text unnamed", textContent: row.cells[0] || row.cells[1] });
   const made = element("div", { className: "branch" }, twisty, text);
   made.style.paddingLeft = `${INDENT * Math.min(row.depth, DEEPEST)}px`;
+  if (row.blank) return made;
   if (row.badge) made.append(button("form", { className: "badge", textContent: row.badge, title: "So many must work" }));
   made.append(button("form", { className: "pencil", textContent: "Edit", title: "Edit this row in a form" }));
   return made;
-}
-
-// As a spreadsheet writes its clipboard.
-function tabSeparated(rows) {
-  const quoted = (text) => (/[\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  return rows.map((cells) => cells.map(quoted).join("\t")).join("\n");
 }

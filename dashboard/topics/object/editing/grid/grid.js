@@ -1,4 +1,4 @@
-// The cursor, the selection, typing and the clipboard.
+// The cursor, the selection and typing.
 const HINT = "Type with units (30 min, 5 y, 400 FIT), or paste from Excel: some cells, or a table with its headers.";
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-10, 0], PageDown: [10, 0], Home: [0, -999], End: [0, 999] };
 
@@ -8,8 +8,9 @@ class Grid {
     this.table = root.querySelector("table");
     this.body = this.table.tBodies[0];
     this.entry = root.querySelector(".entry");
-    this.outbox = new Outbox();
+    this.outbox = new Outbox((isLate) => this.toolbar.alert(isLate));
     this.toolbar = new Toolbar(this, root);
+    this.clipboard = new GridClipboard(this);
     this.cursor = this.anchor = [0, 0];
     // "typing" replaces the cell, and the arrows leave it. "editing" keeps its text, and they do not.
     this.mode = "";
@@ -42,11 +43,19 @@ class Grid {
     entry.addEventListener("keydown", (event) => event.isComposing || this.key(event));
     entry.addEventListener("input", () => (this.mode ? this.suggest() : this.open("typing")));
     entry.addEventListener("blur", () => document.hasFocus() && this.commit());
-    for (const type of ["copy", "cut"]) entry.addEventListener(type, (event) => this.mode || this.copy(event));
-    entry.addEventListener("paste", (event) => this.paste(event));
+    for (const type of ["copy", "cut"]) entry.addEventListener(type, (event) => this.mode || this.clipboard.copy(event));
+    entry.addEventListener("paste", (event) => this.clipboard.paste(event));
     const everywhere = { capture: true, signal: this.leaving.signal };
     addEventListener("mouseup", () => (this.dragging = false), everywhere);
     addEventListener("click", (event) => this.outbox.holdBack(event, root), everywhere);
+    addEventListener("beforeunload", (event) => (this.mode || !this.outbox.isEmpty) && event.preventDefault(), everywhere);
+    // A form's field is sent when it loses the focus, which it does not if the form just goes.
+    const leaveField = (event) => {
+      const field = document.activeElement;
+      const dialog = field?.matches("input:not([role=combobox])") && field.closest("[role=dialog]");
+      if (dialog && (event.key === "Escape" || (!event.key && !dialog.contains(event.target)))) dialog.focus();
+    };
+    for (const type of ["keydown", "pointerdown"]) addEventListener(type, leaveField, everywhere);
     addEventListener("pointerdown", (event) => {
       const path = event.composedPath();
       if (!path.includes(toolbar.menu) && !path.includes(toolbar.opener)) toolbar.closeMenu();
@@ -56,9 +65,12 @@ class Grid {
 
   update(data, send) {
     const before = this.data;
-    const [place, name] = before?.view === data.view ? [this.row?.place, this.column.name] : [];
+    this.outbox.receive(data, send, before);
+    const returned = before && before.visit !== data.visit;
+    // All stays as it is until the server has taken over how it looks.
+    if (returned && !data.done[this.outbox.name]) return;
+    const [place, name] = before?.view === data.view || returned ? [this.row?.place, this.column.name] : [];
     this.data = data;
-    this.outbox.receive(data, send);
     for (const command of this.outbox.pending) if (command.do === "enter") this.show(command.cells);
     const drawn = JSON.stringify([data.columns, data.rows]);
     if (drawn !== this.drawn) this.draw();
@@ -84,22 +96,32 @@ class Grid {
     const { rows, columns } = this.data;
     return cells.map(([place, name, text]) => {
       const [line, column] = [rows.findIndex((row) => row.place === place), columns.findIndex((c) => c.name === name)];
+      if (rows[line]?.blank) {
+        rows.push({ ...structuredClone(rows[line]), place: place + 1 });
+        rows[line].blank = false;
+      }
       if (line >= 0 && column >= 0) rows[line].cells[column] = text;
       return line;
     });
   }
 
-  post(command) {
+  post(command, typed) {
     this.outbox.inTurn(() => {
       const made = command();
       if (made) this.outbox.post(made);
-    });
+    }, typed);
   }
 
   enter(cells) {
     if (!cells.length) return;
-    this.outbox.post({ do: "enter", cells });
-    for (const line of new Set(this.show(cells))) this.body.rows[line].replaceWith(drawRow(this.data.rows[line], this.data.columns));
+    const { rows, columns } = this.data;
+    const seen = cells.map(([place, name]) => {
+      const row = rows.find((row) => row.place === place);
+      return [row.id, row.cells[columns.findIndex((column) => column.name === name)]];
+    });
+    this.outbox.post({ do: "enter", cells, seen });
+    for (const line of new Set(this.show(cells))) this.body.rows[line].replaceWith(drawRow(rows[line], columns));
+    if (rows.length > this.body.rows.length) this.body.append(drawRow(rows.at(-1), columns));
     this.drawn = "";
     this.select(this.cursor, true, false);
   }
@@ -160,8 +182,10 @@ class Grid {
     this.focus();
     this.notice = "";
     this.dragging = true;
-    this.tabbedFrom = null;
-    if (!keeps) this.outbox.inTurn(() => this.select(cell, event.shiftKey));
+    this.outbox.inTurn(() => {
+      this.tabbedFrom = this.wrapped = this.wholeSelected = null;
+      if (!keeps) this.select(cell, event.shiftKey);
+    });
   }
 
   open(mode) {
@@ -190,7 +214,7 @@ class Grid {
     this.toolbar.closeMenu();
   }
 
-  commit() {
+  commit(toAll = false) {
     if (!this.mode) return;
     const typed = this.entry.value.trim();
     this.close();
@@ -198,18 +222,24 @@ class Grid {
       // The one choice that was left in the list.
       const fitting = this.column.choices.filter((choice) => typed && choice.startsWith(typed.toLowerCase()));
       const text = fitting.length === 1 ? fitting[0] : typed;
-      if (this.row && text !== this.row.cells[this.cursor[1]]) this.enter([[this.row.place, this.column.name, text]]);
-    });
+      this.wrapped = false;
+      if (toAll) this.fill(() => text);
+      else if (this.row && text !== this.row.cells[this.cursor[1]]) this.enter([[this.row.place, this.column.name, text]]);
+    }, typed);
   }
 
   key(event) {
     const { key, shiftKey } = event;
     const step = shiftKey ? -1 : 1;
-    const atEdge = !this.outbox.isBehind && this.cursor[1] === (shiftKey ? 0 : this.data.columns.length - 1);
+    // Tab leaves the grid only at its very ends.
+    const end = shiftKey ? [this.cursor[0], 0] : [this.data.rows.length - 1, this.data.columns.length - 1];
+    const atEdge = !this.outbox.isBehind && (!this.row || String(this.cursor) === String(end));
     const leaves = { Enter: [step, 0], Tab: atEdge && !this.mode ? null : [0, step] }[key];
     const move = leaves ?? (this.mode === "editing" ? null : MOVES[key]);
-    const shortcut = !this.mode && (event.ctrlKey || event.metaKey) && key.toLowerCase();
-    if (move) {
+    const control = event.ctrlKey || event.metaKey;
+    const shortcut = !this.mode && control && key.toLowerCase();
+    if (control && key === "Enter") this.commit(true);
+    else if (move) {
       this.commit();
       this.notice = "";
       this.outbox.inTurn(() => this.step(key, move, shiftKey && !leaves));
@@ -218,42 +248,52 @@ class Grid {
     else if (key === "F2") this.open("editing");
     else if (key === "Delete" || key === "Backspace") this.outbox.inTurn(() => this.clear());
     else if (shortcut === "z" || shortcut === "y") this.toolbar.act(shortcut === "y" || shiftKey ? "redo" : "undo");
-    else if (shortcut === "a") {
-      this.anchor = [Infinity, Infinity];
-      this.select([0, 0], true, false);
-    } else return;
+    else if (shortcut === "d") this.outbox.inTurn(() => this.fillDown());
+    else if (shortcut === "a") this.outbox.inTurn(() => this.selectAll());
+    else return;
     event.preventDefault();
   }
 
-  // After a run of tabs, Enter goes back to the column where that began.
+  // After a run of tabs, Enter goes back to the column where that began. A tab past the last
+  // column starts the next row, and leaves nothing for an Enter to do.
   step(key, [down, across], extend) {
-    const [line, column] = this.cursor;
+    const [[line, column], wrapped] = [this.cursor, this.wrapped];
     const from = key === "Enter" ? (this.tabbedFrom ?? column) : column;
-    this.tabbedFrom = key === "Tab" ? (this.tabbedFrom ?? column) : null;
-    this.select([line + down, from + across], extend);
+    this.wrapped = key === "Tab" && column + across === this.data.columns.length;
+    this.tabbedFrom = key === "Tab" && !this.wrapped ? (this.tabbedFrom ?? column) : null;
+    this.wholeSelected = false;
+    if (wrapped && key === "Enter" && down > 0) return;
+    const cell = this.wrapped ? [line + 1, 0] : [line + down, from + across];
+    // At the end of a page or of a search. The next part must not be typed over this one.
+    if (cell[0] >= this.data.rows.length && (key === "Enter" || this.wrapped) && this.row && !this.row.blank) {
+      this.outbox.post({ do: "below", place: this.row.place, column: this.data.columns[cell[1]].name });
+    }
+    this.select(cell, extend);
+  }
+
+  selectAll() {
+    this.anchor = [this.data.rows.findLastIndex((row) => !row.blank), Infinity];
+    this.select([0, 0], true, false);
+    this.wholeSelected = true;
+    this.outbox.post({ do: "copy" });
+  }
+
+  // `textFor` a column's place among the selected ones.
+  fill(textFor, spared) {
+    const width = this.span(1).length;
+    const cells = this.selectedCells().map(([place, name, was], index) => [place, name, textFor(index % width), was]);
+    this.enter(cells.filter(([, name, text, was]) => text !== was && name !== spared).map((cell) => cell.slice(0, 3)));
+  }
+
+  // From the selection's first row, or else from the row above. No two rows may share an id.
+  fillDown() {
+    const [lines, columns] = [this.span(0), this.span(1)];
+    const source = this.data.rows[lines[0] - (lines.length === 1)];
+    if (source) this.fill((column) => source.cells[columns[column]], "id");
   }
 
   clear() {
-    this.enter(this.selectedCells().filter((cell) => cell[2]).map(([place, name]) => [place, name, ""]));
-  }
-
-  copy(event) {
-    event.preventDefault();
-    const rows = this.selectedRows().map((row) => this.span(1).map((column) => row.cells[column]));
-    event.clipboardData.setData("text/plain", tabSeparated(rows));
-    if (event.type === "cut") this.outbox.inTurn(() => this.clear());
-  }
-
-  paste(event) {
-    const text = event.clipboardData.getData("text/plain");
-    if (!text || (this.mode && !/[\t\n]/.test(text.trim()))) return;
-    event.preventDefault();
-    this.close();
-    this.post(() => {
-      const over = this.selectedCells().map(([place, name]) => [place, name]);
-      const [place, column] = over[0] ?? [NO_ROW, "name"];
-      return { do: "paste", place, column, text, over };
-    });
+    this.fill(() => "");
   }
 }
 

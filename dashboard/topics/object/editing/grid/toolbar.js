@@ -8,6 +8,7 @@ const ROW_MENU = [
   ["Delete with its contents", "delete"],
 ];
 const NO_ROW = -1;
+const NOT_STORED = "Not stored yet: the server has not answered. Keep this tab open, and your edits are sent when it does.";
 
 class Toolbar {
   constructor(grid, root) {
@@ -36,10 +37,12 @@ class Toolbar {
     grid.commit();
     grid.focus();
     grid.post(() => {
-      const place = grid.row?.place ?? NO_ROW;
+      // On the blank row, a part is added to the row above it.
+      const place = (grid.row?.blank ? grid.data.rows.at(-2) : grid.row)?.place ?? NO_ROW;
       const anywhere = {
         under: { do: "add", place, under: true },
         beside: { do: "add", place, under: false },
+        dismiss: { do: "show", dismiss: true },
         undo: { do: "undo" },
         redo: { do: "redo" },
         next: { do: "next", place },
@@ -48,11 +51,11 @@ class Toolbar {
       };
       const ofRow = {
         fold: { do: "show", fold: place },
-        delete: { do: "delete", places: grid.selectedRows().map((row) => row.place) },
+        delete: { do: "delete", places: grid.selectedRows().filter((row) => !row.blank).map((row) => row.place) },
         parallel: { do: "spare", place, kind: name },
         standby: { do: "spare", place, kind: name },
       };
-      return anywhere[name] ?? (place === NO_ROW ? null : (ofRow[name] ?? { do: name, place }));
+      return anywhere[name] ?? (place === NO_ROW || grid.selectedRows().every((row) => row.blank) ? null : (ofRow[name] ?? { do: name, place }));
     });
   }
 
@@ -101,6 +104,15 @@ class Toolbar {
     Object.assign(button("following"), { hidden: data.pages < 2, disabled: data.page === data.pages });
     this.get(".size").textContent = data.size + (data.pages > 1 ? `, page ${data.page} of ${data.pages}` : "");
     if (!this.get(".find").matches(":focus")) this.get(".find").value = data.sought;
+    this.alert();
+  }
+
+  alert(isLate = this.isLate) {
+    this.isLate = isLate;
+    const text = [isLate && NOT_STORED, this.grid.data.alert].filter(Boolean).join(" ");
+    this.get(".alert").hidden = !text;
+    this.get(".alert span").textContent = text;
+    this.get("[data-act=dismiss]").hidden = Boolean(isLate);
   }
 
   say(text, level = "") {
