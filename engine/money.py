@@ -24,7 +24,7 @@ def standing_costs(tree: Tree, settings: Settings) -> dict[str, float]:
         return {"stock": 0.0, "crews": 0.0}
     return {
         "stock": float(stock_values(tree).sum()) * settings.holding_rate,
-        "crews": (settings.crews or 0) * settings.crew_cost,
+        "crews": (settings.crews or 0) * settings.crew_cost + settings.hours_cost,
     }
 
 

@@ -7,9 +7,10 @@ from typing import Any, Literal
 
 from engine.errors import quoted
 from engine.formatting import duration, number
+from engine.model import week_of
 from engine.options import Options
 
-Kind = Literal["choice", "count", "number", "duration", "schedule", "switch", "text"]
+Kind = Literal["choice", "count", "number", "duration", "schedule", "switch", "text", "hours"]
 _LONGEST_TEXT = 12
 
 
@@ -55,7 +56,7 @@ class Setting:
         value = self.starting_value
         if self.kind == "switch":
             return "yes" if value else "no"
-        if value in (None, ()) or self.kind in ("choice", "text"):
+        if value in (None, ()) or self.kind in ("choice", "text", "hours"):
             return value or ""
         return duration(value) if self.kind == "duration" and value else number(value, 7)
 
@@ -76,6 +77,8 @@ class Setting:
             if not (isinstance(value, str) and value.isprintable() and len(value) <= _LONGEST_TEXT):
                 check.refuse(self.name, f"Give a label of up to {_LONGEST_TEXT} characters.")
             return str(value).strip()
+        if self.kind == "hours":
+            return _checked_hours(check, self.name, value)
         if self.kind == "schedule":
             return _checked_schedule(check, value)
         return check.number(self.name, value, self.low, self.high, above_low=self.above_low)
@@ -85,6 +88,17 @@ def declared(default: Any, group: str, kind: Kind, label: str, help: str, **more
     """A dataclass field that carries the arguments of its `Setting`."""
     metadata = {"group": group, "kind": kind, "label": label, "help": help, **more}
     return field(default=default, metadata=metadata)
+
+
+def _checked_hours(check: Options, name: str, value: Any) -> str:
+    text = "; ".join(
+        filter(None, map(str.strip, ("" if value is None else str(value)).split("\n")))
+    )
+    try:
+        week_of(text)
+    except ValueError as fault:
+        check.refuse(name, str(fault))
+    return " ".join(text.split())
 
 
 def _checked_schedule(check: Options, schedule: Any) -> tuple[tuple[str, float], ...]:

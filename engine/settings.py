@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from engine.errors import InputError, Problem, suggestion
-from engine.model import HOURS_PER_YEAR
+from engine.model import ALWAYS, HOURS_PER_YEAR, Week, week_of
 from engine.options import Options
 from engine.setting_kinds import Setting, declared
 
@@ -121,6 +121,24 @@ class Settings:
         0.0, SITE, "duration", "Call-out time",
         "From seeing a failure to being able to start on it.", model="plant",
     )  # fmt: skip
+    running_hours: str = declared(
+        "", SITE, "hours", "Running hours",
+        "When the object is wanted, such as Mon-Fri 06-22; Sat 06-14. Parts age, and hours are "
+        "lost, only then. Blank is always.", model="plant",
+    )  # fmt: skip
+    crew_hours: str = declared(
+        "", SITE, "hours", "Crew hours",
+        "When the crews work, such as Mon-Fri 07-16. Blank is always.", model="plant",
+    )  # fmt: skip
+    on_call: bool = declared(
+        False, SITE, "switch", "Crews are on call",
+        "Whether urgent repairs are worked outside the crew hours too.", model="plant",
+    )  # fmt: skip
+    shutdown_every: float | None = declared(
+        None, SITE, "duration", "Shutdown every",
+        "Renewals that would lower the output wait for a shutdown, at multiples of this period. "
+        "Blank is none.", above_low=True, model="plant",
+    )  # fmt: skip
     start_age: float = declared(
         0.0, SITE, "duration", "Plant's age",
         "How long the plant has run already. That time is played first, and is not counted.",
@@ -154,6 +172,11 @@ class Settings:
     crew_cost: float = declared(
         0.0, MONEY, "number", "Cost of a crew a year", "The yearly cost of each of the crews.",
         high=1e18,
+    )  # fmt: skip
+    hours_cost: float = declared(
+        0.0, MONEY, "number", "Cost of shifts and on-call a year",
+        "What the running hours, the crew hours and being on call cost a year, beyond the crews' "
+        "own cost.", high=1e18,
     )  # fmt: skip
     investment: float = declared(
         0.0, MONEY, "number", "Investment",
@@ -205,6 +228,22 @@ def cost_measure(settings: Settings) -> str:
     """The result by which one choice is cheaper than another."""
     in_total = settings.model == "plant" or settings.downtime_cost
     return "total_cost_per_year" if in_total else "cost_rate"
+
+
+def running_week(settings: Settings) -> Week:
+    return week_of(settings.running_hours) if settings.model == "plant" else ALWAYS
+
+
+def hours_wanted(settings: Settings) -> float:
+    """The running hours of the horizon."""
+    week, start = running_week(settings), settings.start_age
+    if week.is_always:
+        return settings.horizon
+    return week.until(start + settings.horizon) - week.until(start)
+
+
+def hours_wanted_a_year(settings: Settings) -> float:
+    return HOURS_PER_YEAR * (hours_wanted(settings) / settings.horizon)
 
 
 def run_length(settings: Settings) -> float:

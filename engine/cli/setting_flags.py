@@ -7,7 +7,10 @@ from typing import Any
 from engine.cli.common import pairs
 from engine.settings import SETTINGS
 
-_PLACEHOLDERS = {"duration": "TIME", "count": "N", "number": "NUMBER", "schedule": "KIND=PERIOD"}
+_PLACEHOLDERS = {
+    "duration": "TIME", "count": "N", "number": "NUMBER", "schedule": "KIND=PERIOD",
+    "hours": "HOURS",
+}  # fmt: skip
 
 
 def add_settings(parser: argparse.ArgumentParser, names: Iterable[str] = SETTINGS) -> None:

@@ -9,8 +9,8 @@ from engine.arrays import Flags, Floats, Ints
 from engine.errors import quoted, suggestion
 from engine.model.cells import BLANK, Cells
 from engine.model.hierarchy import TOP
+from engine.model.shape import Structure
 from engine.model.table import split_list
-from engine.model.tree import Structure
 
 
 @dataclass(frozen=True)
@@ -50,15 +50,34 @@ def read_blocks(cells: Cells, parent: Ints, quantity: Ints, is_part: Flags) -> B
         "switch",
         "Ignored: only a standby block has a switch.",
     )
+    _check_fleets(cells, structure, parent, np.where(is_group, 1, quantity))
     required = _read_required(cells, structure, members)
     fed_by = _read_networks(cells, parent, (structure == Structure.NETWORK) & ~is_part)
     return Blocks(structure, is_group, members, required, np.where(standby, switch, 1.0), fed_by)
 
 
+def _check_fleets(cells: Cells, structure: Ints, parent: Ints, places: Ints) -> None:
+    fleets = np.flatnonzero(structure == Structure.FLEET).tolist()
+    message = "An object has one fleet at most. Put all its machines under one row."
+    cells.refuse(fleets[1:], "structure", message)
+    path = fleets[:1]
+    # A cycle of parents has its problem already.
+    while path and parent[path[-1]] != TOP and len(path) <= len(parent):
+        path.append(int(parent[path[-1]]))
+    if any(structure[place] != Structure.SERIES for place in path[1:]):
+        message = "Only series can lie above a fleet. Move it up, or choose another structure."
+        cells.refuse(path[:1], "structure", message)
+    cells.refuse(
+        {place for place in path if places[place] > 1},
+        "quantity",
+        "This would make several fleets. Put the quantity on the machines within the fleet.",
+    )
+
+
 def _read_required(cells: Cells, structure: Ints, members: Ints) -> Ints:
     given = cells.numbers("required")
-    counts = np.isin(structure, (Structure.K_OF_N, Structure.STANDBY))
-    implied = np.where(structure == Structure.SERIES, members, 1)
+    counts = np.isin(structure, (Structure.K_OF_N, Structure.STANDBY, Structure.FLEET))
+    implied = np.where(np.isin(structure, (Structure.SERIES, Structure.FLEET)), members, 1)
     has_value = ~np.isnan(given)
     cells.refuse(
         (structure == Structure.K_OF_N) & ~cells.given("required"),
@@ -86,7 +105,8 @@ def _read_networks(cells: Cells, parent: Ints, is_network: Flags) -> dict[int, t
     cells.warn(
         cells.given("fed_by") & ~in_network,
         "fed_by",
-        "Ignored: the parent's structure is not network.",
+        "Ignored: the parent's structure is not network. To say that this row cannot run without "
+        "another, write that one's id under needs.",
     )
     networks: dict[int, dict[str, int]] = {}
     for place in np.flatnonzero(in_network).tolist():

@@ -32,6 +32,7 @@ _SPELLINGS = {
     "parallel": "параллельное паралельне",
     "k_of_n": "k_out_of_n kofn koon k/n",
     "standby": "cold_standby",
+    "fleet": "farm парк",
 }
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 Kind = Literal["text", "list", "choice", "count", "number", "cost", "duration", "rate"]
 
-STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network")
+STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network", "fleet")
 LAWS = ("none", "exponential", "dn", "weibull", "lognormal", "gamma", "fixed")
 NEVER = "never"
 # The group of the columns that came with the plant model. The published one reads only `swap`.
@@ -55,11 +55,13 @@ COLUMNS = {
         Column(
             "structure", "Structure", "choice", "Structure",
             "How the members keep the row working. Blank is series. On a part, it joins the "
-            "part's copies into one group.", choices=STRUCTURES,
+            "part's copies into one group. In a fleet, each runs and stops on its own.",
+            choices=STRUCTURES,
         ),
         Column(
             "required", "Structure", "count", "Required",
-            "Members that must work in k_of_n, or run in standby (blank is 1 there).",
+            "Members that must work in k_of_n, run in standby (blank is 1), or give a fleet's full "
+            "output (blank is all).",
             low=1, high=1e12,
         ),
         Column(
@@ -159,8 +161,18 @@ COLUMNS = {
         ),
         Column(
             "renew_every", PLANT, "duration", "Renewed every",
-            "The running age at which each copy is renewed on its own, at its service time and "
-            "cost, or else at its replacement's. Blank is never.", low=1e-3, high=_LONGEST,
+            "The running age at which each copy is made new on its own. Blank is never.",
+            low=1e-3, high=_LONGEST,
+        ),
+        Column(
+            "renew_time", PLANT, "duration", "Renewal time",
+            "Time for that planned renewal. Blank is a service's, or with no service time or cost "
+            "a replacement's.", high=_LONGEST,
+        ),
+        Column(
+            "renew_cost", PLANT, "cost", "Renewal cost",
+            "Cost of that planned renewal. Blank is a service's, or with no service time or cost "
+            "a replacement's.", high=1e18,
         ),
         Column(
             "test_every", PLANT, "duration", "Tested every",
@@ -181,6 +193,20 @@ COLUMNS = {
             "capacity", PLANT, "number", "Capacity",
             "The share of its block's duty that one copy can carry, such as 50%. Blank is 1 over "
             "the number required.", high=1,
+        ),
+        Column(
+            "needs", PLANT, "list", "Needs",
+            "The ids of rows elsewhere without which this one cannot run, such as air, SB1 or SB2.",
+        ),
+        Column(
+            "when_down", PLANT, "number", "Output when down",
+            "In a series, the share of output that is left while this row is down. With 100% it "
+            "stops only the rows that need it. Blank is 0.", high=1,
+        ),
+        Column(
+            "switch_back", PLANT, "choice", "Switches back",
+            "In standby, whether the earliest member that can run takes over again. Blank is no.",
+            choices=("yes", "no"),
         ),
         Column(
             "service", "Service", "list", "Serviced at",

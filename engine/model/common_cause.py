@@ -72,7 +72,7 @@ def shocks_of(tree: Tree, unit: Ints | None = None) -> Shocks:
     outage = plant.test_every / 2 + (plant.lead_time * (plant.stock == 0))[unit]
     outage += tree.diagnose_time + np.nan_to_num(tree.replace_time[unit])
     outage = np.round(outage - path_sums(tree.time_reserve, tree.parent), 9)
-    behind = nearest(tree.is_redundant, tree.parent)
+    behind = nearest(tree.is_redundant | (plant.when_down > 0), tree.parent)
     # Outer blocks come first, and an inner one shares out what they leave.
     own = np.ones(len(tree))
     for block in np.flatnonzero(beta).tolist():
@@ -104,7 +104,7 @@ def shocks_of(tree: Tree, unit: Ints | None = None) -> Shocks:
 
 def member_counts(tree: Tree, block: int, members: Ints) -> Ints:
     """How many of the block's members each of these rows stands for."""
-    return np.where(tree.is_group[members] & (members != block), 1, tree.quantity[members])
+    return np.where(members == block, tree.members[block], tree.places[members])
 
 
 def _firsts(groups: Ints) -> Ints:

@@ -7,9 +7,11 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, quoted, suggestion
-from engine.model.ancestry import NOBODY, nearest
+from engine.model.ancestry import NOBODY, nearest, subtree_sums
 from engine.model.cells import Cells
 from engine.model.columns import PLANT_COLUMNS
+from engine.model.shape import Shape, Structure
+from engine.model.supply_rules import Needs, read_needs
 
 _MOST_HINTS = 10
 
@@ -31,28 +33,18 @@ class PlantData:
     warning_time: Floats  # NaN for none, like the next two
     common_cause: Floats
     capacity: Floats
+    renew_time: Floats  # NaN for blank, like the next two
+    renew_cost: Floats
+    switch_back: Floats  # 1 for yes
+    when_down: Floats  # 0 for none
+    needs: dict[int, Needs]  # each row after those on which its supplies depend
     filled: tuple[str, ...]  # the columns that hold anything and that only the plant model reads
     problems: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class Shape:
-    """What each row of the tree is."""
-
-    is_group: Flags
-    is_redundant: Flags
-    is_series: Flags
-    is_network: Flags
-    replaceable: Flags
-    end: Ints
-
-
-def read_plant(
-    table: pd.DataFrame, position: Ints, parent: Ints, is_part: Flags, shape: Shape
-) -> PlantData:
-    """`position` is each row's place in the table, and -1 for an implicit root."""
-    cells = Cells(table)
+def read_plant(table: pd.DataFrame, shape: Shape) -> PlantData:
+    cells, position, parent, is_part = Cells(table), shape.position, shape.parent, shape.is_part
     stock = cells.numbers("stock")
     cells.refuse(stock % 1 > 0, "stock", "This counts spares. Give a whole number.")
     shelves = cells.text("shelf")
@@ -75,8 +67,22 @@ def read_plant(
         cells.warn(position[~fits & (values > 0)], name, f"Ignored: {reason}.")
         return np.where(fits, values, np.nan)
 
-    shares = np.where(shape.is_group, ~shape.is_series, ~np.append(shape.is_series, True)[parent])
-    in_network = np.append(nearest(shape.is_network, parent), NOBODY)[parent] != NOBODY
+    is_series, is_fleet = (shape.structure == s for s in (Structure.SERIES, Structure.FLEET))
+    shares = np.where(shape.is_group, ~is_series, ~np.append(is_series, True)[parent])
+    networks = nearest(shape.structure == Structure.NETWORK, parent)
+    in_network = np.append(networks, NOBODY)[parent] != NOBODY
+    in_series = np.append(is_series, False)[parent] & (subtree_sums(is_fleet, shape.end) == 0)
+    reason = "only a member of a series, with no fleet in it, can leave some output"
+    when_down = np.nan_to_num(placed("when_down", in_series, reason))
+    cells.refuse(
+        position[in_network & (when_down > 0) & (when_down < 1)],
+        "when_down",
+        "A network gives all or nothing. Give 100%, or clear it.",
+    )
+    back = by_row(np.array([1, 0, np.nan])[cells.choices("switch_back")], np.nan)
+    is_standby = shape.structure == Structure.STANDBY
+    reason = "Ignored: only a standby block switches back."
+    cells.warn(position[~is_standby & (back > 0)], "switch_back", reason)
     cells.refuse(
         position[in_network & np.append(cells.given("capacity"), False)[position]],
         "capacity",
@@ -91,6 +97,11 @@ def read_plant(
         warning_time=placed("warning_time", is_part, "only a part gives a warning"),
         common_cause=placed("common_cause", shape.is_redundant, "this row has no reserve"),
         capacity=placed("capacity", shares | in_network, "a series gives what its weakest does"),
+        renew_time=by_row(cells.numbers("renew_time"), np.nan),
+        renew_cost=by_row(cells.numbers("renew_cost"), np.nan),
+        switch_back=np.where(is_standby, back, np.nan),
+        when_down=when_down,
+        needs=read_needs(cells, shape, (when_down > 0) | np.append(is_fleet, False)[parent]),
         replace_cv=by_row(cells.numbers("replace_cv"), 0),
         stock=by_row(shared["stock"], 0),
         lead_time=by_row(shared["lead_time"], 0),

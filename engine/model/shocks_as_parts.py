@@ -9,9 +9,11 @@ import pandas as pd
 from engine.arrays import Ints
 from engine.errors import describe
 from engine.model.common_cause import Lines, member_counts, shocks_of
+from engine.model.effects import is_connected
 from engine.model.equipment import Equipment
+from engine.model.shape import Structure
 from engine.model.table import cells_of, header_of, make_table, split_list, with_cells
-from engine.model.tree import Structure, Tree
+from engine.model.tree import Tree
 from engine.model.validation import validate
 
 _ON_THE_SAFE_SIDE = (
@@ -103,12 +105,7 @@ def _fails(tree: Tree, block: int, lines: Lines, entries: Ints) -> bool:
     struck = lines.member[entries]
     if tree.structure[block] != Structure.NETWORK:
         return tree.members[block] - member_counts(tree, block, struck).sum() < tree.required[block]
-    members = tree.children(block)
-    left = set(members).difference(struck.tolist())
-    reached = {member for member in left if member not in tree.fed_by}
-    while more := {m for m in left - reached if not reached.isdisjoint(tree.fed_by[m])}:
-        reached |= more
-    return reached <= {feeder for member in members for feeder in tree.fed_by.get(member, ())}
+    return not is_connected(tree, block, struck.tolist())
 
 
 def _with_rows(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
@@ -12,16 +11,7 @@ from engine.errors import Problem, suggestion
 from engine.model.ancestry import NOBODY, nearest, path_minima, subtree_sums
 from engine.model.laws import Law, Lives
 from engine.model.plant_rules import PlantData
-
-
-class Structure(IntEnum):
-    """In the order of the `structure` column's choices."""
-
-    SERIES = 0
-    PARALLEL = 1
-    K_OF_N = 2
-    STANDBY = 3
-    NETWORK = 4
+from engine.model.shape import Structure, has_reserves
 
 
 def label_of(row_id: str, name: str) -> str:
@@ -93,18 +83,67 @@ class Tree:
     @cached_property
     def is_redundant(self) -> Flags:
         """Blocks whose members are not simply in series."""
-        return (self.required < self.members) | (self.structure == Structure.NETWORK)
+        return has_reserves(self.structure, self.members, self.required)
+
+    @cached_property
+    def places(self) -> Ints:
+        """How many members each row gives its parent."""
+        return np.where(self.is_group, 1, self.quantity)
+
+    @cached_property
+    def fleet(self) -> int:
+        """Its row, or NOBODY."""
+        return int(np.append(np.flatnonzero(self.structure == Structure.FLEET), NOBODY)[0])
+
+    @cached_property
+    def machines(self) -> int:
+        """1 without a fleet."""
+        return 1 if self.fleet == NOBODY else int(self.members[self.fleet])
+
+    @cached_property
+    def in_machine(self) -> Flags:
+        """Rows whose copies are machines of the fleet, or lie within them."""
+        found = np.zeros(len(self), dtype=bool)
+        if self.fleet != NOBODY:
+            found[self.fleet + (not self.is_group[self.fleet]) : self.end[self.fleet]] = True
+        return found
+
+    @cached_property
+    def is_needed(self) -> Flags:
+        found = np.zeros(len(self), dtype=bool)
+        found[[s for needs in self.plant.needs.values() for clause in needs for s in clause]] = True
+        return found
+
+    @cached_property
+    def feeds(self) -> Flags:
+        """Rows whose outage can cut a supply: those above, at or within a needed row."""
+        within = nearest(self.is_needed, self.parent) != NOBODY
+        return within | (subtree_sums(self.is_needed, self.end) > 0)
+
+    @cached_property
+    def beyond_a_tree(self) -> tuple[str, ...]:
+        """What it has of the things that only the plant's simulator can play."""
+        found = {
+            "needs": bool(self.plant.needs),
+            "when_down": self.plant.when_down.any(),
+            "a fleet": self.fleet != NOBODY,
+        }
+        return tuple(name for name, present in found.items() if present)
 
     @cached_property
     def is_protected(self) -> Flags:
-        """Rows at or beneath a redundant block or a time reserve."""
-        return nearest(self.is_redundant | (self.time_reserve > 0), self.parent) != NOBODY
+        """Rows at or beneath a redundant block, a time reserve, a `when_down` or a machine."""
+        buffers = self.is_redundant | (self.time_reserve > 0) | (self.plant.when_down > 0)
+        return (nearest(buffers, self.parent) != NOBODY) | self.in_machine
 
     @cached_property
     def is_graded(self) -> Flags:
-        """Blocks that can give part of their output: those with a capacity on or beneath them."""
-        given = ~np.isnan(self.plant.capacity)
-        return subtree_sums(given, self.end) - (given & ~self.is_group) > 0
+        """Blocks that can give part of their output: those with a fleet or a capacity on or
+        beneath them, or beneath them a row that leaves some output when it is down."""
+        given, left = ~np.isnan(self.plant.capacity), self.plant.when_down
+        within = (given & self.is_group) | (self.structure == Structure.FLEET)
+        given |= within | ((left > 0) & (left < 1))
+        return (subtree_sums(given, self.end) > given) | within
 
     @cached_property
     def shares(self) -> Floats:
@@ -133,11 +172,16 @@ class Tree:
 
     @cached_property
     def renewal_terms(self) -> tuple[Floats, Floats]:
-        """A planned renewal's time and cost: a service's, or with neither given, a swap's."""
+        """A planned renewal's time and cost. A blank is a service's, or with neither of those
+        given, a swap's."""
         has_service = (self.service_time > 0) | (self.service_cost > 0)
         share = np.where(has_service, self.replace_probability, 1.0)
         hours = self.service_time + share * np.nan_to_num(self.replace_time)
-        return hours, self.service_cost + share * self.replace_cost
+        cost, own = self.service_cost + share * self.replace_cost, self.plant
+        return (
+            np.where(np.isnan(own.renew_time), hours, own.renew_time),
+            np.where(np.isnan(own.renew_cost), cost, own.renew_cost),
+        )
 
     @cached_property
     def renewed_by(self) -> Floats:
@@ -149,7 +193,7 @@ class Tree:
         """Whether the object goes down while the unit of each row is out of service."""
         above = np.append(self.is_protected, False)[self.parent]
         own = (self.is_group & self.is_redundant) | (self.time_reserve > 0)
-        return ~(above | own)[unit]
+        return ~(above | own | (self.plant.when_down > 0) | self.in_machine)[unit]
 
     @cached_property
     def outage_share(self) -> Floats:

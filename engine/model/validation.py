@@ -17,9 +17,10 @@ from engine.model.equipment import Equipment
 from engine.model.hierarchy import TOP, depth_first, measure, read_parents, read_quantities
 from engine.model.laws import Law, Lives
 from engine.model.life_rules import read_lives
-from engine.model.plant_rules import Shape, read_plant
+from engine.model.plant_rules import read_plant
+from engine.model.shape import Shape, Structure, has_reserves
 from engine.model.table import PART_NUMBER, header_of, own_headers, split_header, split_list
-from engine.model.tree import Structure, Tree
+from engine.model.tree import Tree
 
 IMPLICIT_ROOT = "(object)"
 
@@ -107,10 +108,11 @@ def _build_tree(cells: Cells) -> Tree:
         arranged(blocks.structure, Structure.SERIES),
     )
     members, required = (arranged(n, top_members) for n in (blocks.members, blocks.required))
-    is_network = structure == Structure.NETWORK
     end, replaceable = arranged(row_of + size, len(order) + 1), arranged(replaceable, False)
-    is_redundant, is_series = (required < members) | is_network, structure == Structure.SERIES
-    shape = Shape(is_group, is_redundant, is_series, is_network, replaceable, end)
+    shape = Shape(
+        position, parent_row, end, arranged(quantity, 1), structure, arranged(is_part, False),
+        is_group, has_reserves(structure, members, required), replaceable,
+    )  # fmt: skip
     return Tree(
         ids=texts(cells.ids, _free_id(cells.ids)),
         names=texts(cells.text("name"), ""),
@@ -119,9 +121,9 @@ def _build_tree(cells: Cells) -> Tree:
         parent=parent_row,
         depth=arranged(depth + implicit, 0),
         end=end,
-        quantity=arranged(quantity, 1),
+        quantity=shape.quantity,
         copies=arranged(copies, 1),
-        is_part=arranged(is_part, False),
+        is_part=shape.is_part,
         is_group=is_group,
         structure=structure,
         members=members,
@@ -139,7 +141,7 @@ def _build_tree(cells: Cells) -> Tree:
         ),
         replaceable=replaceable,
         service=dict(sorted((int(row_of[place]), found) for place, found in kinds if found)),
-        plant=read_plant(cells.table, position, parent_row, arranged(is_part, False), shape),
+        plant=read_plant(cells.table, shape),
         **{name: arranged(values, _BLANKS[name]) for name, values in numbers.items()},
     )
 

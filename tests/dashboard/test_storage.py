@@ -158,8 +158,8 @@ def test_a_database_of_version_1_opens_whole(tmp_path):
 
 
 def test_newer_formats_are_refused_clearly(tmp_path):
-    document = json.loads(study().to_bytes()) | {"version": 3}
-    with pytest.raises(InputError, match=r"version 3.*Update Reliatree"):
+    document = json.loads(study().to_bytes()) | {"version": 99}
+    with pytest.raises(InputError, match=r"version 99.*Update Reliatree"):
         read_study(json.dumps(document).encode())
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as raw:
         raw.execute("PRAGMA user_version = 2")

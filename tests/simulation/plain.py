@@ -9,7 +9,7 @@ from collections import Counter
 
 from engine.model.laws import Law
 from engine.model.replacement import replaced_units
-from engine.model.tree import Structure
+from engine.model.shape import Structure
 
 TIE = 1e-7
 

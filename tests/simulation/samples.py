@@ -6,11 +6,11 @@ import pandas as pd
 
 import engine
 from engine.model import Structure, nearest
-from engine.model.columns import STRUCTURES
 from engine.simulation.execution.workers import Workers
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.runner import run_blueprint
 
+STRUCTURES = ("series", "parallel", "k_of_n", "standby", "network")
 _LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
 
 # With the share of rows that have each, and its range.

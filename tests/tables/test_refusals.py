@@ -43,7 +43,7 @@ def unzipped(data):
         (workbook(("S", SMALL))[:900], "damaged"), (b"<html><table>", "web page"),
         (bytes(range(256)) * 4, "binary"), (b"Dear colleague,\nsee below.", "No column is known"),
         (b'{"a": 1}', "neither"), (b'{"format": "reliatree-object",', "line 1"),
-        (b'{"format": "reliatree-object", "version": 3}', "Update Reliatree"),
+        (b'{"format": "reliatree-object", "version": 99}', "Update Reliatree"),
         (b'{"format": "reliatree-study", "version": 1}', "damaged"), (b"[" * 9999, "JSON"),
         (b"id,mean_life\np,inf", "not a number"), (b"id,mean_life,cv\np,5,NaN", "not a number"),
         (b"id,mean_life\np,1e999", "too large"), (b"id,p0\np,1.2", "out of range"),

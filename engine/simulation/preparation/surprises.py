@@ -14,6 +14,7 @@ from engine.simulation.preparation.demand import Demand
 from engine.simulation.preparation.rare_losses import RareParts
 
 _ODD = 1_000_003
+_LINKS = ("shelf", "swap", "needs")
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,18 +93,23 @@ def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:
     if settings.model == "plant":
         facts["efficiency"] = rows["efficiency"]
         facts["repair_time"], facts["shelf"] = rows["repair_time"], rows["key"][tree.plant.shelf]
-        facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n not in ("shelf", "swap")}
+        facts |= {n: getattr(tree.plant, n) for n in PLANT_COLUMNS if n not in _LINKS}
     elif settings.group_repair == "online":
         facts["repair_time"] = rows["repair_time"] * tree.is_protected
     facts["ties"] = np.zeros(len(tree), dtype=np.uint64)
     for row, feeders in tree.fed_by.items():
         facts["ties"][row] = rows["key"][list(feeders)].sum()
+    for row, clauses in tree.plant.needs.items():
+        facts["ties"][row : row + 1] += _digests([[[tree.ids[s] for s in c] for c in clauses]])
     if settings.strategy != "none":
         for row, digest in zip(tree.service, _digests(tree.service.values()), strict=True):
             facts["ties"][row : tree.end[row]] += digest
     own = np.zeros(len(tree), dtype=np.int64)
     for values in facts.values():
         own = _ODD * own + pd.util.hash_array(np.ascontiguousarray(values)).view(np.int64)
+    if tree.plant.needs:
+        # A supply ties its loads' modules together.
+        module = np.zeros(len(tree), dtype=np.int64)
     shaping = [
         value
         for name, value in settings.to_dict().items()

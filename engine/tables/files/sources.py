@@ -12,6 +12,7 @@ from engine.tables.files.decoding import OTHER_TYPE, decode
 from engine.tables.files.delimited import read_delimited
 from engine.tables.files.documents import frame_grid, is_study, json_grid, parse_json
 from engine.tables.files.grid import Grid
+from engine.tables.files.json_table import as_of_version, packed_version
 from engine.tables.files.table_finding import Vocabulary, find_header
 from engine.tables.files.workbook import Workbook
 
@@ -64,7 +65,12 @@ class Book:
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids and self._workbook:
             self._grids[sheet] = self._workbook.grid(sheet)
-        return self._grids[sheet]
+        grid = self._grids[sheet]
+        if self.embedded and sheet == OBJECT_SHEET and grid.rows:
+            headers = as_of_version(grid.row(0), packed_version(self.embedded))
+            for column, header in zip(grid.columns, headers, strict=True):
+                column[0] = header
+        return grid
 
     def choose_sheet(self, wanted: str | None, vocabulary: Vocabulary) -> tuple[str, list[str]]:
         """The wanted sheet or else the likeliest, and what was guessed."""
