@@ -15,10 +15,10 @@ from dashboard.running.children import Children
 from dashboard.running.downloads import file_of
 from dashboard.running.job import Failed, Watcher
 from dashboard.work.cache import cached
-from engine import Cancelled, Control, InputError
+from engine import Cancelled, Control, InputError, simulate, simulation
 from engine.control import report
 from engine.tables import csv_bytes
-from tests.support import eventually
+from tests.support import eventually, stored
 
 
 @pytest.fixture(scope="module")
@@ -46,6 +46,21 @@ def test_a_child_shares_the_servers_results_and_outlives_a_refusal(children):
     )
     assert store.RESULTS.get("from the child") == 42
     assert run(children, lambda _: os.getpid()) == child != os.getpid()
+
+
+def test_a_job_waits_only_for_the_kernel_that_it_needs(monkeypatch):
+    def loaded(model):
+        if model:
+            simulate(stored("station"), runs=2, model=model)
+        return [simulation.is_compiled(name) for name in ("published", "plant")]
+
+    children = Children()
+    monkeypatch.setattr(simulation, "compile_kernel", lambda *_: pytest.fail("The server waits."))
+    try:
+        assert run(children, lambda _: loaded(None)) == [False, False]
+        assert run(children, lambda _: loaded("published")) == [True, False]
+    finally:
+        children.close()
 
 
 def test_one_childs_abort_spares_another_and_cancel_kills_one_that_does_not_listen(children):

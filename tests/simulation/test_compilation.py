@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import textwrap
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from numba.core.caching import CacheImpl
@@ -46,6 +47,36 @@ def test_a_cold_start_compiles_in_a_child_and_can_be_cancelled(tmp_path):
     failures = str(engine.simulate(stored("station")).failures)
     printed = run_python(code, NUMBA_CACHE_DIR=str(tmp_path))
     assert printed == ["False", "False", "cancelled", "False", failures, "True", "1", "0"]
+
+
+def test_processes_that_start_together_compile_once(tmp_path):
+    (tmp_path / "slow_kernel.py").write_text("def double(number):\n    return 2 * number\n")
+    code = f"""
+        import sys, time
+        from pathlib import Path
+        from numba.core import event
+        from engine.simulation.execution import compilation
+        from engine.simulation.kernels import batch, jit
+
+        folder = Path({str(tmp_path)!r})
+        sys.path.append(str(folder))
+        from slow_kernel import double
+
+        class Slowly(event.Listener):
+            on_start = on_end = lambda *_: time.sleep(1)
+
+        event.register("numba:compile", Slowly())
+        batch.KERNELS["plant"] = jit.entry(double)
+        compilation._signature = lambda _: (jit.numba.int64,)
+        with (folder / "arrivals").open("a") as arrivals:
+            arrivals.write(".")
+        while (folder / "arrivals").read_text() != "..":
+            time.sleep(0.01)
+        print(len(compilation.compile_here("plant").stats.cache_misses))
+    """
+    with ThreadPoolExecutor() as pool:
+        runs = [pool.submit(run_python, code, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2)]
+    assert sorted(run.result() for run in runs) == [["0"], ["1"]]
 
 
 def test_every_object_uses_the_one_compiled_version():

@@ -4,8 +4,9 @@ import os
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +45,8 @@ def compile_here(model: str) -> Any:
 
     signature = _signature(model)
     try:
-        batch.KERNELS[model].compile(signature)
+        with _one_process_at_a_time(model):
+            batch.KERNELS[model].compile(signature)
     except Exception:
         # A damaged cache file or a full disk. A fault in the code will show again.
         uncached = jit.entry(batch.FUNCTIONS[model], cache=False)
@@ -54,6 +56,21 @@ def compile_here(model: str) -> Any:
                 path.unlink()
         return uncached
     return batch.KERNELS[model]
+
+
+@contextmanager
+def _one_process_at_a_time(model: str) -> Iterator[None]:
+    """The first compiles, and those that waited for it then find the kernel in the cache."""
+    from filelock import FileLock
+
+    from engine.simulation.kernels import batch
+
+    with ExitStack() as held:
+        if folder := batch.KERNELS[model].stats.cache_path:
+            # Without the lock, the work is only done twice.
+            with suppress(OSError, NotImplementedError):
+                held.enter_context(FileLock(Path(folder, f"{model}.lock"), _LONGEST_COMPILATION))
+        yield
 
 
 def _started(model: str) -> Future[Any]:
