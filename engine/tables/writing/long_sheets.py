@@ -28,7 +28,6 @@ def with_further_rows(
     workbook: io.BytesIO,
     tables: Mapping[int, pd.DataFrame],
     written: int,
-    text_style: int,
     control: Control | None,
 ) -> bytes:
     """`tables` are by their sheet's number from 1, and have `written` rows there already."""
@@ -47,7 +46,7 @@ def with_further_rows(
             extent = f'<dimension ref="A1:{corner}"/>'.encode()
             with target.open(path, "w") as sheet:
                 sheet.write(re.sub(rb"<dimension [^>]*>", extent, start, count=1))
-                for count, rows in _portions(table, written, text_style):
+                for count, rows in _portions(table, written, _column_styles(start)):
                     sheet.write(rows.encode(errors="replace"))
                     done += count
                     report(control, done / total, "Writing the sheets")
@@ -55,24 +54,38 @@ def with_further_rows(
     return file.getvalue()
 
 
-def _portions(table: pd.DataFrame, written: int, text_style: int) -> Iterator[tuple[int, str]]:
+def _column_styles(sheet: bytes) -> dict[int, str]:
+    """By place, the attribute that gives a cell its column's style."""
+    ranges = re.findall(rb'<col min="(\d+)" max="(\d+)"[^>]* style="(\d+)"', sheet)
+    return {
+        place: f' s="{int(style)}"'
+        for first, last, style in ranges
+        for place in range(int(first) - 1, int(last))
+    }
+
+
+def _portions(
+    table: pd.DataFrame, written: int, styles: dict[int, str]
+) -> Iterator[tuple[int, str]]:
     height = _CELLS_AT_ONCE // max(table.shape[1], 1)
     for first in range(written, len(table), height):
         portion = table.iloc[first : first + height]
         numbers = [str(row) for row in range(first + 2, first + 2 + len(portion))]
         columns = [[f'<row r="{number}">' for number in numbers]]
         for place, (_, values) in enumerate(portion.items()):
-            letter, bodies = xl_col_to_name(place), _bodies(values, first + 1, text_style)
+            letter, bodies = (
+                xl_col_to_name(place),
+                _bodies(values, first + 1, styles.get(place, "")),
+            )
             cells = zip(numbers, bodies, strict=True)
             columns.append([body and f'<c r="{letter}{number}"{body}' for number, body in cells])
         yield len(portion), "</row>".join(map("".join, zip(*columns, strict=True))) + "</row>"
 
 
-def _bodies(values: pd.Series, first_row: int, text_style: int) -> list[str]:
+def _bodies(values: pd.Series, first_row: int, style: str) -> list[str]:
     """Each cell's XML after its address, or nothing for a blank."""
     if values.dtype == np.float64 and not np.isinf(values).any():
         return [f"><v>{v:.16G}</v></c>" if v == v else "" for v in values.tolist()]
-    style = f' s="{text_style}"' if isinstance(values.dtype, pd.StringDtype) else ""
     return [_body(cell, row, style) for row, cell in enumerate(plain_cells(values), first_row)]
 
 

@@ -67,10 +67,9 @@ def xlsx_bytes(
                 long_sheets[len(book.worksheets())] = frame
         if embedded:
             _embed(book, embedded)
-        as_text = styles.of(num_format="@")._get_xf_index()
     if not long_sheets:
         return file.getvalue()
-    return with_further_rows(file, long_sheets, _ROWS_ONE_BY_ONE, as_text, control)
+    return with_further_rows(file, long_sheets, _ROWS_ONE_BY_ONE, control)
 
 
 def _embed(book: xlsxwriter.Workbook, text: str) -> None:
