@@ -1,14 +1,17 @@
 """Starts the web server."""
 
 import gc
+import signal
 import socket
 import sys
 import threading
 import time
-from collections.abc import AsyncIterator
+import tomllib
+from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from starlette.middleware import Middleware
@@ -37,15 +40,16 @@ def serve(host: str, port: int | None, data_dir: Path) -> None:
         print(trouble, file=sys.stderr)
     print(f"Saved studies and drafts are kept in {data_dir}", file=sys.stderr)
     # After each numpy call a thread waits this long for a busy one; the usual 5 ms starve it.
-    sys.setswitchinterval(0.0005)
+    # Windows waits whole milliseconds, so that a thread which asked for less would spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0005)
     # Each page makes many thousands of short-lived objects, few of them in cycles.
     gc.set_threshold(20_000, 5, 10)
     # Streamlit would ask a site on the internet for this when a request has a foreign origin.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    # Streamlit looks for .streamlit beside the launcher: in the package, or atop a checkout.
-    home = _PACKAGE if (_PACKAGE / ".streamlit").is_dir() else _PACKAGE.parent
-    sys.argv = [str(home / "reliatree")]
-    config: dict[str, object] = {
+    # The web server raises the signal again when it has stopped. Unhandled, that would skip the
+    # exit handlers, which write the last drafts and free the children's semaphores.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    config = _settings() | {
         "server.address": host,
         "browser.serverAddress": socket.gethostname() if host in ("0.0.0.0", "::") else host,
     }
@@ -53,6 +57,24 @@ def serve(host: str, port: int | None, data_dir: Path) -> None:
         config["server.port"] = port
     app = st.App(_PACKAGE / "app.py", lifespan=_lifespan, middleware=[Middleware(VisitorCookie)])
     app.run(config=config)
+
+
+def _settings() -> dict[str, Any]:
+    """From the package, or the top of a checkout. Streamlit's defaults are never fallen back on."""
+    home = _PACKAGE if (_PACKAGE / ".streamlit").is_dir() else _PACKAGE.parent
+    path = home / ".streamlit" / "config.toml"
+    try:
+        return _dotted(tomllib.loads(path.read_text("utf-8")))
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {path} ({error}). Install Reliatree again.") from None
+
+
+def _dotted(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for name, value in table.items():
+        is_table = isinstance(value, dict)
+        flat |= _dotted(value, f"{prefix}{name}.") if is_table else {prefix + name: value}
+    return flat
 
 
 def _check_address(host: str, port: int | None) -> None:
@@ -69,20 +91,23 @@ async def _lifespan(_app: st.App) -> AsyncIterator[None]:
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
     import_module("dashboard.running.board").BOARD.close()
-    # A signal ends the process without its exit handlers, which would free the pools' semaphores.
-    gc.unfreeze()
-    gc.collect()
+
+
+def _load_first_page() -> None:
+    for module in _FIRST_PAGE_NEEDS:
+        import_module(module)
 
 
 def _warm_up() -> None:
     """Loads the first page's modules while the browser starts, then compiles the simulator."""
-    for module in _FIRST_PAGE_NEEDS:
-        import_module(module)
+    _load_first_page()
     first_page_drawn.wait(_HEAD_START_SECONDS)
     # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
     time.sleep(_DRAWING_SECONDS)
+    children = import_module("dashboard.running.board").BOARD.children
+    # An upload needs a child before the simulator is there.
+    children.keep_a_spare(_load_first_page)
     simulation.compile_kernel()
-    spare = import_module("dashboard.report.warm_up").warm_up
-    import_module("dashboard.running.board").BOARD.children.keep_a_spare(spare)
+    children.keep_a_spare(import_module("dashboard.report.warm_up").warm_up)
     # The libraries' million objects never die, and need not be searched for garbage again.
     gc.freeze()

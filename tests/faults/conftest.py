@@ -4,9 +4,18 @@ from dashboard.running.board import BOARD
 from dashboard.visit import database
 
 
+@pytest.fixture(scope="module")
+def board():
+    """Its children serve a whole module, since each takes seconds to start."""
+    yield BOARD
+    BOARD.close()
+
+
 @pytest.fixture
-def db(tmp_path, monkeypatch):
+def db(board, tmp_path, monkeypatch):
     """The database of the app in this process."""
     monkeypatch.setattr(database, "_in_use", [])
     yield database.use_folder(tmp_path)
-    BOARD.close()
+    for job in board.jobs():
+        for watcher in list(job.watchers):
+            board.leave(job, watcher)
