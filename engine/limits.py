@@ -2,6 +2,8 @@
 
 FILE_BYTES = 100 * 2**20
 UNPACKED_BYTES = 1000 * 2**20
+# For reading its cells, on top of an allowance that grows with its unpacked size.
+WORKBOOK_MEMORY = 500 * 2**20
 ROWS = 500_000
 COLUMNS = 1_000
 CELLS = 20_000_000

@@ -15,14 +15,14 @@ from engine.errors import InputError
 
 MOST_MEMORY, MOST_SECONDS = 4 * GB, 180
 _WAY_OUT = (
-    "Copy only the rows and columns that are needed to a new workbook, without long notes, "
-    "or save them as CSV."
+    "Leave out the rows, columns, sheets and long notes that are not needed, "
+    "or run Reliatree on your own computer."
 )
 
 
 @dataclass(frozen=True)
 class Reader:
-    """`memory` is for the child, together with any process that it starts."""
+    """`memory` is what the child may add to its own, together with any process that it starts."""
 
     children: Children
     memory: int
@@ -30,11 +30,13 @@ class Reader:
 
     def run(self, work: Work, control: Control, on_memory: Callable[[int], None]) -> Any:
         """Raises the reader's own InputError, or Failed."""
-        deadline = time.monotonic() + self.seconds
+        deadline, before = time.monotonic() + self.seconds, 0
 
         def watch(used: int) -> None:
+            nonlocal before
+            before = before or used
             on_memory(used)
-            if used > self.memory:
+            if used - before > self.memory:
                 raise _over(f"needs more than {self.memory / GB:.1f} GB of memory")
             if time.monotonic() > deadline:
                 raise _over(f"takes more than {self.seconds:g} s")
@@ -43,8 +45,8 @@ class Reader:
             packing = partial(_packed, work, self.memory // 4)
             outcome = pickle.loads(self.children.run(packing, control, watch, with_family=True))
         except Died:
-            message = "The reader ended unexpectedly, perhaps for lack of memory. Try once more."
-            raise Failed(f"{message} If that fails too: {_WAY_OUT}") from None
+            message = "The reader ended unexpectedly, perhaps for lack of memory, so try once more."
+            raise Failed(f"{message} {_WAY_OUT}") from None
         if isinstance(outcome, InputError):
             raise outcome
         return outcome

@@ -12,6 +12,8 @@ from engine.settings import SETTINGS, Settings, settings_from
 # By setting. The command line and the API have no such limits.
 HIGHEST: dict[str, float] = {"time_limit": 3600.0}
 MOST_WHAT_IFS = 6
+# Today, the what-ifs, and one that shows that there were more.
+SCENARIOS_READ = MOST_WHAT_IFS + 2
 
 
 def within_limits(study: Study) -> tuple[Study, tuple[str, ...]]:

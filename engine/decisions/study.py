@@ -57,7 +57,8 @@ def is_study(data: bytes) -> bool:
     return _document(data).get("format") == STUDY_FORMAT
 
 
-def read_study(data: bytes) -> Study:
+def read_study(data: bytes, most_scenarios: int | None = None) -> Study:
+    """Scenarios past `most_scenarios` are left out unread."""
     document = _document(data)
     if document.get("format") != STUDY_FORMAT:
         raise InputError("This is not a Reliatree study. Choose a file that the dashboard wrote.")
@@ -79,7 +80,7 @@ def read_study(data: bytes) -> Study:
                 validate(table_from_json(_entry(entry, "object", dict), version)),
                 settings_from(None, _entry(entry, "settings", dict)),
             )
-            for entry in _entry(document, "scenarios", list)
+            for entry in _entry(document, "scenarios", list)[:most_scenarios]
         ),
     )
 
@@ -90,7 +91,7 @@ def packed_rest(study: Study) -> str:
     return base64.b64encode(zlib.compress(rest.to_bytes(), 3)).decode()
 
 
-def with_packed_rest(table: pd.DataFrame, packed: str) -> Study:
+def with_packed_rest(table: pd.DataFrame, packed: str, most_scenarios: int | None = None) -> Study:
     try:
         unpacker = zlib.decompressobj()
         data = unpacker.decompress(base64.b64decode(packed), _LARGEST_UNPACKED)
@@ -101,7 +102,7 @@ def with_packed_rest(table: pd.DataFrame, packed: str) -> Study:
             "The workbook's hidden sheet with the settings and scenarios is damaged. "
             "Export it again, or copy the sheet Object into a new workbook and upload that."
         )
-    return replace(read_study(data), table=table)
+    return replace(read_study(data, most_scenarios), table=table)
 
 
 def _inputs(inputs: dict[str, Any], version: int) -> dict[str, Any]:

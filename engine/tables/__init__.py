@@ -2,6 +2,7 @@
 
 from engine.tables.files.decoding import ENCODINGS
 from engine.tables.files.formula_guard import guarded
+from engine.tables.files.grid import check_width
 from engine.tables.files.json_table import (
     STUDY_FORMAT,
     STUDY_VERSION,
@@ -52,11 +53,11 @@ __all__ = [
     "CHUNK_PREFIX", "ENCODINGS", "JOINED", "KEEP", "LEVEL", "OBJECT_SHEET", "OF_A_PART", "OUTLINE",
     "QUANTITIES", "ROLES", "ROWS_SEARCHED", "SKIP", "STUDY_FORMAT", "STUDY_SHEET", "STUDY_VERSION",
     "TREE_FORMS", "UNITS", "UNUSED", "Answer", "Book", "Choices", "DecimalMarks", "Found", "Joined",
-    "Meaning", "Question", "Reading", "Source", "Vocabulary", "as_sheet", "clock_times_in_hours",
-    "column_named", "csv_bytes", "fill_defaults", "find_header_named", "find_table", "gaps",
-    "guarded", "join",
-    "key_of", "likeliest_key", "load", "looks_numeric", "object_bytes", "part_flags", "read",
-    "read_second", "safe_file_name", "save", "table_from_json", "table_to_json", "template_bytes",
-    "unit_ending", "usual_unit", "with_unit", "with_unit_written", "without_blank_words",
-    "without_extra_rows", "word_ends", "write_file", "write_tables", "xlsx_bytes",
+    "Meaning", "Question", "Reading", "Source", "Vocabulary", "as_sheet", "check_width",
+    "clock_times_in_hours", "column_named", "csv_bytes", "fill_defaults", "find_header_named",
+    "find_table", "gaps", "guarded", "join", "key_of", "likeliest_key", "load", "looks_numeric",
+    "object_bytes", "part_flags", "read", "read_second", "safe_file_name", "save",
+    "table_from_json", "table_to_json", "template_bytes", "unit_ending", "usual_unit", "with_unit",
+    "with_unit_written", "without_blank_words", "without_extra_rows", "word_ends", "write_file",
+    "write_tables", "xlsx_bytes",
 ]  # fmt: skip

@@ -2,10 +2,12 @@
 
 import asyncio
 import os
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import psutil
 import pytest
@@ -13,9 +15,10 @@ from playwright.sync_api import expect
 
 from dashboard.running.budget import MB
 from dashboard.visit.database import Database
+from tests.benchmarks.objects import big_csv
 from tests.browser.driver import Server
 from tests.browser.light_client import LightClient
-from tests.faults.support import study_of
+from tests.faults.support import given, study_of
 from tests.support import eventually
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Looks at Linux's threads.")
@@ -103,15 +106,35 @@ def test_a_slow_export_shows_progress_and_ends_on_cancel_or_with_its_tab(server,
     visitor.click("Export")
     visitor.dialog.get_by_role("button", name="Make the workbook").click()
     expect(visitor.dialog).to_contain_text("Making the workbook… Failures and repairs")
-    (child,) = eventually(lambda: simulating_children(server))
+    eventually(lambda: simulating_children(server))
     visitor.dialog.get_by_role("button", name="Cancel").click()
     expect(visitor.dialog).to_contain_text("was cancelled")
-    eventually(lambda: not child.is_running())
+    eventually(lambda: not simulating_children(server))
 
     visitor.dialog.get_by_role("button", name="Run again").click()
-    (child,) = eventually(lambda: simulating_children(server))
+    eventually(lambda: simulating_children(server))
     visitor.page.close()
-    eventually(lambda: not child.is_running(), 25)
+    eventually(lambda: not simulating_children(server), 25)
+
+
+def test_a_workbook_that_swells_is_refused_and_the_server_does_not_grow(server, arrive):
+    visitor = arrive(f"{server.url}/?sample=hierarchy")
+    for name in ("long_note.xlsx", "no_addresses.xlsx"):
+        visitor.upload(name, given(name))
+        expect(visitor.main).to_contain_text(f'"{name}" was not read')
+        expect(visitor.main).to_contain_text(re.compile("long (texts|notes)"))
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    assert int(re.search(r"VmHWM:\s*(\d+)", status)[1]) * 1024 < 800 * MB
+    assert ("MTBF, h", "1,463.8") in visitor.figures()
+
+
+def test_a_long_upload_shows_progress_and_cancel_keeps_the_object(server, arrive):
+    visitor = arrive(f"{server.url}/?sample=hierarchy")
+    file = {"name": "large.csv", "mimeType": "text/csv", "buffer": big_csv(400_000)}
+    visitor.sidebar.locator("input[type=file]").set_input_files(file)
+    expect(visitor.main).to_contain_text('Reading "large.csv"')
+    visitor.click("Cancel")
+    assert ("MTBF, h", "1,463.8") in visitor.figures()
 
 
 def test_refused_uploads_are_not_kept(server, arrive):

@@ -16,7 +16,7 @@ from dashboard.running.reading import Reader
 from engine import Control, InputError
 from tests.support import eventually
 
-GREEDY = "import time; held = b'x' * 2**29; time.sleep(600)"
+GREEDY = "import time; held = b'x' * 700 * 2**20; time.sleep(600)"
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,7 @@ def read(children, work, memory=GB // 2, seconds=120):
     ids=["memory", "its own child's memory", "time", "answer", "death"],
 )
 def test_a_reader_that_goes_too_far_is_stopped_with_the_way_out(children, work, seconds, cause):
-    with pytest.raises(Failed, match=f"{cause}.*save them as CSV"):
+    with pytest.raises(Failed, match=f"{cause}.*Leave out the rows"):
         read(children, work, seconds=seconds)
 
 

@@ -1,12 +1,13 @@
 """The dashboard's import controls, without a browser."""
 
 import pytest
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.testing.v1 import AppTest
 
 from dashboard.visit import state
 from dashboard.visit.workspace import workspace_of
 from engine.decisions.study import Study
-from tests.support import stored
+from tests.support import eventually, stored
 from tests.tables.files import lives, parents, workbook
 
 
@@ -31,7 +32,8 @@ class Page:
         self.run()
 
     def run(self):
-        assert not self.app.run().exception
+        eventually(lambda: not self.app.run().get("progress"))
+        assert not self.app.exception
 
     def upload(self, data, box=0):
         self.app.file_uploader[box].upload("file.csv", data)
@@ -102,6 +104,12 @@ def test_a_failed_upload_changes_nothing(visit, data):
     assert "was not read" in visit.errors and visit.work.fingerprint() == before
     visit.click("Dismiss")
     assert not visit.errors
+
+
+def test_a_file_that_was_lost_on_its_way_is_asked_for_again(visit, monkeypatch):
+    monkeypatch.setattr(MemoryUploadedFileManager, "get_files", lambda *_, **__: [])
+    visit.upload(b"id,mean_life\np,5")
+    assert "Upload it again" in visit.errors and not visit.work.can_undo
 
 
 def test_a_cancelled_import_changes_nothing(visit):

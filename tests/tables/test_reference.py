@@ -27,7 +27,7 @@ def test_the_listed_headers_are_known():
 
 
 def test_the_stated_limits_are_the_real_ones():
-    megabytes = (limits.FILE_BYTES, limits.UNPACKED_BYTES)
+    megabytes = (limits.FILE_BYTES, limits.UNPACKED_BYTES, limits.WORKBOOK_MEMORY)
     counts = (limits.ROWS, limits.COLUMNS, limits.CELLS, limits.DEPTH, limits.EXPANDED_COPIES)
     for stated in [f"{size // 2**20:,} MB" for size in megabytes] + [f"{n:,}" for n in counts]:
         assert f"| {stated} |" in manual("import")

@@ -82,8 +82,8 @@ def test_an_oversized_file_is_not_read(tmp_path):
     refused_in_little_memory(tmp_path / "big.csv", 10**6)
 
 
-def test_too_many_rows_are_not_kept():
-    refused_in_little_memory(b"id,cv\n" + b"p,1\n" * (limits.ROWS + 1000), 20 * 10**6)
+def test_rows_past_the_limit_are_not_kept():
+    refused_in_little_memory(b"id,cv\n" + b"p,1\n" * 4 * limits.ROWS, 130 * 10**6)
 
 
 def test_too_many_cells_or_columns():
@@ -101,6 +101,16 @@ def test_a_workbook_that_unpacks_too_far(monkeypatch):
 def test_a_stray_cell_in_the_far_corner_of_a_sheet():
     data = workbook(("S", SMALL), change=lambda book: book["S"].cell(1_048_576, 16_384, "x"))
     refused_in_little_memory(data, 10 * 10**6)
+
+
+def test_a_text_that_was_spoilt_on_its_way_is_not_taken_for_another():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, data in unzipped(
+            object_bytes(loaded("id,mean_life\npump,5").table, "xlsx")
+        ).items():
+            archive.writestr(name, data)
+    assert "damaged" in str(refusal(file.getvalue().replace(b">pump<", b">dump<")))
 
 
 def test_mere_formatting_in_the_far_corner_is_harmless():

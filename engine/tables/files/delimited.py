@@ -73,11 +73,6 @@ def _fitness(sample: str, separator: str, vocabulary: Vocabulary) -> tuple[int, 
 
 def _records(text: str, separator: str) -> tuple[list[int], list[Record]]:
     """The rows that are not blank, and their numbers as a spreadsheet would show them."""
-    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
-        # Counted without being kept, so that a refusal costs no memory.
-        with suppress(csv.Error):
-            filled = islice(filter(any, _reader(text, separator)), MOST_ROWS + 1)
-            check_size(sum(1 for _ in filled), 1)
     rows, records, broken = _parse(text, separator, strict=True)
     if broken:
         # Text after a closing quote is harmless, unless the quote has swallowed whole rows.
@@ -100,6 +95,8 @@ def _parse(text: str, separator: str, strict: bool) -> tuple[list[int], list[Rec
             if any(record):
                 rows.append(number)
                 records.append(tuple(record))
+                if len(rows) > MOST_ROWS:
+                    check_size(len(rows), 1)
     except csv.Error:
         return rows, records, number + 1
     return rows, records, 0

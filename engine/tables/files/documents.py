@@ -69,7 +69,9 @@ def json_grid(document: Any) -> Grid:
             f"{newest}. Update Reliatree to open it."
         )
     stored = document.get("object") if is_study(document) else document
-    table = table_from_json(_with_text_cells(stored) if isinstance(stored, dict) else {}, version)
+    stored = stored if isinstance(stored, dict) else {}
+    check_width(len(stored["columns"]) if isinstance(stored.get("columns"), list) else 0)
+    table = table_from_json(_with_text_cells(stored), version)
     return replace(frame_grid(table), exact=True)
 
 

@@ -63,8 +63,7 @@ class Book:
             self.embedded = "".join(chunk.removeprefix(CHUNK_PREFIX) for chunk in chunks)
 
     def grid(self, sheet: str) -> Grid:
-        if sheet not in self._grids and self._workbook:
-            self._grids[sheet] = self._workbook.grid(sheet)
+        self._load([sheet])
         grid = self._grids[sheet]
         if self.embedded and sheet == OBJECT_SHEET and grid.rows:
             headers = as_of_version(grid.row(0), packed_version(self.embedded))
@@ -85,6 +84,7 @@ class Book:
             is_ours = len(grid.rows) > 1 and "id" in grid.row(0)
             if (is_ours or (self.embedded and grid.rows)) and vocabulary("parent"):
                 return OBJECT_SHEET, []
+        self._load(self.sheets)
         filled = [sheet for sheet in self.sheets if self.grid(sheet).rows]
         if not filled:
             raise InputError("The workbook is empty. Choose a file that holds the table.")
@@ -99,6 +99,10 @@ class Book:
         others = listing([quoted(sheet) for sheet in filled if sheet != best])
         guess = f"The sheet {quoted(best)} is read, and not {others}."
         return best, [guess] if others else []
+
+    def _load(self, sheets: list[str]) -> None:
+        if self._workbook and (unread := [sheet for sheet in sheets if sheet not in self._grids]):
+            self._grids |= self._workbook.grids(unread)
 
     def _named(self, wanted: str) -> str:
         folded = {sheet.strip().casefold(): sheet for sheet in self.sheets}

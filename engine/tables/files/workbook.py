@@ -10,52 +10,60 @@ from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
 from engine import limits
 from engine.errors import InputError
 from engine.tables.files.decoding import OTHER_TYPE
 from engine.tables.files.grid import Grid, by_column, check_size, filled_places, taken
 from engine.tables.files.indents import STEP, indents_in
-from engine.tables.files.workbook_scan import indented_cells, indents_of_styles, scan_sheet
+from engine.tables.files.sheet_values import Values, sheet_values
+from engine.tables.files.workbook_scan import indented_cells, indents_of_styles, lost_cells
 
 _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _SMALL_PART_BYTES = 20 * 2**20
+# Dense sheets take about eight bytes of memory for each byte of their XML.
+_MEMORY_PER_BYTE = 12
 _PERCENT_FORMAT = re.compile(rb'<(?:\w+:)?xf [^>]*numFmtId="(?:9|10)"|formatCode="[0#.]*%')
 
 
 class Workbook:
-    """Checks the sizes when it is opened, and reads a sheet when asked for it."""
+    """Checks the sizes when it is opened, and reads sheets when asked for them."""
 
     def __init__(self, data: bytes) -> None:
         with _as_input_error():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
+            self._data, self._archive = data, zipfile.ZipFile(io.BytesIO(data))
+            self._unpacked = sum(part.file_size for part in self._archive.infolist())
             self._check_archive()
-            self._paths = self._sheet_paths()
+            self._paths, self.hidden = self._worksheets()
             self._stale = bool(re.search(rb'fullCalcOnLoad="(1|true)', self._start_of(_BOOK)))
             styles = self._start_of("xl/styles.xml")
             self._percent = bool(_PERCENT_FORMAT.search(styles))
             self._steps = indents_of_styles(styles)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        self.names = [sheet.name for sheet in sheets]
-        self.hidden = {sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible}
+        self.names = list(self._paths)
 
-    def grid(self, name: str) -> Grid:
+    def grids(self, names: list[str]) -> dict[str, Grid]:
+        values = self._values(names)
+        return {name: self._grid(name, *values.pop(0)) for name in names}
+
+    def first_column(self, name: str) -> list[str]:
+        """Column A's texts as they are, untrimmed."""
+        ((rows, _),) = self._values([name])
+        return [str(row[0]) for row in rows if row]
+
+    def _values(self, names: list[str]) -> list[Values]:
+        most = limits.WORKBOOK_MEMORY + _MEMORY_PER_BYTE * self._unpacked
         with _as_input_error():
-            lost = scan_sheet(self._archive, self._paths[name], self._stale)
-            sheet = self._book.get_sheet_by_name(name)
-            last_row, last_column = sheet.end or (0, 0)
-            check_size(last_row + 1, last_column + 1)
-            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-            merged = sheet.merged_cell_ranges or []
+            return sheet_values(self._data, names, most)
+
+    def _grid(self, name: str, rows: list[list[Any]], merged: list[Any]) -> Grid:
+        with _as_input_error():
+            lost = lost_cells(self._archive, self._paths[name], self._stale)
         if lost:
             check_size(max(row for row, _ in lost), max(column for _, column in lost))
         for row, column in lost:
             rows += ([] for _ in range(row + 1 - len(rows)))
             rows[row] += [""] * (column + 1 - len(rows[row]))
         columns, indents = by_column(rows), indents_in(partial(iter, rows))
-        del rows, sheet
+        del rows
         with _as_input_error():
             for row, column, steps in indented_cells(self._archive, self._paths[name], self._steps):
                 own = indents.setdefault(column, {})
@@ -72,13 +80,6 @@ class Workbook:
             indents=indents,
         )
 
-    def first_column(self, name: str) -> list[str]:
-        """Column A's texts as they are, untrimmed."""
-        with _as_input_error():
-            scan_sheet(self._archive, self._paths[name], self._stale)
-            rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return [str(row[0]) for row in rows if row]
-
     def _check_archive(self) -> None:
         names = self._archive.namelist()
         if _BOOK not in names:
@@ -86,38 +87,33 @@ class Workbook:
             kinds["xl/workbook.bin"] = "a binary Excel workbook"
             kind = next((kinds[name] for name in kinds if name in names), "a ZIP archive")
             raise InputError(OTHER_TYPE.format(kind))
-        if sum(part.file_size for part in self._archive.infolist()) > limits.UNPACKED_BYTES:
+        if self._unpacked > limits.UNPACKED_BYTES:
             raise InputError(
                 f"The workbook unpacks to more than {limits.UNPACKED_BYTES // 2**20:,} MB, which "
                 "is the limit. Copy the one sheet to a new workbook, or save it as CSV."
             )
-        # The sizes are the archive's own claims; reading fails on a part larger than it says.
-        # The sheets are read through when they are scanned.
-        for name in names:
-            if not name.startswith("xl/worksheets/"):
-                with self._archive.open(name) as stream:
-                    while stream.read(2**22):
-                        pass
-        claim = re.search(rb'uniqueCount="(\d{1,30})', self._start_of("xl/sharedStrings.xml", 2000))
-        check_size(1, int(claim[1]) if claim else 0)
+        # The reader does not check that each part is as it was written.
+        if spoilt := self._archive.testzip():
+            raise zipfile.BadZipFile(spoilt)
 
-    def _start_of(self, path: str, size: int = _SMALL_PART_BYTES) -> bytes:
+    def _start_of(self, path: str) -> bytes:
         if path not in self._archive.namelist():
             return b""
         with self._archive.open(path) as stream:
-            return stream.read(size)
+            return stream.read(_SMALL_PART_BYTES)
 
-    def _sheet_paths(self) -> dict[str, str]:
-        links = ElementTree.fromstring(self._start_of(_LINKS))
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        paths = {}
+    def _worksheets(self) -> tuple[dict[str, str], set[str]]:
+        """The path of each by its name, and the names of the hidden ones. Charts are left out."""
+        links = {e.get("Id"): e.attrib for e in ElementTree.fromstring(self._start_of(_LINKS))}
+        paths, hidden = {}, set()
         for sheet in ElementTree.fromstring(self._start_of(_BOOK)).iterfind(".//{*}sheet"):
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-            target = targets.get(link, "").removeprefix("xl/")
-            paths[sheet.get("name", "")] = posixpath.normpath(posixpath.join("xl", target)).lstrip(
-                "/"
-            )
-        return paths
+            link = links.get(next((v for key, v in sheet.items() if key.endswith("}id")), ""), {})
+            name, target = sheet.get("name", ""), link.get("Target", "").removeprefix("xl/")
+            if link.get("Type", "").endswith("/worksheet"):
+                paths[name] = posixpath.normpath(posixpath.join("xl", target)).lstrip("/")
+            if sheet.get("state", "visible") != "visible":
+                hidden.add(name)
+        return paths, hidden
 
 
 def _fill_merged(columns: list[list[str]], merged: list[Any]) -> bool:
@@ -135,10 +131,16 @@ def _fill_merged(columns: list[list[str]], merged: list[Any]) -> bool:
 def _as_input_error() -> Iterator[None]:
     try:
         yield
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except InputError:
         raise
-    # Three libraries fail in many ways on a damaged file, and a Rust panic is no Exception.
-    except BaseException as fault:
+    except MemoryError:
+        raise InputError(
+            "The workbook needs more memory than the limit for a file of its size. Delete stray "
+            "cells far from the table, and long texts that are repeated in many rows; or copy the "
+            "table alone to a new workbook."
+        ) from None
+    # Three libraries fail in many ways on a damaged file.
+    except Exception as fault:
         raise InputError(
             "This workbook is damaged or incomplete. Open it in Excel and save it again as XLSX."
         ) from fault

@@ -1,7 +1,7 @@
 """A look into a sheet's XML for what the workbook reader does not tell.
 
-The reader sets aside memory for the whole rectangle that the cells span, and it gives a blank
-for an error value and for a formula without a result. It knows nothing of indents.
+The reader gives a blank for an error value and for a formula without a result. It knows nothing of
+indents.
 """
 
 import html
@@ -12,33 +12,26 @@ from functools import reduce
 from xml.etree import ElementTree
 
 from engine import limits
-from engine.tables.files.grid import Uncalculated, check_size
+from engine.tables.files.grid import Uncalculated
 
 _CHUNK = 2**22
 _TAG = rb"<(?:\w+:)?"
 _ADDRESS = rb"""\br\s*=\s*["']([A-Za-z]+)(\d+)["']"""
-# Within 26 columns and half a million rows, any rectangle is affordable.
-_FAR_ADDRESS = re.compile(rb"""r="(?:[A-Za-z]{2,}\d|[A-Za-z]?(?:[5-9]\d{5}|\d{7}))""")
-_UNUSUAL_QUOTING = re.compile(rb"""=(?:'|\s|(?<=\s=))""")
-_FILLED_CELL = re.compile(_TAG + rb"c\s[^>]*?" + _ADDRESS + rb"[^>]*(?<!/)>(?!</)")
 _SPECIAL_CELL = re.compile(
     _TAG + rb"c(\s[^>]*)>\s*(?:" + _TAG + rb"f\b[^>]*?(?:/>|>([^<]*)</[^>]*>)|(?=" + _TAG
     + rb"v>#))\s*(?:" + _TAG + rb"v\b[^>]*(?<!/)>([^<]*))?"
 )  # fmt: skip
 
 
-def scan_sheet(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[int, int], str]:
-    """Refuses an oversized sheet. Gives the cells that the reader loses, by (row, column) from 0.
+def lost_cells(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[int, int], str]:
+    """The cells that the reader loses, by (row, column) from 0.
 
     `stale` says that the workbook asks to be calculated when it is opened.
     """
     lost: dict[tuple[int, int], str] = {}
     zeros: dict[tuple[int, int], str] = {}
-    far, calculated, tags = False, False, 0
+    calculated = False
     for chunk in _chunks(archive, path):
-        tags += chunk.count(b"c>")
-        check_size(1, tags)
-        far = far or bool(_FAR_ADDRESS.search(chunk) or _UNUSUAL_QUOTING.search(chunk))
         if not (b"#" in chunk or (b"f" in chunk and re.search(rb"f(?<=[<:]f)[\s/>]", chunk))):
             continue
         for attributes, formula, value in _SPECIAL_CELL.findall(chunk):
@@ -54,8 +47,6 @@ def scan_sheet(archive: zipfile.ZipFile, path: str, stale: bool) -> dict[tuple[i
                 zeros[place] = Uncalculated(f"={_text(formula)}")
             else:
                 calculated = True
-    if far:
-        _check_span(archive, path)
     # Programs that cannot calculate store 0 for every formula, and leave the work to Excel.
     return lost | zeros if stale and not calculated else lost
 
@@ -78,16 +69,6 @@ def indented_cells(
     for chunk in _chunks(archive, path) if steps else ():
         for style, letters, digits in cell.findall(chunk):
             yield _number(digits) - 1, _column_number(letters) - 1, steps[int(style)]
-
-
-def _check_span(archive: zipfile.ZipFile, path: str) -> None:
-    rows = columns = 0
-    for chunk in _chunks(archive, path):
-        if addresses := _FILLED_CELL.findall(chunk):
-            letters, numbers = (set(part) for part in zip(*addresses, strict=True))
-            columns = max(columns, *map(_column_number, letters))
-            rows = max(rows, *map(_number, numbers))
-            check_size(rows, columns)
 
 
 def _chunks(archive: zipfile.ZipFile, path: str) -> Iterator[bytes]:

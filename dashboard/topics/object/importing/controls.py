@@ -48,11 +48,11 @@ _ROWS_OFFERED = 40
 def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str = "") -> None:
     """`found` is None if no table was found, and `tree` is blank for a table without one."""
     cells = iter(st.columns(_ACROSS))
-    if len(incoming.book.sheets) > 1:
-        sheets = {name: name for name in incoming.book.sheets}
+    if len(incoming.sheets) > 1:
+        sheets = {name: name for name in incoming.sheets}
         with next(cells):
             _select(incoming, "Sheet", sheets, sheet, lambda name: incoming.choose(sheet=name))
-    if incoming.book.is_text:
+    if incoming.is_text:
         with next(cells):
             encodings: dict[Any, str] = {None: "As the file suggests", **ENCODINGS}
             _select(incoming, "Encoding", encodings, incoming.encoding, incoming.recode)
@@ -140,11 +140,21 @@ def meanings_of(reading: Reading) -> dict[str, tuple[str, str]]:
     return {header: (meaning.name, meaning.unit) for header, meaning in reading.meanings.items()}
 
 
-def preview(table: pd.DataFrame, alt: str) -> None:
-    shown = table.head(_ROWS_PREVIEWED).rename_axis("Row")
+def preview(table: pd.DataFrame, alt: str, rows: int = 0) -> None:
+    """`rows` is the size of the whole, if `table` is only its start."""
+    shown, rows = table.head(_ROWS_PREVIEWED).rename_axis("Row"), rows or len(table)
     st.dataframe(shown, height=min(38 + 35 * len(shown), 320), placeholder="", alt=alt)
-    if len(table) > len(shown):
-        layout.note(f"The first {len(shown)} of {len(table):,} rows.")
+    if rows > len(shown):
+        layout.note(f"The first {len(shown)} of {rows:,} rows.")
+
+
+def preview_found(found: Found, alt: str) -> None:
+    """Cells are cut short, since a frame would hold a copy of a merged one for each row."""
+    start = {
+        header: [shorten(cell, 200) for cell in cells[:_ROWS_PREVIEWED]]
+        for header, cells in found.columns.items()
+    }
+    preview(pd.DataFrame(start, found.rows[:_ROWS_PREVIEWED], dtype="str"), alt, len(found.rows))
 
 
 def _column(

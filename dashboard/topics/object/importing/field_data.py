@@ -12,6 +12,7 @@ from dashboard.topics.common.reading_messages import show_guesses, without_flags
 from dashboard.topics.object.importing import controls, field_reading
 from dashboard.topics.object.importing.field_review import Review
 from dashboard.topics.object.importing.incoming import Incoming, uploader, waiting
+from dashboard.topics.object.importing.readers import read_field_data
 from dashboard.visit import state
 from dashboard.widgets import grids
 from dashboard.widgets.markup import plain
@@ -23,9 +24,7 @@ from engine.field_data import (
     Records,
     Register,
     by_part_number,
-    find_field_table,
     fit_parts,
-    read_records,
     role_named,
 )
 from engine.tables import csv_bytes
@@ -85,16 +84,13 @@ def _read(incoming: Incoming) -> None:
     register = incoming.result("register", lambda: Register(work.table), work.sheet.digest)
     assert isinstance(register, Register)
     ids = register.known_ids
-    table = incoming.result(
-        "table", lambda: find_field_table(incoming.book, incoming.choices, ids), ids
-    )
-    if isinstance(table, InputError):
-        controls.show_unreadable(incoming, table)
+    outcome = incoming.read(partial(read_field_data, ids, field_reading.answers_for(incoming)), ids)
+    if outcome is None:
         return
-    answers = field_reading.answers_for(incoming)
-    records = incoming.result(
-        "records", lambda: read_records(table, incoming.choices, answers), ids
-    )
+    if isinstance(outcome, InputError):
+        controls.show_unreadable(incoming, outcome)
+        return
+    table, records = outcome
     above, asked = st.container(), ""
     with above:
         if isinstance(records, InputError):

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from dashboard.topics.common.reading_messages import show_problems, without_flags
@@ -91,10 +90,7 @@ def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
     targets = {r: (label, "duration" * (r in takes_units)) for r, label in roles.LABELS.items()}
     meanings = {column.header: (r, table.units[r]) for r, column in table.columns.items()}
     controls.column_controls(incoming, table.found, meanings, targets)
-    rows = incoming.result(
-        "rows", lambda: pd.DataFrame(table.found.columns, index=table.found.rows, dtype="str")
-    )
-    controls.preview(rows, "The field data")
+    controls.preview_found(table.found, "The field data")
 
 
 def _answer(incoming: Incoming, **changes: Any) -> None:

@@ -1,15 +1,18 @@
-"""An uploaded file while the visitor is still saying how to read it."""
+"""An uploaded file while the visitor is still saying how to read it. Only a child opens it."""
 
+import io
 import secrets
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.topics.common.reading_messages import show_problems
-from dashboard.visit import connection
-from dashboard.widgets.markup import plain
+from dashboard.work import jobs
+from engine.control import Control, report
 from engine.errors import InputError, describe, quoted
 from engine.tables import Book, Choices, Vocabulary
 
@@ -18,12 +21,16 @@ T = TypeVar("T")
 
 @dataclass(eq=False)
 class Incoming:
+    """It waits in a `slot` of the tab's state. `sheets` is empty until it has been opened."""
+
+    slot: str
     name: str
     data: bytes = field(repr=False)
     vocabulary: Vocabulary
-    book: Book
     choices: Choices = field(default_factory=Choices)
     encoding: str | None = None
+    sheets: tuple[str, ...] = ()
+    is_text: bool = False
     # New after each change, so that the widgets start again from what was read.
     revision: str = field(default_factory=secrets.token_hex)
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
@@ -39,23 +46,60 @@ class Incoming:
         self.choices, self.revision = choices, secrets.token_hex()
 
     def recode(self, encoding: str | None) -> None:
-        try:
-            self.book = Book(self.data, self.vocabulary, encoding)
-            self.encoding = encoding
-            self.choose(sheet=None)
-        except InputError as error:
-            st.toast(plain(error))
-            self.choose()
+        self.encoding = encoding
+        self.choose(sheet=None)
+
+    def read(
+        self, reader: Callable[[Book, Choices], T], key: Hashable = None
+    ) -> T | InputError | None:
+        """What `reader` makes of the file in a child, or None after drawing the progress.
+
+        It is read again when the choices or `key` change. A file that cannot be opened is refused.
+        """
+        work = partial(_read, self.data, self.vocabulary, self.encoding, self.choices, reader)
+        label, cancel = f"Reading {quoted(self.name)}", partial(discard, self.slot)
+        outcome = jobs.read(self.slot, (self.revision, key), work, label, cancel)
+        if isinstance(outcome, InputError) and not self.sheets:
+            self.refuse(outcome)
+        if outcome is None or isinstance(outcome, InputError):
+            return outcome
+        self.sheets, self.is_text, value = outcome
+        return value
+
+    def refuse(self, error: InputError) -> NoReturn:
+        """Runs the page again, without the file."""
+        lines = describe(error.problems, most_rows=12)
+        refusal = f"{quoted(self.name)} was not read, and your object is unchanged."
+        discard(self.slot)
+        st.session_state[f"{self.slot} refusal"] = [f"{refusal} {lines[0]}", *lines[1:]]
+        st.rerun()
 
     def result(self, name: str, work: Callable[[], T], key: Hashable = None) -> T | InputError:
-        """`work`'s result or its refusal, kept while the choices and `key` stay the same."""
+        """For work on what has been read; kept while the choices and `key` stay the same."""
         if name not in self._results or self._results[name][0] != (self.revision, key):
-            try:
-                outcome: T | InputError = work()
-            except InputError as error:
-                outcome = error
-            self._results[name] = (self.revision, key), outcome
+            self._results[name] = (self.revision, key), _attempt(work)
         return self._results[name][1]
+
+
+def _attempt(work: Callable[[], T]) -> T | InputError:
+    try:
+        return work()
+    except InputError as error:
+        return error
+
+
+def _read(
+    data: bytes,
+    vocabulary: Vocabulary,
+    encoding: str | None,
+    choices: Choices,
+    reader: Callable[[Book, Choices], T],
+    control: Control,
+) -> tuple[tuple[str, ...], bool, T | InputError]:
+    report(control, 0.1, "Opening the file")
+    book = Book(data, vocabulary, encoding)
+    report(control, 0.3, "Reading and checking the rows")
+    return tuple(book.sheets), book.is_text, _attempt(lambda: reader(book, choices))
 
 
 def uploader(
@@ -63,39 +107,32 @@ def uploader(
     label: str,
     vocabulary: Vocabulary,
     help: str,
-    accept: Callable[[Incoming], bool] = lambda _: True,
+    accept: Callable[[Incoming], None] | None = None,
 ) -> None:
-    """Each file is taken once, and the box is then empty again.
-
-    The file waits in `slot`, unless `accept` has finished with it or raises InputError.
-    """
+    """Each file is taken once, and the box is then empty again. `accept` replaces `offer`."""
     count = st.session_state.setdefault(f"{slot} uploads", 0)
     key = f"{slot} file {count}"
 
     def take() -> None:
-        if (file := st.session_state[key]) is None:
+        file, is_new = st.session_state[key], st.session_state[f"{slot} uploads"] == count
+        # A browser that has not yet drawn the empty box names the file again, which has gone.
+        if not (isinstance(file, io.BytesIO) or (file and is_new)):
             return
         st.session_state[f"{slot} uploads"] += 1
-        connection.release_upload(file.file_id)
-        discard(slot)
-        try:
-            data = file.getvalue()
-            offer(slot, Incoming(file.name, data, vocabulary, Book(data, vocabulary)), accept)
-        except InputError as error:
-            refuse(slot, file.name, error)
+        if not isinstance(file, io.BytesIO):
+            st.session_state[f"{slot} refusal"] = ["The file did not arrive. Upload it again."]
+            return
+        (accept or offer)(Incoming(slot, file.name, file.getvalue(), vocabulary))
+        # Streamlit would keep its own copy until the visitor leaves.
+        if context := get_script_run_ctx():
+            context.uploaded_file_mgr.remove_session_files(context.session_id)
 
     st.file_uploader(label, key=key, on_change=take, help=help)
 
 
-def offer(slot: str, incoming: Incoming, accept: Callable[[Incoming], bool]) -> None:
-    if accept(incoming):
-        st.session_state[f"{slot} incoming"] = incoming
-
-
-def refuse(slot: str, name: str, error: InputError) -> None:
-    lines = describe(error.problems, most_rows=12)
-    refusal = f"{quoted(name)} was not read, and your object is unchanged."
-    st.session_state[f"{slot} refusal"] = [f"{refusal} {lines[0]}", *lines[1:]]
+def offer(incoming: Incoming) -> None:
+    discard(incoming.slot)
+    st.session_state[f"{incoming.slot} incoming"] = incoming
 
 
 def waiting(slot: str) -> Incoming | None:
@@ -108,5 +145,6 @@ def waiting(slot: str) -> Incoming | None:
 
 
 def discard(slot: str) -> None:
+    jobs.forget(slot)
     st.session_state.pop(f"{slot} incoming", None)
     st.session_state.pop(f"{slot} refusal", None)

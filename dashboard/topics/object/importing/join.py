@@ -45,7 +45,9 @@ def join_panel() -> None:
             )
             _unmatched(joined)
         return
-    second = incoming.result("second", lambda: read_second(incoming.book, incoming.choices))
+    second = incoming.read(read_second)
+    if second is None:
+        return
     if isinstance(second, InputError):
         controls.show_unreadable(incoming, second)
         return

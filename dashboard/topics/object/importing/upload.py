@@ -1,31 +1,27 @@
 """The object's uploader, and the import step for a file that needed any guessing."""
 
+from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
 
-from dashboard.topics.common.fill import fill_form, gap_counts
+from dashboard.topics.common.fill import fill_form
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
-from dashboard.topics.object.importing.incoming import (
-    Incoming,
-    discard,
-    offer,
-    refuse,
-    uploader,
-    waiting,
-)
+from dashboard.topics.object.importing.incoming import Incoming, discard, offer, uploader, waiting
 from dashboard.topics.object.importing.questions import ask
+from dashboard.topics.object.importing.readers import Upload, read_object
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
+from dashboard.visit.workspace import Workspace
 from dashboard.widgets import layout
 from engine.errors import InputError, quoted
 from engine.formatting import counted
 from engine.model import NO_LIFE, Equipment, own_headers
-from engine.tables import Book, Reading, column_named, read
+from engine.tables import column_named
 
 _SLOT = "import"
-_DEFAULTS, _OPENING = "import defaults", "import opening"
+_DEFAULTS, _OPENING, _IS_NEW = "import defaults", "import opening", "import is new"
 
 
 def upload_control() -> None:
@@ -34,12 +30,12 @@ def upload_control() -> None:
         discard(_SLOT)
         st.session_state[_OPENING] = state.workspace().openings
     help = "A bill of materials or a reliability table, as XLSX or CSV; or a saved JSON file."
-    uploader(_SLOT, "Upload your own", column_named, help, _needs_step)
+    uploader(_SLOT, "Upload your own", column_named, help, _begin)
 
 
 def begin_import(name: str, data: bytes) -> None:
-    """As if it had been uploaded. Raises InputError."""
-    offer(_SLOT, Incoming(name, data, column_named, Book(data, column_named)), _needs_step)
+    """As if it had been uploaded."""
+    _begin(Incoming(_SLOT, name, data, column_named))
 
 
 def import_step() -> bool:
@@ -47,17 +43,23 @@ def import_step() -> bool:
     incoming = waiting(_SLOT)
     if incoming is None:
         return False
-    defaults: dict[str, str] = st.session_state.setdefault(_DEFAULTS, {})
-    bare = _bare_reading(incoming)
-    reading = bare if isinstance(bare, InputError) else _filled(incoming, bare, defaults)
-    if isinstance(reading, InputError):
+    defaults: dict[str, str] = st.session_state[_DEFAULTS]
+    upload = incoming.read(partial(read_object, dict(defaults)), str(defaults))
+    if upload is None:
+        return True
+    if isinstance(upload, Workspace):
+        _open_study(upload)
+        st.rerun()
+    if st.session_state.pop(_IS_NEW, False):
+        _skip_needless_step(incoming, upload)
+    if isinstance(upload, InputError):
         layout.answer(f"No table was found in {quoted(incoming.name)} with these choices.")
         st.button("Cancel", on_click=discard, args=(_SLOT,))
-        controls.show_unreadable(incoming, reading)
+        controls.show_unreadable(incoming, upload)
         return True
 
-    checked = reading.checked
-    _head(incoming, reading, defaults)
+    reading, checked = upload.reading, upload.checked
+    _head(incoming, upload, defaults)
     # Containers keep the controls below in place, whatever comes and goes above them.
     with st.container():
         ask(incoming, reading.questions)
@@ -68,8 +70,7 @@ def import_step() -> bool:
             reading.with_defaults(typed, needed_only=True)
             defaults.update(typed)
 
-        counts = incoming.result("gaps", lambda: gap_counts(reading.table), str(defaults))
-        fill_form("import fill", {} if isinstance(counts, InputError) else counts, fill)
+        fill_form("import fill", upload.gaps, fill)
         asked = {question.warning for question in reading.questions}
         notes = checked.warnings if isinstance(checked, Equipment) else reading.guesses
         show_guesses(note for note in notes if note not in asked)
@@ -85,49 +86,44 @@ def import_step() -> bool:
     return True
 
 
-def _needs_step(incoming: Incoming) -> bool:
-    st.session_state[_DEFAULTS] = {}
-    if incoming.book.study:
-        state.open_study_file(incoming.book.study.encode())
-        return False
-    reading = _bare_reading(incoming)
-    if isinstance(reading, InputError):
-        raise reading
-    if reading.table.empty and len(incoming.book.sheets) == 1 and len(reading.found.grid.rows) < 2:
-        raise InputError("It has no rows below its header. Add one for each assembly and part.")
-    if reading.notes or isinstance(reading.checked, InputError):
-        return True
-    _open(incoming, reading)
-    return False
+def _begin(incoming: Incoming) -> None:
+    offer(incoming)
+    st.session_state[_DEFAULTS], st.session_state[_IS_NEW] = {}, True
 
 
-def _bare_reading(incoming: Incoming) -> Reading | InputError:
-    return incoming.result("bare", lambda: read(incoming.book, incoming.choices))
+def _skip_needless_step(incoming: Incoming, upload: Upload | InputError) -> None:
+    """A file with no table is refused, and one that needed no guess is opened."""
+    if isinstance(upload, InputError):
+        incoming.refuse(upload)
+    reading = upload.reading
+    if reading.table.empty and len(incoming.sheets) == 1 and len(reading.found.grid.rows) < 2:
+        message = "It has no rows below its header. Add one for each assembly and part."
+        incoming.refuse(InputError(message))
+    if not (reading.notes or isinstance(upload.checked, InputError)):
+        _open(incoming, upload)
 
 
-def _filled(incoming: Incoming, bare: Reading, defaults: dict[str, str]) -> Reading | InputError:
-    if not defaults:
-        return bare
-    return incoming.result(
-        "filled",
-        lambda: bare.with_defaults(defaults, needed_only=True, recorded=True),
-        str(defaults),
-    )
+def _open(incoming: Incoming, upload: Upload) -> None:
+    if isinstance(upload.study, InputError):
+        incoming.refuse(upload.study)
+    if upload.study:
+        _open_study(upload.study)
+    else:
+        title = PurePath(incoming.name).stem or "Object"
+        state.workspace().open(title, upload.reading.table, NEW_WORK)
+        discard(_SLOT)
+    st.rerun()
 
 
-def _open(incoming: Incoming, reading: Reading) -> None:
+def _open_study(opened: Workspace) -> None:
+    work = state.workspace()
+    work.open(opened.title, opened.table, opened.inputs, opened.what_ifs)
+    work.sheet, work.notices = opened.sheet, opened.notices
     discard(_SLOT)
-    if not incoming.book.embedded:
-        state.workspace().open(PurePath(incoming.name).stem or "Object", reading.table, NEW_WORK)
-        return
-    try:
-        state.open_workbook(incoming.book.embedded, reading.table)
-    except InputError as error:
-        refuse(_SLOT, incoming.name, error)
 
 
-def _head(incoming: Incoming, reading: Reading, defaults: dict[str, str]) -> None:
-    checked, name = reading.checked, quoted(incoming.name)
+def _head(incoming: Incoming, upload: Upload, defaults: dict[str, str]) -> None:
+    reading, checked, name = upload.reading, upload.checked, quoted(incoming.name)
     if isinstance(checked, Equipment):
         size = f"{counted(checked.rows, 'row')}, {counted(checked.parts, 'part')}"
         if reading.questions:
@@ -143,12 +139,12 @@ def _head(incoming: Incoming, reading: Reading, defaults: dict[str, str]) -> Non
         valid = isinstance(checked, Equipment)
         # The editor could not show what went wrong in reading, so that is settled here.
         blocked = bool(reading.problems) or reading.table.empty
-        st.button(
+        if st.button(
             "Import" if valid or blocked else "Import and mend later",
             type="primary" if valid and not reading.questions else "secondary", disabled=blocked,
-            on_click=_open, args=(incoming, reading),
             help=None if valid or blocked else "Then use the editor, or join a second table.",
-        )  # fmt: skip
+        ):  # fmt: skip
+            _open(incoming, upload)
         st.button("Cancel", on_click=discard, args=(_SLOT,))
         if defaults:
             st.button("Undo the filling", on_click=defaults.clear)
