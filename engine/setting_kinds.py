@@ -1,17 +1,22 @@
 """How a setting is declared. Its check, flag, widget, help and line in the docs follow."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from engine.errors import quoted
 from engine.formatting import duration, number
-from engine.model import week_of
+from engine.model import HOURS_PER_YEAR, week_of
 from engine.options import Options
 
 Kind = Literal["choice", "count", "number", "duration", "schedule", "switch", "text", "hours"]
 _LONGEST_TEXT = 12
+# For times whose default does not tell how long they usually are.
+_USUAL_HOURS = {"start_age": 10 * HOURS_PER_YEAR}
+# A share of at most 1 that is written as 10 to 100 is in per cent. Below, it may be a slip.
+_PER_CENT = re.compile(r"[1-9]\d(?:[.,]\d+)?|100")
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,12 @@ class Setting:
         return self.usual if self.default is None else self.default
 
     @property
+    def usual_hours(self) -> float:
+        """0 if it is no time, or has no usual length."""
+        usual = _USUAL_HOURS.get(self.name, self.starting_value) if self.kind == "duration" else 0
+        return usual or 0
+
+    @property
     def default_text(self) -> str:
         value = self.starting_value
         if self.kind == "switch":
@@ -81,6 +92,8 @@ class Setting:
             return _checked_hours(check, self.name, value)
         if self.kind == "schedule":
             return _checked_schedule(check, value)
+        if self.is_share and self.high <= 1 and isinstance(value, str):
+            value += "%" * bool(_PER_CENT.fullmatch(value.strip()))
         return check.number(self.name, value, self.low, self.high, above_low=self.above_low)
 
 

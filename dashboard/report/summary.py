@@ -73,8 +73,10 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
     basis = common.in_a_line(common.assumptions(obj, settings, common.method_of([result])))
     cautions = _cautions([*common.default_cautions(obj), *common.doubts(result)])
     parts = [_worst(result), _plan(obj, study, by_title.get(plan.TITLE))]
-    if tried := by_title.get(compare.TITLE):
-        parts.append(Part("What if", [tried.sentence]))
+    if compare.TITLE in by_title:
+        # Whether to spend money is what the reader has to decide.
+        is_priced = any(scenario.settings.investment for scenario in study.scenarios)
+        parts.insert(0 if is_priced else len(parts), Part("What if", compare.headlines(study)))
     parts.append(Part("Assumptions", [f"{basis}.", *cautions]))
     numbers = numbers.astype(dict.fromkeys(numbers.columns[1:], float))
     return Summary(words.sentence(obj, result), words.figures(result), numbers, parts)

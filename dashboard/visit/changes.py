@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.decisions import scaled, with_spare, with_text
+from engine.decisions import price_of_one_more, scaled, with_spare, with_text
 from engine.model import COLUMNS, Equipment, to_text
+from engine.money import stock_values
 from engine.options import Options
 from engine.tables import with_unit_written
 
@@ -58,6 +59,7 @@ def _spare(kind: str) -> Callable[[Equipment, str, str], Equipment]:
     return lambda obj, row_id, _: with_spare(obj, row_id, kind)
 
 
+SPARES = ("parallel", "standby")
 CHANGES = {
     "life": Change("Multiply a life", "{row} life × {value}", _scaling("life"), "Times", "2"),
     "parallel": Change("Add a running spare", "Running spare {row}", _spare("parallel")),
@@ -94,6 +96,14 @@ CHANGES = {
         "Multiply prices", "{row} prices × {value}", _scaling("replace_cost"), "Times", "0.5"
     ),
 }
+
+
+def price_of(obj: Equipment, step: Step) -> float:
+    """Of the equipment or the stock that the step adds."""
+    if step.change == "stock":
+        before, after = (stock_values(o.tree).sum() for o in (obj, applied(obj, step)))
+        return max(float(after - before), 0.0)
+    return price_of_one_more(obj.tree, step.row_id) if step.change in SPARES else 0.0
 
 
 def applied(obj: Equipment, step: Step) -> Equipment:

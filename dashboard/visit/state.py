@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import islice
 
 import pandas as pd
 import streamlit as st
@@ -19,7 +20,8 @@ from dashboard.visit.cookie import visitor_id
 from dashboard.visit.drafts import Draft
 from dashboard.visit.workspace import Workspace, workspace_of
 from engine.decisions import Study, read_study, with_packed_rest
-from engine.errors import InputError
+from engine.errors import InputError, quoted
+from engine.model import COLUMNS
 from engine.tables import load
 from sample_objects import FIRST_SAMPLE, SAMPLES
 
@@ -67,7 +69,15 @@ class Visit:
             self._shown, self.notice, work.notices = (here, fresh), "", ()
         elif self._shown[0] != here:
             self._shown = None, ()
-        return self._shown[1]
+        return self._shown[1] + (() if page in ("", "object") else self._open_question())
+
+    def _open_question(self) -> tuple[str, ...]:
+        """The Object page asks it; the others must not pass over it in silence."""
+        return tuple(
+            f"{COLUMNS[name].label} in row {place + 1}: {quoted(doubt.text)} is taken as "
+            f"{doubt.taken}. Say on the Object page whether you mean {doubt.other}."
+            for (place, name), doubt in islice(self.workspace.sheet.doubts.items(), 1)
+        )
 
     def follow(self, draft: str = "", **address: str) -> None:
         """The work is now what is stored as this draft, or at this address."""

@@ -12,7 +12,7 @@ from dashboard.visit.chosen_settings import inputs_from, settings_of
 from dashboard.visit.limits import within_limits
 from dashboard.visit.what_ifs import STORED, WhatIf, scenarios_of, stored_what_ifs
 from engine.decisions import Scenario, Study
-from engine.editing import Outline
+from engine.editing import Doubt, Outline, doubtful_cells
 from engine.errors import InputError, Problem
 from engine.model import Equipment, digest_of, validate
 
@@ -44,6 +44,10 @@ class Sheet:
     @cached_property
     def outline(self) -> Outline:
         return Outline(self.table)
+
+    @cached_property
+    def doubts(self) -> dict[tuple[int, str], Doubt]:
+        return doubtful_cells(self.table)
 
     @cached_property
     def digest(self) -> str:

@@ -7,6 +7,7 @@ Labels are text; help is our own Markdown.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar, overload
 
 import streamlit as st
@@ -14,6 +15,7 @@ import streamlit as st
 from dashboard.visit import state
 from dashboard.visit.limits import HIGHEST
 from dashboard.widgets.markup import plain
+from dashboard.widgets.typed import meant, meant_for
 from engine import formatting
 from engine.errors import InputError
 from engine.model import Tree, parse_duration, to_text
@@ -68,7 +70,7 @@ def setting(name: str, **changes: Any) -> Any:
         show = share_text
     if declared.kind == "duration":
         show, help = duration_text, f"{help} {_UNITS}"
-    return _typed(name, label, start, help, show, declared.checked)
+    return _typed(name, label, start, help, show, declared.checked, partial(meant_for, declared))
 
 
 @overload
@@ -85,8 +87,9 @@ def duration(
     """Hours, typed with any unit. A blank goes back to `default`."""
     help = f"{help} {_UNITS}".strip()
     return _typed(
-        name, label, default, help, duration_text, lambda o, t: o.duration(name, t, zero=zero)
-    )
+        name, label, default, help, duration_text, lambda o, t: o.duration(name, t, zero=zero),
+        partial(meant, name=name, usual_hours=default or 0),
+    )  # fmt: skip
 
 
 @overload
@@ -113,7 +116,11 @@ def number(
             return options.count(name, text, int(low), min(high, 1e15))
         return options.number(name, text, low, high, above_low=above_low)
 
-    return _typed(name, label, default, help, share_text if percent else to_text, check)
+    show, understood = (
+        share_text if percent else to_text,
+        partial(meant, name=name, is_share=percent),
+    )
+    return _typed(name, label, default, help, show, check, understood)
 
 
 def choice(
@@ -213,13 +220,17 @@ def _typed(
     help: str,
     show: Callable[[Any], str],
     check: Callable[[Options, str], Any],
+    understood: Callable[[str], str],
 ) -> Any:
     key = widget_key(name)
 
-    def read(text: str) -> Any:
+    def read(text: str, *, is_ours: bool = False) -> Any:
+        """What we wrote ourselves is not asked about."""
         try:
             with Options() as options:
-                return check(options, text) if text.strip() else None
+                return (
+                    check(options, text if is_ours else understood(text)) if text.strip() else None
+                )
         except InputError as error:
             return error
 
@@ -232,12 +243,15 @@ def _typed(
 
     stored = get(name)
     kind = str if isinstance(default, str) else int | float
-    usable = isinstance(stored, kind) and not isinstance(read(str(stored)), InputError)
+    usable = isinstance(stored, kind) and not isinstance(
+        read(str(stored), is_ours=True), InputError
+    )
     value = stored if usable else default
     text = st.session_state.get(key, "")
-    typed = read(text)
+    ours = "" if value is None else show(value)
+    typed = read(text, is_ours=text == ours)
     if not isinstance(typed, InputError) and typed != value:
-        text = "" if value is None else show(value)
+        text = ours
     st.text_input(
         plain(label), help=help or None, on_change=store, **_synced(key, text, value=text)
     )

@@ -30,7 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def _compare(arguments: argparse.Namespace) -> None:
-    from engine.decisions import compare, payback_sentence
+    from engine.decisions import compare, payback_sentence, paying_verdict
 
     scenarios = [s for path in arguments.files for s in _scenarios(arguments, path)]
     given = given_settings(arguments)
@@ -43,7 +43,7 @@ def _compare(arguments: argparse.Namespace) -> None:
     method = HOW[result.method] + ", with 95% intervals" * (result.method == "simulation")
     headline = f"Against {result.scenarios[0].name}; {method}."
     changes = (table for table in (result.input_changes, result.unit_changes) if len(table))
-    paybacks = map(payback_sentence, result.scenarios[1:])
+    paybacks = (f"{paying_verdict(s)} {payback_sentence(s)}".strip() for s in result.scenarios[1:])
     emit(arguments, result, headline, _readable(result), *filter(None, paybacks), *changes)
 
 

@@ -6,12 +6,14 @@ from engine.decisions.comparison import (
     compare,
     comparison_of,
     payback_sentence,
+    paying_verdict,
+    pays,
     runnable,
 )
 from engine.decisions.evaluation import NO_DIFFERENCE, outcome_against, verdict
 from engine.decisions.improvement import Sensitivity, sensitivity
 from engine.decisions.input_changes import setting_text
-from engine.decisions.quick_changes import scaled, with_text
+from engine.decisions.quick_changes import price_of_one_more, scaled, with_text
 from engine.decisions.scenario import Scenario, free_name, identity, with_present
 from engine.decisions.service_marks import TARGETS, free_services, with_service, without_service
 from engine.decisions.spares import backs_one_copy, with_spare
@@ -33,7 +35,8 @@ __all__ = [
     "LIFE_FACTOR", "NO_DIFFERENCE", "PERIOD_OF", "TARGETS", "Compared", "Comparison", "Scenario",
     "Sensitivity", "Study", "Sweep", "Tuning", "backs_one_copy", "compare", "comparison_of",
     "free_name", "free_services", "identity", "is_study", "outcome_against", "packed_rest",
-    "payback_sentence", "read_study", "runnable", "scaled", "sensitivity", "setting_text",
+    "payback_sentence", "paying_verdict", "pays", "price_of_one_more",
+    "read_study", "runnable", "scaled", "sensitivity", "setting_text",
     "spread_over", "starting_period", "starting_range", "sweep", "sweepable", "tune",
     "usual_beta_note", "verdict", "with_packed_rest", "with_present", "with_service", "with_spare",
     "with_text", "without_service",

@@ -20,6 +20,7 @@ from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, quoted
 from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
+from engine.money import annuity
 from engine.renewal import Solution
 from engine.results import MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
@@ -214,8 +215,39 @@ def _in_scenario(name: str, problem: Problem) -> Problem:
     return replace(problem, message=f"In {quoted(name)}: {problem.message}")
 
 
+def pays(scenario: Compared) -> bool | None:
+    """Whether it earns its investment within the horizon. None where the interval allows both."""
+    worth, settings = scenario.net_present_value, scenario.settings
+    if worth.value is None:
+        saving = _negated(scenario.difference["total_cost_per_year"])
+        bounds = [s and s * annuity(settings) for s in (saving.low, saving.high)]
+        low, high = (None if b is None else b - scenario.investment for b in bounds)
+    else:
+        low, high = worth.low, worth.high
+    if high is not None and high < 0:
+        return False
+    return True if low is not None and low >= 0 else None
+
+
+def paying_verdict(scenario: Compared) -> str:
+    """Such as "Does not pay: 250,000 buys 7,500 a year." Empty if it needs no investment."""
+    if scenario.investment <= 0:
+        return ""
+    currency = scenario.settings.currency
+    price = formatting.money(Estimate(scenario.investment), currency, 12)
+    saving = _negated(scenario.difference["total_cost_per_year"])
+    amount = formatting.money(saving, currency, 3).removeprefix("-")
+    gain = "no clear saving"
+    if (saving.low or 0) > 0:
+        gain = f"{amount} a year"
+    elif (saving.high or 0) < 0:
+        gain = f"no saving, and adds {amount} a year"
+    verdict = {True: "Pays", False: "Does not pay", None: "May not pay"}[pays(scenario)]
+    return f"{verdict}: {price} buys {gain}."
+
+
 def payback_sentence(scenario: Compared) -> str:
-    """Whether its investment pays. Empty if it needs none."""
+    """When its investment comes back, and what it is worth. Empty if it needs none."""
     if scenario.investment <= 0:
         return ""
     settings, payback, worth = scenario.settings, scenario.payback_years, scenario.net_present_value
@@ -226,7 +258,10 @@ def payback_sentence(scenario: Compared) -> str:
     elif payback.value is None or payback.high is None:
         text = f"{outlay} brings no detectable saving."
     else:
-        text = f"{outlay} pays back in {formatting.rough_duration(payback.value * HOURS_PER_YEAR)}."
+        span = formatting.rough_duration(payback.value * HOURS_PER_YEAR)
+        text = f"{outlay} pays back in {span}."
+        if pays(scenario) is False:
+            text = f"{outlay} would need {span} of savings, before any discount."
     if worth.value is None:
         return text
     rate, horizon = (

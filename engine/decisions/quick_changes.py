@@ -73,6 +73,16 @@ def with_text(obj: Equipment, row_id: str, column: str, text: str) -> Equipment:
     return validate(with_cells(table, column, place, text))
 
 
+def price_of_one_more(tree: Tree, row_id: str) -> float:
+    """Of another copy in each of the row's parents. An assembly with no price has its contents'."""
+    row = top = row_of(tree, row_id)
+    total = 0.0
+    while row < tree.end[top]:
+        total += float(tree.replace_cost[row] * tree.copies[row])
+        row = int(tree.end[row]) if tree.replace_cost[row] else row + 1
+    return total / max(int(tree.quantity[top]), 1)
+
+
 def row_of(tree: Tree, row_id: str) -> int:
     if row_id not in tree.index:
         raise InputError(tree.unknown_id(row_id, "row"))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from engine.editing.cells import with_texts
+from engine.editing.doubts import doubtful_point
 from engine.errors import Problem
 from engine.model import COLUMNS, cells_of, split_digits
 
@@ -28,7 +29,12 @@ def with_commas_as(
 ) -> pd.DataFrame:
     """`mark` is "." where the comma is a decimal one, and blank where it parts thousands."""
     entries = {
-        place: {name: text.replace(",", mark, 1) for name, text in cells.items()}
+        place: {name: _settled(text.replace(",", mark, 1)) for name, text in cells.items()}
         for place, cells in doubtful.items()
     }
     return with_texts(table, entries)
+
+
+def _settled(text: str) -> str:
+    """12.000 would be asked about in its turn."""
+    return doubt.taken if (doubt := doubtful_point(text)) else text

@@ -114,6 +114,15 @@ def test_edits_outlast_a_restart_or_are_said_to_be_lost(arrive, tmp_path):
         server.start()
         assert_all_is_stored(visitor, headers)
 
+        # The page's own notice takes the focus in the middle of a number.
+        tree.type("Fan", LIFE, "6", enter=False)
+        server.kill()
+        expect(visitor.dialog).to_contain_text("Connection error")
+        server.start()
+        expect(tree.root.locator(".entry")).to_be_focused()
+        tree.keys("00\n")
+        assert tree.column(LIFE)[-1] == "600"
+
         tree.select("Fan", LIFE)
         server.kill()
         tree.keys("777\n", settle=False)

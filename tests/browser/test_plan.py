@@ -48,7 +48,7 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
 
     visitor.click("Compare with today")
     expect(visitor.main.locator("h2").first).to_contain_text("Plan")
-    assert "less cost a year" in visitor.answer() and "pays back" in visitor.main.inner_text()
+    assert visitor.answer().startswith("Pays: ") and "pays back" in visitor.main.inner_text()
     visitor.go("Plan")
     visitor.click("Apply the plan")
     assert visitor.answer() == "No change was found that pays."

@@ -85,5 +85,5 @@ def test_a_protective_function_is_calculated_and_gets_its_test_period(visitor):
     assert re.search(r"longest test period that meets it is 2\d\d days", heading(visitor))
     assert "no certification" in visitor.main.inner_text()
     visitor.go("Structure")
-    visitor.press("Weakest links")
+    visitor.press("Chance of lasting, by part")
     assert any("XV common cause" in row for row in visitor.cells())

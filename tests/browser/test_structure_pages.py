@@ -27,8 +27,8 @@ def test_the_structure_page(visitor):
     table = (OBJECTS / "two_trains.csv").read_text().replace("P1", "![x](y)")
     visitor.upload("trains.csv", table.encode())
     visitor.go("Structure")
-    assert visitor.answer() == "It works with a chance of 35.4%; ![x](y) is the weakest link."
-    _tab(visitor, "Weakest links")
+    assert visitor.answer() == "It works with a chance of 35.4%; ![x](y) lowers that chance most."
+    _tab(visitor, "Chance of lasting, by part")
     header, first, *_ = visitor.cells()
     assert (first[0], first[header.index("Criticality K")]) == ("![x](y)", "0.51")
     _tab(visitor, "Reduction steps")

@@ -5,6 +5,7 @@ import engine
 from dashboard.report import exports
 from dashboard.report.sections import all_sections
 from dashboard.topics.simulation import contributors
+from dashboard.topics.structure import words as structure_words
 from dashboard.visit.workspace import workspace_of
 from dashboard.widgets.theme import Filled, specification
 from dashboard.work import results
@@ -37,6 +38,12 @@ def test_every_chart_of_a_sample_is_valid_vega_lite(name):
         spec, frames = specification(chart)
         (alt.Chart if isinstance(chart, Filled) else type(chart)).validate(spec)
         assert any(len(frame) for frame in frames.values())
+
+
+def test_the_structure_page_does_not_pass_first_failures_off_as_downtime():
+    obj = written("id,mean_life,replace_time\nboard,1000,1 min\ngearbox,5000,500")
+    sentence = structure_words.sentence(obj.tree, engine.reliability(obj, at=100))
+    assert sentence.endswith("to last 100 h; board lowers that chance most.")
 
 
 def test_the_report_keeps_users_text_as_text():

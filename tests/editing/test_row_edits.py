@@ -10,6 +10,7 @@ from engine import editing
 from engine.editing import Outline
 from engine.errors import InputError
 from engine.model import TOP, make_table, validate
+from engine.tables import load
 from sample_objects import SAMPLES
 from tests.support import stored, written
 
@@ -141,6 +142,34 @@ def test_sums_and_thousands_are_worked_out(typed, entered):
 def test_any_formula_is_worked_out_or_left_as_typed(text):
     found = editing.worked_out(f"={text}")
     assert found == f"={text}" or math.isfinite(float(found.split()[0]))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "readings"),
+    [
+        ("replace_cost", ["20.000", "12.5"], ("20", "20000")),
+        ("replace_cost", ["€1.125", "900"], ("€1.1250", "€1125")),
+        ("replace_cost", ["1.125", "12.5"], None),
+        ("mean_life", ["20.000", "9000"], ("20", "20000")),
+        ("mean_life", ["1.500 y", "2 y"], None),
+        ("mean_life [years]", ["30", "1.500", "2 y"], None),
+        ("mean_life", ["30", "6 years", "9 months", "2 y"], ("30 h", "30 years")),
+        ("mean_life", ["8000", "6 years", "2 y"], None),
+        ("mean_life", ["30", "900", "700", "2 y"], None),
+        ("lead_time", ["2", "0", "6 weeks", "1 week"], ("2 h", "2 weeks")),
+        ("replace_time", ["4", "30 min", "45 min", "2 days"], None),
+    ],
+)
+def test_a_number_that_may_be_meant_otherwise_is_asked_about_once(header, cells, readings):
+    doubts = editing.doubtful_cells(make_table({header: cells}))
+    assert doubts == ({(0, header): (cells[0], *readings)} if readings else {})
+    for answer in readings or ():
+        assert not editing.doubtful_cells(make_table({header: [answer, *cells[1:]]}))
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_no_sample_raises_a_question(name):
+    assert not editing.doubtful_cells(load(SAMPLES[name].path).table)
 
 
 def test_quotes_of_the_users_own_stay():

@@ -10,11 +10,12 @@ from dashboard.topics.common import run_settings
 from dashboard.topics.common.words import setting_words
 from dashboard.topics.compare import scenarios
 from dashboard.visit import database, state
-from dashboard.visit.changes import CHANGES, Step
+from dashboard.visit.changes import CHANGES, Step, price_of
 from dashboard.visit.chosen_settings import period_key
 from dashboard.visit.limits import MOST_WHAT_IFS
 from dashboard.visit.what_ifs import WhatIf, name_among
 from dashboard.widgets import inputs, layout
+from dashboard.widgets.typed import meant, meant_for
 from engine import formatting
 from engine.decisions import Scenario, backs_one_copy, runnable
 from engine.errors import InputError, shorten
@@ -72,11 +73,16 @@ def _of_a_row(obj: Equipment, kind: str) -> Change:
         st.text_input(change.asks, change.start, key=key)
 
     def make(base: WhatIf) -> tuple[WhatIf, str]:
-        step = Step(kind, tree.ids[row], st.session_state[key].strip() if change.asks else "")
+        value = meant(st.session_state[key], change.asks) if change.asks else ""
+        step = Step(kind, tree.ids[row], value)
         name = shorten(tree.names[row] or tree.ids[row], 30)
         words = change.title.format(row=name, value=step.value)
         if not change.asks and backs_one_copy(tree, step.row_id, kind):
             words += f", behind one of the {tree.quantity[row]:,}"
+        before = base.object_for(obj)
+        if isinstance(before, Equipment) and (price := price_of(before, step)):
+            investment = (base.own.get("investment") or 0) + price
+            base = replace(base, own={**base.own, "investment": investment})
         return base.with_step(step), words
 
     return make
@@ -103,6 +109,7 @@ def _of_a_setting(obj: Equipment, kind: str) -> Change:
         given = st.session_state[key]
         if given == "" and name != _CREWS:
             raise InputError("Type a value first.")
+        given = meant_for(setting, given)
         with Options() as check:
             value = replace(setting, name=label).checked(check, None if given == "" else given)
         words = setting_words(setting.name, value)

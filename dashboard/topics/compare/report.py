@@ -10,6 +10,14 @@ from engine.model import Equipment
 TITLE = "What if"
 
 
+def headlines(study: Study) -> list[str]:
+    """Of the newest what-if and of each that has a price, with those first."""
+    result = words.compared(study.scenarios)
+    priced = [place for place, s in enumerate(result.scenarios) if s.investment > 0]
+    places = dict.fromkeys([*priced, len(study.scenarios) - 1])
+    return [words.sentence(result, place) for place in places]
+
+
 def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     scenarios, last = study.scenarios, len(study.scenarios) - 1
     if last < 1:

@@ -9,6 +9,7 @@ from dashboard.visit import state
 from dashboard.visit.what_ifs import BASELINE, WhatIf, name_among, scenario_of
 from dashboard.widgets import inputs, layout
 from dashboard.widgets.plain_words import in_plain_words
+from dashboard.widgets.typed import meant_for
 from engine.decisions import Scenario
 from engine.errors import InputError, describe, quoted
 from engine.model import Equipment, to_text
@@ -77,14 +78,18 @@ def cautions(obj: Equipment) -> list[str]:
 
 def _details(what_if: WhatIf) -> None:
     work, investment = state.workspace(), SETTINGS["investment"]
+    # A step that is added may raise the price, and need not change a long name.
     price_key, name_key = (
-        inputs.widget_key(f"what-if {what} {what_if.name}") for what in ("price", "name")
+        inputs.widget_key(f"what-if {what} {what_if.name} {len(what_if.steps)}")
+        for what in ("price", "name")
     )
 
     def store_price() -> None:
         try:
             with Options() as check:
-                price = investment.checked(check, st.session_state[price_key].strip() or 0)
+                price = investment.checked(
+                    check, meant_for(investment, st.session_state[price_key]) or 0
+                )
         except InputError as error:
             st.session_state[_FAULT] = error
         else:
@@ -96,7 +101,7 @@ def _details(what_if: WhatIf) -> None:
         put(replace(what_if, name=name), what_if)
 
     price = what_if.own.get("investment")
-    help = "What it costs once. The page then gives its payback time and present value."
+    help = "What it costs once. Added equipment and stock start at their replacement cost."
     st.text_input(
         investment.label,
         to_text(price) if price else "",

@@ -21,6 +21,8 @@ from engine.decisions import (
     Scenario,
     comparison_of,
     identity,
+    paying_verdict,
+    pays,
     runnable,
 )
 from engine.decisions import verdict as judged
@@ -62,17 +64,20 @@ def sentence(comparison: Comparison, place: int) -> str:
     if not place:
         loss = shown.loss_clause(first.results, first.settings)
         return f"Today it loses {loss} a year. Try a change, in the sidebar."
-    found = []
-    for name, unit, what in (
+    found, paying = [], paying_verdict(scenario)
+    measures = [
         (_hours(comparison), "h", "lost output" if _hours(comparison) == LOST else "downtime"),
         (COST, scenario.settings.currency, "cost"),
-    ):
+    ]
+    # The verdict has the money.
+    for name, unit, what in measures[: 1 if paying else 2]:
         if _tone(_verdict(comparison, scenario, name)):
             gap = _gap(scenario, name)
             amount = formatting.money(gap, unit, 3).removeprefix("-")
             found.append(f"{amount} {'more' if (gap.value or 0) > 0 else 'less'} {what}")
-    change = f"{' and '.join(found)} a year" if found else f"{NO_DIFFERENCE} in hours or cost"
-    return f"{quoted(scenario.name)} against {quoted(first.name)}: {change}."
+    same = f"{NO_DIFFERENCE} in hours{'' if paying else ' or cost'}"
+    change = f"{' and '.join(found)} a year" if found else same
+    return f"{paying} {quoted(scenario.name)} against {quoted(first.name)}: {change}.".lstrip()
 
 
 def figures(comparison: Comparison, place: int) -> list[Figure]:
@@ -87,7 +92,8 @@ def figures(comparison: Comparison, place: int) -> list[Figure]:
                 for s in (scenario, comparison.scenarios[0])
             )
             help = f"{shown.help_of(name)} In the first scenario: {was}."
-            figure = Figure(figure.label, value, _marked(verdict, name), help, _tone(verdict))
+            tone = _shown_tone(verdict, scenario)
+            figure = Figure(figure.label, value, _marked(verdict, name, tone), help, tone)
         found.append(figure)
     return found
 
@@ -107,6 +113,14 @@ def cautions(scenarios: Sequence[Scenario], comparison: Comparison, place: int) 
     ]:
         labels = listing([quoted(SETTINGS[name].label) for name in differing])
         found.append(f"The two differ in {labels}, so a difference in cost is not a saving.")
+    priced = comparison.scenarios[place].investment > 0
+    if not priced and scenario.obj.parts > first.obj.parts and not first.settings.investment:
+        found.append(
+            f"{quoted(scenario.name)} has more equipment, which is counted as free. "
+            'Give it an investment, under "Price, name".'
+        )
+    if priced and not scenario.settings.downtime_cost:
+        found.append("A lost hour has no price, so less downtime saves nothing here.")
     return found + [
         line for line in comparison.warnings if "Calculated, not simulated." not in line
     ]
@@ -121,8 +135,9 @@ def charts(comparison: Comparison, place: int) -> list[Chart]:
     cases = {f"{n}. {shorten(s.name, 28)}": s.results for n, s in enumerate(scenarios, 1)}
     for name in (_hours(comparison), COST if COST in shown.leading(cases.values()) else STOPS):
         table = shown.cases_table(cases, name, _gap(scenarios[place], name))
-        tones = [_tone(_verdict(comparison, scenario, name)) for scenario in scenarios[1:]]
-        table["text"] += ["", *(f"  {_MARKS[tone]} {tone}".rstrip() for tone in tones)]
+        verdicts = [(_verdict(comparison, s, name), s) for s in scenarios[1:]]
+        tones = [_shown_tone(verdict, scenario) for verdict, scenario in verdicts]
+        table["text"] += ["", *(f"  {_beside_bar(*each)}" for each in verdicts)]
         table["colour"] = [BLUE, *map(_COLOURS.__getitem__, tones)]
         found.append(cases_chart(table, shown.label(name, scenarios[0].settings)))
     return found
@@ -203,8 +218,21 @@ def _tone(verdict: str) -> str:
     return next((tone for tone in ("better", "worse") if verdict.startswith(tone)), "")
 
 
-def _marked(verdict: str, name: str) -> str:
+def _shown_tone(verdict: str, scenario: Compared) -> str:
+    """What does not earn its price gets no green tick."""
+    is_too_dear = scenario.investment > 0 and not pays(scenario)
+    return "" if is_too_dear and _tone(verdict) == "better" else _tone(verdict)
+
+
+def _beside_bar(verdict: str, scenario: Compared) -> str:
+    tone = _shown_tone(verdict, scenario)
+    if tone != _tone(verdict):
+        return paying_verdict(scenario).partition(":")[0].lower()
+    return f"{_MARKS[tone]} {tone}".rstrip()
+
+
+def _marked(verdict: str, name: str, shown_tone: str) -> str:
     if tone := _tone(verdict):
         # Its percentage is of the time lost, and stands under the hours.
-        return f"{_MARKS[tone]} {tone if name in SHARES else verdict}"
+        return f"{_MARKS[tone] if shown_tone else ''} {tone if name in SHARES else verdict}".strip()
     return f"{_MARKS['']} no clear change" if verdict == NO_DIFFERENCE else verdict

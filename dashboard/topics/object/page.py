@@ -19,7 +19,7 @@ from dashboard.topics.object.importing.field_data import field_data_panel
 from dashboard.topics.object.importing.join import join_panel
 from dashboard.topics.object.importing.upload import import_step, upload_control
 from dashboard.topics.object.own_work import own_work_panel
-from dashboard.topics.object.problems import problems_head
+from dashboard.topics.object.problems import doubt_question, problems_head
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import grids, layout
@@ -61,8 +61,10 @@ def _headline(obj: Equipment) -> None:
     )
     with top:
         layout.answer(words.sentence(obj, result))
-        if result:
+        # In the figures' place, so that the grid stays where it is.
+        if not doubt_question() and result:
             layout.figures(words.figures(result))
+        if result:
             line = in_a_line(assumptions(obj, settings, method_of([result])))
             layout.basis(
                 line, [*default_cautions(obj), *obj.warnings, *doubts(result)], method_note(result)

@@ -1,15 +1,19 @@
-"""What stands above the editor while the table gives no result."""
+"""What stands above the editor while the table has problems, or numbers in doubt."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import pandas as pd
 import streamlit as st
 
 from dashboard.topics.common.fill import fill_control
 from dashboard.visit import state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
-from engine.editing import doubtful_commas, with_commas_as
+from engine.editing import doubtful_commas, with_commas_as, with_texts
 from engine.errors import InputError, quoted
 from engine.formatting import counted
-from engine.model import NO_LIFE, split_digits, to_text
+from engine.model import COLUMNS, NO_LIFE, split_digits, to_text
 
 _PIXELS = 128
 # Fewer blanks are as quickly typed.
@@ -23,24 +27,47 @@ def problems_head(error: InputError, sentence: str = "") -> None:
         sentence = f"Give {counted(blanks, 'part')} a mean life, and there will be a result."
     layout.answer(sentence or f"The table has {counted(len(error.problems), 'problem')} to mend.")
     with st.container(height=_PIXELS, border=False):
-        _comma_question(error)
+        if not _comma_question(error):
+            doubt_question()
         if blanks >= _FEWEST_TO_FILL:
             fill_control()
         layout.problems(error)
 
 
-def _comma_question(error: InputError) -> None:
+def doubt_question() -> bool:
+    """Whether there was one to ask."""
     work = state.workspace()
-    if not (doubtful := doubtful_commas(work.table, error.problems)):
-        return
+    if not (doubts := work.sheet.doubts):
+        return False
+    (place, name), first = next(iter(doubts.items()))
+
+    def settled(reading: str) -> pd.DataFrame:
+        entries = {p: {name: getattr(doubt, reading)} for (p, _), doubt in doubts.items()}
+        return with_texts(work.table, entries)
+
+    what = f"{quoted(first.text)} under {COLUMNS[name].label} in row {place + 1}"
+    _ask(what, len(doubts), {getattr(first, r): partial(settled, r) for r in ("other", "taken")})
+    return True
+
+
+def _comma_question(error: InputError) -> bool:
+    table = state.workspace().table
+    if not (doubtful := doubtful_commas(table, error.problems)):
+        return False
     texts = [text for cells in doubtful.values() for text in cells.values()]
-    others = f", and {len(texts) - 1:,} more like it" * (len(texts) > 1)
+    answers = {_meant(texts[0], m): partial(with_commas_as, table, doubtful, m) for m in ("", ".")}
+    _ask(quoted(texts[0]), len(texts), answers)
+    return True
+
+
+def _ask(what: str, count: int, answers: Mapping[str, Callable[[], pd.DataFrame]]) -> None:
+    work, others = state.workspace(), f", and {count - 1:,} more like it" * (count > 1)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(plain(f"Which is meant by {quoted(texts[0])}{others}?"), width="content")
-        for mark in ("", "."):
+        st.markdown(plain(f"Which is meant by {what}{others}?"), width="content")
+        for number, (label, table) in enumerate(answers.items()):
             st.button(
-                plain(_meant(texts[0], mark)), key=f"comma as {mark}", type="primary",
-                on_click=lambda mark=mark: work.edit(with_commas_as(work.table, doubtful, mark)),
+                plain(label), key=f"is meant {number}", type="primary",
+                on_click=lambda table=table: work.edit(table()),
             )  # fmt: skip
 
 

@@ -11,7 +11,7 @@ from engine.structure import mean_life, reduce_object, suited_times, with_mean_l
 
 _TABS = {
     "Over time": tabs.curve_tab,
-    "Weakest links": tabs.criticality_tab,
+    words.BY_PART: tabs.criticality_tab,
     "Block diagram": tabs.diagram_tab,
     "Reduction steps": tabs.steps_tab,
 }

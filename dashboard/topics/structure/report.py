@@ -47,7 +47,7 @@ def _structure(obj: Equipment, inputs: Mapping[str, Any], control: Control | Non
         [ranking_chart(top, words.RANKINGS[by], 0, in_percent=by == "gain")] if len(top) else []
     )
     charts.append(diagram_chart(tree, lay_out(tree, 0, hazards[0]), *hazards))
-    tables = {"Weakest links": as_shown(ranking, words.RANKING)}
+    tables = {words.BY_PART: as_shown(ranking, words.RANKING)}
     notes = [
         words.OTHER_RANKINGS,
         *words.notes(result),

@@ -56,13 +56,13 @@ def criticality_tab(obj: Equipment, result: Reliability) -> None:
         chart = ranking_chart(
             top, words.RANKINGS[by], FOLLOWED * over_time, in_percent=by == "gain"
         )
-        layout.chart(chart, "The parts that matter most")
+        layout.chart(chart, "The parts that bear most on the chance of lasting")
     with right:
         curves = _followed(obj, result, top["id"].head(FOLLOWED).tolist()) if over_time else None
         if curves is not None:
             layout.chart(part_lines(curves, by, words.RANKINGS[by]), "Criticality over time")
     layout.note(" ".join(["Figures are for one copy.", *words.notes(result)]))
-    grids.show("Weakest links", ranking, words.RANKING)
+    grids.show(words.BY_PART, ranking, words.RANKING)
     if curves is not None:
         grids.show("Criticality over time", curves, words.CRITICALITY_CURVES)
 

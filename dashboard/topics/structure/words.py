@@ -24,17 +24,18 @@ NO_LIVES = (
     "The figures rest on each part's chance to work at the start."
 )
 RESTS_ON = (*LIFE_COLUMNS, "p0")
-RANKINGS = {"gain": "Gain if it never failed", "criticality": "Criticality K"}
+BY_PART = "Chance of lasting, by part"
+RANKINGS = {"gain": "Chance gained if it never failed", "criticality": "Criticality K"}
 RANKING_HELP = (
     "The gain is how much the chance of lasting would rise if one copy never failed; it is left "
     "out under a time reserve. Criticality K is how much that chance moves per unit of the copy's "
     "own, so it rates a place in the structure, however good the part."
 )
 OTHER_RANKINGS = (
-    "This is about the first failure from new, with no repair. Simulation and Compare count all "
-    "stops, with their hours and waits, and so may name another part."
+    "Parts are ranked by their effect on the chance of no failure from new, not by downtime or "
+    "cost. One that leads here may be mended in minutes: Simulation ranks the hours lost."
 )
-BASIS = "From new · no repair and no service · counts only the first failure, unlike Simulation"
+BASIS = "From new · no repair and no service · ranks first failures; Simulation ranks downtime"
 STANDBY_NOTE = "A standby block is ranked as one element."
 _ELEMENT = {"id": "Id", "name": "Name"}
 _CHANCES = {"reliability": "Chance of lasting R", "unreliability": "Chance of failing Q"}
@@ -67,8 +68,11 @@ def sentence(tree: Tree, result: Reliability) -> str:
     if not len(leaders):
         return f"{opening}."
     first = shorten(tree.labels[tree.index[leaders["id"].iloc[0]]])
-    weakest = f"{len(leaders):,} parts tie as" if len(leaders) > 1 else f"{first} is"
-    return f"{opening}; {weakest} the weakest link."
+    tie = len(leaders) > 1
+    leader = f"{len(leaders):,} parts alike" if tie else first
+    if first_ranking(result) == "gain":
+        return f"{opening}; {leader} lower{'' if tie else 's'} that chance most."
+    return f"{opening}; that chance is most sensitive to {leader}."
 
 
 def figures(result: Reliability) -> list[Figure]:

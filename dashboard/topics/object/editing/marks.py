@@ -22,6 +22,9 @@ Marks = dict[int, dict[str, Mark]]
 def marks_of(sheet: Sheet, *, is_plant: bool) -> Marks:
     """By place and column."""
     errors, warnings = list(sheet.problems), list[Problem]()
+    for (place, column), doubt in sheet.doubts.items():
+        message = f"This is taken as {doubt.taken}. Write that, or {doubt.other}."
+        warnings.append(Problem(message, column, place + 1))
     if obj := sheet.obj:
         warnings += obj.doubts
         (errors if is_plant else warnings).extend(obj.tree.plant.problems)

@@ -42,7 +42,10 @@ class Grid {
     toolbar.menu.addEventListener("mousedown", (event) => event.preventDefault());
     entry.addEventListener("keydown", (event) => event.isComposing || this.key(event));
     entry.addEventListener("input", () => (this.mode ? this.suggest() : this.open("typing")));
-    entry.addEventListener("blur", () => document.hasFocus() && this.commit());
+    entry.addEventListener("blur", ({ relatedTarget }) => {
+      if (relatedTarget?.closest("[role=dialog]")) this.focusAfterDialog();
+      else if (document.hasFocus()) this.commit();
+    });
     for (const type of ["copy", "cut"]) entry.addEventListener(type, (event) => this.mode || this.clipboard.copy(event));
     entry.addEventListener("paste", (event) => this.clipboard.paste(event));
     const everywhere = { capture: true, signal: this.leaving.signal };
@@ -173,6 +176,15 @@ class Grid {
   focus() {
     this.toolbar.closeMenu();
     this.entry.focus({ preventScroll: true });
+  }
+
+  // The notice of a lost connection comes in mid-word, and half a number must not be entered.
+  focusAfterDialog() {
+    const isFree = () => document.activeElement === document.body;
+    if (this.leaving.signal.aborted) return;
+    const hasDialog = document.querySelector("[role=dialog]");
+    if (!hasDialog && isFree()) this.focus();
+    if (hasDialog || isFree()) setTimeout(() => this.focusAfterDialog(), 100);
   }
 
   press(event) {

@@ -1,0 +1,80 @@
+"""Whether a what-if earns its price."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard.report.summary import summary_of
+from dashboard.topics.compare import report, words
+from dashboard.visit.changes import Step, price_of
+from dashboard.visit.what_ifs import WhatIf
+from dashboard.visit.workspace import Workspace, sheet_of
+from engine.decisions import Study, pays
+from tests.dashboard.pages import app_for
+from tests.support import written
+
+PUMP = "id,mean_life,replace_time,replace_cost\npump,8760,10,500"
+SKID = """
+id,parent,quantity,mean_life,replace_time,replace_cost,stock
+plant,,,,,,
+skid,plant,2,,,,
+drive,skid,,,1,900,1
+motor,drive,,9000,1,700,
+seal,skid,3,9000,1,10,
+"""
+
+
+def longer_life(investment):
+    """It saves half a failure a year, of 500 and 10 h at 1,000."""
+    what_if = WhatIf("Better", (Step("life", "pump", "2"),), {"investment": investment})
+    inputs = {"downtime_cost": 1000.0}
+    return Workspace("", sheet_of(written(PUMP).table), inputs, (what_if,)).to_study()
+
+
+@pytest.mark.parametrize(("investment", "verdict"), [(250_000, "Does not pay"), (9000, "Pays")])
+def test_the_verdict_leads_and_only_what_pays_is_ticked(investment, verdict):
+    study = longer_life(investment)
+    obj, comparison = study.scenarios[0].obj, words.compared(study.scenarios)
+    sentence = words.sentence(comparison, 1)
+    assert sentence.startswith(f"{verdict}: {investment:,} buys 5,2")
+    ticked = [f for f in words.figures(comparison, 1) if f.tone == "better" or "✓" in f.note]
+    assert bool(ticked) == (verdict == "Pays")
+    assert summary_of(obj, study, report.sections(obj, study)).parts[0].lines == [sentence]
+
+
+@pytest.mark.parametrize(("investment", "expected"), [(40_000, True), (60_000, False)])
+def test_scenarios_of_unlike_horizons_get_a_verdict_too(investment, expected):
+    today, better = longer_life(investment).scenarios
+    today = replace(today, settings=replace(today.settings, horizon=50_000))
+    assert pays(words.compared([today, better]).scenarios[1]) is expected
+
+
+@pytest.mark.parametrize(
+    ("step", "price"),
+    [
+        (Step("parallel", "seal", ""), 2 * 10),
+        (Step("standby", "skid", ""), 900 + 3 * 10),
+        (Step("stock", "drive", "3"), 2 * 900),
+        (Step("stock", "drive", "0"), 0),
+        (Step("life", "seal", "2"), 0),
+    ],
+)
+def test_what_is_added_has_its_replacement_cost(step, price):
+    assert price_of(written(SKID), step) == price
+
+
+def test_a_spare_tried_on_the_page_is_not_free():
+    app = app_for(Study("Pump", written(PUMP).table)).switch_page("topics/compare/page.py").run()
+    app.selectbox(key="what if").set_value("parallel").run()
+    next(box for box in app.selectbox if box.label == "For").set_value("pump").run()
+    for label, total in (("Try it", 500), ("Add to it", 1000)):
+        next(button for button in app.button if button.label == label).click().run()
+        assert app.session_state["visit"].workspace.what_ifs[0].own == {"investment": total}
+
+
+def test_spare_equipment_without_a_price_gets_a_caution():
+    what_if = WhatIf("Spare", (Step("parallel", "pump", ""),))
+    tried = Workspace("", sheet_of(written(PUMP).table), {}, (what_if,)).scenarios
+    assert any(
+        "counted as free" in line for line in words.cautions(tried, words.compared(tried), 1)
+    )
