@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from engine.cli.common import Commands, add_command, emit, load_object, pairs, progress
+from engine.cli.structure import filled, scope_lines
 from engine.formatting import counted, duration, number, percent
 
 
@@ -58,9 +59,9 @@ def _curves(arguments: argparse.Namespace) -> None:
     emit(
         arguments,
         result,
-        f"{periodic.verdict(result)}\n{periodic.MEANING}",
+        f"{periodic.verdict(result)}\n{periodic.MEANING}{scope_lines(obj)}",
         _table(figures),
-        _filled(result.parts),
+        filled(result.parts),
     )
 
 
@@ -80,12 +81,9 @@ def _optimize(arguments: argparse.Namespace) -> None:
         "Lowest point": periodic.beside(result.minimum, result.required),
         "Whole-object efficiency": number(result.system_efficiency, 5),
     }
-    emit(arguments, result, periodic.advice(result), _table(figures), _filled(result.programme))
+    headline = periodic.advice(result) + scope_lines(obj)
+    emit(arguments, result, headline, _table(figures), filled(result.programme))
 
 
 def _table(figures: dict[str, str]) -> pd.DataFrame:
     return pd.DataFrame({"Result": list(figures), "Value": list(figures.values())})
-
-
-def _filled(table: pd.DataFrame) -> pd.DataFrame:
-    return table.loc[:, (table != "").any()]

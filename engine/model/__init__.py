@@ -29,7 +29,7 @@ from engine.model.replacement import (
     swapped_past_a_unit,
 )
 from engine.model.shape import Structure
-from engine.model.shocks_as_parts import Shocked, Strike, with_shocks_as_parts
+from engine.model.shocks_as_parts import Shocked, Strike, structural_faults, with_shocks_as_parts
 from engine.model.supply_rules import needs_text, parse_needs
 from engine.model.table import (
     PART_NUMBER,
@@ -58,7 +58,8 @@ __all__ = [
     "parse_cell", "parse_choice", "parse_duration", "parse_needs", "parse_number", "path_minima",
     "path_sums", "plain_characters", "plain_name", "rate_in", "read_parents", "recorded_in",
     "replaced_units", "replacement_map", "shocks_of", "split_digits", "split_header", "split_list",
-    "split_unit", "subtree_sums", "swapped_past_a_unit", "to_text", "unit_factor", "validate",
+    "split_unit", "structural_faults", "subtree_sums", "swapped_past_a_unit", "to_text",
+    "unit_factor", "validate",
     "week_of", "weibull_cv", "weibull_mean_per_scale", "with_assumed", "with_cells", "with_point",
     "with_shocks_as_parts", "with_usual_beta", "yearly_by_failure_mode",
 ]  # fmt: skip

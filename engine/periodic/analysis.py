@@ -21,6 +21,7 @@ from engine.structure import (
     LOST,
     TypicalStructure,
     listed,
+    machines_of,
     ranked,
     reduce_object,
     summary_of,
@@ -40,7 +41,8 @@ class Curves:
 
     None stands for: no breach; no decline to measure an efficiency by; no part that ages; no period
     that is short enough. `longest_period` is the life where no service is needed. In the curves,
-    each service has two lines with the same time: before it, and after.
+    each service has two lines with the same time: before it, and after. With a fleet of so many
+    `machines`, the curves are one machine's and the cost is the whole fleet's.
     """
 
     life: float
@@ -64,6 +66,7 @@ class Curves:
     curve: pd.DataFrame = field(repr=False)
     part_curves: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]
+    machines: int = 0
 
     def summary(self) -> pd.DataFrame:
         return summary_of(self, _FIGURES)
@@ -77,7 +80,7 @@ class Curves:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        figures = {name: getattr(self, name) for name in (*_FIGURES, "exact")}
+        figures = {name: getattr(self, name) for name in (*_FIGURES, "exact", "machines")}
         return figures | {"warnings": list(self.warnings)}
 
 
@@ -155,6 +158,7 @@ def curves(
         curve=curve,
         part_curves=part_curves,
         warnings=elements.warnings + elements.unused_efficiencies(changes) + no_service(schedule),
+        machines=machines_of(tree),
     )
 
 

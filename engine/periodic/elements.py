@@ -26,7 +26,7 @@ class Elements:
     @cached_property
     def _is_block(self) -> Flags:
         """By row."""
-        flags = self.tree.time_reserve > 0
+        flags = self.reduction.solved.supplies.has_reserve.copy()
         flags[list(self.reduction.solved.standby)] = True
         return flags
 
@@ -74,9 +74,14 @@ class Elements:
 
     @cached_property
     def idle(self) -> Flags:
-        """Whether it lies in a member that its network does not need."""
-        networks = self.reduction.solved.networks.values()
-        return within(self.tree, (row for network in networks for row in network.idle))[self.rows]
+        """Whether the object does without it: its network does not need it, or it stops nothing."""
+        return ~self.reduction.scheme.matters[self.nodes]
+
+    @cached_property
+    def variants(self) -> dict[int, int]:
+        """By node, the element that it stands for when that lacks supplies."""
+        scheme, places = self.reduction.scheme, {n: e for e, n in enumerate(self.nodes.tolist())}
+        return {node: places[sound] for node, sound in scheme.variants.items() if sound in places}
 
     @cached_property
     def full_cost(self) -> Floats:

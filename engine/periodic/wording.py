@@ -16,23 +16,27 @@ MEANING = (
 def verdict(result: Curves) -> str:
     required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
     opening = f"Serviced every {period(result.period)}," if result.services else "With no service,"
-    about = "" if result.exact else "about "
+    about, subject = "" if result.exact else "about ", "a machine" if result.machines else "it"
     if result.first_breach is None:
         return (
-            f"{opening} it stays at or above {required} for {duration(result.life)}: "
+            f"{opening} {subject} stays at or above {required} for {duration(result.life)}: "
             f"its lowest point is {about}{lowest}."
         )
     if result.first_breach == 0 and result.initial < result.required:
         start = beside(result.initial, result.required)
-        return f"It starts at {start}, below the required {required}, and no service can mend that."
+        return (
+            f"{subject.capitalize()} starts at {start}, below the required {required}, and no "
+            "service can mend that."
+        )
     return (
-        f"{opening} it falls below {required} after {about}{span(result.first_breach)}: "
+        f"{opening} {subject} falls below {required} after {about}{span(result.first_breach)}: "
         f"its lowest point is {about}{lowest}."
     )
 
 
 def advice(result: Optimum) -> str:
     required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
+    required += " for a machine" * bool(result.machines)
     found = "" if result.proven else " found"
     if result.least_budget is None:
         return (

@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.control import Control, stage
-from engine.model import Equipment, Tree, with_shocks_as_parts
+from engine.model import NOBODY, Equipment, Tree, with_shocks_as_parts
 from engine.options import Duration, Options
 from engine.results import finite
 from engine.structure.custom import TypicalStructure
@@ -29,7 +29,8 @@ class Reliability:
 
     `mttf` is infinite if the object may never fail, and None if it was not asked for. `exact` is
     false if any step is approximate or estimated; `warnings` names those. `ranking` has every part,
-    the most critical first, with a standby block as one part.
+    the most critical first, with a standby block as one part. With a fleet of so many `machines`,
+    the figures are one machine's.
     """
 
     at: float
@@ -42,6 +43,7 @@ class Reliability:
     curve: pd.DataFrame = field(repr=False)
     criticality_curves: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]
+    machines: int = 0
 
     @property
     def criticality(self) -> dict[str, float]:
@@ -68,6 +70,7 @@ class Reliability:
             "unreliability": self.unreliability,
             "mttf": finite(self.mttf),
             "exact": self.exact,
+            "machines": self.machines,
             "criticality": {name: finite(value) for name, value in self.criticality.items()},
             "steps": self.steps.to_dict("records"),
             "warnings": list(self.warnings),
@@ -122,8 +125,25 @@ def reliability(
         curve=curve,
         criticality_curves=over_time,
         warnings=reduction.warnings + caveats,
+        machines=machines_of(tree),
     )
     return with_mean_life(result, *mean_life(reduction, control)) if mttf else result
+
+
+def machines_of(tree: Tree) -> int:
+    """0 without a fleet."""
+    return tree.machines if tree.fleet != NOBODY else 0
+
+
+def scope(tree: Tree) -> list[str]:
+    """What R(t) and the periodic curves speak of, where that is not simply the whole object."""
+    found = []
+    if tree.fleet != NOBODY:
+        which = "the mean machine" if tree.children(tree.fleet)[1:] else "one machine"
+        found.append(f"For {which} of the {tree.machines:,}, with everything outside the fleet")
+    if tree.plant.when_down.any():
+        found.append("A row that stops nothing by itself counts only through those that need it")
+    return found
 
 
 def with_mean_life(result: Reliability, mean: float, settled: bool) -> Reliability:
@@ -154,8 +174,8 @@ def own_nodes(tree: Tree, scheme: Scheme) -> Ints:
     nodes = np.full(len(tree), -1)
     nodes[list(scheme.top)] = list(scheme.top.values())
     nodes[scheme.row[: len(scheme.lives)]] = np.arange(len(scheme.lives))
-    for standby, _ in scheme.curves.values():
-        nodes[scheme.row[standby]] = standby
+    standby = [n for found, _ in scheme.curves.values() for n in found if n not in scheme.variants]
+    nodes[scheme.row[standby]] = standby
     return nodes
 
 
@@ -196,7 +216,8 @@ def _ranking(tree: Tree, reduction: Reduction, hazard: Floats, slope: Floats) ->
     nodes, standby = node_of[rows], standby[rows]
     connector = ~tree.can_fail[rows] & (tree.p0[rows] == 1)
     # K times Q is the gain only where R is linear in the part's R.
-    curved = within(tree, [*np.flatnonzero(tree.time_reserve > 0), *reduction.solved.custom])
+    solved = reduction.solved
+    curved = within(tree, [*np.flatnonzero(solved.supplies.has_reserve), *solved.custom])
     table = {
         "id": np.array(tree.ids, dtype=object)[rows],
         "name": np.array(tree.names, dtype=object)[rows],
@@ -206,6 +227,6 @@ def _ranking(tree: Tree, reduction: Reduction, hazard: Floats, slope: Floats) ->
         "reliability": works(hazard[nodes]),
         "unreliability": fails(hazard[nodes]),
         "criticality": slope[nodes],
-        "gain": np.where(curved[rows], np.nan, slope[nodes] * fails(hazard[nodes])),
+        "gain": np.where(curved[rows], np.nan, reduction.scheme.gains(hazard, slope)[nodes]),
     }
     return ranked(pd.DataFrame(table), slope[nodes])

@@ -1,7 +1,7 @@
 """The bank of typical structures: which one each block of an object is."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,9 +9,11 @@ from engine.control import Control
 from engine.errors import InputError, Problem, quoted
 from engine.model import Equipment, Structure, Tree
 from engine.structure.custom import MOST_COPIES, CustomRule, TypicalStructure
-from engine.structure.factoring import factor
+from engine.structure.factoring import DecisionDiagram, factor
 from engine.structure.patterns import Pattern, simplify
 from engine.structure.rules import PARALLEL, SERIES, SINGLE, Rule
+from engine.structure.standby import Standby
+from engine.structure.supplies import Lost, Supplies
 from engine.structure.voting import KOutOfN
 
 
@@ -20,8 +22,20 @@ class Network:
     """What is left of a network after its patterns: one member, or several under a `rule`."""
 
     members: list[Pattern | int]
-    rule: Rule | None
+    rule: DecisionDiagram | None
     idle: list[int]  # rows that never decide whether it works
+
+
+@dataclass(frozen=True)
+class Solved:
+    """By row, the blocks that take more than counting."""
+
+    custom: Mapping[int, Rule]
+    supplies: Supplies
+    networks: dict[int, Network] = field(default_factory=dict)
+    standby: dict[int, Standby] = field(default_factory=dict)
+    # Standby blocks that lack some supplies; None where too few members are left.
+    weakened: dict[tuple[int, Lost], Standby | None] = field(default_factory=dict)
 
 
 def counting_rule(required: int, copies: Sequence[int]) -> Rule:

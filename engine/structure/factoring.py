@@ -16,7 +16,7 @@ from engine.structure.hazards import fails, hazard_of, works
 from engine.structure.patterns import INPUT, OUTPUT
 from engine.structure.rules import TooHard
 
-_DOWN, _UP = 0, 1
+DOWN, UP = 0, 1
 _MOST_STATES = 20_000
 _MOST_WORK = 6_000_000
 _MOST_CELLS = 4 * 10**6
@@ -28,7 +28,10 @@ _State = tuple[int, ...]
 @dataclass(frozen=True, eq=False)
 class DecisionDiagram:
     """Nodes 0 and 1 are down and up. Layer i holds the nodes that ask about member i, as a slice,
-    with where each leads if the member fails and if it works. Layers lead only to later ones."""
+    with where each leads if the member fails and if it works. Layers lead only to later ones.
+
+    A member with a count of 0 is a further copy of another, and gets no slope.
+    """
 
     layers: list[tuple[slice, Ints, Ints]] = field(repr=False)
     size: int
@@ -43,7 +46,7 @@ class DecisionDiagram:
 
     def slopes(self, members: Floats, counts: Floats, control: Control | None) -> Floats:
         found = [self._slopes(works(h), fails(h), control) for h in self._slices(members)]
-        return np.concatenate(found, axis=1).reshape(members.shape)
+        return np.concatenate(found, axis=1).reshape(members.shape) * counts
 
     def _slopes(self, r: Floats, q: Floats, control: Control | None) -> Floats:
         up, down = self._outcomes(r, q, control)
@@ -54,7 +57,7 @@ class DecisionDiagram:
             gain = np.where(
                 up[working] < 0.5, up[working] - up[failed], down[failed] - down[working]
             )
-            slopes[member] = (visits[nodes] * np.maximum(gain, 0)).sum(axis=0)
+            slopes[member] = np.maximum((visits[nodes] * gain).sum(axis=0), 0)
             np.add.at(visits, failed, visits[nodes] * q[member])
             np.add.at(visits, working, visits[nodes] * r[member])
         return slopes
@@ -62,7 +65,7 @@ class DecisionDiagram:
     def _outcomes(self, r: Floats, q: Floats, control: Control | None) -> tuple[Floats, Floats]:
         """The chance of ending up, and of ending down, from each node."""
         up, down = np.zeros((2, self.size, r.shape[1]))
-        up[_UP] = down[_DOWN] = 1
+        up[UP] = down[DOWN] = 1
         for member, (nodes, failed, working) in reversed(list(enumerate(self.layers))):
             check(control)
             for side in (up, down):
@@ -79,11 +82,11 @@ def factor(graph: nx.DiGraph, control: Control | None) -> tuple[DecisionDiagram,
     order = _narrow_order(graph)
     branches = _branches(graph, order, control)
     layers, members, size = [], [], 2
-    node_of = [_DOWN, _UP]
+    node_of = [DOWN, UP]
     for member, pairs in zip(reversed(order), reversed(branches), strict=True):
         distinct: dict[tuple[int, int], int] = {}
         targets = [(node_of[failed], node_of[working]) for failed, working in pairs]
-        node_of = [_DOWN, _UP]
+        node_of = [DOWN, UP]
         for pair in targets:
             idle = pair[0] == pair[1]
             node_of.append(pair[0] if idle else distinct.setdefault(pair, size + len(distinct)))
@@ -140,7 +143,7 @@ def _follow(
     if fed & own:
         fed = fed ^ own | gained
     if fed & 1 or not fed:
-        return _UP if fed else _DOWN
+        return UP if fed else DOWN
     # Links that cannot matter are dropped, so that more outcomes share a state.
     useful = ~(fed | own)
     links = [link | gained if link & own else link for link in links]

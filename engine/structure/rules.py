@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.control import Control
-from engine.structure.hazards import LOST, opposite
+from engine.structure.hazards import LOST, fails, hazard_of, opposite, works
 
 
 class TooHard(Exception):
@@ -68,7 +68,21 @@ class TimeReserve:
         return self.share * np.exp((1 - self.share) * members)
 
 
+@dataclass(frozen=True)
+class MeanMachine:
+    """One of a fleet's machines, drawn by lot. A slope is that of all the machines of one row."""
+
+    name: str = "mean machine"
+
+    def hazard(self, members: Floats, counts: Floats, control: Control | None) -> Floats:
+        return hazard_of(_total(works(members), counts), _total(fails(members), counts))
+
+    def slopes(self, members: Floats, counts: Floats, control: Control | None) -> Floats:
+        return np.ones(members.shape) * counts / counts.sum(axis=0)
+
+
 SINGLE, SERIES, PARALLEL = Series("single element"), Series(), Parallel()
+ONE_MACHINE, MEAN_MACHINE = Series("one machine"), MeanMachine()
 
 
 def _total(logs: Floats, counts: Floats) -> Floats:

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.arrays import Flags, Floats, Ints
 from engine.control import Control, check, report
 from engine.model import Law, Lives
-from engine.structure.hazards import life_hazard
+from engine.structure.hazards import fails, life_hazard
 from engine.structure.rules import Rule, TimeReserve
 from engine.structure.standby import Curve
 
@@ -46,6 +46,11 @@ class Scheme:
     p0: Floats
     curves: dict[Curve, tuple[Ints, Floats]]  # the nodes that follow each, and their time scales
     steps: list[Step] = field(repr=False)  # members before their blocks
+    constants: dict[int, float] = field(default_factory=dict)  # hazards, by node
+    # The nodes of a standby or time-reserve block that lacks supplies, with that of the sound one.
+    variants: dict[int, int] = field(default_factory=dict)
+    aids: frozenset[int] = frozenset()  # nodes that only serve the factoring
+    is_tree: bool = True  # no node is a member twice
 
     def __len__(self) -> int:
         return len(self.row)
@@ -79,6 +84,8 @@ class Scheme:
 
     def reduced(self, hazard: Floats, control: Control | None = None) -> Floats:
         """Fills in the blocks' rows of `hazard` from those of the parts."""
+        for node, value in self.constants.items():
+            hazard[node] = value
         with np.errstate(over="ignore"):
             for batch in self._batches:
                 check(control)
@@ -97,8 +104,32 @@ class Scheme:
                 local *= above
                 if self._has_reserve:
                     local = np.where(above == 0, 0.0, np.where(np.isinf(local), np.nan, local))
-                slope[batch.members] = local
+                if self.is_tree:
+                    slope[batch.members] = local
+                else:
+                    np.add.at(slope, batch.members, local)
+        for variant, sound in self.variants.items():
+            slope[sound] += slope[variant]
         return slope
+
+    def gains(self, hazard: Floats, slope: Floats) -> Floats:
+        """The rise in R if one copy never failed, where R is linear in that copy's."""
+        q = fails(hazard)
+        with np.errstate(invalid="ignore"):
+            gain = slope * q
+            for variant, sound in self.variants.items():
+                gain[sound] += slope[variant] * (q[variant] - q[sound])
+        return gain
+
+    @cached_property
+    def matters(self) -> Flags:
+        """By node, whether the object's rests on it."""
+        found = np.zeros(len(self), dtype=bool)
+        found[self.top[0]] = True
+        for batch in reversed(self._batches):
+            found[batch.members[:, found[batch.nodes]]] = True
+        found[[sound for variant, sound in self.variants.items() if found[variant]]] = True
+        return found
 
     def hazard_of_row(self, row: int, times: Floats, control: Control | None = None) -> Floats:
         found = np.empty(len(times))

@@ -9,6 +9,7 @@ from engine.arrays import Floats
 from engine.model import Tree
 from engine.structure.assembly import assemble, copies_in_parent
 from engine.structure.custom import CustomRule
+from engine.structure.factoring import DecisionDiagram
 from engine.structure.hazards import fails, life_hazard, works
 from engine.structure.reduction import Reduction
 from engine.structure.rules import TimeReserve
@@ -37,11 +38,15 @@ def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> p
     first, rows = len(scheme.lives), scheme.row.tolist()
     steps = {step.node: step for step in scheme.steps}
 
+    shown = [node for node in range(first, len(scheme)) if node not in scheme.aids]
+    numbers = {node: number for number, node in enumerate(shown, 1)}
+
     def named(node: int) -> str:
         row = rows[node]
-        return (
-            tree.ids[row] if node < first or scheme.top[row] == node else f"step {node - first + 1}"
-        )
+        if node in scheme.constants:
+            return "(never down)"
+        is_inner = node in numbers and scheme.top[row] != node
+        return f"step {numbers[node]}" if is_inner else tree.ids[row]
 
     def listed(names: list[str], counts: list[int]) -> str:
         pairs = zip(names, counts, strict=False)
@@ -50,9 +55,15 @@ def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> p
         return f"{text} and {rest:,} more" if rest else text
 
     lines: list[dict[str, Any]] = []
-    for node in range(first, len(scheme)):
-        row = rows[node]
-        if step := steps.get(node):
+    supplies = reduction.solved.supplies
+    for node in shown:
+        row, step = rows[node], steps.get(node)
+        if step and row in supplies.ties and isinstance(step.rule, DecisionDiagram):
+            inner = sorted({rows[m] for m in step.members if m not in scheme.constants})
+            members = listed([tree.ids[m] for m in inner[:_MOST_MEMBERS]], [1] * len(inner))
+            is_rough = not supplies.rough.isdisjoint(r for m in inner for r in tree.path(m))
+            structure, method = step.rule.name, "approximate" if is_rough else "exact"
+        elif step:
             members = listed([named(m) for m in step.members[:_MOST_MEMBERS]], step.counts)
             structure, method = _described(step, row, reduction)
         else:
@@ -60,12 +71,13 @@ def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> p
             counts = copies_in_parent(tree, inner) if inner else [int(tree.members[row])]
             members = listed([tree.ids[m] for m in inner[:_MOST_MEMBERS] or [row]], counts)
             structure, method = _standby_name(tree, row), reduction.solved.standby[row].method
+        structure += ", if supplied" * bool(supplies.inlets(row))
         names = {"id": tree.ids[row], "name": tree.names[row]}
         lines.append({**names, "structure": structure, "members": members, "method": method})
-    table = pd.DataFrame(lines)
+    table = pd.DataFrame(lines, columns=["id", "name", "structure", "members", "method"])
     table.insert(0, "step", np.arange(1, len(table) + 1))
-    table.insert(5, "reliability", works(hazard[first:]))
-    table.insert(6, "unreliability", fails(hazard[first:]))
+    table.insert(5, "reliability", works(hazard[shown]))
+    table.insert(6, "unreliability", fails(hazard[shown]))
     return table
 
 

@@ -2,9 +2,13 @@
 
 import math
 
+import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import engine
+from engine.model import with_shocks_as_parts
 from tests.support import written
 
 RATE, BETA, AT = 1e-4, 0.1, 3000
@@ -53,3 +57,61 @@ def test_the_periodic_curves_say_that_they_leave_it_out(analysis):
     shocked, plain = (analysis(written(f"{HEADER}p,,2,parallel,,,1e5,{b}")) for b in (0.1, ""))
     assert shocked.minimum == plain.minimum
     assert any("leave common cause out" in warning for warning in shocked.warnings)
+
+
+def _parallel(rates, beta=0.3, structure="parallel", required=""):
+    rows = [f"b,,,{structure},{required},,,{beta}"]
+    rows += [f"m{n},b,,,,,{1 / rate}," for n, rate in enumerate(rates)]
+    return written(HEADER + "\n".join(rows))
+
+
+def test_shocks_that_strike_only_some_members_are_exact():
+    result = engine.reliability(_parallel([1, 2, 4], structure="k_of_n", required=1), 0.5)
+    everyone, two = math.exp(-0.15), math.exp(-0.15)
+    q = [-math.expm1(-rate / 2) for rate in (0.7, 1.4, 3.4)]
+    assert result.exact
+    assert result.reliability == pytest.approx(
+        everyone * (1 - q[0] * (1 - two * (1 - q[1] * q[2])))
+    )
+
+
+@settings(max_examples=15)
+@given(
+    rates=st.lists(st.integers(1, 9), min_size=3, max_size=5),
+    block=st.sampled_from([("parallel", ""), ("k_of_n", 2), ("standby", 1)]),
+    beta=st.sampled_from([0.05, 0.3]),
+)
+def test_a_further_reserve_never_lowers_reliability(rates, block, beta):
+    fewer, more = (
+        engine.reliability(_parallel(some, beta, *block), 1, times=[1e-4, 0.02, 0.3], mttf=False)
+        for some in (rates[:-1], rates)
+    )
+    assert (more.curve["unreliability"] <= fewer.curve["unreliability"] * (1 + 1e-6)).all()
+
+
+SUPPLIED = "id,parent,quantity,structure,mean_life,common_cause,needs,when_down\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        # The shock goes with its block: it stops nothing but through those who need the block.
+        ("p,,2,parallel,1e4,0.1,,1\nq,,,,1e4,,,", OWN * SHOCK),
+        ("p,,2,parallel,1e4,0.1,,1\nq,,,,1e4,,p,", OWN * SHOCK * PAIR),
+        ("s,,,,1e4,,,1\np,,2,parallel,1e4,0.1,s,1\nq,,,,never,,p,", OWN * SHOCK * PAIR),
+        # It reaches the loads of a member.
+        ("b,,,parallel,,0.1,,1\ns,b,,,1e4,,,\nt,b,,,1e4,,,\nq,,,,never,,s or t,", PAIR),
+        ("b,,,parallel,,0.1,,1\ns,b,,,1e4,,,\nt,b,,,1e4,,,\nq,,,,never,,s,", OWN * SHOCK),
+        # On a part that stops nothing, it stops nothing.
+        ("b,,,parallel,,0.1,,\nt,b,2,,,,,\np,t,,,1e4,,,\nlamp,t,,,1e3,,,1", PAIR),
+    ],
+)
+def test_with_supplies_and_partial_effects(rows, expected):
+    result = engine.reliability(written(SUPPLIED + rows), AT)
+    assert result.exact and result.reliability == pytest.approx(expected)
+
+
+def test_the_calculation_of_unavailability_still_gets_a_caveat():
+    obj = _parallel([1, 2, 4])
+    shocked = with_shocks_as_parts(obj, np.arange(len(obj.tree)))
+    assert shocked.caveats and not shocked.obj.tree.beyond_a_tree

@@ -51,15 +51,18 @@ class Merge:
         self.pieces, self.exact = pieces, True
         self.fronts: list[Front] = []
         self._instants, self._control, self._screen = list(instants), control, screen
-        self._work, self._thin = 0, thin
+        self._work, self._thin, self._hazards = 0, thin, hazards
         levels, kept = np.arange(costs.shape[1])[None], 0
+        varying = {piece.inner[place] for piece in pieces for place, _ in piece.variants}
         sizes: list[int] = []
         for place, piece in enumerate(pieces):
             if place % 32 == 0:
                 report(control, place / len(pieces), "Comparing programmes")
             sizes.append(sum(sizes[inner] for inner in piece.inner) or 1)
             if piece.kind == "element":
-                front = self._best(Front(costs[piece.element], hazards[:, piece.element], levels))
+                front = Front(costs[piece.element], hazards[:, piece.element], levels)
+                # A level that gains nothing while all is supplied may still gain in a variant.
+                front = front if place in varying else self._best(front)
             else:
                 front = self._block(piece) if piece.kind == "block" else self._join(piece)
             most = int(min(20 + 10 * sizes[-1] ** 0.5, 1000))
@@ -144,16 +147,18 @@ class Merge:
         """
         stride = np.ceil(sizes / max(_MOST_UPGRADES // len(sizes), 2)).astype(np.int64)
         at_once = -(-len(sizes) // _MOST_UPGRADES)
-        fronts, rule = [self.fronts[inner] for inner in piece.inner], piece.step and piece.step.rule
+        fronts, rule = [self.fronts[inner] for inner in piece.inner], piece.rule
         assert rule
+        owners = [*range(len(fronts)), *(place for place, _ in piece.variants)]
         counts, path = np.array(piece.counts, dtype=float)[:, None, None], [sizes - 1]
         while path[-1].any():
             check(self._control)
             lower = np.maximum(path[-1] - stride, 0)
             steps = [f.take(np.array(p)) for f, *p in zip(fronts, path[-1], lower, strict=True)]
-            hazard = np.array([step.hazard[self._instants[-1]] for step in steps])
+            hazard = self._members(piece, steps)[:, self._instants[-1]]
             slope = rule.slopes(hazard[:, None, :1], counts, self._control).ravel() * counts.ravel()
             loss = slope * np.exp(-hazard[:, 0]) * -np.expm1(np.minimum(-np.diff(hazard)[:, 0], 0))
+            loss = np.bincount(owners, loss)
             saving = np.array([step.cost[0] - step.cost[1] for step in steps])
             movable = np.flatnonzero(path[-1])
             ratio = loss[movable] / np.maximum(saving[movable], 0.5)
@@ -162,13 +167,18 @@ class Merge:
             path[-1][moved] = lower[moved]
         return np.array(path).T
 
+    def _members(self, piece: Piece, chosen: list[Front]) -> Floats:
+        """Hazards by member, instant and programme."""
+        variants = [self._hazards[:, row, chosen[i].picks[0]] for i, row in piece.variants]
+        return np.array([front.hazard for front in chosen] + variants)
+
     def _combine(self, piece: Piece, picks: Ints) -> Front:
-        assert piece.step
+        assert piece.rule
         if not picks.size:
             return Front(np.zeros(0), self.fronts[piece.inner[0]].hazard[:, :0], picks)
         chosen = [self.fronts[i].take(row) for i, row in zip(piece.inner, picks, strict=True)]
-        members = np.array([front.hazard.ravel() for front in chosen])[:, None]
+        members = self._members(piece, chosen).reshape(len(piece.counts), 1, -1)
         counts = np.array(piece.counts, dtype=float)[:, None, None]
-        hazard = piece.step.rule.hazard(members, counts, self._control)
+        hazard = piece.rule.hazard(members, counts, self._control)
         cost = np.sum([front.cost for front in chosen], axis=0)
         return Front(cost, np.minimum(hazard, LOST).reshape(-1, len(cost)), picks)

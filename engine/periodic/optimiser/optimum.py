@@ -18,7 +18,7 @@ from engine.periodic.elements import Elements
 from engine.periodic.optimiser.fronts import Front, spread, unbeaten
 from engine.periodic.optimiser.search import END, Search
 from engine.periodic.schedule import LIFE, PERIOD, REQUIRED, Schedule, read_schedule
-from engine.structure import TypicalStructure, listed, reduce_object, summary_of, works
+from engine.structure import TypicalStructure, listed, machines_of, reduce_object, summary_of, works
 
 _MOST_LEVELS = 21
 _FRONTIER_POINTS = 300
@@ -55,6 +55,7 @@ class Optimum:
     programme: pd.DataFrame = field(repr=False)
     frontier: pd.DataFrame = field(repr=False)
     warnings: tuple[str, ...]
+    machines: int = 0
 
     @property
     def efficiency(self) -> dict[str, float]:
@@ -68,8 +69,8 @@ class Optimum:
         return {"Programme": self.programme, "Results": self.summary(), "Frontier": self.frontier}
 
     def to_dict(self) -> dict[str, Any]:
-        figures = {name: getattr(self, name) for name in (*_FIGURES, "exact", "efficiency")}
-        return figures | {"warnings": list(self.warnings)}
+        names = (*_FIGURES, "exact", "machines", "efficiency")
+        return {name: getattr(self, name) for name in names} | {"warnings": list(self.warnings)}
 
 
 def optimize(
@@ -98,10 +99,7 @@ def optimize(
     # Costs are counted in a small decimal unit, in which 0.1 + 0.2 is exactly 0.3.
     per_unit = 10.0 ** (14 - math.ceil(math.log10(max(costs[:, -1].sum(), 1e-200))))
     hazards = _hazards_by_level(elements, schedule, choices)
-    search = Search(
-        scheme, elements.nodes, np.round(costs * per_unit), hazards, schedule.most_hazard,
-        control,
-    )  # fmt: skip
+    search = Search(elements, np.round(costs * per_unit), hazards, schedule.most_hazard, control)
     affordable = math.inf if budget is None else budget * per_unit * (1 + 1e-11)
     cheapest = search.cheapest()
     if cheapest is None or cheapest.cost > affordable:
@@ -135,6 +133,7 @@ def optimize(
         + elements.doubtful_costs()
         + no_service(schedule)
         + (() if proven else (_UNPROVEN,)),
+        machines=machines_of(obj.tree),
     )
 
 
@@ -149,13 +148,17 @@ def read_levels(options: Options, levels: Iterable[float | str] | str) -> Floats
 
 
 def _hazards_by_level(elements: Elements, schedule: Schedule, levels: Floats) -> Floats:
-    """By instant, element and level. The end is the last instant, and often the only one."""
+    """By instant, element and level, with the variants after the elements. The end is the last
+    instant, and often the only one."""
     efficiency = np.broadcast_to(levels, (len(elements), len(levels)))
     periods = np.full(len(levels), schedule.period)
     services = np.full(len(levels), schedule.services)
     ages = worst_ages(elements, efficiency, schedule.life, periods, services)
     before, end = map(elements.hazard_function(np.arange(len(elements))), ages)
     before[elements.idle] = end[elements.idle] = 0.0
+    if variants := list(elements.variants):
+        weakened = [elements.hazards(at)[variants] for at in ages]
+        before, end = np.vstack([before, weakened[0]]), np.vstack([end, weakened[1]])
     return end[None] if (before <= end * (1 + 1e-11)).all() else np.array([before, end])
 
 

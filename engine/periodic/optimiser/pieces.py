@@ -3,28 +3,35 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.arrays import Ints
-from engine.structure import Parallel, Scheme, Series, Step
+from engine.periodic.elements import Elements
+from engine.periodic.optimiser.modules import module_steps
+from engine.structure import Parallel, Rule, Series
 
 
 @dataclass(frozen=True)
 class Piece:
     """An element; or earlier pieces in series or in parallel (one with its `counts` of copies, or
-    two); or all the members of another `step`, which cannot be taken apart."""
+    two); or all the members of another `rule`, which cannot be taken apart.
+
+    Such a rule also takes the `variants`: pairs of a place in `inner` and a row of the hazards.
+    """
 
     kind: Literal["element", "series", "parallel", "block"]
     inner: tuple[int, ...] = ()
     counts: tuple[int, ...] = ()
     element: int = -1
-    step: Step | None = None
+    rule: Rule | None = None
+    variants: tuple[tuple[int, int], ...] = ()
 
 
-def pieces_of(scheme: Scheme, element_nodes: Ints, *, balanced: bool) -> list[Piece]:
+def pieces_of(elements: Elements, *, balanced: bool) -> list[Piece]:
     """Inner pieces come first and the whole object last.
 
     Exact fronts are cheapest to grow by one small piece at a time; thinned ones lose least when
     `balanced`, as each programme then passes through few thinnings.
     """
+    scheme, element_nodes = elements.reduction.scheme, elements.nodes
+    hazard_rows = {node: row for row, node in enumerate(elements.variants, len(elements))}
     pieces = [Piece("element", element=element) for element in range(len(element_nodes))]
     sizes = [1] * len(pieces)
     # By node: pieces that are still to be joined, and how. Series within series is one list.
@@ -50,12 +57,15 @@ def pieces_of(scheme: Scheme, element_nodes: Ints, *, balanced: bool) -> list[Pi
             total = add(Piece(kind, (total, piece), (1, 1)))
         return total
 
-    for step in scheme.steps:
-        if step.node in loose or step.members[0] not in loose:
-            continue  # inside an element
+    for step in module_steps(elements):
         if not isinstance(step.rule, Series | Parallel):
-            inner = tuple(joined(member) for member in step.members)
-            loose[step.node] = "", [add(Piece("block", inner, tuple(step.counts), step=step))]
+            inner = tuple(joined(member) for member in step.members if member not in hazard_rows)
+            variants = tuple(
+                (inner.index(elements.variants[node]), hazard_rows[node])
+                for node in step.members[len(inner) :]
+            )
+            block = Piece("block", inner, tuple(step.counts), rule=step.rule, variants=variants)
+            loose[step.node] = "", [add(block)]
             continue
         kind: Literal["series", "parallel"]
         kind, lists = "series" if isinstance(step.rule, Series) else "parallel", []
@@ -68,7 +78,7 @@ def pieces_of(scheme: Scheme, element_nodes: Ints, *, balanced: bool) -> list[Pi
         waiting, *others = sorted(lists, key=len, reverse=True)
         waiting += (piece for other in others for piece in other)
         loose[step.node] = kind, waiting
-    # Beside the object, only members that no network needs are left. They add cost and no hazard.
+    # Beside the object, only elements that it does without are left. They add cost and no hazard.
     loose[scheme.top[0]] = "series", [joined(node) for node in list(loose)]
     joined(scheme.top[0])
     return pieces

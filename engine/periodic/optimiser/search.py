@@ -12,14 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Flags, Floats, Ints
+from engine.arrays import Flags, Floats
 from engine.control import Control, stage
+from engine.periodic.elements import Elements
 from engine.periodic.optimiser.bounds import Outside
 from engine.periodic.optimiser.fronts import Front
 from engine.periodic.optimiser.merging import Merge, TooMany
 from engine.periodic.optimiser.pieces import Piece, pieces_of
 from engine.periodic.optimiser.relaxation import Relaxation, top_joins
-from engine.structure import LOST, Scheme
+from engine.structure import LOST
 
 BEFORE, END = 0, -1
 _MOST_FOR_WHOLE_FRONTS, _MOST_FOR_A_PROOF = 400, 20_000
@@ -45,20 +46,20 @@ class Search:
     instant, element and level. `proven` holds for all the answers given so far."""
 
     def __init__(
-        self, scheme: Scheme, nodes: Ints, costs: Floats, hazards: Floats, most_hazard: float,
+        self, elements: Elements, costs: Floats, hazards: Floats, most_hazard: float,
         control: Control | None,
     ) -> None:  # fmt: skip
         self._options = costs, np.minimum(hazards, LOST)
         self._most_hazard, self._control = min(most_hazard, LOST), control
         self._relaxations: list[Relaxation] = []
-        self._pieces = pieces_of(scheme, nodes, balanced=False)
+        self._pieces = pieces_of(elements, balanced=False)
         try:
-            if len(nodes) > _MOST_FOR_WHOLE_FRONTS:
+            if len(elements) > _MOST_FOR_WHOLE_FRONTS:
                 raise TooMany
             self._merges = self._by_instant(self._pieces)
         except TooMany:
-            self._merges = self._by_instant(pieces_of(scheme, nodes, balanced=True), thin=True)
-            self._relaxations = self._relax() if len(nodes) <= _MOST_FOR_A_PROOF else []
+            self._merges = self._by_instant(pieces_of(elements, balanced=True), thin=True)
+            self._relaxations = self._relax() if len(elements) <= _MOST_FOR_A_PROOF else []
         self._complete = all(merge.exact for merge in self._merges)
         self.proven = self._complete or bool(self._relaxations)
 
