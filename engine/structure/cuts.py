@@ -35,8 +35,9 @@ def cut_sets(obj: Equipment, at: float, control: Control | None = None) -> CutSe
     """Parts are taken to be out for longer than any time reserve, and switches to work."""
     tree = with_shocks_as_parts(obj).obj.tree
     kinds = np.where(tree.structure == Structure.STANDBY, Structure.K_OF_N, tree.structure)
-    bare = replace(tree, structure=kinds, time_reserve=np.zeros(len(tree)))
-    scheme = reduce_tree(bare, control).scheme
+    if tree.time_reserve.any() or (kinds != tree.structure).any():
+        tree = replace(tree, structure=kinds, time_reserve=np.zeros(len(tree)))
+    scheme = reduce_tree(tree, control).scheme
     rows = scheme.row[: len(scheme.lives)]
     with np.errstate(divide="ignore"):
         q = fails(life_hazard(scheme.lives, np.array([at]))[:, 0] - np.log(scheme.p0))

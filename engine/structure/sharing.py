@@ -5,7 +5,7 @@ or has too many copies to list is solved once for each state of the supplies tha
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple, Protocol
@@ -116,9 +116,9 @@ class Sharing:
             return self._any_machine(members, copy)
         if tree.required[row] == tree.members[row]:
             attached = [member for member in members if not tree.plant.when_down[member]]
-            return formula.all_of([self._joined(member, SERIES, copy) for member in attached])
+            return self._joined(attached, SERIES, copy)
         if tree.required[row] == 1:
-            return formula.at_least(1, [self._joined(member, PARALLEL, copy) for member in members])
+            return self._joined(members, PARALLEL, copy)
         terms = [term for member in members for term in self._copies(member, copy)]
         return formula.at_least(int(tree.required[row]), terms)
 
@@ -126,24 +126,34 @@ class Sharing:
         numbers = range(self._tree.places[row])
         return [self._works(row, (*copy, (row, n)) if n else copy) for n in numbers]
 
-    def _joined(self, row: int, rule: Rule, copy: _Copy) -> int:
-        """All the copies of a row, in series or in parallel."""
-        count = int(self._tree.places[row])
-        if count > 1:
-            tests = self._tests(row, copy)
-            states = 2 ** len({test for test in tests.values() if test > UP})
-            if states <= min(count, 2**MOST_CLAUSES):
+    def _joined(self, members: list[int], rule: Rule, copy: _Copy) -> int:
+        """All their copies, in series or in parallel."""
+        supplies = self._supplies
+        alike: dict[Hashable, list[int]] = {}
+        for row in members:
+            takes = frozenset(supplies.needs.get(row, ())), frozenset(supplies.inlets(row))
+            gives = row in supplies.needed or row in supplies.exporting
+            alike.setdefault(row if gives else takes, []).append(row)
+        terms = [term for rows in alike.values() for term in self._supplied_alike(rows, rule, copy)]
+        return self._formula.at_least(len(terms) if rule is SERIES else 1, terms)
 
-                def together(lost: Lost) -> int:
-                    return self._nodes.step(row, rule, [self._nodes.given(row, lost)], [count])
+    def _supplied_alike(self, rows: list[int], rule: Rule, copy: _Copy) -> list[int]:
+        """One term for all of them, unless one for each copy is simpler."""
+        nodes, counts = self._nodes, self._tree.places[rows].tolist()
+        tests = self._tests(rows[0], copy) if sum(counts) > 1 else {}
+        cases = 2 ** len({test for test in tests.values() if test > UP})
+        if sum(counts) == 1 or cases > min(sum(counts), 2**MOST_CLAUSES):
+            return [term for row in rows for term in self._copies(row, copy)]
 
-                terms = [self._supplied(row, copy), self._by_supplies(tests, together, copy)]
-                return self._formula.all_of(terms)
-        return self._formula.at_least(count if rule is SERIES else 1, self._copies(row, copy))
+        def together(lost: Lost) -> int:
+            return nodes.step(rows[0], rule, [nodes.given(row, lost) for row in rows], counts)
+
+        terms = [self._supplied(rows[0], copy), self._by_supplies(tests, together, copy)]
+        return [self._formula.all_of(terms)]
 
     def _pattern(self, item: Pattern | int, copy: _Copy) -> int:
         if not isinstance(item, Pattern):
-            return self._joined(item, PARALLEL, copy)
+            return self._joined([item], PARALLEL, copy)
         terms = [self._pattern(member, copy) for member in item.members]
         return self._formula.at_least(len(terms) if item.in_series else 1, terms)
 

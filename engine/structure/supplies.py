@@ -38,7 +38,7 @@ class Supplies:
         self.ties: dict[int, list[tuple[int, int]]] = {}
         self.exporting: set[int] = set()  # blocks with a supply within them for a row outside
         self._loads: dict[int, dict[int, None]] = {}  # by block, those within that need outside
-        self._needed = {s for clauses in self.needs.values() for clause in clauses for s in clause}
+        self.needed = {s for clauses in self.needs.values() for clause in clauses for s in clause}
         for load, clauses in self.needs.items():
             for supply in {supply for clause in clauses for supply in clause}:
                 self._link(tree, load, supply)
@@ -57,7 +57,7 @@ class Supplies:
 
     def is_linked(self, row: int) -> bool:
         """Whether any link leads into or out of it."""
-        return any(row in rows for rows in (self.needs, self._needed, self._loads, self.exporting))
+        return any(row in rows for rows in (self.needs, self.needed, self._loads, self.exporting))
 
     def outside(self, row: int, clause: Clause) -> Clause:
         return tuple(supply for supply in clause if not row <= supply < self._end[row])

@@ -59,7 +59,7 @@ def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> p
     for node in shown:
         row, step = rows[node], steps.get(node)
         if step and row in supplies.ties and isinstance(step.rule, DecisionDiagram):
-            inner = sorted({rows[m] for m in step.members if m not in scheme.constants})
+            inner = _rows_in(scheme, steps, step)
             members = listed([tree.ids[m] for m in inner[:_MOST_MEMBERS]], [1] * len(inner))
             is_rough = not supplies.rough.isdisjoint(r for m in inner for r in tree.path(m))
             structure, method = step.rule.name, "approximate" if is_rough else "exact"
@@ -79,6 +79,19 @@ def trace(tree: Tree, reduction: Reduction, scheme: Scheme, hazard: Floats) -> p
     table.insert(5, "reliability", works(hazard[shown]))
     table.insert(6, "unreliability", fails(hazard[shown]))
     return table
+
+
+def _rows_in(scheme: Scheme, steps: dict[int, Step], factored: Step) -> list[int]:
+    """Of the elements that a factoring rests on."""
+    pending, seen, rows = list(factored.members), set(scheme.constants), set()
+    while pending:
+        if (node := pending.pop()) not in seen:
+            seen.add(node)
+            if node in scheme.aids and node not in scheme.variants:
+                pending += steps[node].members
+            else:
+                rows.add(scheme.row.item(node))
+    return sorted(rows)
 
 
 def _described(step: Step, row: int, reduction: Reduction) -> tuple[str, str]:

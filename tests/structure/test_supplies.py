@@ -123,6 +123,19 @@ def test_copies_are_counted_and_not_listed(structure, required):
     assert engine.reliability(obj, 5).reliability == approx(s * s * both + 2 * s * (1 - s) * one)
 
 
+def test_rows_with_the_same_supplies_are_taken_together():
+    loads = [{"id": n, "structure": "parallel"} for n in range(300)]
+    loads += [
+        {"id": f"{n}.{k}", "parent": n, "mean_life": 1e4 + n, "needs": f"s{k}"}
+        for n in range(300)
+        for k in (0, 1)
+    ]
+    obj, s, q = _boards(2, loads), math.exp(-0.05), -np.expm1(-50 / (1e4 + np.arange(300)))
+    expected = s * s * np.prod(1 - q * q) + 2 * s * (1 - s) * np.prod(1 - q)
+    assert engine.reliability(obj, 50).reliability == approx(expected)
+    assert len(reduce_object(obj).scheme.steps[-1].members) == 5
+
+
 def test_a_plant_that_is_too_tangled_is_refused(monkeypatch):
     monkeypatch.setattr("engine.structure.logic._ROOMS", (10,))
     random = np.random.default_rng(0)
