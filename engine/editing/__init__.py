@@ -18,13 +18,20 @@ from engine.editing.pasting import (
     trimmed,
 )
 from engine.editing.rows import copied, moved, with_last_row, with_new_rows, without, wrapped
+from engine.editing.supplies import (
+    possible_supplies,
+    unneeded_notes,
+    with_needs,
+    with_only_loads_stopped,
+)
 from engine.editing.typed import as_typed, whole_characters, worked_out
 
 __all__ = [
     "MOST_CHARACTERS", "Doubt", "LifeCurve", "Outline", "Pasted", "Target", "as_typed",
     "check_copy", "copied", "doubtful_cells", "doubtful_commas", "doubtful_hours", "doubtful_point",
-    "for_clipboard", "has_header", "life_curve", "moved", "pasted", "split_clipboard", "trimmed",
-    "whole_characters", "with_cells_entered", "with_commas_as", "with_last_row", "with_new_rows",
+    "for_clipboard", "has_header", "life_curve", "moved", "pasted", "possible_supplies",
+    "split_clipboard", "trimmed", "unneeded_notes", "whole_characters", "with_cells_entered",
+    "with_commas_as", "with_last_row", "with_needs", "with_new_rows", "with_only_loads_stopped",
     "with_rows_inserted", "with_table_added", "with_table_merged", "with_texts", "without",
     "worked_out", "wrapped",
 ]  # fmt: skip

@@ -5,7 +5,15 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from engine.model import COLUMNS, cells_of, header_of, split_list, with_cells
+from engine.model import (
+    COLUMNS,
+    cells_of,
+    header_of,
+    needs_text,
+    parse_needs,
+    split_list,
+    with_cells,
+)
 
 # By a row's place, its new texts: under a declared column's name, or the user's own header.
 Entries = Mapping[int, Mapping[str, str]]
@@ -55,7 +63,19 @@ def with_references(table: pd.DataFrame, new_ids: Mapping[str, str]) -> pd.DataF
                 changes[place] = ", ".join(new_ids.get(item, item) for item in items)
         if changes:
             table = with_cells(table, name, changes, list(changes.values()))
-    return table
+    return with_supplies_renamed(table, new_ids)
+
+
+def with_supplies_renamed(table: pd.DataFrame, new_ids: Mapping[str, str]) -> pd.DataFrame:
+    """A row whose new id is blank is no longer needed."""
+    texts = {p: text for p, text in enumerate(cells_of(table, "needs") if new_ids else ()) if text}
+    ids, changes = {*cells_of(table, "id"), *new_ids} if texts else (), {}
+    for place, text in texts.items():
+        clauses = parse_needs(text, ids)
+        if any(name in new_ids for clause in clauses for name in clause):
+            renamed = (filter(None, (new_ids.get(n, n) for n in clause)) for clause in clauses)
+            changes[place] = {"needs": needs_text(renamed)}
+    return with_texts(table, changes)
 
 
 def with_rows_inserted(

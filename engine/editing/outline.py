@@ -18,8 +18,10 @@ from engine.model import (
     cells_of,
     depth_first,
     label_of,
+    needs_text,
     parse_cell,
     parse_choice,
+    parse_needs,
     read_parents,
 )
 
@@ -60,6 +62,16 @@ class Outline:
         for place, above in enumerate(self.parent.tolist()):
             found.setdefault(above, []).append(place)
         return found
+
+    @cached_property
+    def needs(self) -> dict[int, list[list[str]]]:
+        """Of each row that has any, as `parse_needs` gives them."""
+        texts = enumerate(cells_of(self.table, "needs"))
+        return {place: parse_needs(text, self._taken) for place, text in texts if text}
+
+    @cached_property
+    def needed(self) -> set[str]:
+        return {name for clauses in self.needs.values() for clause in clauses for name in clause}
 
     def label(self, place: int) -> str:
         return label_of(self.ids[place], self.names[place]) or f"row {place + 1}"
@@ -113,15 +125,26 @@ class Outline:
             for child in self.children[place]
         )
 
+    def supplies(self, place: int) -> str:
+        """What the row needs, by name."""
+        clauses = self.needs.get(place, ())
+        return needs_text([self._names_by_id.get(i) or i for i in clause] for clause in clauses)
+
     def redundancy(self, place: int) -> str:
         """Such as "2 of 3"; blank for a series."""
         structure = self.structure(place)
         if structure in ("", "series", "network"):
             return "network" * (structure == "network")
+        if structure == "fleet":
+            return f"fleet of {self.members(place):,}"
         required: object = 1 if structure == "parallel" else self._count("required", place)
         if structure == "k_of_n" and not self._texts["required"][place]:
             required = "?"
         return f"{required} of {self.members(place):,}" + " standby" * (structure == "standby")
+
+    @cached_property
+    def _names_by_id(self) -> dict[str, str]:
+        return dict(zip(self.ids, self.names, strict=True))
 
     @cached_property
     def _taken(self) -> set[str]:

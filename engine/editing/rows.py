@@ -5,7 +5,13 @@ from itertools import islice
 
 import pandas as pd
 
-from engine.editing.cells import spliced, with_references, with_rows_inserted, with_texts
+from engine.editing.cells import (
+    spliced,
+    with_references,
+    with_rows_inserted,
+    with_supplies_renamed,
+    with_texts,
+)
 from engine.editing.outline import Outline
 from engine.errors import InputError
 from engine.model import TOP, cells_of, split_list, with_cells
@@ -59,7 +65,8 @@ def moved(outline: Outline, place: int, parent: int) -> tuple[pd.DataFrame, int]
 def wrapped(
     table: pd.DataFrame, place: int, ending: str, lifted: tuple[str, ...] = ()
 ) -> pd.DataFrame:
-    """With a new block at `place` that holds this row, and takes over its `lifted` cells."""
+    """With a new block at `place` that holds this row, and takes over its `lifted` cells and
+    the rows that need it."""
     outline = Outline(table)
     row_id, name = outline.ids[place], outline.names[place]
     block_id = outline.free_id(row_id + (ending or " group"))
@@ -70,11 +77,15 @@ def wrapped(
     for other, text in enumerate(cells_of(table, "fed_by")):
         if row_id in (feeders := split_list(text) if text != row_id else (text,)):
             changes[other] = {"fed_by": ", ".join(block_id if f == row_id else f for f in feeders)}
-    return with_rows_inserted(with_texts(table, changes), place, [block])
+    table = with_supplies_renamed(with_texts(table, changes), {row_id: block_id})
+    return with_rows_inserted(table, place, [block])
 
 
 def without(outline: Outline, places: Iterable[int]) -> pd.DataFrame:
-    return _dropped(outline.table, [p for place in places for p in outline.subtree(place)])
+    """The rows that needed them no longer do."""
+    table = _dropped(outline.table, [p for place in places for p in outline.subtree(place)])
+    gone = set(outline.ids).difference(cells_of(table, "id"))
+    return with_supplies_renamed(table, dict.fromkeys(gone, ""))
 
 
 def id_to_hold(outline: Outline, parent: int) -> str:

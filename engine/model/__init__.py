@@ -30,7 +30,7 @@ from engine.model.replacement import (
 )
 from engine.model.shape import Structure
 from engine.model.shocks_as_parts import Shocked, Strike, structural_faults, with_shocks_as_parts
-from engine.model.supply_rules import needs_text, parse_needs
+from engine.model.supply_rules import names_a_row, needs_text, parse_needs
 from engine.model.table import (
     PART_NUMBER,
     cells_of,
@@ -54,7 +54,8 @@ __all__ = [
     "USUAL_BETA", "Cells", "Column", "Effect", "Equipment", "Law", "Lives", "Mode",
     "ReplacementMap", "Shocked", "Shocks", "Strike", "Structure", "Tree", "Week", "by_failure_mode",
     "cells_of", "depth_first", "digest_of", "effects_of", "header_of", "hours_in", "is_label",
-    "label_of", "make_table", "modes_text", "nearest", "needs_text", "outermost", "own_headers",
+    "label_of", "make_table", "modes_text", "names_a_row", "nearest",
+    "needs_text", "outermost", "own_headers",
     "parse_cell", "parse_choice", "parse_duration", "parse_needs", "parse_number", "path_minima",
     "path_sums", "plain_characters", "plain_name", "rate_in", "read_parents", "recorded_in",
     "replaced_units", "replacement_map", "shocks_of", "split_digits", "split_header", "split_list",

@@ -27,6 +27,10 @@ def parse_needs(text: str, ids: Container[str]) -> list[list[str]]:
     return [split(clause, "or") for item in items for clause in split(item, "and")]
 
 
+def names_a_row(text: str, ids: Container[str]) -> bool:
+    return any(name in ids for clause in parse_needs(text, ids) for name in clause)
+
+
 def needs_text(clauses: Iterable[Iterable[str]]) -> str:
     return ", ".join(filter(None, (" or ".join(clause) for clause in clauses)))
 

@@ -16,6 +16,7 @@ from engine.model import (
     cells_of,
     header_of,
     make_table,
+    names_a_row,
     parse_cell,
     parse_choice,
     split_header,
@@ -82,6 +83,10 @@ def likeliest_key(table: pd.DataFrame, second: Reading) -> str:
 def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = True) -> Joined:
     """`key` is the header of the part numbers in `table`, which need not be valid."""
     names = [name for name in JOINED if any(cells_of(second.table, name))]
+    ids, needs = cells_of(table, "id"), set(cells_of(second.table, "needs"))
+    known = set(ids)
+    needs_no_row = "needs" in names and not any(names_a_row(text, known) for text in needs)
+    names = [name for name in names if name != "needs" or not needs_no_row]
     if header_of(second.table, "id") is None:
         raise InputError("No column of the second table means id. Choose its part numbers.")
     if not names:
@@ -104,11 +109,9 @@ def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = Tr
         joined = _on_shelves(
             joined, [key * bool(p) for key, p in zip(keys, partners, strict=True)], notes
         )
-    ids, rows, second_rows = (
-        cells_of(table, "id"),
-        table.index.tolist(),
-        second.table.index.tolist(),
-    )
+    if needs_no_row:
+        notes.append("The column of needs is not used: none of its cells holds the id of a row.")
+    rows, second_rows = table.index.tolist(), second.table.index.tolist()
     unmatched = [
         *(
             ("Object", rows[n], keys[n] or ids[n])

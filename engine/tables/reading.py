@@ -1,7 +1,7 @@
 """From a file to a validated object: the one reader of the API, the commands and the dashboard."""
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -34,6 +34,7 @@ from engine.tables.recognition.forms.voting import read_votes
 from engine.tables.recognition.forms.wearing_modes import add_wearing
 from engine.tables.recognition.header_rows import find_object_table
 from engine.tables.recognition.headers import Meaning, key_of, recognise
+from engine.tables.recognition.namesakes import set_aside_namesakes, set_aside_other_needs
 from engine.tables.recognition.other_rows import without_other_rows
 from engine.tables.recognition.questions import KEEP, UNUSED, Answer, Question
 from engine.tables.recognition.roles import REPEATABLE
@@ -186,8 +187,11 @@ def _without_collecting() -> Iterator[None]:
 
 
 @_without_collecting()
-def read(book: Book, choices: Choices) -> Reading:
-    """Raises InputError only where no table is found, or a choice does not fit the file."""
+def read(book: Book, choices: Choices, known_ids: Iterable[str] = ()) -> Reading:
+    """Raises InputError only where no table is found, or a choice does not fit the file.
+
+    `known_ids` are those of an object to which the rows will be added.
+    """
     with Options() as options:
         if choices.tree is not None:
             options.choice("tree", choices.tree, list(TREE_FORMS))
@@ -200,6 +204,7 @@ def read(book: Book, choices: Choices) -> Reading:
     wearing = merge_modes(draft)
     form = choices.tree or guess_form(draft)
     build_tree(draft, form)
+    set_aside_other_needs(draft, known_ids)
     count_references(draft)
     leave_out_absent(draft, kept)
     count_amounts_as_one(draft, kept)
@@ -240,6 +245,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
             'above the table, or say what yours mean, as with --column "Header=id".'
         )
         draft.problems.append(Problem(message, row=found.header_row or None))
+    set_aside_namesakes(draft)
     return sheet, draft
 
 

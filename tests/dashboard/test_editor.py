@@ -193,3 +193,26 @@ def test_any_commands_can_be_undone_and_redone(actions):
     while shown(editor)["canRedo"]:
         send(editor, "redo")
     assert work.table.equals(end)
+
+
+def test_a_row_shows_its_supplies_by_name_and_a_deletion_says_what_it_took():
+    plant = "id,name,mean_life,needs,when_down\nP1,Board,9,,100%\nP2,,9,,1\nP3,Fan,9,P1 or P2,60%"
+    editor = editor_of(written(plant).table)
+    assert [(row["needs"], row["leaves"]) for row in shown(editor)["rows"][:3]] == [
+        ("", "supply"),
+        ("", "supply"),
+        ("Board or P2", "leaves 60%"),
+    ]
+    send(editor, "delete", places=[0])
+    assert "taken out of the needs of 1 row" in shown(editor)["notice"]
+    assert shown(editor)["rows"][1]["needs"] == "P2"
+
+
+def test_a_typed_life_is_told_on_the_calendar_where_that_differs():
+    editor = editor_of(written("id,mean_life,test_every\npump,9,\nsensor,9,1").table)
+    editor.work.inputs.update(model="plant", running_hours="Mon-Fri 08-16")
+    notices = []
+    for place in (0, 1):
+        send(editor, "enter", cells=[[place, "mean_life", "5 y"]])
+        notices.append(shown(editor)["notice"])
+    assert notices == ["5 years of running is about 21 years on the calendar.", ""]

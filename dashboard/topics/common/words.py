@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 
 from engine import formatting, simulation
-from engine.model import COLUMNS, Equipment
+from engine.model import COLUMNS, Equipment, Week
 from engine.renewal import Solution
 from engine.results import HOW
 from engine.settings import GROUP_REPAIRS, SETTINGS, STRATEGIES, Settings
@@ -52,6 +52,11 @@ def assumptions(
     return found + (
         ["rests on defaults"] if obj.assumed else [HOW[method]] if method in HOW else []
     )
+
+
+def on_the_calendar(life: float, week: Week) -> str:
+    running, calendar = (formatting.rough_duration(hours) for hours in (life, life / week.share))
+    return f"{running} of running is about {calendar} on the calendar."
 
 
 def in_a_line(terms: Iterable[str]) -> str:

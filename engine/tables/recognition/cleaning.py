@@ -23,7 +23,7 @@ from engine.tables.recognition.roles import LIFE_UNIT, REPAIR_UNIT, TIME_UNIT
 from engine.tables.recognition.vocabulary import OUTLINE
 from engine.tables.recognition.words import USAGE, is_of
 
-_KEYS = ("id", "parent", "fed_by", "swap", "service", OUTLINE)
+_KEYS = ("id", "parent", "fed_by", "needs", "swap", "service", OUTLINE)
 _UNIT_ROLES = {
     "mean_life": (LIFE_UNIT, TIME_UNIT),
     "scale": (LIFE_UNIT, TIME_UNIT),
@@ -121,11 +121,11 @@ def _refuse_lost_values(draft: Draft) -> None:
 
 def _clean_words(draft: Draft) -> None:
     cells = draft.cells
-    for name in filter(cells.__contains__, ("structure", "replaceable", "service")):
+    for name in filter(cells.__contains__, ("structure", "replaceable", "switch_back", "service")):
         cells[name] = without_blank_words(cells[name])
     if "service" in cells:
         cells["service"] = with_one_spelling(cells["service"], draft.guesses)
-    for name in filter(cells.__contains__, ("fed_by", "swap")):
+    for name in filter(cells.__contains__, ("fed_by", "needs", "swap")):
         cells[name] = without_blank_words(cells[name], cells.get("id", ()))
 
 

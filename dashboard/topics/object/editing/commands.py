@@ -6,9 +6,11 @@ from typing import Any
 
 import pandas as pd
 
+from dashboard.topics.common.words import on_the_calendar
 from dashboard.topics.object.editing.marks import marks_of
 from dashboard.topics.object.editing.rejoining import not_entered, rejoin, still_fits
 from dashboard.topics.object.editing.view import Dialog, View
+from dashboard.visit.chosen_settings import settings_of
 from dashboard.visit.workspace import Workspace
 from dashboard.widgets.plain_words import in_plain_words
 from engine import editing
@@ -16,9 +18,10 @@ from engine.decisions import with_spare
 from engine.editing import Outline
 from engine.errors import InputError, describe, shorten
 from engine.formatting import counted
-from engine.model import TOP, Equipment
+from engine.model import LIFE_COLUMNS, TOP, Equipment, cells_of
+from engine.settings import running_week
 
-FORM, MOVE, PASTED = "form", "move", "pasted"
+FORM, MOVE, NEEDS, PASTED = "form", "move", "needs", "pasted"
 # A longer paste is read in a child process.
 SMALL_PASTE = 10_000
 Command = Mapping[str, Any]
@@ -90,7 +93,17 @@ class Editor:
         if (name := entries.get(0, {}).get("name")) and outline.names[0] == self.work.title:
             self.work.title = name
         self.work.edit(table)
+        if len(cells) == 1 and cells[0][1] in LIFE_COLUMNS:
+            more += filter(None, [self.calendar_note(cells[0][0])])
         self.view.sheet, self.view.notices = self.work.sheet, [*dict.fromkeys(notes), *more]
+
+    def calendar_note(self, place: int) -> str:
+        """What the row's life comes to. Nothing where it runs on the calendar anyway."""
+        week, table = running_week(settings_of(None, self.work.inputs)), self.work.table
+        if week.is_always or cells_of(table, "test_every")[place]:
+            return ""
+        life = editing.life_curve(table, place)
+        return on_the_calendar(life.mean, week) if life else ""
 
     def change(self, table: pd.DataFrame, place: int, column: str = "", notice: str = "") -> None:
         self.work.edit(table)
@@ -136,6 +149,14 @@ def _delete(editor: Editor, command: Command) -> None:
     outline, places = editor.outline, command["places"]
     table = editing.without(outline, places)
     notice = f"Deleted {_with_contents(outline, places)}. Undo brings it back."
+    after = Outline(table)
+    left = set(after.ids)
+    if loads := sum(
+        outline.ids[load] in left and not all(map(left.issuperset, clauses))
+        for load, clauses in outline.needs.items()
+    ):
+        notice += f" It is taken out of the needs of {counted(loads, 'row')}."
+    notice = " ".join([notice, *editing.unneeded_notes(outline, after)])
     editor.change(table, min(*places, len(table) - 1), "", notice)
 
 
@@ -207,7 +228,7 @@ _COMMANDS: dict[str, Callable[[Editor, Command], None]] = {
     "undo": lambda editor, _: editor.work.undo(),
     "redo": lambda editor, _: editor.work.redo(),
     "add": _add, "duplicate": _duplicate, "delete": _delete, "spare": _spare, "paste": _paste,
-    "next": _next_mark, "show": _show, FORM: _open, MOVE: _open, "copy": _copy,
-    "below": _below,
+    "next": _next_mark, "show": _show, FORM: _open, MOVE: _open, NEEDS: _open,
+    "copy": _copy, "below": _below,
     "rejoin": lambda editor, command: rejoin(editor.view, editor.outline, command),
 }  # fmt: skip

@@ -11,7 +11,7 @@ from dashboard.visit.workspace import Workspace
 from dashboard.widgets.plain_words import in_plain_words, label_for
 from engine.editing import MOST_CHARACTERS, for_clipboard
 from engine.formatting import counted
-from engine.model import COLUMNS, TOP, header_of, split_header
+from engine.model import COLUMNS, TOP, cells_of, header_of, split_header
 
 _SHORT_LABELS = {"quantity": "Qty"}
 
@@ -29,7 +29,7 @@ def content(work: Workspace, view: View, *, is_plant: bool) -> dict[str, Any]:
     page, blank = table.iloc[places], [""] * len(places)
     cells = zip(*(page[h].tolist() if h in page else blank for h in headers), strict=True)
     within = {above for place in marks for above in outline.ancestors(place)}
-    rows = []
+    rows, left = [], cells_of(table, "when_down")
     for place, texts in zip(places, cells, strict=True):
         holds = place in outline.children
         folded = holds and not view.sought and view.is_folded(outline, place)
@@ -38,7 +38,8 @@ def content(work: Workspace, view: View, *, is_plant: bool) -> dict[str, Any]:
                 "place": place, "depth": 0 if view.sought else outline.depth[place], "cells": texts,
                 "holds": holds, "folded": folded, "badge": outline.redundancy(place),
                 "marks": _in_view(marks, place, columns), "hides": folded and place in within,
-                "id": outline.ids[place],
+                "id": outline.ids[place], "needs": outline.supplies(place),
+                "leaves": _leaves(left[place], outline.ids[place] in outline.needed),
             }
         )  # fmt: skip
     if view.page == pages and not view.sought:
@@ -60,6 +61,13 @@ def content(work: Workspace, view: View, *, is_plant: bool) -> dict[str, Any]:
         "digest": work.sheet.digest, "look": look_of(view), "longestPaste": MOST_CHARACTERS,
         "whole": for_clipboard(outline) if view.copied is work.sheet else None,
     }  # fmt: skip
+
+
+def _leaves(when_down: str, is_needed: bool) -> str:
+    """The badge of a row that does not stop its series."""
+    if is_needed and when_down in ("1", "100", "100%"):
+        return "supply"
+    return when_down and f"leaves {when_down}"
 
 
 def _in_view(marks: Marks, place: int, columns: list[str]) -> dict[str, tuple[str, str]]:

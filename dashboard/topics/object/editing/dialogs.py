@@ -1,4 +1,4 @@
-"""The editor's dialogs: one row's form, moving a row, and a pasted table."""
+"""The editor's dialogs: one row's form, its supplies, moving a row, and a pasted table."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,9 +6,10 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard.topics.object.editing.commands import FORM, MOVE, Editor
+from dashboard.topics.object.editing.commands import FORM, MOVE, NEEDS, Editor
 from dashboard.topics.object.editing.paste_dialog import JOB, paste_dialog
 from dashboard.topics.object.editing.row_form import row_form
+from dashboard.topics.object.editing.supply_form import supply_form
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from dashboard.work import jobs
@@ -24,7 +25,7 @@ def show(editor: Editor) -> None:
     if editor.view.dialog is None:
         return
     kind, place = (dialog := editor.view.dialog).kind, dialog.place
-    if kind in (FORM, MOVE) and place >= len(editor.work.table):
+    if kind in (FORM, MOVE, NEEDS) and place >= len(editor.work.table):
         _close(editor)
         return
     width: Literal["small", "medium", "large"] = "medium"
@@ -33,6 +34,8 @@ def show(editor: Editor) -> None:
         title, width, body = "Edit a row", "large", partial(_form, editor, place)
     elif kind == MOVE:
         title, width, body = "Move a row", "small", partial(_move, editor, place)
+    elif kind == NEEDS:
+        title, body = "Supplies", partial(supply_form, editor, place, partial(_finish, editor))
     sheet = editor.work.sheet
 
     def draw() -> None:

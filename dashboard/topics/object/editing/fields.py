@@ -7,10 +7,13 @@ from engine.model import COLUMNS, PLANT_COLUMNS, TOP, header_of, own_headers, pa
 
 # The form's columns. Whatever else applies is folded away.
 SECTIONS = {
-    "What it is": ("name", "id", "quantity", "structure", "required", "switch", "fed_by"),
+    "What it is": (
+        "name", "id", "quantity", "structure", "required", "switch", "switch_back", "fed_by",
+        "when_down", "needs",
+    ),
     "Life": ("law", "mean_life", "failure_rate", "scale", "cv", "shape"),
     "Repair": ("replace_time", "replace_cost", "diagnose_time", "stock", "lead_time"),
-}
+}  # fmt: skip
 _OF_A_PART = (
     "law", "p0", "diagnose_time", "diagnose_cost", "swap", "test_every", "warning_time",
 )  # fmt: skip
@@ -36,21 +39,25 @@ def fields_of(outline: Outline, place: int, *, is_plant: bool) -> list[str]:
     )
     structure, outer = outline.structure(place), "" if above == TOP else outline.structure(above)
     law, is_reserve = chosen("law", texts["law"]), structure not in ("", "series")
+    is_object = outline.children[TOP] == [place]
     has_life = is_part and law != "none"
     applies = dict.fromkeys(_OF_A_PART, is_part) | {
         "structure": not is_part or outline.members(place) > 1,
-        "required": structure in ("k_of_n", "standby"),
+        "required": structure in ("k_of_n", "standby", "fleet"),
         "switch": structure == "standby",
+        "switch_back": structure == "standby",
         "fed_by": outer == "network",
-        "common_cause": is_reserve,
+        "when_down": not is_object and outer in ("", "series") and structure != "fleet",
+        "needs": not is_object,
+        "common_cause": is_reserve and structure != "fleet",
         "capacity": (is_reserve and is_part) or outer not in ("", "series", "network"),
         "mean_life": has_life and not any(texts[name] for name in _SAME_LIFE),
         "cv": has_life and law in _SCATTERED and not texts["shape"],
         **dict.fromkeys(("failure_rate", "scale", "shape"), False),
+        **dict.fromkeys(("renew_time", "renew_cost"), bool(texts["renew_every"])),
         **dict.fromkeys(
-            ("service_time", "service_cost"), bool(texts["service"] or texts["renew_every"])
+            ("service_time", "service_cost", "replace_probability"), bool(texts["service"])
         ),
-        "replace_probability": bool(texts["service"]),
     }
     idle = () if is_plant else [name for name in PLANT_COLUMNS if name != "swap"]
     return [

@@ -57,7 +57,7 @@ def _read(
     if as_cells or not editing.has_header(rows):
         return editing.pasted(Outline(table), rows, target)
     try:
-        return [read(Book(text.encode(), column_named), Choices())]
+        return [read(Book(text.encode(), column_named), Choices(), cells_of(table, "id"))]
     except InputError as error:
         return [error.with_traceback(None)]
 

@@ -2,15 +2,17 @@
 
 import streamlit as st
 
-from dashboard.topics.object.editing.commands import Editor
+from dashboard.topics.object.editing.commands import NEEDS, Editor
 from dashboard.topics.object.editing.content import label_of_column
 from dashboard.topics.object.editing.fields import SECTIONS, chosen, fields_of, texts_of
 from dashboard.topics.object.editing.life_chart import life_chart, life_note
-from dashboard.topics.object.editing.marks import Mark, marks_of
+from dashboard.topics.object.editing.marks import marks_of
+from dashboard.topics.object.editing.view import Dialog
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from dashboard.widgets.plain_words import in_plain_words
 from engine.editing import life_curve, with_texts, wrapped
+from engine.errors import shorten
 from engine.formatting import counted
 from engine.model import COLUMNS, TOP
 
@@ -19,6 +21,11 @@ _CHOICES = {
         "": "All are needed (series)", "series": "All are needed (series)",
         "parallel": "One is enough (parallel)", "k_of_n": "Some are needed (k of n)",
         "standby": "Spares wait cold (standby)", "network": "A network",
+        "fleet": "Machines on their own (fleet)",
+    },
+    "switch_back": {
+        "": "Not said: the reserve goes on", "no": "The reserve goes on running",
+        "yes": "It takes over again",
     },
     "law": {
         "": "Follows from the scatter", "exponential": "Fails at random (exponential)",
@@ -26,6 +33,10 @@ _CHOICES = {
         "fixed": "Always the same (fixed)", "none": "Never fails",
     },
 }  # fmt: skip
+_LABELS = {
+    "switch_back": "Once the first is repaired",
+    "when_down": "Output left while it is down, such as 60%",
+}
 
 
 def row_form(editor: Editor, place: int) -> None:
@@ -34,7 +45,12 @@ def row_form(editor: Editor, place: int) -> None:
     marks = marks_of(editor.work.sheet, is_plant=editor.is_plant).get(place, {})
 
     def field(name: str) -> None:
-        _field(editor, place, name, texts[name], marks.get(name))
+        if name == "needs":
+            _offer_supplies(editor, place)
+        else:
+            _field(editor, place, name, texts[name])
+        if mark := marks.get(name):
+            st.caption(f":{'red' if mark.level == 'error' else 'orange'}[{plain(mark.message)}]")
 
     sections = {
         title: shown for title, own in SECTIONS.items() if (shown := [n for n in own if n in names])
@@ -50,7 +66,7 @@ def row_form(editor: Editor, place: int) -> None:
                     _offer_reserve(editor, place)
             if title == "Life" and (life := life_curve(table, place)):
                 layout.chart(life_chart(life), "The ages at which such parts fail")
-                layout.note(life_note(life))
+                layout.note(f"{life_note(life)} {editor.calendar_note(place)}")
     rest = [name for name in names if not any(name in own for own in SECTIONS.values())]
     with st.expander("More", expanded=any(name in marks for name in rest)):
         columns = st.columns(len(SECTIONS), gap="medium")
@@ -64,21 +80,33 @@ def _offer_reserve(editor: Editor, place: int) -> None:
     outline, above = editor.outline, int(editor.outline.parent[place])
     in_series = above == TOP or outline.structure(above) in ("", "series")
 
-    def wrap() -> None:
-        table = wrapped(editor.work.table, place, " group")
-        editor.change(with_texts(table, {place: {"structure": "parallel"}}), place)
+    def wrap(ending: str, structure: str, *lifted: str) -> None:
+        table = wrapped(editor.work.table, place, ending, lifted)
+        editor.change(with_texts(table, {place: {"structure": structure}}), place)
 
     if place in outline.children and in_series and (copies := outline.quantity(place)) > 1:
-        st.button(f"All {copies:,} are needed. Make them a reserve", on_click=wrap)
+        label = f"All {copies:,} are needed. Make them a reserve"
+        st.button(label, on_click=wrap, args=(" group", "parallel", "when_down"))
+        if editor.is_plant:
+            label = "Each runs on its own. Make them a fleet"
+            st.button(label, on_click=wrap, args=(" fleet", "fleet"))
 
 
-def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) -> None:
+def _offer_supplies(editor: Editor, place: int) -> None:
+    st.button(
+        plain(f"Needs {shorten(editor.outline.supplies(place), 60) or 'a supply'}…"),
+        on_click=setattr, args=(editor.view, "dialog", Dialog(NEEDS, place)),
+        help="Rows elsewhere without which this one cannot run, such as a switchboard.",
+    )  # fmt: skip
+
+
+def _field(editor: Editor, place: int, name: str, text: str) -> None:
     column, key = COLUMNS.get(name), f"row form {name}"
 
     def store() -> None:
         editor.enter([(place, name, st.session_state[key])])
 
-    label = plain(label_of_column(editor.work.table, name))
+    label = plain(_LABELS.get(name) or label_of_column(editor.work.table, name))
     if name == "structure":
         members = editor.outline.members(place)
         inside = f"the {counted(members, 'member')} inside it"
@@ -102,5 +130,3 @@ def _field(editor: Editor, place: int, name: str, text: str, mark: Mark | None) 
     else:
         st.session_state[key] = text
         st.text_input(label, key=key, on_change=store, help=help)
-    if mark:
-        st.caption(f":{'red' if mark.level == 'error' else 'orange'}[{plain(mark.message)}]")

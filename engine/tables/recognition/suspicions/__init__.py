@@ -8,6 +8,7 @@ from engine.tables.recognition.suspicions.suspect import Suspect, Suspicion
 
 # The first that has an idea is believed.
 _TESTS: tuple[Callable[[Suspect], Suspicion | None], ...] = (
+    states.supplies,
     figures.effect_probability,
     states.status,
     units.measure,

@@ -1,9 +1,11 @@
 """Unused columns that say which rows are there, since when, and how they are joined."""
 
 import datetime
+import re
 from collections import Counter
 
 from engine.errors import quoted
+from engine.model import names_a_row
 from engine.tables.recognition import cell_words, contents, links, roles
 from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
 from engine.tables.recognition.questions import meaning_answer
@@ -21,6 +23,11 @@ _OTHER_DATES = (
     "print* price quote* inspect* review* approv* release* expir* end calibrat* test*"
 )
 _OTHER_LINKS = "alt alternat* replace* substitut* supersed* equivalent spare backup fed feeds see"
+_SUPPLIED = re.compile(
+    r"(fed|supplied|powered|served)[ _]?(from|by)|depend(s|ent)[ _]?(up)?on|dependenc|requires"
+    r"|power[ _]?source|питание от|питается от|зависит от|живлення від|залежить від",
+    re.IGNORECASE,
+)
 
 
 def status(it: Suspect) -> Suspicion | None:
@@ -103,6 +110,18 @@ def votes(it: Suspect) -> Suspicion | None:
         return None
     why = f", so rows with {quoted(min(reserves))} there have no reserve"
     return suspected(roles.LOGIC, why, not it.lacks(roles.CHILDREN))
+
+
+def supplies(it: Suspect) -> Suspicion | None:
+    """The header is not enough: "Supplied by" is more often a vendor."""
+    if not (it.lacks("needs") and _SUPPLIED.match(it.header)):
+        return None
+    ids = set(it.column("id") or it.column("name")) - {""}
+    if not any(names_a_row(cell, ids) for cell in set(it.cells)):
+        return None
+    label, condition = "A row cannot run without those", "a row cannot run without those"
+    answer = meaning_answer(it.header, "needs", label, condition)
+    return suspected("needs", ", though it names other rows", False, answer)
 
 
 def link(it: Suspect) -> Suspicion | None:

@@ -1,6 +1,7 @@
 // The table's elements. Users' text only ever goes into textContent.
 const WIDTHS = { name: 222, id: 66, replace_time: 90, replace_cost: 90, quantity: 44, stock: 48, cv: 56, law: 86, text: 120, list: 120, choice: 92 };
 const NUMBER_WIDTH = 76;
+const NEEDS_WIDTH = 90;
 const INDENT = 14;
 const DEEPEST = 8;
 
@@ -10,8 +11,9 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
-function drawHead(table, columns) {
+function drawHead(table, columns, rows) {
   const widths = [46, ...columns.map((column) => WIDTHS[column.name] ?? WIDTHS[column.kind] ?? NUMBER_WIDTH)];
+  if (rows.some((row) => row.needs)) widths[1] += NEEDS_WIDTH;
   const cells = [{ label: "Row", help: "As messages quote it." }, ...columns].map((column, place) => {
     const cell = element("th", { textContent: column.label, title: column.help, scope: "col" });
     cell.style.width = `${widths[place]}px`;
@@ -57,6 +59,8 @@ function branch(row) {
   made.style.paddingLeft = `${INDENT * Math.min(row.depth, DEEPEST)}px`;
   if (row.blank) return made;
   if (row.badge) made.append(button("form", { className: "badge", textContent: row.badge, title: "So many must work" }));
+  if (row.leaves) made.append(button("form", { className: "tag", textContent: row.leaves, title: "It does not stop the object by itself: see Output when down" }));
+  if (row.needs) made.append(button("needs", { className: "tag", textContent: `needs ${row.needs}`, title: `Cannot run without ${row.needs}` }));
   made.append(button("form", { className: "pencil", textContent: "Edit", title: "Edit this row in a form" }));
   return made;
 }

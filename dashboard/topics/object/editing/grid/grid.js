@@ -90,7 +90,7 @@ class Grid {
   }
 
   draw() {
-    drawHead(this.table, this.data.columns);
+    drawHead(this.table, this.data.columns, this.data.rows);
     this.body.replaceChildren(...this.data.rows.map((row) => drawRow(row, this.data.columns)));
   }
 

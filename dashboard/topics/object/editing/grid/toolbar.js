@@ -1,6 +1,7 @@
 // The buttons and menus, and the command that each sends for the selected rows.
 const ROW_MENU = [
   ["Edit in a form…", "form"],
+  ["Needs a supply…", "needs"],
   ["Duplicate", "duplicate"],
   ["Move into…", "move"],
   ["Add a running spare", "parallel"],
