@@ -151,7 +151,7 @@ def _with_rows(
     tree, table = obj.tree, obj.table
     holders = {tree.ids[b]: _free(f"{tree.ids[b]} with common cause", tree) for b in fatal | needed}
     names = {
-        (block, rows): _free(f"{tree.ids[block]} partial common cause {number}", tree)
+        (block, rows): _free(f"{tree.ids[block]} shock {number}", tree)
         for block, kinds in needed.items()
         for number, rows in enumerate(kinds, 1)
     }
@@ -198,7 +198,7 @@ def _with_rows(
             add_shock(block, sum(strike.rate for strike in strikes), shock)
             added[shock["id"]] = block, strikes
     for (block, rows), shock_id in names.items():
-        name = f"Common cause in {listing([tree.names[r] or tree.ids[r] for r in rows])}"
+        name = f"Common cause in {listing([tree.ids[row] for row in rows], 4)}"
         add_shock(block, needed[block][rows], {"id": shock_id, "name": name, "when_down": "100%"})
     table = make_table(columns, numbers).iloc[np.argsort(order, kind="stable")]
     return _fed_by_holders(table, holders, tree), added

@@ -164,6 +164,13 @@ class Elements:
             "service_cost",
             "No cost is given, so the service counts as free.",
         )
+        partial = (tree.plant.when_down > 0) & (tree.plant.when_down < 1)
+        unseen = self.ages & self.idle & within(tree, np.flatnonzero(partial))[self.rows]
+        problems += tree.problems(
+            self.rows[unseen].tolist(),
+            "when_down",
+            "The curve counts stops and not lost output, so servicing this gains nothing here.",
+        )
         return tuple(describe(problems, most_rows=5))
 
     @cached_property

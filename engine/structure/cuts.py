@@ -11,6 +11,7 @@ import pandas as pd
 
 from engine.arrays import Floats, Ints
 from engine.control import Control
+from engine.errors import InputError
 from engine.model import Equipment, Structure, with_shocks_as_parts
 from engine.structure.hazards import fails, life_hazard
 from engine.structure.reduction import reduce_tree
@@ -25,7 +26,7 @@ class CutSets:
     """`table` has single parts and then pairs, each with the likeliest first. `second` is blank for
     a single part, and the same as `first` for two copies of one row. `chance` is that of one such
     set having failed, were its parts all running. Where there are too many pairs to be `complete`,
-    those of the likeliest parts are given."""
+    those of the likeliest parts are given; where the structure is too hard, nothing is."""
 
     table: pd.DataFrame
     complete: bool
@@ -37,7 +38,11 @@ def cut_sets(obj: Equipment, at: float, control: Control | None = None) -> CutSe
     kinds = np.where(tree.structure == Structure.STANDBY, Structure.K_OF_N, tree.structure)
     if tree.time_reserve.any() or (kinds != tree.structure).any():
         tree = replace(tree, structure=kinds, time_reserve=np.zeros(len(tree)))
-    scheme = reduce_tree(tree, control).scheme
+    try:
+        scheme = reduce_tree(tree, control).scheme
+    except InputError:
+        # Opening the standby blocks can be too hard where R(t) was not.
+        return CutSets(pd.DataFrame(columns=["first", "second", "chance"]), False)
     rows = scheme.row[: len(scheme.lives)]
     with np.errstate(divide="ignore"):
         q = fails(life_hazard(scheme.lives, np.array([at]))[:, 0] - np.log(scheme.p0))

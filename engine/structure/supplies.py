@@ -64,7 +64,9 @@ class Supplies:
 
     def inlets(self, row: int) -> list[Clause]:
         """What the rows beneath this one need from outside it."""
-        clauses = (clause for load in self._loads.get(row, ()) for clause in self.needs[load])
+        if row not in self._loads:
+            return []
+        clauses = (clause for load in self._loads[row] for clause in self.needs[load])
         return list(dict.fromkeys(filter(None, (self.outside(row, c) for c in clauses))))
 
     def _link(self, tree: Tree, load: int, supply: int) -> None:

@@ -62,12 +62,9 @@ def _part(random):
     return {"failure_rate": random.uniform(1e-4, 4e-3), "service_cost": cost}
 
 
-@settings(max_examples=80)
-@given(seed=st.integers(0, 10**9), period=st.sampled_from([25, 28, 29, 30, 36, 40]))
-def test_the_optimum_equals_enumeration(seed, period):
-    random = np.random.default_rng(seed)
-    root = random_object(random, 6, _part, ["series", "series", "parallel", "k_of_n", "network"])
-    states, parts = Enumeration(root), {part.id: part.cells for part in root.part_copies()}
+def _every_programme(root, states, period):
+    """The curve at the end of each tooth, and the cost."""
+    parts = {part.id: part.cells for part in root.part_copies()}
     programmes = np.array(list(product(range(3), repeat=len(parts))))
     chances, costs = 1.0, 0.0
     for copy, name in enumerate(states.ids):
@@ -76,7 +73,15 @@ def test_the_optimum_equals_enumeration(seed, period):
         r = np.exp(-hazards[level])[:, :, None]
         chances = chances * np.where(states.states[copy], r, 1 - r)
         costs = costs + (r.shape[1] - 1) * level / 2 * parts[name]["service_cost"]
-    curve, costs = chances[:, :, states.works].sum(axis=2), costs.round(9)
+    return chances @ states.works, costs.round(9)
+
+
+@settings(max_examples=80)
+@given(seed=st.integers(0, 10**9), period=st.sampled_from([25, 28, 29, 30, 36, 40]))
+def test_the_optimum_equals_enumeration(seed, period):
+    random = np.random.default_rng(seed)
+    root = random_object(random, 6, _part, ["series", "series", "parallel", "k_of_n", "network"])
+    curve, costs = _every_programme(root, Enumeration(root), period)
     lowest, end = curve.min(axis=1), curve[:, -1]
     required = lowest.min() + random.random() * np.ptp(lowest)
     passing, obj = lowest >= required, loaded(root)

@@ -11,7 +11,7 @@ from pytest import approx
 
 import engine
 from engine.periodic.optimiser import merging
-from tests.periodic.test_optimum import LEVELS, _hazards, _part
+from tests.periodic.test_optimum import LEVELS, _every_programme, _part
 from tests.structure.plain import from_records, loaded
 from tests.structure.plants import PlantStates, random_plant
 from tests.support import OBJECTS, command, written
@@ -34,17 +34,8 @@ def _assert_optimal(random, obj, period, costs, lowest, end):
 def test_the_curves_and_the_optimum_equal_enumeration(seed, period):
     random = np.random.default_rng(seed)
     root = random_plant(random, 6, _part)
-    states, parts = PlantStates(root), {part.id: part.cells for part in root.part_copies()}
-    programmes = np.array(list(product(range(3), repeat=len(parts))))
-    chances, costs = 1.0, 0.0
-    for copy, name in enumerate(states.ids):
-        level = programmes[:, list(parts).index(name)]
-        hazards = np.array([_hazards(parts[name]["failure_rate"], d, 100, period) for d in LEVELS])
-        r = np.exp(-hazards[level])[:, :, None]
-        chances = chances * np.where(states.states[copy], r, 1 - r)
-        costs = costs + (r.shape[1] - 1) * level / 2 * parts[name]["service_cost"]
-    curve = chances @ states.works
-    _assert_optimal(random, loaded(root), period, costs.round(9), curve.min(axis=1), curve[:, -1])
+    curve, costs = _every_programme(root, PlantStates(root), period)
+    _assert_optimal(random, loaded(root), period, costs, curve.min(axis=1), curve[:, -1])
 
 
 @pytest.mark.parametrize("period", [25, 29])

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
+from dashboard.topics.common.tree_chart import ties_of
 from dashboard.topics.periodic import report as periodic_report
 from dashboard.topics.periodic.words import starting_point
 from dashboard.topics.structure import report as structure_report
@@ -16,7 +17,8 @@ from engine.decisions import Study
 from sample_objects import SAMPLES
 from tests.structure.networks import bridges, network
 from tests.structure.plain import from_records, loaded, random_object
-from tests.support import stored, written
+from tests.structure.plants import random_plant
+from tests.support import OBJECTS, stored, written
 
 
 def sections(obj, inputs):
@@ -75,3 +77,33 @@ def test_a_large_block_is_drawn_by_its_least_reliable_members():
     *shown, rest = (box for *_, box in drawing.boxes)
     assert [box.row for box in shown] == list(range(72, 101))
     assert (rest.row, rest.copies, drawing.linked) == (MORE, 71, False)
+
+
+def test_the_report_tells_of_supplies_and_of_what_stops_the_plant():
+    obj = engine.load(OBJECTS / "plant/chilled_water.csv")
+    structure = sections(obj, {})[0]
+    stops = structure.tables["Parts and pairs that stop it"].iloc[:, :2].to_numpy().tolist()
+    assert stops[0] == ["Strainer (strainer)", "(alone)"]
+    assert ["Switchboard 2 (sb2)", "Chiller 1 (ch1)"] in stops
+    assert "1 part stops it alone, and 5 pairs do." in structure.notes
+    ties = [ties_of(obj.tree, obj.tree.index[name]) for name in ("sb1", "ch1", "fan", "strainer")]
+    assert ties == ["supply only", "needs Switchboard 1", "60% left if down", ""]
+    assert ties_of(obj.tree, obj.tree.index["ch1"], room=12) == "needs sb1"
+
+
+def test_the_report_of_a_fleet_speaks_of_one_machine():
+    for section in sections(engine.load(OBJECTS / "plant/trucks.csv"), {}):
+        assert "machine" in section.sentence
+        assert "For one machine of the 30, with everything outside the fleet." in section.notes
+
+
+@given(seed=st.integers(0, 10**9))
+def test_no_wire_reaches_a_row_that_stops_nothing(seed):
+    tree = loaded(random_plant(np.random.default_rng(seed), 12, lambda _: {"mean_life": 1})).tree
+    drawing = lay_out(tree, 0, np.zeros(len(tree)))
+    for (x, y, _), (x2, y2, _) in combinations(drawing.boxes, 2):
+        assert max(abs(x - x2), abs(y - y2)) > 0.99
+    for x, y, box in drawing.boxes:
+        spans = [sorted((a, c)) for a, b, c, d in drawing.wires if abs(b - y) + abs(d - y) < 1e-9]
+        if tree.plant.when_down[box.row] and not box.bare:
+            assert not any(left < x < right for left, right in spans)

@@ -6,11 +6,11 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, Chart
+from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, Chart
 from engine import formatting
 from engine.arrays import Ints
 from engine.errors import shorten
-from engine.model import NO_UNIT, Structure, Tree
+from engine.model import NO_UNIT, Structure, Tree, needs_text
 
 PICK = "picked"
 _MOST_LINES = 19
@@ -29,6 +29,20 @@ class View:
     rows: list[int]
     above: int
     pages: int
+
+
+def ties_of(tree: Tree, row: int, room: float = np.inf) -> str:
+    """What the row needs, and what is left while it is down. Short of `room`, it goes by ids."""
+    clauses, left = tree.plant.needs.get(row, ()), float(tree.plant.when_down[row])
+    names = needs_text([tree.names[s] or tree.ids[s] for s in clause] for clause in clauses)
+    if len(f"needs {names}") > room:
+        names = min(names, needs_text([tree.ids[s] for s in c] for c in clauses), key=len)
+    found = [f"needs {names}"] if names else []
+    if left == 1:
+        found.append("supply only" if tree.feeds[row] else "stops nothing")
+    elif left:
+        found.append(f"{formatting.percent(left, 3)} left if down")
+    return "; ".join(found)
 
 
 def view_of(tree: Tree, focus: int = 0, page: int = 1) -> View:
@@ -121,10 +135,16 @@ def _nodes(tree: Tree, unit: Ints, view: View) -> pd.DataFrame:
             swap = "itself" if unit[row] == row else f"→ {shorten(tree.labels[unit[row]], 36)}"
         time = tree.replace_time[row]
         x = _x(tree, view, row)
+        ties = ties_of(tree, row)
+        # A name and its ties share one column, and each may take what the other leaves.
+        room = int((_COLUMNS["facts"] - x) * 1.25)
+        left = max(room - len(tree.labels[row]) - 6, room // 2)
+        note = shorten(ties_of(tree, row, left), left)
         records.append(
             {
-                "id": tree.ids[row], "x": x, "y": line, "kind": kind, "full": tree.labels[row],
-                "label": shorten(tree.labels[row], int((_COLUMNS["facts"] - x) * 1.25)),
+                "id": tree.ids[row], "x": x, "y": line, "kind": kind, "note": note,
+                "full": tree.labels[row] + (ties and f": {ties}"),
+                "label": shorten(tree.labels[row], room - (len(note) + 6 if note else 0)),
                 "facts": _facts(tree, row), "swap": swap, "linked": swap.startswith("→"),
                 "time": "" if np.isnan(time) else formatting.number(time, 3),
             }
@@ -137,6 +157,8 @@ def _facts(tree: Tree, row: int) -> str:
     facts = [f"×{quantity:,}"] if quantity > 1 and not tree.is_group[row] else []
     if structure == Structure.NETWORK:
         facts.append("network")
+    elif structure == Structure.FLEET:
+        facts.append(f"fleet of {tree.members[row]:,}")
     elif structure != Structure.SERIES:
         cold = " standby" if structure == Structure.STANDBY else ""
         facts.append(f"{tree.required[row]:,} of {tree.members[row]:,}{cold}")
@@ -165,7 +187,7 @@ def _links(tree: Tree, unit: Ints, view: View) -> pd.DataFrame:
 
 
 def _texts(nodes: pd.DataFrame) -> pd.DataFrame:
-    records = [
+    records: list[tuple[float, int, str, str, str]] = [
         (_COLUMNS["facts"], -1, "Copies, mean life", "plain", GREY),
         (_COLUMNS["time"], -1, "Swap, h", "number", GREY),
         (_COLUMNS["swap"], -1, "When it fails, swap (W)", "plain", GREY),
@@ -174,6 +196,7 @@ def _texts(nodes: pd.DataFrame) -> pd.DataFrame:
         line, style = node["y"], "bold" if node["kind"] == _UNIT else "plain"
         records += [
             (node["x"] + 1.3, line, node["label"], style, INK),
+            (_COLUMNS["facts"] - 1.5, line, node["note"], "number", PURPLE),
             (_COLUMNS["facts"], line, node["facts"], "plain", INK),
             (_COLUMNS["time"], line, node["time"], "number", INK),
             (_COLUMNS["swap"], line, node["swap"], "plain", "#a85400" if node["linked"] else INK),

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.topics.common import missing_data
 from dashboard.topics.common.words import default_cautions
 from dashboard.topics.periodic import tabs, words
-from dashboard.topics.structure.words import RESTS_ON
+from dashboard.topics.structure.words import RESTS_ON, scoped
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
 from engine.control import Control
@@ -84,7 +84,7 @@ with head.container():
         shown = replace(result, longest_period=longest[0]) if longest else result
         layout.figures(words.figures(shown, searched=bool(longest)))
         cautions = [*default_cautions(obj, RESTS_ON), *result.warnings]
-        layout.basis(words.basis(result), cautions, words.MORE_BASIS)
+        layout.basis(scoped(obj.tree, words.basis(result)), cautions, words.MORE_BASIS)
 tab, body = layout.tabs("periodic", list(_TABS))
 with body:
     _TABS[tab](tabs.Case(obj, elements, schedule, result))

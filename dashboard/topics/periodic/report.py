@@ -21,6 +21,7 @@ from engine.errors import InputError, describe
 from engine.model import Equipment
 from engine.options import Options
 from engine.periodic import Elements, Schedule, advice, overlay, verdict
+from engine.structure import scope
 
 _PERIODIC, _OPTIMUM = "Periodic service", "Optimal programme"
 
@@ -55,6 +56,7 @@ def _periodic(
     result = words.curves_for(obj, schedule, control=elements.control)
     charts: list[Chart] = [sawtooth_chart(result)]
     notes = [f"{words.basis(result)}. {words.MORE_BASIS}", *result.warnings]
+    notes += [f"{line}." for line in scope(obj.tree)]
     tables = {}
     if kept := words.kept_programmes(inputs):
         programmes = overlay(elements, schedule, kept)

@@ -135,7 +135,8 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
 
 
 def basis(result: Curves) -> str:
-    cost = f", costing {money(result.cost)} in all" if result.cost else ""
+    whose = "for the whole fleet" if result.machines else "in all"
+    cost = f", costing {money(result.cost)} {whose}" if result.cost else ""
     services = f"{counted(result.services, 'service')} in {duration(result.life)}{cost}"
     return in_a_line(
         ["The chance of working at each moment", services, "no repair between services"]

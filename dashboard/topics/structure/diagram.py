@@ -1,12 +1,14 @@
 """The block diagram."""
 
 import math
+from typing import Any
 
 import altair as alt
 import pandas as pd
 
+from dashboard.topics.common.tree_chart import ties_of
 from dashboard.topics.structure.diagram_placing import COLUMNS, MORE, Box, Drawing
-from dashboard.widgets.theme import BLUE, GREY, INK, PALE
+from dashboard.widgets.theme import BLUE, GREY, INK, PALE, PURPLE
 from engine.arrays import Floats
 from engine.formatting import duration, number
 from engine.model import Structure, Tree
@@ -14,7 +16,8 @@ from engine.structure import fails, works
 
 PICK = "block"
 _HALF_WIDTH, _HALF_HEIGHT = 0.44, 0.38
-_PAGE_PIXELS, _LINE_PIXELS = 900, 60
+_PAGE_PIXELS, _LINE_PIXELS, _WITH_TIES_PIXELS = 900, 60, 76
+_TAG_LETTERS = 23
 _SHADES = ["#ffffff", "#f6b877"]
 
 
@@ -23,6 +26,8 @@ def structure_text(tree: Tree, row: int) -> str:
     text = Structure(tree.structure[row]).name.lower()
     if tree.structure[row] == Structure.K_OF_N:
         text = f"{required:,} of {members:,}"
+    elif row == tree.fleet:
+        text = f"fleet of {members:,}"
     elif tree.structure[row] == Structure.STANDBY and required > 1:
         text += f", {required:,} running"
     reserve = tree.time_reserve[row]
@@ -33,6 +38,8 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
     """`whole` and `single` are hazards by row: as the parent sees it, and of one bare copy."""
     span = max(drawing.width, COLUMNS) + 0.04
     unit, left = _PAGE_PIXELS / span, (drawing.width - span) / 2
+    has_ties = any(_ties(tree, box) for *_, box in drawing.boxes)
+    line = _WITH_TIES_PIXELS if has_ties else _LINE_PIXELS
     x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[left, left + span], nice=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[drawing.height, 0], nice=False))
 
@@ -61,7 +68,7 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         wires = pd.DataFrame(drawing.wires + links, columns=corners, dtype=float)
         layers.append(spanning(wires).mark_rule(color=INK, strokeWidth=1.5, strokeCap="square"))
     if links:
-        heads = layer([_head(*link, unit) for link in links])
+        heads = layer([_head(*link, unit, line) for link in links])
         heads = heads.mark_point(shape="triangle", filled=True, color=INK, opacity=1, size=80)
         layers.append(heads.encode(alt.Angle("angle:Q", scale=None)))
 
@@ -72,9 +79,8 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         x=boxes["x"] - _HALF_WIDTH, x2=boxes["x"] + _HALF_WIDTH,
         y=boxes["y"] - _HALF_HEIGHT, y2=boxes["y"] + _HALF_HEIGHT,
     )  # fmt: skip
-    hints = [
-        alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in ("element", "kind", "r", "q")
-    ]
+    told = ["element", "kind", "r", "q", *["ties"] * has_ties]
+    hints = [alt.Tooltip(f"{name}:N", title=name.capitalize()) for name in told]
     shade = alt.Scale(domain=[0, boxes["shade"].max() or 1], range=_SHADES, interpolate="rgb")
     rectangles = spanning(outlines).mark_rect(stroke=INK, cornerRadius=4)
     rectangles = rectangles.encode(
@@ -82,12 +88,17 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         tooltip=hints,
     )  # fmt: skip
     layers.append(rectangles.add_params(alt.selection_point(PICK, fields=["id"])))
-    for field, dy in (("title", -9), ("value", 10)):
+    lines: list[tuple[str, int, dict[str, Any]]] = [
+        ("title", -9, {"fontSize": 13, "fontWeight": 600, "color": alt.expr("datum.ink")}),
+        ("value", 10, {"fontSize": 13}),
+        ("tag", 25, {"fontSize": 11, "color": PURPLE}),
+    ]
+    for field, dy, look in lines[: 2 + has_ties]:
         text = layer(boxes).mark_text(
-            dy=dy, fontSize=13, fontWeight=600 if dy < 0 else 400, limit=2 * _HALF_WIDTH * unit - 6
+            dy=dy - 8 * has_ties, limit=2 * _HALF_WIDTH * unit - 6, **look
         )
         layers.append(text.encode(text=f"{field}:N", tooltip=hints))
-    return alt.LayerChart(layer=layers, height=round(_LINE_PIXELS * drawing.height) + 10)
+    return alt.LayerChart(layer=layers, height=round(line * drawing.height) + 10)
 
 
 def _name(tree: Tree, box: Box) -> str:
@@ -97,14 +108,19 @@ def _name(tree: Tree, box: Box) -> str:
 
 def _caption(tree: Tree, box: Box) -> str:
     structure = structure_text(tree, box.row)
-    return _name(tree, box) if structure == "series" else f"{structure}: {_name(tree, box)}"
+    caption = _name(tree, box) if structure == "series" else f"{structure}: {_name(tree, box)}"
+    return " · ".join(filter(None, (caption, _ties(tree, box))))
+
+
+def _ties(tree: Tree, box: Box, room: float = math.inf) -> str:
+    return "" if box.row == MORE or box.bare else ties_of(tree, box.row, room)
 
 
 def _content(tree: Tree, box: Box, whole: Floats, single: Floats) -> dict[str, object]:
     if box.row == MORE:
-        blank = dict.fromkeys(("id", "kind", "r", "q", "value"), "")
+        blank = dict.fromkeys(("id", "kind", "r", "q", "value", "ties", "tag"), "")
         title = f"and {box.copies:,} more"
-        return blank | {"title": title, "element": title, "shade": 0.0, "border": 0.5}
+        return blank | {"title": title, "element": title, "shade": 0.0, "border": 0.5, "ink": INK}
     hazard = (single if box.bare else whole)[box.row : box.row + 1]
     r, q = float(works(hazard)[0]), float(fails(hazard)[0])
     closed = not box.bare and (tree.is_group[box.row] or not tree.is_part[box.row])
@@ -116,6 +132,9 @@ def _content(tree: Tree, box: Box, whole: Floats, single: Floats) -> dict[str, o
         "kind": structure_text(tree, box.row) if closed else "part",
         "r": number(r, 6),
         "q": number(q, 6),
+        "ties": _ties(tree, box),
+        "tag": _ties(tree, box, _TAG_LETTERS),
+        "ink": PURPLE if tree.is_needed[box.row] else INK,
         "shade": q,
         "border": 3.0 if closed else 1.0,
     }
@@ -128,8 +147,8 @@ def _between_boxes(x: float, y: float, x2: float, y2: float) -> tuple[float, flo
     return x + dx, y + dy, x2 - dx, y2 - dy
 
 
-def _head(x: float, y: float, x2: float, y2: float, unit: float) -> dict[str, object]:
-    dx, dy = (x2 - x) * unit, (y2 - y) * _LINE_PIXELS
+def _head(x: float, y: float, x2: float, y2: float, unit: float, line: float) -> dict[str, object]:
+    dx, dy = (x2 - x) * unit, (y2 - y) * line
     back = 5 / math.hypot(dx, dy)
     angle = math.degrees(math.atan2(dx, -dy))
     return {"x": x2 - (x2 - x) * back, "y": y2 - (y2 - y) * back, "angle": angle}

@@ -4,7 +4,7 @@ A box takes one unit of width and one of height. Nesting is limited, and so is t
 """
 
 from collections import deque
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.arrays import Floats
 from engine.model import Structure, Tree
@@ -88,7 +88,19 @@ class _Plan:
         drawings = [self._member(box) for box in members]
         if tree.is_redundant[row]:
             return _abreast(drawings)
-        return _wrapped(drawings) if row == self._focus else _in_line(drawings)
+        if row == tree.fleet:
+            return _side_by_side(drawings)
+        chain, apart = list[Drawing](), list[Drawing]()
+        for box, drawing in zip(members, drawings, strict=True):
+            is_apart = box.row != MORE and not box.bare and tree.plant.when_down[box.row]
+            (apart if is_apart else chain).append(drawing)
+        chain = chain or [Drawing(1, 0.4, 0.2, wires=[(0, 0.2, 1, 0.2)])]
+        line = _wrapped(chain) if row == self._focus else _in_line(chain)
+        end = line.width
+        _put_beneath(line, apart)
+        if row != self._focus and line.width > end:
+            line.wires.append((end, line.axis, line.width, line.axis))
+        return line
 
     def _members_of(self, row: int) -> list[Box]:
         tree = self._tree
@@ -98,9 +110,9 @@ class _Plan:
         members = members or [Box(row, int(tree.members[row]), bare=True)]
         if tree.structure[row] == Structure.NETWORK:
             most = _MOST_IN_NETWORK if len(members) <= _MOST_IN_NETWORK else _MOST_IN_SERIES
-        elif tree.is_redundant[row]:
+        elif tree.is_redundant[row] or row == tree.fleet:
             most = _MOST_ABREAST
-            if tree.members[row] <= _COPIES_DRAWN:
+            if tree.members[row] <= _COPIES_DRAWN and row != tree.fleet:
                 members = [Box(m.row, 1, m.bare) for m in members for _ in range(m.copies)]
         else:
             most = _MOST_IN_SERIES
@@ -148,6 +160,27 @@ def _wrapped(members: list[Drawing]) -> Drawing:
         whole.place(line, 0, top)
         end = line.width, top + line.axis
     return whole
+
+
+def _put_beneath(chain: Drawing, apart: list[Drawing]) -> None:
+    """Rows that cannot break the chain stand under it, with no wire to them."""
+    x, y = 0.0, chain.height
+    for member in apart:
+        if x and x + member.width > COLUMNS:
+            x, y = 0.0, chain.height
+        ends = (0, member.width)
+        own = [wire for wire in member.wires if wire[0] not in ends and wire[2] not in ends]
+        chain.place(replace(member, wires=own), x, y)
+        x += member.width
+
+
+def _side_by_side(machines: list[Drawing]) -> Drawing:
+    """Nothing joins them, since none stands in for another."""
+    fleet = Drawing()
+    for machine in machines:
+        fleet.place(machine, 0, fleet.height)
+    fleet.axis = fleet.height / 2 if machines[1:] else machines[0].axis
+    return fleet
 
 
 def _abreast(members: list[Drawing]) -> Drawing:

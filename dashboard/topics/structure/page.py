@@ -55,7 +55,7 @@ with head.container():
     layout.answer(words.sentence(obj.tree, result))
     layout.figures(words.figures(result))
     cautions = [*default_cautions(given, words.RESTS_ON), *result.warnings, *shocked.caveats]
-    layout.basis(words.BASIS, cautions, words.OTHER_RANKINGS)
+    layout.basis(words.scoped(obj.tree, words.BASIS), cautions, words.OTHER_RANKINGS)
 titles = list(_TABS)
 if obj.tree.can_fail.any():
     tab, body = layout.tabs("structure", titles)

@@ -17,9 +17,11 @@ from engine.decisions import Study
 from engine.model import Equipment, with_shocks_as_parts
 from engine.options import Options
 from engine.structure import (
+    cut_sets,
     mean_life,
     reduce_object,
     row_hazards,
+    scope,
     suited_times,
     with_mean_life,
 )
@@ -48,9 +50,15 @@ def _structure(obj: Equipment, inputs: Mapping[str, Any], control: Control | Non
     )
     charts.append(diagram_chart(tree, lay_out(tree, 0, hazards[0]), *hazards))
     tables = {words.BY_PART: as_shown(ranking, words.RANKING)}
+    stops = cut_sets(obj, at, control)
+    if len(stops.table):
+        tables[words.STOPS_TITLE] = as_shown(words.stops(tree, stops), words.STOPS)
     notes = [
+        *(f"{line}." for line in scope(tree)),
         words.OTHER_RANKINGS,
         *words.notes(result),
+        *words.diagram_notes(tree),
+        words.stops_note(tree, stops),
         *([] if timed else [words.NO_LIVES]),
         *result.warnings,
     ]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from dashboard.topics.common.tree_chart import ties_of
 from dashboard.topics.structure import words
 from dashboard.topics.structure.charts import part_lines, ranking_chart, reliability_chart
 from dashboard.topics.structure.diagram import PICK, diagram_chart, structure_text
@@ -13,7 +14,7 @@ from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.control import Control
 from engine.model import Equipment, Tree
-from engine.structure import FOLLOWED, Reliability, curves_of, reduce_object, row_hazards
+from engine.structure import FOLLOWED, Reliability, curves_of, cut_sets, reduce_object, row_hazards
 
 _FOCUS = "structure focus"
 _SCALES = {"r": "Lasting", "q": "Failing, log scale"}
@@ -86,10 +87,12 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
             if row is not None and (tree.is_group[row] or not tree.is_part[row]):
                 inputs.choose_row(_FOCUS, tree.ids[row])
 
-    notes = [f"{tree.labels[focus]}: {structure_text(tree, focus)}."]
+    facts = filter(None, (structure_text(tree, focus), ties_of(tree, focus)))
+    notes = [f"{tree.labels[focus]}: {'; '.join(facts)}."]
     notes.append("Darker boxes fail more often; click one with a thick border to look inside.")
     if any(box.row == MORE for *_, box in drawing.boxes):
         notes.append("The least reliable members are drawn.")
+    notes += words.diagram_notes(tree)
     if not drawing.linked:
         notes.append("This network is too large for its links to be drawn.")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -100,6 +103,14 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
             )
         layout.note(" ".join(notes))
     layout.chart(diagram_chart(tree, drawing, *hazards), "Block diagram", key=key, on_select=drill)
+    found = jobs.result(
+        "cut sets", (obj.digest, at), lambda control: cut_sets(obj, at, control),
+        "Finding the parts and pairs that stop it", simulates=False,
+    )  # fmt: skip
+    if found is not None:
+        if len(table := words.stops(tree, found, focus)):
+            grids.show(words.STOPS_TITLE, table, words.STOPS, help=words.STOPS_HELP)
+        layout.note(words.stops_note(tree, found))
 
 
 def steps_tab(obj: Equipment, result: Reliability) -> None:

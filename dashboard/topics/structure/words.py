@@ -11,7 +11,7 @@ from engine.control import Control
 from engine.errors import shorten
 from engine.formatting import duration, in_percent, number, percent, rough_duration
 from engine.model import LIFE_COLUMNS, Equipment, Tree
-from engine.structure import POINTS, Reliability, ranked, reliability
+from engine.structure import POINTS, CutSets, Reliability, ranked, reliability, scope
 
 AT, SPAN = "structure_at", "structure_span"
 TOP = 8
@@ -42,6 +42,13 @@ _CHANCES = {"reliability": "Chance of lasting R", "unreliability": "Chance of fa
 RANKING = _ELEMENT | {"element": "Element", "copies": "Copies"} | RANKINGS | _CHANCES
 STEPS = {"step": "Step", "structure": "Structure", "members": "Members", "id": "Become"}
 STEPS |= _CHANCES | {"method": "Method", "name": "Name"}
+STOPS_TITLE = "Parts and pairs that stop it"
+STOPS_HELP = (
+    "Each part whose failure alone stops it, then each pair. Switches are taken to work, and a "
+    "failure to outlast any time reserve. The chance is that of the part, or of both, having "
+    "failed by this time if they ran from the start. In the publications: minimal cut sets."
+)
+STOPS = {"first": "This part", "second": "Together with", "chance": "Chance of having failed"}
 CURVE = {"time": "Time, h"} | _CHANCES
 CRITICALITY_CURVES = {"line": "Part", "time": "Time, h", "criticality": RANKINGS["criticality"]}
 
@@ -55,15 +62,46 @@ def analysed(obj: Equipment, at: float, span: float, control: Control | None) ->
     return reliability(obj, at, times=np.linspace(0, span, POINTS), mttf=False, control=control)
 
 
+def scoped(tree: Tree, basis: str) -> str:
+    """A fleet leads the line, which is cut where the page ends."""
+    return f"{scope(tree)[0]} · {basis[0].lower()}{basis[1:]}" if tree.fleet >= 0 else basis
+
+
+def stops(tree: Tree, found: CutSets, focus: int = 0) -> pd.DataFrame:
+    """Those with a part at or beneath this row."""
+    table, ids = found.table, tree.ids[focus : tree.end[focus]]
+    table = table[table["first"].isin(ids) | table["second"].isin(ids)]
+    second = [
+        "(alone)" if not b else "another copy" if a == b else tree.labels[tree.index[b]]
+        for a, b in zip(table["first"], table["second"], strict=True)
+    ]
+    return table.assign(first=labels(tree, table["first"]), second=second)
+
+
+def stops_note(tree: Tree, found: CutSets) -> str:
+    if found.table.empty and not found.complete:
+        return "The structure is too hard for the parts and pairs that stop it to be listed."
+    pairs = int((found.table["second"] != "").sum())
+    singles, it = len(found.table) - pairs, "a machine" if tree.fleet >= 0 else "it"
+    alone = {0: "No part stops", 1: "1 part stops"}.get(singles, f"{singles:,} parts stop")
+    together = {0: "no pair does", 1: "1 pair does"}.get(pairs, f"{pairs:,} pairs do")
+    if not found.complete:
+        together = "many pairs do, of which the likeliest are listed"
+    return f"{alone} {it} alone, and {together}."
+
+
 def first_ranking(result: Reliability) -> str:
     return "gain" if (result.ranking["gain"] > 0).any() else "criticality"
 
 
 def sentence(tree: Tree, result: Reliability) -> str:
     chance = ("" if result.exact else "about ") + _chance(result)
-    opening = f"Without repair, it has a chance of {chance} to last {duration(result.at)}"
+    subject = "each machine" if result.machines else "it"
+    if result.machines and tree.children(tree.fleet)[1:]:
+        subject = "the mean machine"
+    opening = f"Without repair, {subject} has a chance of {chance} to last {duration(result.at)}"
     if not tree.can_fail.any():
-        opening = f"It works with a chance of {chance}"
+        opening = f"{subject.capitalize()} works with a chance of {chance}"
     leaders = _leaders(result)
     if not len(leaders):
         return f"{opening}."
@@ -106,6 +144,15 @@ def figures(result: Reliability) -> list[Figure]:
 
 def notes(result: Reliability) -> list[str]:
     return [STANDBY_NOTE] if (result.ranking["element"] == "standby block").any() else []
+
+
+def diagram_notes(tree: Tree) -> list[str]:
+    found = []
+    if tree.plant.needs:
+        found.append("A name in purple is a supply; a box's R takes its supplies as sound.")
+    if tree.plant.when_down.any():
+        found.append("A box off the line stops nothing by itself.")
+    return found
 
 
 def inside(tree: Tree, table: pd.DataFrame, focus: int) -> pd.DataFrame:
