@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Protocol
 
 import pandas as pd
-
-from engine.model import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -88,6 +86,7 @@ MEASURES = {
         ),
     )
 }  # fmt: skip
+LOST_OUTPUT = "lost_output_per_year"
 HOW = {"exact": "solved exactly", "calculation": "calculated", "simulation": "simulated"}
 # These are judged by what they lack of 1.
 SHARES = ("availability", "utilization", "utilization_linear", "output")
@@ -108,6 +107,8 @@ class Figures:
     output: Estimate
     total_cost_per_year: Estimate
     chance_below_target: Estimate
+    # In hours of full output. No measure of its own, but what `output` comes to in running hours.
+    lost_output_per_year: Estimate
 
     def summary(self) -> pd.DataFrame:
         rows = [
@@ -152,10 +153,6 @@ def measures_shown(results: Iterable[Figures]) -> list[Measure]:
     return [m for m in MEASURES.values() if has_target or m.name != "chance_below_target"]
 
 
-def lost_output(figures: Figures) -> Estimate:
-    """A year's, in hours of full output."""
-    if figures.output.value == figures.utilization.value:
-        # 1 less the output would lose the digits of a very small figure.
-        return figures.downtime_per_year
-    shares = figures.output.value, figures.output.high, figures.output.low
-    return Estimate(*(None if s is None else (1 - s) * HOURS_PER_YEAR for s in shares))
+def bare(result: Figures) -> Figures:
+    """Without the per-row tables, of which dozens would fill the memory on a large object."""
+    return Figures(**{field.name: getattr(result, field.name) for field in fields(Figures)})

@@ -14,7 +14,7 @@ from engine.options import Options
 Kind = Literal["choice", "count", "number", "duration", "schedule", "switch", "text", "hours"]
 _LONGEST_TEXT = 12
 # For times whose default does not tell how long they usually are.
-_USUAL_HOURS = {"start_age": 10 * HOURS_PER_YEAR}
+_USUAL_HOURS = {"start_age": 10 * HOURS_PER_YEAR, "shutdown_every": HOURS_PER_YEAR}
 # A share of at most 1 that is written as 10 to 100 is in per cent. Below, it may be a slip.
 _PER_CENT = re.compile(r"[1-9]\d(?:[.,]\d+)?|100")
 

@@ -8,7 +8,7 @@ from engine import formatting
 from engine.control import Control, report, stage
 from engine.decisions.scenario import Scenario
 from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
-from engine.results import MEASURES, SHARES, Estimate, Figures
+from engine.results import LOST_OUTPUT, MEASURES, SHARES, Estimate, Figures, bare
 from engine.simulation import PRESENT_VALUE, Simulation, differences, simulate
 
 NO_DIFFERENCE = "no detectable difference"
@@ -52,14 +52,14 @@ def evaluate(
 def outcome_against(first: Solution | Simulation, result: Solution | Simulation) -> Outcome:
     """Two simulations are paired. Otherwise the errors of the two add up."""
     if isinstance(first, Simulation) and isinstance(result, Simulation):
-        return Outcome(_bare(result), differences(first, result), result.warnings)
+        return Outcome(bare(result), differences(first, result), result.warnings)
     gaps = {
         name: _bounded_difference(getattr(first, name), getattr(result, name))
-        for name in (*MEASURES, PRESENT_VALUE)
+        for name in (*MEASURES, LOST_OUTPUT, PRESENT_VALUE)
     }
     if result.settings.target is None:
         gaps["chance_below_target"] = Estimate(0.0, 0.0, 0.0)
-    return Outcome(_bare(result), gaps, result.warnings)
+    return Outcome(bare(result), gaps, result.warnings)
 
 
 def verdict(measure: str, base: Estimate, difference: Estimate) -> str:
@@ -115,11 +115,6 @@ def _simulated(
         )
         base = base or run
         yield outcome_against(base, run)
-
-
-def _bare(result: Figures) -> Figures:
-    """Without the per-row tables, of which dozens would fill the memory on a large object."""
-    return Figures(**{name: getattr(result, name) for name in MEASURES})
 
 
 def _bounded_difference(first: Estimate, second: Estimate) -> Estimate:

@@ -12,10 +12,10 @@ from engine.control import Control
 from engine.decisions.evaluation import Outcome, evaluate, verdict
 from engine.decisions.quick_changes import scaled
 from engine.decisions.scenario import Scenario
-from engine.model import HOURS_PER_YEAR, Equipment, Tree, replaced_units
+from engine.model import Equipment, Tree, replaced_units
 from engine.options import Options
 from engine.renewal import NotExact, solve_exactly
-from engine.results import MEASURES, Estimate, json_rows, lost_output
+from engine.results import MEASURES, Estimate, json_rows
 from engine.settings import Settings, settings_from
 from engine.simulation import simulate
 
@@ -106,13 +106,8 @@ def sensitivity(
 
 def _change(base: Outcome, outcome: Outcome, name: str) -> tuple[Estimate, Estimate, str]:
     """A result before, by how much it changes, and the measure that it is judged like."""
-    if name in MEASURES:
-        return getattr(base.figures, name), outcome.differences[name], name
-    change, gain = outcome.differences["downtime_per_year"], outcome.differences["output"]
-    if gain.value != outcome.differences["utilization"].value:
-        shares = gain.value, gain.high, gain.low
-        change = Estimate(*(None if share is None else -share * HOURS_PER_YEAR for share in shares))
-    return lost_output(base.figures), change, "downtime_per_year"
+    measure = name if name in MEASURES else "downtime_per_year"
+    return getattr(base.figures, name), outcome.differences[name], measure
 
 
 def _losses(obj: Equipment, settings: Settings, unit: Ints, control: Control | None) -> Floats:

@@ -7,7 +7,7 @@ from engine.control import Control
 from engine.decisions.evaluation import evaluate
 from engine.decisions.scenario import Scenario
 from engine.model import USUAL_BETA, Equipment, with_usual_beta
-from engine.results import Figures, lost_output
+from engine.results import Figures
 from engine.settings import Settings
 
 # It is a remark beside an answer, and must not take long.
@@ -31,7 +31,7 @@ def usual_beta_note(
         "Some reserves have no common_cause, so their members are taken never to fail together. "
         f"With {formatting.percent(USUAL_BETA)} on each"
     )
-    before, then = (lost_output(figures) for figures in (stated, after))
+    before, then = (figures.lost_output_per_year for figures in (stated, after))
     if (then.low or 0) <= (before.high or 0) and (before.low or 0) <= (then.high or 0):
         return f"{opening}, the {what} in mode {settings.mode} would not differ detectably."
     return (

@@ -38,6 +38,26 @@ def is_connected(tree: Tree, network: int, lost: Iterable[int]) -> bool:
     return not reached <= {feeder for member in members for feeder in tree.fed_by.get(member, ())}
 
 
+def whole_capacity(tree: Tree, block: int) -> float:
+    """The share of its duty that it carries with all its members working, up to 1."""
+    return _carried(tree, block, {}, {})
+
+
+def _carried(tree: Tree, block: int, changed: dict[int, Effect], counts: dict[int, int]) -> float:
+    total = 0.0
+    is_standby = tree.structure[block] == Structure.STANDBY
+    vacant = tree.required[block] if is_standby else np.inf
+    for member in tree.children(block) or [block]:
+        copies = tree.members[block] if member == block else tree.places[member]
+        whole_group = tree.is_group[member] and member != block
+        capacity = 1 / tree.required[block] if whole_group else tree.shares[member]
+        effect, hit = changed.get(member, _NONE), counts.get(member, 0)
+        for count, output in ((hit * (not effect.stops), effect.output), (copies - hit, 1)):
+            running = min(count, vacant)
+            total, vacant = total + running * capacity * output, vacant - running
+    return float(min(total, 1))
+
+
 class _Outage:
     def __init__(self, tree: Tree, row: int, hours: float) -> None:
         self._tree, self._hours, self._path = tree, hours, set(tree.path(row))
@@ -90,19 +110,5 @@ class _Outage:
             self._stops_a_machine |= bool(down)
         elif tree.members[block] - sum(down.values()) < tree.required[block]:
             return _DOWN
-        given, whole = self._carried(block, changed, counts), self._carried(block, {}, {})
+        given, whole = _carried(tree, block, changed, counts), whole_capacity(tree, block)
         return Effect(False, 1.0 if given >= _FULL * whole else given / whole)
-
-    def _carried(self, block: int, changed: dict[int, Effect], counts: dict[int, int]) -> float:
-        tree, total = self._tree, 0.0
-        is_standby = tree.structure[block] == Structure.STANDBY
-        vacant = tree.required[block] if is_standby else np.inf
-        for member in tree.children(block) or [block]:
-            copies = tree.members[block] if member == block else tree.places[member]
-            whole_group = tree.is_group[member] and member != block
-            capacity = 1 / tree.required[block] if whole_group else tree.shares[member]
-            effect, hit = changed.get(member, _NONE), counts.get(member, 0)
-            for count, output in ((hit * (not effect.stops), effect.output), (copies - hit, 1)):
-                running = min(count, vacant)
-                total, vacant = total + running * capacity * output, vacant - running
-        return float(min(total, 1))

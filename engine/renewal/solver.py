@@ -14,12 +14,13 @@ from engine.model import HOURS_PER_YEAR, Equipment, Law, Tree, replaced_units, s
 from engine.money import annuity, standing_costs
 from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
-from engine.results import MEASURES, Estimate, Figures
+from engine.results import LOST_OUTPUT, MEASURES, Estimate, Figures
 from engine.settings import Settings, settings_from
 from engine.simulation import (
     PRESENT_VALUE,
     Terms,
     caveats,
+    check_published,
     check_settings,
     short_horizon,
     simulate,
@@ -82,7 +83,7 @@ def solve(
         reason = str(obstacle)
     run = simulate(obj, settings, control=control)
     return Solution(
-        **{name: getattr(run, name) for name in (*MEASURES, PRESENT_VALUE)},
+        **{name: getattr(run, name) for name in (*MEASURES, LOST_OUTPUT, PRESENT_VALUE)},
         settings=settings,
         method="simulation",
         reason=reason,
@@ -185,6 +186,7 @@ def _calculated(obj: Equipment, settings: Settings, control: Control | None) -> 
 
 
 def _check_scope(tree: Tree, settings: Settings, unit: Ints) -> None:
+    check_published(tree)
     if settings.strategy != "none":
         raise NotExact("the exact solver does not cover maintenance")
     if tree.is_redundant.any():

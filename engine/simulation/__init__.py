@@ -11,13 +11,16 @@ from engine.simulation.preparation.caveats import (
     LEFT_BROKEN,
     PARTLY_BEST_CASE,
     SHORT_HORIZON,
+    STOPS_ANYWAY,
     caveats,
     read_perfectly,
     short_horizon,
+    stops_anyway,
 )
 from engine.simulation.preparation.checks import (
     NO_STOP,
     NOTHING_MARKED,
+    check_published,
     check_settings,
     unused_inputs,
 )
@@ -27,8 +30,8 @@ from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 
 __all__ = [
     "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE", "PRESENT_VALUE",
-    "SHORT_HORIZON", "RowLosses", "Simulation", "Terms", "Workers", "blueprint_of", "caveats",
-    "check_settings", "compile_kernel", "differences", "is_compiled", "read_perfectly",
-    "row_losses", "run_blueprint", "short_horizon", "simulate", "timeline", "unused_inputs",
-    "workers_for",
+    "SHORT_HORIZON", "STOPS_ANYWAY", "RowLosses", "Simulation", "Terms", "Workers", "blueprint_of",
+    "caveats", "check_published", "check_settings", "compile_kernel", "differences", "is_compiled",
+    "read_perfectly", "row_losses", "run_blueprint", "short_horizon", "simulate", "stops_anyway",
+    "timeline", "unused_inputs", "workers_for",
 ]  # fmt: skip

@@ -53,11 +53,18 @@ def row_losses(
     by_row = dict(zip(ACCOUNT_SUMS, accounts, strict=True))
     totals = dict(zip(blueprint.outcomes, np.array([t.sums for t in done]).T, strict=True))
     down = (totals["downtime"] + totals["service_time"]) * per_year
+    in_all = down + totals["partial"] * per_year
+    # The kernel books a service at its full length, whether or not the hours were wanted.
+    serviced = by_row["services"] * blueprint.rows["service_time"]
+    lost = (by_row["downtime"] - serviced + by_row["partial"] + by_row["renewing"]) * per_year
+    serviced[:, tree.in_machine] /= tree.machines
+    stops = serviced.sum(axis=1) + totals["stops"] * settings.inspection_time
+    lost += serviced * ((in_all - lost.sum(axis=1)) / np.maximum(stops, 1e-300))[:, None]
     return RowLosses(
         spent=by_row["cost"] * per_year,
-        lost=(by_row["downtime"] + by_row["partial"] + by_row["renewing"]) * per_year,
+        lost=lost,
         down=down,
-        lost_in_all=down + totals["partial"] * per_year,
+        lost_in_all=in_all,
         failures=by_row["part_failures"].mean(axis=0) / size,
         crews_at_work=float(totals["crew_hours"].mean() / size / settings.horizon),
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.results import MEASURES, Estimate
+from engine.results import LOST_OUTPUT, MEASURES, Estimate
 from engine.simulation.preparation.surprises import Surprises
 from engine.simulation.result import Simulation
 from engine.simulation.statistics.estimates import (
@@ -26,7 +26,7 @@ def differences(first: Simulation, second: Simulation) -> dict[str, Estimate]:
     runs = min(first.runs, second.runs)
     kinds, rates = _merged(first._sample.surprises, second._sample.surprises)
     found = {}
-    for name in (*MEASURES, PRESENT_VALUE):
+    for name in (*MEASURES, LOST_OUTPUT, PRESENT_VALUE):
         if name == "chance_below_target" and not any(name in result for result in results):
             found[name] = Estimate(0.0, 0.0, 0.0)
             continue

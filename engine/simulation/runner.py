@@ -20,7 +20,7 @@ from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.result import Simulation
 from engine.simulation.statistics import breakdown
 from engine.simulation.statistics.estimates import Sample, estimates_of
-from engine.simulation.statistics.plant_tables import plant_tables
+from engine.simulation.statistics.plant_tables import plant_tables, starved_renewals
 from engine.simulation.statistics.stopping import (
     FEWEST_FAILURES,
     FEWEST_RUNS,
@@ -86,7 +86,7 @@ def run_blueprint(
         **estimates_of(sample),
         settings=settings,
         runs=tally.runs,
-        failures=tally.failures,
+        failures=sample.counted_failures,
         precision=sample.precision,
         spread=tally.spread,
         converged=has_enough_failures(sample) and worst[1] <= settings.precision,
@@ -95,13 +95,14 @@ def run_blueprint(
         seconds=seconds,
         warnings=blueprint.warnings
         + _shortfall(sample, settings, stopped_by, *worst)
-        + blueprint.caveats,
+        + blueprint.caveats
+        + starved_renewals(tree, settings, tally),
         cost_split={cause: cost / settings.horizon for cause, cost in costs.items()},
         yearly_cost_split=yearly | standing_costs(tree, settings),
         **plant,
         stops_per_run=means["stops"],
         by_row=breakdown.by_row(tree, blueprint, sample, tally),
-        flow=breakdown.flow(settings, tally),
+        flow=breakdown.flow(settings, tree.machines, tally),
         spares=breakdown.spares(tree, blueprint, tally),
         _sample=sample,
     )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.arrays import Ints
-from engine.model import Law, Structure, Tree
-from engine.settings import Settings
+from engine.model import Law, Structure, Tree, week_of
+from engine.settings import Settings, running_week
 
 
 class NotCalculable(Exception):
@@ -14,7 +14,10 @@ class NotCalculable(Exception):
 def check_scope(tree: Tree, settings: Settings, unit: Ints) -> None:
     plant, parts = tree.plant, tree.can_fail
     copies = tree.copies[parts].sum(dtype=float)
+    crew_week = week_of(settings.crew_hours)
     obstacles = {
+        **dict.fromkeys(tree.beyond_a_tree, True),
+        "working hours": not (running_week(settings).is_always and crew_week.is_always),
         "planned maintenance": settings.strategy != "none",
         "planned renewals": (plant.renew_every > 0).any(),
         "waiting for a crew": (settings.crews or np.inf) < copies,

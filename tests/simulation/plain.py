@@ -20,10 +20,13 @@ class Node:
         self.copy = numbers[row, is_group]
         numbers[row, is_group] += 1
         self.is_part = tree.is_part[row] and not is_group
-        self.structure = None if self.is_part else tree.structure[row]
+        self.structure = None if self.is_part else int(tree.structure[row])
         self.required = tree.required[row]
         self.has_reserve = tree.time_reserve[row] > 0 and is_group == tree.is_group[row]
         self.path = [self, *(parent.path if parent else [])]
+        in_fleet = parent and parent.structure == Structure.FLEET
+        self.machine = self if in_fleet else parent and parent.machine
+        self.in_standby = [n for n in self.path[:-1] if n.parent.structure == Structure.STANDBY]
         self.members = []
         for child in [row] if is_group else tree.children(row):
             if tree.is_group[child] and not is_group:
@@ -236,7 +239,7 @@ class PlainRun:
     def life_left(self, part):
         return (1 - self.wear(part)) / self.rates[part]
 
-    def next_stop(self):
+    def next_stop(self, watched=None):
         settings = self.settings
         if settings.strategy == "none":
             return math.inf
@@ -245,5 +248,6 @@ class PlainRun:
         first = settings.inspect_every
         if settings.strategy == "condition" or not self.stops:
             return self.now + first
-        interval = settings.lead * min(map(self.life_left, self.watched()), default=math.inf)
+        watched = self.watched() if watched is None else watched
+        interval = settings.lead * min(map(self.life_left, watched), default=math.inf)
         return self.now + min(max(interval, first / 10), first * 10)

@@ -1,6 +1,7 @@
 """Random objects and settings, and comparisons within standard errors."""
 
 import math
+from dataclasses import replace
 
 import pandas as pd
 
@@ -130,6 +131,55 @@ def random_plant(random, strategy, *, lives=(800, 8000), plain_series=False, age
         "holding_rate": 0,
     }
     return obj, random_settings(random, obj, strategy, **chosen | more)
+
+
+_RUNNING = ("", "", "Mon-Fri 06-22", "daily 22-06", "Mon-Sat 00-24", "Mon-Fri 08-12, 13-17:30")
+_CREWS = ("", "", "Mon-Fri 07-16", "daily 05-19", "Sun-Thu 20-04:30")
+
+
+def random_real_plant(random, strategy, **more):
+    """A random plant with supplies, partial effects, perhaps a fleet, and working hours."""
+    obj, settings = random_plant(random, strategy, **more)
+    rows = obj.table.to_dict("records")
+    if random.random() < 0.45:
+        rows[0] |= {"structure": "fleet", "replace_time": "", "time_reserve": "", "parent": "site"}
+        rows[0]["required"] = random.choice(["", "1"])
+        for row in rows:
+            row |= {"swap": ""} if row.get("swap") == rows[0]["id"] else {}
+            row |= {"fed_by": ""} if row["parent"] == rows[0]["id"] else {}
+        rows[0] |= {"renew_time": 30} if rows[0].get("renew_every") else {}
+    else:
+        rows[0]["parent"] = "site"
+    rows.append({"id": "site", "parent": ""})
+    for name in ("s1", "s2")[: random.randint(0, 2)]:
+        rows.append({"id": name, "parent": "site", "mean_life": 3000, "replace_time": 60})
+        rows[-1] |= {
+            "when_down": random.choice([1, 1, 0.5, ""]),
+            "renew_time": random.uniform(1, 30),
+        }
+        rows[-1]["renew_every"] = random.choice(["", random.uniform(500, 900)])
+
+    def loaded():
+        return engine.load(pd.DataFrame(rows).to_csv(index=False).encode())
+
+    def try_cell(row, name, text):
+        row[name] = text
+        if loaded().tree.plant.problems:
+            row[name] = ""
+
+    ids = [row["id"] for row in rows] + [row["id"] for row in rows if row["parent"] == "site"] * 5
+    for row in rows:
+        row["switch_back"] = random.choice(["", "yes", "yes", "no"])
+        if random.random() < 0.25:
+            try_cell(row, "when_down", random.choice([1, random.random()]))
+    for row in random.choices(rows, k=6):
+        clauses = (
+            random.sample(ids, random.randint(1, 2)) for _ in range(random.choice([1, 1, 2]))
+        )
+        try_cell(row, "needs", ", ".join(" or ".join(clause) for clause in clauses))
+    hours = {"running_hours": random.choice(_RUNNING), "crew_hours": random.choice(_CREWS)}
+    hours |= {"on_call": random.random() < 0.5, "shutdown_every": random.choice([None, None, 700])}
+    return loaded(), replace(settings, **hours | more)
 
 
 def on_general_kernel(obj, settings):

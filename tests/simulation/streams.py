@@ -4,12 +4,15 @@ import numba
 import numpy as np
 
 from engine.simulation.kernels import draws, powers
+from engine.simulation.kernels.helper_code import EntryCompiler
 from engine.simulation.kernels.plant.run import JOB_SALT
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.preparation.nodes import _GROUP_SALT
 
+_callable = numba.njit(pipeline_class=EntryCompiler)
 
-@numba.njit
+
+@_callable
 def _draw(rows, row, streams, is_life):
     if is_life:
         value, streams[0] = draws.life(rows[row], streams[0])
@@ -18,13 +21,13 @@ def _draw(rows, row, streams, is_life):
     return value
 
 
-@numba.njit
+@_callable
 def _start(seed, run, key, copy, purpose):
     salt = draws.stream_of(draws.numbered(seed, run), seed)
     return draws.stream_of(salt, draws.numbered(key, copy) ^ purpose)
 
 
-@numba.njit
+@_callable
 def lives(rows, row, count, hazard=0.0, horizon=0.0):
     """With a `hazard`, only those that end within the horizon."""
     found, stream = np.empty(count), np.uint64(2024)
@@ -36,19 +39,19 @@ def lives(rows, row, count, hazard=0.0, horizon=0.0):
     return found
 
 
-@numba.njit
+@_callable
 def life_beyond(rows, row, age, streams):
     value, streams[0] = draws.life_beyond(rows[row], age, streams[0])
     return value
 
 
-@numba.njit
+@_callable
 def _length(mean, cv, streams):
     value, streams[0] = draws.scattered(mean, cv, streams[0])
     return value
 
 
-@numba.njit
+@_callable
 def power(base, exponent):
     return powers.exp(powers.log(base) * exponent)
 

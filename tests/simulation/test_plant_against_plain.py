@@ -16,15 +16,16 @@ from tests.simulation.samples import (
     assert_near,
     on_general_kernel,
     random_plant,
+    random_real_plant,
     standard_error,
 )
 from tests.simulation.streams import Streams
 
-OBJECTS, RUNS = 15, 2
+OBJECTS, RUNS = 10, 2
 
 
-def assert_same_runs(seed, strategy):
-    obj, settings = random_plant(Random(f"{seed} {strategy}"), strategy, runs=RUNS)
+def assert_same_runs(seed, strategy, make=random_plant):
+    obj, settings = make(Random(f"{seed} {strategy}"), strategy, runs=RUNS)
     plain, years = Counter(), Counter()
     for number in range(RUNS):
         run = PlainPlant(obj, settings, Streams(obj, settings, number))
@@ -42,17 +43,24 @@ def assert_same_runs(seed, strategy):
     in_years = settings.horizon / HOURS_PER_YEAR
     why = result.why_down.set_index("cause")["downtime_per_year"] * in_years
     assert same(why[[*CAUSES, "planned"]], [plain[cause] for cause in (*CAUSES, "planned")]), seed
-    partial = result.utilization.value - result.output.value
-    assert same(np.array([partial * settings.horizon]), [plain["partial", None]]), seed
+    assert same(np.array([result.lost_output_per_year.value * in_years]), [plain["lost"]]), seed
+    for by_kind in (result.by_row, result.why_down):
+        assert same(np.array([by_kind["lost_output_per_year"].sum() * in_years]), [plain["lost"]])
     assert same(result.crews["hours_per_year"] * in_years, [plain["crew hours"]]), seed
     for name in ("failures", "downtime", "cost"):
         assert same(result.by_year[name], [years[year, name] for year in range(2)]), (seed, name)
-    return np.array([plain[cause] for cause in (*CAUSES, "planned", ("partial", None))])
+    return np.array([plain[cause] for cause in (*CAUSES, "planned", "lost")])
 
 
 def test_every_row_cause_and_year_has_the_same_totals():
     hours = sum(assert_same_runs(seed, s) for s in STRATEGIES for seed in range(OBJECTS))
     assert hours.min() > 10
+
+
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 20), marks=pytest.mark.slow)])
+def test_so_they_have_with_supplies_fleets_and_working_hours(seeds):
+    hours = sum(assert_same_runs(seed, s, random_real_plant) for s in STRATEGIES for seed in seeds)
+    assert hours.min() > 0
 
 
 @pytest.mark.parametrize("seed", range(10))

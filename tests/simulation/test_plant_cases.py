@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import engine
-from engine.settings import STRATEGIES
+from engine.settings import STRATEGIES, hours_wanted_a_year
 from engine.simulation import timeline
-from tests.simulation.samples import assert_near, random_plant
+from tests.simulation.samples import assert_near, random_plant, random_real_plant
 from tests.support import stored, written
 
 YARD = {"horizon": 43_800, "downtime_cost": 200, "runs": 20_000}
@@ -143,7 +143,7 @@ def test_the_years_scatter_as_poisson_counts_do():
 @settings(max_examples=40)
 @given(st.integers(0, 10**6), st.sampled_from(list(STRATEGIES)))
 def test_hours_and_money_add_up_by_cause_by_row_and_by_year(seed, strategy):
-    obj, chosen = random_plant(
+    obj, chosen = (random_plant if seed % 2 else random_real_plant)(
         Random(seed), strategy, lives=(800, 1e6), plain_series=seed % 3 == 0,
         runs=200, downtime_cost=30, holding_rate=0.25, crew_cost=900,
     )  # fmt: skip
@@ -154,12 +154,13 @@ def test_hours_and_money_add_up_by_cause_by_row_and_by_year(seed, strategy):
     assert result.by_year["downtime"].sum() == pytest.approx(hours * years, rel=1e-3)
     for table in (result.why_down, result.by_row):
         assert table["lost_output_per_year"].sum() == pytest.approx(
-            8760 * (1 - result.output.value)
+            result.lost_output_per_year.value
         )
     assert result.by_row["total_cost_per_year"].sum() == pytest.approx(cost)
     assert sum(result.yearly_cost_split.values()) == pytest.approx(cost)
     assert result.by_year["cost"].sum() == pytest.approx(cost * years, rel=1e-3)
-    assert result.utilization.value == pytest.approx(1 - hours / 8760)
+    wanted = hours_wanted_a_year(chosen)
+    assert result.utilization.value == pytest.approx(max(1 - hours / wanted, 0))
 
 
 def test_intervals_cover_a_rare_long_wait():
@@ -237,10 +238,10 @@ def test_the_published_model_counts_its_year_on_the_calendar():
 def test_reserves_as_they_really_behave():
     result = plant("reserves", **YARD)
     expected = {
-        "failures_per_year": (0.264, 0.003),
-        "downtime_per_year": (5.96, 0.07),
-        "cost_rate": (1.3752, 0.0024),
-        "output": (0.995237, 0.000012),
+        "failures_per_year": (0.245, 0.003),
+        "downtime_per_year": (5.20, 0.07),
+        "cost_rate": (1.3857, 0.0023),
+        "output": (0.995142, 0.000012),
     }
     for name, (value, error) in expected.items():
         assert_near(getattr(result, name), value, error)

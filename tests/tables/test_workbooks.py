@@ -116,12 +116,12 @@ def test_the_template_is_a_clean_object_with_text_ids_and_drop_downs():
     assert len(letters) == len(COLUMNS) and "mean_life [h]" in letters
     assert all(sheet.column_dimensions[letters[h]].number_format == "@" for h in ("id", "parent"))
     lists = {
-        str(v.sqref)[0]: v.formula1
+        str(v.sqref).partition(":")[0].rstrip("0123456789"): v.formula1
         for v in sheet.data_validations.dataValidation
         if v.type == "list"
     }
     assert lists[letters["law"]].strip('"').split(",") == list(COLUMNS["law"].choices)
-    assert len(lists) == 3
+    assert len(lists) == 4
 
 
 def test_the_template_command_overwrites_nothing(capsys, tmp_path):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from dashboard.widgets.section import Figure
 from engine import formatting
-from engine.results import MEASURES, SHARES, Estimate, Figures, lost_output, measures_shown
+from engine.results import MEASURES, SHARES, Estimate, Figures, measures_shown
 from engine.settings import Settings
 
 HOURS, STOPS, COST = "downtime_per_year", "failures_per_year", "total_cost_per_year"
@@ -37,7 +37,7 @@ def following(results: Iterable[Figures]) -> list[str]:
 
 
 def estimate_of(result: Figures, name: str) -> Estimate:
-    return lost_output(result) if name == LOST else getattr(result, name)
+    return result.lost_output_per_year if name == LOST else getattr(result, name)
 
 
 def label(name: str, settings: Settings) -> str:
@@ -83,7 +83,9 @@ def help_of(name: str) -> str:
 
 def loss_clause(result: Figures, settings: Settings) -> str:
     """Such as "121 h and 530,000 EUR"."""
-    hours = f"{value_text(lost_output(result), LOST)} h" + " of output" * gives_partly([result])
+    hours = f"{value_text(result.lost_output_per_year, LOST)} h" + " of output" * gives_partly(
+        [result]
+    )
     if not result.total_cost_per_year.value:
         return hours
     money = value_text(result.total_cost_per_year, COST)

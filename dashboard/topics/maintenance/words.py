@@ -17,7 +17,7 @@ from engine import formatting
 from engine.decisions import free_services
 from engine.errors import listing
 from engine.model import Equipment
-from engine.results import MEASURES, lost_output
+from engine.results import MEASURES
 from engine.settings import STRATEGIES, Settings
 from engine.simulation import Simulation, differences
 
@@ -71,7 +71,7 @@ def figures(runs: Strategies) -> list[Figure]:
     def note(run: Simulation) -> str:
         if name == HOURS:
             return f"{shown.value_text(run.failures_per_year, STOPS)} unplanned stops"
-        return f"{shown.value_text(lost_output(run), LOST)} h lost a year"
+        return f"{shown.value_text(run.lost_output_per_year, LOST)} h lost a year"
 
     return [
         Figure(

@@ -8,7 +8,7 @@ from engine.control import Control, report
 from engine.decisions.tuning.trial_values import Axis
 from engine.errors import InputError
 from engine.model import Tree
-from engine.results import MEASURES, Estimate, Figures
+from engine.results import Estimate, Figures, bare
 from engine.settings import Settings, cost_measure
 from engine.simulation import Simulation, Workers, blueprint_of, run_blueprint
 
@@ -132,7 +132,7 @@ class Search:
                 if not self.tried:
                     raise
                 continue
-            self.tried[point] = Figures(**{name: getattr(result, name) for name in MEASURES})
+            self.tried[point] = bare(result)
 
     def _runs_needed(self, pilot: Simulation) -> int:
         """To give the cost to the precision asked for, and to tell whether the targets are met."""

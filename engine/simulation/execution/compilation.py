@@ -133,7 +133,9 @@ def _signature(model: str) -> tuple[Any, ...]:
         flow=ints,
         log=np.zeros(1, records.EVENT),
         nodes=np.zeros(1, records.NODE),
+        machines=np.zeros(1, records.MACHINE),
         lives=ints,
+        lives_by_calendar=ints,
         repairs=ints,
         worn=floats,
         links=ints,
@@ -148,9 +150,9 @@ def _signature(model: str) -> tuple[Any, ...]:
     rows, jobs, shelves = (np.zeros(1, r) for r in (kept.PLANT_ROW, kept.JOB, kept.SHELF))
     graded, shares = np.zeros(1, kept.GRADED), np.zeros(1, kept.SHARE)
     site = np.zeros(1, kept.SITE)[0]
-    targets = np.zeros(1, kept.TARGET)
+    links = np.zeros(1, kept.TARGET), np.zeros(1, kept.NEED), np.zeros((2, 2), kept.STRETCH)
     plant = kept.Plant(
-        site, rows, jobs, shelves, floats, ints, ints, graded, shares, targets, table, table, table
+        site, rows, jobs, shelves, floats, ints, ints, graded, shares, *links, table, table, table
     )
     more = (sim, plant, np.zeros((2, 2, 2))) if model == "plant" else ()
     return tuple(map(numba.typeof, (sim, series, foresight, 0, table, table, ints, *more)))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.arrays import Ints
 from engine.simulation.kernels.calendar import enter, replay
 from engine.simulation.kernels.draws import Stream, exponential, life, stream_of, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
@@ -26,13 +27,26 @@ SURVIVED, ABSORBED, BUFFERED, OBJECT_DOWN = range(4)
 
 
 @inlined
-def is_sound(node: Record) -> bool:
-    return node.up and not node.buffered
+def is_renewed_first(node: Record) -> bool:
+    return node.renews and (node.renew_at < node.due or node.failed or node.by_calendar)
 
 
 @inlined
-def is_renewed_first(node: Record) -> bool:
-    return node.renews and (node.renew_at < node.due or not (is_sound(node) or node.shocks))
+def now_of(state: Record, node: Record) -> float:
+    """On the clock by which its life runs."""
+    return state.now + state.lag if node.by_calendar else state.now
+
+
+@inlined
+def new_stamp(state: Record) -> int:
+    state.stamp = state.stamp % 2_000_000_000 + 1
+    return state.stamp
+
+
+@compiled
+def _plan_by_calendar(lives: Ints, part: Record, index: int) -> None:
+    enter(lives, index, np.inf if part.failed or part.cold else part.due)
+    replay(lives, index, index + 1)
 
 
 @inlined
@@ -40,12 +54,14 @@ def plan_part(sim: Simulator, index: int) -> None:
     """Enters when it will fail or be due for renewal, and when an inspection would find it worn."""
     state, part = sim.state, sim.nodes[index]
     due = part.renew_at if is_renewed_first(part) else part.due
-    alive = is_sound(part) or part.shocks or part.renews
+    alive = part.renews or not (part.failed or part.by_calendar)
     enter(sim.lives, index, due if alive and part.cold == 0 else np.inf)
+    if part.by_calendar:
+        _plan_by_calendar(sim.lives_by_calendar, part, index)
     if state.strategy < CONDITION or part.serviced == NOBODY or part.kind != PART:
         return
     worn, warning_time = np.inf, sim.rows[part.row].warning_time
-    if not is_sound(part):
+    if part.failed:
         # In a plant it has its job already, unless nobody knows of it.
         worn = np.inf if state.policy == PLANT and not part.hidden else 0.0
     elif warning_time >= 0:
@@ -58,6 +74,8 @@ def plan_part(sim: Simulator, index: int) -> None:
         worn = part.due - (1 - state.threshold) * part.life
         if part.cold:
             worn = 0.0 if worn <= 1e-12 * part.life else np.inf
+    if part.by_calendar and not part.cold:
+        worn -= state.lag
     sim.worn[index] = worn
     state.next_worn = min(state.next_worn, worn)
 
@@ -84,8 +102,9 @@ def chill(sim: Simulator, member: int, change: int, waits: int) -> None:
         node.dormant += waits
         node.cold += change - waits * node.tested
         if (node.kind == PART or node.shocks or node.renews) and was_cold != (node.cold > 0):
-            shift = sim.state.now if was_cold else -sim.state.now
-            node.due, node.renew_at = max(node.due + shift, 0.0), max(node.renew_at + shift, 0.0)
+            sign = 1.0 if was_cold else -1.0
+            node.due = max(node.due + sign * now_of(sim.state, node), 0.0)
+            node.renew_at = max(node.renew_at + sign * sim.state.now, 0.0)
             plan_part(sim, index)
     replay(sim.lives, member, end)
 
@@ -93,7 +112,7 @@ def chill(sim: Simulator, member: int, change: int, waits: int) -> None:
 @compiled
 def _connected(state: Record, nodes: Records, links: Records, network: int) -> bool:
     """Whether working members join the input to the output, by a depth-first search."""
-    state.stamp = state.stamp % 2_000_000_000 + 1
+    new_stamp(state)
     row, pending = 2 * nodes[network].row, NOBODY
     while True:
         for link in range(links[row], links[row + 1]):
@@ -188,8 +207,11 @@ def spread_failure(sim: Simulator, index: int, expired: int) -> int:
                 # The node stays up, so the repair that follows stops spreading here as well.
                 return ABSORBED
         node.up = False
+        sim.state.unsettled |= node.needed
         if node.parent == NOBODY:
             return OBJECT_DOWN
+        if node.detached:
+            return SURVIVED
         above = wide(node.parent)
         block = nodes[above]
         block.down += 1
@@ -208,6 +230,26 @@ def spread_failure(sim: Simulator, index: int, expired: int) -> int:
         index = above
 
 
+@compiled
+def _switched_back(sim: Simulator, restored: int) -> bool:
+    """It takes over from the last running member, if that comes after it."""
+    nodes = sim.nodes
+    block, member, last = nodes[nodes[restored].parent], restored, NOBODY
+    while member < block.end:
+        last = member if nodes[member].role == RUNNING else last
+        member = wide(nodes[member].end)
+    if last == NOBODY:
+        return False
+    nodes[last].role, nodes[restored].role = WAITING, RUNNING
+    block.waiting += 1
+    block.first_spare = min(block.first_spare, last)
+    chill(sim, last, wide(1), wide(1))
+    chill(sim, restored, wide(-1), wide(0))
+    if sim.state.has_tests:
+        call_on(sim, restored)
+    return True
+
+
 @inlined
 def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
     member = sim.nodes[restored]
@@ -218,7 +260,7 @@ def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
         chill(sim, restored, wide(-1), wide(0))
         if sim.state.has_tests:
             call_on(sim, restored)
-    else:
+    elif not (block.switches_back and _switched_back(sim, restored)):
         if sim.state.has_tests:
             chill(sim, restored, wide(0), wide(1))
         member.role = WAITING
@@ -227,9 +269,15 @@ def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
 
 
 @inlined
-def _spread_recovery(sim: Simulator, index: int) -> None:
+def _come_up(sim: Simulator, index: int) -> None:
+    """A node that works again, and each block above it that had only waited for it."""
     nodes = sim.nodes
-    while nodes[index].parent != NOBODY:
+    while True:
+        node = nodes[index]
+        was_up, node.up, node.buffered = node.up, True, False
+        sim.state.unsettled |= node.needed
+        if was_up or node.parent == NOBODY or node.detached:
+            return
         above = wide(nodes[index].parent)
         block = nodes[above]
         if block.kind == STANDBY:
@@ -237,17 +285,28 @@ def _spread_recovery(sim: Simulator, index: int) -> None:
             works = block.down == 0
         elif block.kind == NETWORK:
             nodes[nodes[index].lead].alike += 1
-            works = is_sound(block) or _connected(sim.state, nodes, sim.links, above)
+            was_whole = block.up and not block.buffered
+            works = was_whole or _connected(sim.state, nodes, sim.links, above)
         else:
             block.down -= 1
             works = block.down <= sim.rows[block.row].reserves
-        if not works or block.out:
+        if not works or block.out or block.lacks:
             return
-        if block.up:
-            block.buffered = False
-            return
-        block.up = True
         index = above
+
+
+@compiled
+def recover(sim: Simulator, index: int) -> None:
+    """Brings a node up, unless something still keeps it down."""
+    node = sim.nodes[index]
+    if node.failed or node.out or node.lacks:
+        return
+    if node.kind == NETWORK:
+        works = _connected(sim.state, sim.nodes, sim.links, index)
+    else:
+        works = node.down <= (0 if node.kind == STANDBY else sim.rows[node.row].reserves)
+    if works:
+        _come_up(sim, index)
 
 
 @inlined
@@ -263,7 +322,7 @@ def _new_life(sim: Simulator, index: int) -> None:
     if part.renews:
         set_age(sim, part, 0.0)
     part.life, part.stream = life(sim.rows[part.row], part.stream)
-    part.due = part.life if part.cold else sim.state.now + part.life
+    part.due = part.life if part.cold else now_of(sim.state, part) + part.life
     plan_part(sim, index)
 
 
@@ -271,7 +330,8 @@ def _new_life(sim: Simulator, index: int) -> None:
 def next_shock(sim: Simulator, index: int) -> None:
     block = sim.nodes[index]
     gap, block.stream = exponential(block.stream)
-    block.due = gap / sim.rows[block.row].shock_rate + (0.0 if block.cold else sim.state.now)
+    block.due = gap / sim.rows[block.row].shock_rate
+    block.due += 0.0 if block.cold else now_of(sim.state, block)
     plan_part(sim, index)
 
 
@@ -285,25 +345,28 @@ def _as_new(sim: Simulator, assembly: int) -> None:
 def renew_part(sim: Simulator, index: int) -> None:
     """As `renew`, for a part that is swapped alone. That is most repairs, and it spares a call."""
     part = sim.nodes[index]
-    was_up, part.up, part.buffered = part.up, True, False
+    part.failed = False
     queue(sim, index, np.inf)
     _new_life(sim, index)
     replay(sim.lives, index, index + 1)
-    if not was_up:
-        _spread_recovery(sim, index)
+    if not part.lacks:
+        _come_up(sim, index)
 
 
 @compiled
 def renew(sim: Simulator, unit: int) -> None:
-    """Makes a node and all beneath it new. Its own place in a standby block is kept."""
-    nodes = sim.nodes
-    was_up, end = nodes[unit].up, wide(nodes[unit].end)
+    """Makes a node and all beneath it new. Its own place in a standby block is kept.
+
+    While supplies are unsettled, it is left to `recover` to bring it up.
+    """
+    nodes, end = sim.nodes, wide(sim.nodes[unit].end)
     nodes[unit].cold -= nodes[unit].out
     for index in range(unit, end):
         node = nodes[index]
         row = sim.rows[node.row]
-        node.up, node.out, node.buffered, node.hidden = True, False, False, False
+        node.out, node.hidden, node.failed = False, False, False
         if index > unit:
+            node.up, node.buffered, node.lacks = True, False, False
             node.role = WAITING if node.starts_waiting else RUNNING
             node.cold = nodes[node.parent].cold + node.starts_waiting + node.resting
             node.dormant = nodes[node.parent].dormant + node.starts_waiting
@@ -321,8 +384,8 @@ def renew(sim: Simulator, unit: int) -> None:
             if node.renews:
                 _as_new(sim, index)
     replay(sim.lives, unit, end)
-    if not was_up:
-        _spread_recovery(sim, unit)
+    if not sim.state.unsettled:
+        _come_up(sim, unit)
 
 
 @compiled
@@ -336,7 +399,7 @@ def freshen(sim: Simulator, serviced: int) -> None:
     for index in range(serviced, end):
         part = sim.nodes[index]
         efficiency, luck = sim.rows[part.row].efficiency, 0.0
-        if part.kind == PART and is_sound(part):
+        if part.kind == PART and not part.failed:
             if efficiency < 1:
                 luck, part.stream = uniform(part.stream)
             if luck < efficiency:
@@ -353,7 +416,7 @@ def freshen(sim: Simulator, serviced: int) -> None:
 def start_run(sim: Simulator, salt: Stream) -> None:
     """Everything is new."""
     state, nodes = sim.state, sim.nodes
-    state.now, state.paused, state.stop_number = 0.0, 0.0, 0
+    state.now, state.lag, state.paused, state.stop_number = 0.0, 0.0, 0.0, 0
     state.next_stop, state.next_worn = sim.stop_times[0], np.inf
     for index in range(len(nodes)):
         node = nodes[index]
@@ -361,4 +424,5 @@ def start_run(sim: Simulator, salt: Stream) -> None:
         node.rate = 1 / sim.rows[node.row].mean
         node.listed, node.resting, node.next_failed = False, False, NOBODY
     nodes[0].cold = nodes[0].out
+    state.unsettled = False
     renew(sim, wide(0))

@@ -8,7 +8,6 @@ is biased, and a failure that is due once in a thousand runs weighs rightly from
 import numpy as np
 
 from engine.simulation.kernels import powers
-from engine.simulation.kernels.blocks import is_sound
 from engine.simulation.kernels.draws import Stream, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.records import PROBES, Foresight, Record, Simulator
@@ -30,7 +29,7 @@ def is_foreseen(row: Record, age: float) -> bool:
 def failure_rate(sim: Simulator, foresight: Foresight, part: Record) -> float:
     """Of one copy at this moment; 0 where its failure is not foreseen."""
     row, age = sim.rows[part.row], max(part.life - (part.due - sim.state.now), 0.0)
-    if not is_sound(part) or part.cold or not is_foreseen(row, age):
+    if part.failed or part.cold or not is_foreseen(row, age):
         return 0.0
     if row.youngest == 0:
         return 1 / row.mean

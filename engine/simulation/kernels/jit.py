@@ -11,12 +11,15 @@ import numpy as np
 from numba.core import types
 from numba.extending import intrinsic
 
+from engine.simulation.kernels.helper_code import EntryCompiler, HelperCompiler
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The kernels allocate nothing. Without numba's runtime they count no references either, which
 # would otherwise take most of an event's time.
 _OPTIONS: Any = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER_OPTIONS: Any = {"no_cpython_wrapper": True, **_OPTIONS}
+_HELPER_OPTIONS: Any = {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler, **_OPTIONS}
+_ENTRY_OPTIONS: Any = {"nogil": True, "pipeline_class": EntryCompiler, **_OPTIONS}
 
 # Records hold narrow integers. Widening an argument keeps its callee from being compiled twice.
 wide: Any = np.int64
@@ -24,7 +27,8 @@ wide: Any = np.int64
 
 def compiled(function: Function) -> Function:
     """For a function that only other compiled functions call."""
-    return cast(Function, numba.njit(**_HELPER_OPTIONS)(function))
+    # Left unsaid, it would be inlined whenever its first caller is.
+    return cast(Function, numba.njit(forceinline=False, **_HELPER_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
@@ -35,9 +39,9 @@ def inlined(function: Function) -> Function:
 def entry(function: Callable[..., Any], *, cache: bool = True) -> Any:
     """For a function that Python calls. Cached on disk if there is a folder to write to."""
     try:
-        return numba.njit(nogil=True, cache=cache, **_OPTIONS)(function)
+        return numba.njit(cache=cache, **_ENTRY_OPTIONS)(function)
     except RuntimeError:
-        return numba.njit(nogil=True, **_OPTIONS)(function)
+        return numba.njit(**_ENTRY_OPTIONS)(function)
 
 
 def source_digest(folder: Path = Path(__file__).parent) -> str:

@@ -28,7 +28,7 @@ def count_instants(state: Record, instants: Ints, flow: Ints) -> None:
 
 
 @inlined
-def book_failures(sim: Simulator, row: int, count: int) -> None:
+def book_failures(sim: Simulator, row: int, count: float) -> None:
     sim.state.failures += count
     sim.accounts[row].failures += count
 

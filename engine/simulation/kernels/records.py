@@ -58,19 +58,32 @@ NODE = record(
     f8="due renew_at life ready rate",
     u8="key stream",
     # Nodes: the unit swapped, the outermost redundant block, the nearest serviced one at or above,
-    # and in a network the first copy of the same row.
-    i4="row parent end unit block serviced lead "
+    # and in a network the first copy of the same row. Then the number of its machine in a fleet.
+    i4="row parent end unit block serviced lead machine "
     # Counts: members down, reasons for which it does not age, standby blocks in which it waits,
     # places that no standby member holds, members waiting, and on a `lead` its copies that work.
     "down cold dormant vacant waiting alike "
-    # Scratch: where the search for a spare starts, two chains of nodes, the last search to have
+    # Scratch: where the search for a spare starts, two chains of nodes, the last searches to have
     # passed, and the failed part that calls for this unit.
-    "first_spare next_failed next_visit mark culprit",
+    "first_spare next_failed next_visit mark cut culprit",
     i1="kind role",
-    # A node is `out` of service for its swap, `resting` during a service, and `buffered` while it
+    # A node is `out` of service for its swap, `resting` during a stop, and `buffered` while it
     # has failed but its time reserve still keeps it up.
     # A `tested` part can fail and stay `hidden`. A block that `shocks` has a life, as a part has.
-    b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks renews",
+    b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks renews "
+    # A part that has `failed`, or is being renewed, is down; so is any node that `lacks` a supply.
+    # A `detached` node never takes its parent down. A life that runs `by_calendar` goes on outside
+    # the running hours.
+    "failed lacks needed detached switches_back by_calendar",
+)
+
+# One of a fleet. `paused` is the time of its own services in the stop that is being made, `whole`
+# its output when new, and `lacks` the share of the fleet's output that it now fails to give. The
+# entries are its graded blocks. `culprit` is the unit whose job keeps it down.
+MACHINE = record(
+    f8="capacity whole lacks paused stop_end",
+    i8="node first_entry end_entry culprit next_watched",
+    b1="watched troubled failed in_stop",
 )
 
 # A part or a swapped assembly, as a member of the unit that renews it in the series kernel.
@@ -89,8 +102,9 @@ UNIT = record(
 
 # Totals of one row over a batch, and its replacements in the run under way.
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
-# `renewing` is the hours for which its planned renewals stop the object.
-ACCOUNT_SUMS = (*TALLIES, "partial", "renewals", "renewing")
+# `renewing` is the hours for which its planned renewals stop the object, and `deferred` those for
+# which they wait on other jobs.
+ACCOUNT_SUMS = (*TALLIES, "partial", "renewals", "renewing", "fell_due", "deferred")
 ACCOUNT = record(f8=" ".join(ACCOUNT_SUMS), i8="this_run")
 
 # `foreseen` is what foresight adds to the failures that were counted.
@@ -105,13 +119,15 @@ EVENT = record(f8="time downtime cost", i4="kind row")
 
 # The settings, and the state of the run under way. `paused` is the downtime so far, which
 # separates the wall clock of online repairs from the operating clock `now`. The log's times are
-# `now` plus `log_shift`.
+# `now` plus `log_shift`. Lives by the calendar are `lag` ahead of `now`, and `pace` is the
+# calendar hours to a running hour. It is `unsettled` while a supply has changed and its loads have
+# not.
 STATE = record(
-    f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time "
-    "now paused log_shift next_stop next_worn first_failure " + " ".join(OUTCOMES),
+    f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time pace "
+    "now lag paused log_shift next_stop next_worn first_failure " + " ".join(OUTCOMES),
     u8="seed",
     i8="policy strategy sampled_runs instants touched logged stamp stop_number fed buffered",
-    b1="ageing_while_down has_tests",
+    b1="ageing_while_down has_tests unsettled",
 )
 
 
@@ -127,7 +143,9 @@ class Simulator(NamedTuple):
     flow: Records  # this run's failures by time bin
     log: Records  # empty unless a timeline is wanted
     nodes: Records
+    machines: Records
     lives: Records  # calendar of failures
+    lives_by_calendar: Records
     repairs: Records  # calendar of online repairs
     worn: Records  # when each node's wear reaches the threshold
     links: Records  # see `nodes.network_links`

@@ -97,6 +97,7 @@ def fail(sim: Simulator, index: int) -> None:
     state, part = sim.state, sim.nodes[index]
     downtime, cost = state.downtime, state.repair_cost
     sim.accounts[part.row].part_failures += 1
+    part.failed = True
     if is_foreseen(sim.rows[part.row], part.life):
         book_ideal_repairs(sim, wide(part.row), -1.0)
     outcome = spread_failure(sim, index, wide(NOBODY))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import freshen, is_sound, renew
+from engine.simulation.kernels.blocks import freshen, now_of, plan_part, renew
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
 from engine.simulation.kernels.records import (
@@ -23,14 +23,18 @@ _ADAPTIVE_RANGE = 10.0
 
 
 @inlined
-def _book_service(sim: Simulator, place: int) -> None:
+def _book_service(sim: Simulator, node: Record) -> None:
+    place = wide(node.row)
     state, row, account = sim.state, sim.rows[place], sim.accounts[place]
     account.services += 1
     account.downtime += row.service_time
     account.cost += row.service_cost
     state.service_time += row.service_time
     state.service_cost += row.service_cost
-    state.paused += row.service_time
+    if node.machine == NOBODY:
+        state.paused += row.service_time
+    else:
+        sim.machines[node.machine].paused += row.service_time
     note(sim, wide(SERVICE), place, row.service_time, row.service_cost)
 
 
@@ -49,7 +53,7 @@ def _service_due(sim: Simulator, number: int) -> None:
         index = sim.serviced[place]
         node = sim.nodes[index]
         if sim.due[number, sim.rows[node.row].pattern]:
-            _book_service(sim, wide(node.row))
+            _book_service(sim, node)
             if index >= renewed_until:
                 _renew(sim, index)
                 renewed_until = node.end
@@ -73,7 +77,7 @@ def _service_worn(sim: Simulator) -> None:
             above = nodes[index].serviced if worn[index] <= now else NOBODY
             # A node that starts before the previous worn part holds it too, and is booked.
             while above > last_worn:
-                _book_service(sim, wide(nodes[above].row))
+                _book_service(sim, nodes[above])
                 if last_worn == NOBODY:
                     outermost, end = wide(above), nodes[above].end
                 parent = nodes[above].parent
@@ -89,7 +93,7 @@ def _service_worn(sim: Simulator) -> None:
 def _is_watched(sim: Simulator, node: Record) -> bool:
     covered = node.kind == PART and node.serviced != NOBODY
     row = sim.rows[node.row]
-    return covered and is_sound(node) and node.cold == 0 and (row.wears or row.warning_time >= 0)
+    return covered and not (node.failed or node.cold) and (row.wears or row.warning_time >= 0)
 
 
 @inlined
@@ -111,8 +115,8 @@ def _adaptive_interval(sim: Simulator) -> float:
             # Of a part with a warning time, an inspection can vouch for no more than that.
             left = sim.rows[node.row].warning_time
             if left < 0:
-                left = (node.due - state.now) / (node.life * node.rate)
-            least = min(least, left)
+                left = (node.due - now_of(state, node)) / (node.life * node.rate)
+            least = min(least, left if node.by_calendar else left * state.pace)
     shortest, longest = state.interval / _ADAPTIVE_RANGE, state.interval * _ADAPTIVE_RANGE
     return min(max(state.lead * least, shortest), longest)
 
@@ -130,6 +134,10 @@ def stop(sim: Simulator) -> None:
         _service_due(sim, number)
         state.next_stop = sim.stop_times[number + 1]
         return
+    for index in range(len(sim.nodes) if state.lag and state.has_tests else 0):
+        if sim.nodes[index].by_calendar:
+            # Its wear is kept on the running clock, which has fallen behind since.
+            plan_part(sim, index)
     if state.strategy == ADAPTIVE:
         _update_rates(sim)
     _service_worn(sim)

@@ -16,7 +16,7 @@ from engine.model import (
     subtree_sums,
     swapped_past_a_unit,
 )
-from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_length
+from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_length, running_week
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
@@ -25,7 +25,7 @@ from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
 from engine.simulation.preparation.rare_losses import no_rare_parts, rare_parts
 from engine.simulation.preparation.rows import rows_of
-from engine.simulation.preparation.site import Site, no_site, outage_hours, site_of, with_stand_in
+from engine.simulation.preparation.site import Site, outage_hours, site_of, with_stand_in
 from engine.simulation.preparation.surprises import Surprises, surprises_of
 from engine.simulation.preparation.timetable import timetable_of
 
@@ -83,6 +83,7 @@ def blueprint_of(
     """`general` plays every part on the general kernel, and foresees nothing. Raises InputError."""
     warnings = checks.check_settings(tree, settings)
     unit, more_warnings = replaced_units(tree, settings.mode, settings.rule)
+    checks.check_units(tree, unit)
     timetable = timetable_of(tree, settings)
     services = timetable.due.sum(axis=0)
     is_plant, span = settings.model == "plant", run_length(settings)
@@ -130,10 +131,10 @@ def blueprint_of(
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )
-    site, policy, fed = no_site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
+    site, policy, fed = Site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
     if is_plant:
         site, policy = (
-            site_of(as_typed, settings, rows["unit"], nodes, demand, shocks),
+            site_of(as_typed, settings, rows, nodes, demand, shocks),
             records.PLANT,
         )
         if len(members):
@@ -149,9 +150,9 @@ def blueprint_of(
     work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     work += 2 * records.PROBES * len(probed) + 5
     if is_plant:
-        work += (
-            _JOB_WORK + len(site.shares) / 2
-        ) * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
+        each = _JOB_WORK + (len(site.shares) + len(site.needs)) / 2 / tree.machines
+        each += _JOB_WORK * np.log2(tree.machines)
+        work += each * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
     for_spares = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(
@@ -180,6 +181,7 @@ def blueprint_of(
 
 def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
     """For runs that end at the object's first failure. No replacement times are needed."""
+    checks.check_published(tree)
     timetable = timetable_of(tree, settings)
     rows = rows_of(tree, np.arange(len(tree)), timetable)
     everything = np.ones(len(tree), dtype=bool)
@@ -196,7 +198,7 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
         stop_times=np.array([np.inf]),
         due=timetable.due,
         series=records.Series(*no_series, *timetable.due_times(), np.zeros(0, records.FED)),
-        site=no_site(),
+        site=Site(),
         foresight=records.Foresight(np.zeros(0, np.int64), np.zeros((0, 2))),
         surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 7))),
         expected=np.full(len(tree), np.nan),
@@ -232,6 +234,7 @@ def _state(settings: Settings, policy: int) -> Records:
     state["policy"], state["strategy"] = policy, list(STRATEGIES).index(settings.strategy)
     state["horizon"], state["ageing_while_down"] = run_length(settings), settings.ageing_while_down
     state["bins_per_hour"] = records.FLOW_BINS / settings.horizon
+    state["pace"] = 1 / running_week(settings).share
     state["interval"] = settings.inspect_every or 0.0
     state["inspection_time"] = settings.inspection_time
     for name, usual in USUAL.items():

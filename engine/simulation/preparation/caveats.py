@@ -5,8 +5,8 @@ import numpy as np
 from engine import formatting
 from engine.arrays import Flags, Ints
 from engine.errors import describe, listing
-from engine.model import HOURS_PER_YEAR, NOBODY, Tree, nearest
-from engine.settings import Settings, run_length
+from engine.model import HOURS_PER_YEAR, NOBODY, Structure, Tree, nearest, whole_capacity
+from engine.settings import Settings, run_length, running_week
 
 BEST_CASE = (
     "Inspections are taken to read wear without error, so these figures are the best that "
@@ -17,6 +17,10 @@ LEFT_BROKEN = (
     "A failed reserve is never repaired here (group_repair is last, the published rule), which can "
     "make a redundant object look a thousand times worse. If your crew repairs reserves at once, "
     "set the repair of redundant parts to online."
+)
+STOPS_ANYWAY = (
+    "Other rows need this one, but it stops the object by itself, so their needs change nothing. "
+    "If it matters only through them, give it a when_down of 100%."
 )
 SHORT_HORIZON = "The horizon is too short for these lives"
 # Below this share of the long run's losses, a horizon shows only the plant's youth.
@@ -31,6 +35,7 @@ def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
         found += _readings(tree, settings)
     if settings.model == "plant":
         found += _swaps_that_stop(tree, unit) + _lead_times_passed_by(tree, unit)
+        found += _idle_needs(tree) + _no_way_back(tree) + _too_small(tree)
     elif settings.group_repair == "last" and _has_failing_reserves(tree):
         found.append(LEFT_BROKEN)
     elif settings.group_repair == "online":
@@ -43,7 +48,7 @@ def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]
     parts = np.flatnonzero(tree.can_fail & ~(tree.is_covered & (settings.strategy != "none")))
     if settings.model == "plant":
         parts = parts[(np.isnan(tree.plant.age) & np.isinf(tree.renewed_by))[parts]]
-    lives, horizon = tree.lives.take(parts), run_length(settings)
+    lives, horizon = tree.lives.take(parts), run_length(settings) * running_week(settings).share
     long_run = horizon / lives.mean
     within, young = long_run.copy(), lives.wears & (long_run < 2)
     within[young] = np.maximum(
@@ -58,11 +63,12 @@ def short_horizon(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]
             life = tree.lives.mean[worst]
             warning = (
                 f"{SHORT_HORIZON}: {tree.labels[worst]} lasts {formatting.rough_duration(life)} on "
-                f"average, and seldom wears out within {formatting.duration(horizon)} from new. "
+                f"average, and seldom wears out within "
+                f"{formatting.duration(run_length(settings))} from new. "
                 "The figures hold for that time only."
             )
             if life <= _LONGEST_PLANT_LIFE:
-                enough = formatting.rough_duration(10 * life)
+                enough = formatting.rough_duration(10 * life / running_week(settings).share)
                 warning += f" For the long run, choose a horizon of {enough} or more."
             return (warning,)
     return ()
@@ -112,3 +118,45 @@ def _lead_times_passed_by(tree: Tree, unit: Ints) -> list[str]:
     )
     units = np.unique(unit[parts & ~slow[unit]])
     return describe(tree.problems(units, "lead_time", message), most_rows=10)
+
+
+def stops_anyway(tree: Tree) -> Ints:
+    """The needed rows whose loads cannot matter."""
+    above = np.append(tree.is_protected, False)[tree.parent]
+    return np.flatnonzero(tree.is_needed & ~above & (tree.plant.when_down == 0))
+
+
+def _idle_needs(tree: Tree) -> list[str]:
+    return describe(tree.problems(stops_anyway(tree), "when_down", STOPS_ANYWAY), most_rows=10)
+
+
+def _no_way_back(tree: Tree) -> list[str]:
+    def parts_of(member: int) -> list[tuple[float, ...]]:
+        rows = np.arange(member, tree.end[member])
+        copies = tree.copies[rows] / tree.copies[member]
+        facts = tree.lives.law[rows], tree.lives.mean[rows], tree.lives.cv[rows], tree.shares[rows]
+        return sorted(zip(*facts, copies, strict=True))
+
+    blank = (tree.structure == Structure.STANDBY) & np.isnan(tree.plant.switch_back)
+    rows = [
+        row
+        for row in np.flatnonzero(blank & tree.is_redundant & ~tree.is_part).tolist()
+        if len({tuple(parts_of(member)) for member in tree.children(row)}) > 1
+    ]
+    message = (
+        "Its members differ, and a reserve that has taken over goes on running. Write yes if the "
+        "first takes over again once it is repaired, or else no."
+    )
+    return describe(tree.problems(rows, "switch_back", message), most_rows=10)
+
+
+def _too_small(tree: Tree) -> list[str]:
+    rows, problems = tree.is_graded & (tree.structure != Structure.SERIES), []
+    for row in np.flatnonzero(rows).tolist():
+        if (total := whole_capacity(tree, row)) < 1 - 1e-9:
+            message = (
+                f"Its members carry only {formatting.percent(total)} when all is well, and the "
+                "rest counts as lost output. Check their capacities."
+            )
+            problems += tree.problems([row], "capacity", message)
+    return describe(problems, most_rows=10)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.formatting import number
-from engine.model import HOURS_PER_YEAR, Tree
-from engine.settings import SETTINGS, STRATEGY_SETTINGS, USED_BY, Settings, run_length
+from engine.model import HOURS_PER_YEAR, NOBODY, Tree, week_of
+from engine.settings import SETTINGS, STRATEGY_SETTINGS, USED_BY, Settings, hours_wanted, run_length
 
 MOST_STOPS = 1_000_000
 _MOST_STOPS_IN_ALL = 2_000_000_000
@@ -29,6 +29,8 @@ def check_settings(tree: Tree, settings: Settings) -> tuple[str, ...]:
         raise InputError(problems)
     if settings.model == "plant":
         _check_plant(tree, settings)
+    else:
+        check_published(tree)
     strategy, defaults = settings.strategy, Settings()
     warnings = [
         f"The setting {name} is ignored: the strategy {strategy} does not use it."
@@ -72,6 +74,8 @@ def unused_inputs(tree: Tree, settings: Settings) -> tuple[str, ...]:
         warnings = [f"The plant model repairs reserves at once, and ignores {n}." for n in other]
         if settings.crew_cost and settings.crews is None:
             warnings.append("The cost of a crew counts only once their number is given.")
+        if settings.on_call and week_of(settings.crew_hours).is_always:
+            warnings.append("Being on call changes nothing, since the crews work round the clock.")
         if settings.target is not None and settings.horizon < HOURS_PER_YEAR:
             warnings.append("The target is for whole years, and the horizon is shorter than one.")
         return tuple(warnings)
@@ -80,11 +84,35 @@ def unused_inputs(tree: Tree, settings: Settings) -> tuple[str, ...]:
     return ()
 
 
+def check_published(tree: Tree) -> None:
+    rows = {
+        "needs": list(tree.plant.needs),
+        "when_down": np.flatnonzero(tree.plant.when_down).tolist(),
+        "structure": [tree.fleet] * (tree.fleet != NOBODY),
+    }
+    message = (
+        "The published model knows no shared supplies, partial effects or fleets. Choose the plant "
+        "model, as with --model plant."
+    )
+    if problems := [p for name in rows for p in tree.problems(rows[name][:1], name, message)]:
+        raise InputError(problems)
+
+
+def check_units(tree: Tree, unit: Ints) -> None:
+    message = (
+        "This row would be swapped whole when one machine of the fleet fails. Mark it as not "
+        "replaceable, and give the machines or their parts a replacement time."
+    )
+    units = np.unique(unit[tree.can_fail & tree.in_machine])
+    if problems := tree.problems(units[~tree.in_machine[units]], "replace_time", message):
+        raise InputError(problems)
+
+
 def _check_plant(tree: Tree, settings: Settings) -> None:
     aside = " If the column means something else, rename it or read it as unused."
     problems = [replace(p, message=p.message + aside) for p in tree.plant.problems]
     message = (
-        "Nothing says what this renewal takes. Give the row a service time or cost, or a "
+        "Nothing says what this renewal takes. Give the row a renewal time or cost, or a "
         "replacement time or cost."
     )
     free = (tree.plant.renew_every > 0) & (sum(tree.renewal_terms) == 0)
@@ -101,6 +129,9 @@ def _check_plant(tree: Tree, settings: Settings) -> None:
         problems.append(Problem(message, "horizon"))
     if problems:
         raise InputError(problems)
+    if not hours_wanted(settings):
+        message = "No running hour falls within the horizon, which begins on a Monday. Lengthen it."
+        raise InputError(Problem(message, "horizon"))
 
 
 def unknown_kinds(tree: Tree, settings: Settings) -> list[Problem]:

@@ -108,7 +108,11 @@ def _template(tree: Tree, slots: _Slots, rows: Records, serviced: Flags) -> Reco
     nodes["unit"] = np.where(is_part, slots.first_of_row[rows["unit"][row] + 1] - 1, NOBODY)
     nodes["block"] = outermost(redundant, slots.parent)
     nodes["serviced"] = nearest(serviced[row] & ~slots.is_group, slots.parent)
-    nodes["has_reserve"] = (tree.time_reserve[row] > 0) & (slots.is_group == tree.is_group[row])
+    # A group's time reserve covers it as a whole, but a fleet's covers each machine.
+    as_a_whole = slots.is_group == tree.is_group[row]
+    buffers = np.where((structure == Structure.FLEET) & tree.is_group[row], is_part, as_a_whole)
+    nodes["has_reserve"] = (tree.time_reserve[row] > 0) & buffers
+    nodes["machine"] = NOBODY
     nodes["key"] = rows["key"][row] ^ (slots.is_group * _GROUP_SALT)
     nodes["renews"] = (rows["renew_every"][row] > 0) & ~slots.is_group
     nodes["ready"], nodes["due"], nodes["up"] = np.inf, np.inf, True

@@ -48,6 +48,8 @@ def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
     )
     tied |= tree.is_covered & (settings.strategy != "none")
     tied |= np.isfinite(tree.renewed_by)
+    tied |= nearest(tree.is_needed, tree.parent) != NOBODY
+    tied[list(tree.plant.needs)] = True
     free = tree.can_fail & ~tied & ~tree.is_protected
     pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES
     if settings.ageing_while_down or not pays or failures[free].sum() > _MOST_FED:

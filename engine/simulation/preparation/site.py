@@ -1,57 +1,71 @@
 """The plant model's share of a blueprint: its settings, shelves and ages."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
-from engine.model import HOURS_PER_YEAR, NOBODY, Shocks, Structure, Tree, nearest
-from engine.settings import Settings, run_length
+from engine.model import (
+    HOURS_PER_WEEK,
+    HOURS_PER_YEAR,
+    NOBODY,
+    Shocks,
+    Structure,
+    Tree,
+    nearest,
+    week_of,
+)
+from engine.settings import Settings, run_length, running_week
 from engine.simulation.kernels import records
 from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation.demand import Demand
+from engine.simulation.preparation.grades import enter_grades
+from engine.simulation.preparation.supplies import enter_needs
+from engine.simulation.preparation.working_hours import enter_hours
 
 # The years that are listed one by one, and how many of them over all runs give their scatter.
 MOST_YEARS, _SAMPLED_YEARS = 100, 200_000
 _MOST_ORDERS = 50_000_000
 
 
+def _none(kind: Any, *more: int) -> Callable[[], Records]:
+    return lambda: np.zeros((0, *more), kind)
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
     """Empty for the published model."""
 
-    settings: Records
-    rows: Records
-    shelves: Records
-    shelf_rows: Ints  # each shelf's first row in the tree
-    aged: Ints
-    graded: Records
-    shares: Records
-    targets: Records
-    years: int
+    settings: Records = field(default_factory=lambda: np.zeros(1, plant_records.SITE))
+    rows: Records = field(default_factory=_none(plant_records.PLANT_ROW))
+    shelves: Records = field(default_factory=_none(plant_records.SHELF))
+    shelf_rows: Ints = field(default_factory=_none(np.int64))  # each shelf's first row in the tree
+    aged: Ints = field(default_factory=_none(np.int64))
+    graded: Records = field(default_factory=_none(plant_records.GRADED))
+    shares: Records = field(default_factory=_none(plant_records.SHARE))
+    targets: Records = field(default_factory=_none(plant_records.TARGET))
+    needs: Records = field(default_factory=_none(plant_records.NEED))
+    machines: Records = field(default_factory=_none(records.MACHINE))
+    weeks: Records = field(default_factory=_none(plant_records.STRETCH, 0))
+    years: int = 0
 
     @property
     def sampled_runs(self) -> int:
         return _SAMPLED_YEARS // self.years if self.years else 0
 
 
-def no_site() -> Site:
-    nobody = np.zeros(0, np.int64)
-    empty = np.zeros(0, plant_records.PLANT_ROW), np.zeros(0, plant_records.SHELF)
-    ungraded = np.zeros(0, plant_records.GRADED), np.zeros(0, plant_records.SHARE)
-    targets = np.zeros(0, plant_records.TARGET)
-    return Site(np.zeros(1, plant_records.SITE), *empty, nobody, nobody, *ungraded, targets, 0)
-
-
 def site_of(
-    tree: Tree, settings: Settings, unit: Ints, nodes: Records, demand: Demand, shocks: Shocks
+    tree: Tree, settings: Settings, shared: Records, nodes: Records, demand: Demand, shocks: Shocks
 ) -> Site:
-    """`tree` has the lives as they were typed. Marks the `nodes` that are tested or shocked."""
-    plant = tree.plant
+    """`tree` has the lives as they were typed. Completes the `nodes`, and the rows that are
+    `shared` with the published model."""
+    plant, unit = tree.plant, shared["unit"]
     shelf_rows, shelves = _shelves(tree, unit, nodes, _pipeline(tree, settings, unit, demand))
     number = np.full(len(tree), NOBODY)
     number[shelf_rows] = np.arange(len(shelf_rows))
@@ -61,21 +75,37 @@ def site_of(
     rows["test_every"], targets = plant.test_every, _targets(shocks, rows)
     rows["renewal_time"], rows["renewal_cost"] = tree.renewal_terms
     rows["shows"] = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
-    is_part = nodes["kind"] == records.PART
-    nodes["tested"] = is_part & (plant.test_every > 0)[nodes["row"]]
-    nodes["shocks"] = ~is_part & (shocks.rates > 0)[nodes["row"]]
-    ageing = np.where(is_part, tree.can_fail[nodes["row"]], nodes["renews"])
-    aged = np.flatnonzero(ageing & ~np.isnan(plant.age)[nodes["row"]])
+    is_part, row = nodes["kind"] == records.PART, nodes["row"]
+    nodes["tested"] = is_part & (plant.test_every > 0)[row]
+    nodes["shocks"] = ~is_part & (shocks.rates > 0)[row]
+    nodes["switches_back"] = ~is_part & (plant.switch_back > 0)[row]
+    ageing = np.where(is_part, tree.can_fail[row], nodes["renews"])
+    aged = np.flatnonzero(ageing & ~np.isnan(plant.age)[row])
 
     site = np.zeros(1, plant_records.SITE)
     site["start"], site["call_out"] = settings.start_age, settings.call_out
     site["crews"] = settings.crews or np.iinfo(np.int64).max
     site["price"], site["inspection_cost"] = settings.downtime_cost, settings.inspection_cost
-    site["hours_allowed"] = (1 - (settings.target or 0)) * HOURS_PER_YEAR
+    site["share_allowed"], site["is_tree"] = 1 - (settings.target or 0), not tree.beyond_a_tree
     site["yearly_discount"] = 1 / (1 + settings.discount_rate)
-    years = math.ceil(settings.horizon / HOURS_PER_YEAR * (1 - 1e-9))
-    graded = _graded(tree, nodes)
-    return Site(site, rows, shelves, shelf_rows, aged, *graded, targets, min(years, MOST_YEARS))
+    weeks = enter_hours(tree, settings, site, shared, rows, nodes)
+    needs = enter_needs(tree, unit, rows, nodes)
+    graded, shares, machines = enter_grades(tree, site, rows, nodes)
+    years = min(math.ceil(settings.horizon / HOURS_PER_YEAR * (1 - 1e-9)), MOST_YEARS)
+    return Site(
+        site,
+        rows,
+        shelves,
+        shelf_rows,
+        aged,
+        graded,
+        shares,
+        targets,
+        needs,
+        machines,
+        weeks,
+        years,
+    )
 
 
 def _targets(shocks: Shocks, rows: Records) -> Records:
@@ -93,7 +123,7 @@ def with_stand_in(nodes: Records) -> Records:
     """With a last node under the root, which takes the jobs of the failures that are fed."""
     node = np.zeros(1, records.NODE)
     node["unit"], node["end"] = len(nodes), len(nodes) + 1
-    node["block"] = node["serviced"] = NOBODY
+    node["block"] = node["serviced"] = node["machine"] = NOBODY
     node["kind"], node["ready"], node["up"] = records.PART, np.inf, True
     return np.concatenate((nodes, node), dtype=records.NODE)
 
@@ -102,7 +132,10 @@ def outage_hours(
     tree: Tree, settings: Settings, rows: Records, demand: Demand
 ) -> tuple[Floats, Floats]:
     """By part: the root mean square of the time from its failure to its repair, and a long one."""
-    plant, unit, work = tree.plant, rows["unit"], rows["repair_time"]
+    plant, unit, crews = tree.plant, rows["unit"], week_of(settings.crew_hours)
+    work = rows["repair_time"]
+    if not (crews.is_always or settings.on_call):
+        work = work / crews.share + (HOURS_PER_WEEK - crews.hours) / (2 * len(crews.stretches))
     stock, lead_time = plant.stock[unit], plant.lead_time[unit]
     pipeline = _pipeline(tree, settings, unit, demand)[plant.shelf[unit]]
     short = np.where(stock > 0, special.gammainc(np.maximum(stock, 1), pipeline), 1.0)
@@ -111,30 +144,9 @@ def outage_hours(
     # A shelf that all but never runs out need not be allowed for.
     wait = np.maximum(settings.call_out, lead_time * (short > 1e-12))
     long = plant.test_every + wait + work * (1 + 2 * plant.replace_cv[unit])
-    return np.minimum(np.sqrt(usual), settings.horizon), np.minimum(long, settings.horizon)
-
-
-def _graded(tree: Tree, nodes: Records) -> tuple[Records, Records]:
-    row, parent = nodes["row"], nodes["parent"]
-    blocks = np.flatnonzero(tree.is_graded[row] & (nodes["kind"] != records.PART))[::-1]
-    entry = np.full(len(nodes) + 1, NOBODY)
-    entry[blocks] = np.arange(len(blocks))
-    in_series = tree.structure[row] == Structure.SERIES
-    members = np.flatnonzero(
-        (entry[parent] != NOBODY) & (~in_series[parent] | (entry[:-1] != NOBODY))
-    )
-    members = members[np.argsort(entry[parent[members]], kind="stable")]
-    shares = np.zeros(len(members), plant_records.SHARE)
-    shares["node"], shares["inner"] = members, entry[members]
-    # A group's own capacity is that of each copy within it.
-    whole_group = tree.is_group[row[members]] & (nodes["kind"][members] != records.PART)
-    usual = 1 / tree.required[row[parent[members]]]
-    shares["capacity"] = np.where(whole_group, usual, tree.shares[row[members]])
-    graded = np.zeros(len(blocks), plant_records.GRADED)
-    graded["node"], graded["is_series"] = blocks, in_series[blocks]
-    bounds = np.searchsorted(entry[parent[members]], np.arange(len(blocks) + 1))
-    graded["first"], graded["end"] = bounds[:-1], bounds[1:]
-    return graded, shares
+    share = running_week(settings).share
+    usual, long = np.sqrt(usual) * share, np.minimum(long, share * (long + HOURS_PER_WEEK))
+    return np.minimum(usual, settings.horizon), np.minimum(long, settings.horizon)
 
 
 def _pipeline(tree: Tree, settings: Settings, unit: Ints, demand: Demand) -> Floats:

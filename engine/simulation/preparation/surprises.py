@@ -35,6 +35,7 @@ def surprises_of(
     uncertain = tree.can_fail & (random | np.isin(module, module[random & (module != NOBODY)]))
     nothing = np.zeros(len(tree))
     failure = np.column_stack((nothing + 1, hours, nothing, rows["repair_cost"]))
+    failure[tree.in_machine, :2] /= tree.machines
     parts = rare.rows
     foreseen = failure[parts] * np.where(rows["stops_object"][parts, None], 1, [0, 0, 0, 1])
     usual = demand.likely[uncertain] @ failure[uncertain]
@@ -65,6 +66,7 @@ def surprises_of(
         marked = np.array(list(tree.service), dtype=np.int64)
         marked = marked[subtree_sums(random, tree.end)[marked] > 0]
         service = np.column_stack((nothing, nothing, rows["service_time"], rows["service_cost"]))
+        service[tree.in_machine, 2] /= tree.machines
         kinds.append((marked, np.full(len(marked), np.inf), service[marked]))
     keys = _keys(tree, settings, rows, module)
     losses = np.concatenate([losses for _, _, losses in kinds])

@@ -45,12 +45,13 @@ def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally
     return Sample(
         terms=Terms(settings, sum(standing_costs(tree, settings).values())),
         runs=tally.runs,
-        mean=np.maximum(totals @ (tally.sums / tally.runs + routine), 0),
+        # A fleet with machines to spare loses less output than hours.
+        mean=np.maximum(totals @ (tally.sums / tally.runs + routine), [0] * 6 + [-np.inf]),
         covariance=totals @ tally.scatter @ totals.T / max(tally.runs - 1, 1),
         block_runs=block_runs,
         block_sums=(tally.blocks[:, 1:] + np.outer(block_runs, routine)) @ totals.T,
         surprises=blueprint.surprises,
-        counted_failures=tally.failures,
+        counted_failures=round(tally.sums[0] * tree.machines),
         is_foreseen=bool(tally.sums[OUTCOMES.index("foreseen")]),
     )
 
@@ -61,11 +62,14 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     settings, (failures, unplanned, planned, cost, *_) = sample.terms.settings, sample.mean
     means = dict(zip(ACCOUNT_SUMS, tally.tables["accounts"].T / tally.runs, strict=True))
     means["downtime"] = means["downtime"] - means["services"] * blueprint.rows["service_time"]
-    means = {name: np.maximum(values, 0) for name, values in means.items()}
+    partial = means["partial"]
+    means = {name: np.maximum(means[name], 0) for name in (*TALLIES, "renewals", "renewing")}
+    means["partial"] = partial
     _share_out(means, blueprint, tally.runs)
     means["services"] += blueprint.routine_services
     means["cost"] += blueprint.routine_services * blueprint.rows["service_cost"]
     means["planned"] = means["services"] * blueprint.rows["service_time"]
+    means["planned"][tree.in_machine] /= tree.machines
     means["services"] += means.pop("renewals")
     shown = np.flatnonzero(
         tree.can_fail | (means["replacements"] + means["services"] + means["partial"] > 0)
@@ -91,8 +95,10 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     for name, total in totals.items():
         if not math.isclose(found := columns[name].sum(), total, rel_tol=1e-12) and found:
             columns[name] *= total / found
-    columns["downtime"] += columns.pop("planned") + renewing
-    standing_cost, output = columns.pop("standing"), columns["downtime"] + columns.pop("partial")
+    in_stops, standing_cost = columns.pop("planned"), columns.pop("standing")
+    output = np.maximum(columns["downtime"] + renewing + columns.pop("partial"), 0)
+    output += in_stops * max(lost_output(sample) - output.sum(), 0) / (in_stops.sum() or 1)
+    columns["downtime"] += in_stops + renewing
     for share, name in (("failure", "failures"), ("downtime", "downtime"), ("cost", "cost")):
         columns[f"{share}_share"] = columns[name] / (columns[name].sum() or 1.0)
     years = years_of(sample)
@@ -134,11 +140,11 @@ def _share_out(means: dict[str, Floats], blueprint: Blueprint, runs: int) -> Non
     means["replacements"].clip(0, out=means["replacements"])
 
 
-def flow(settings: Settings, tally: Tally) -> pd.DataFrame:
-    """Failures per hour in equal spans of the horizon."""
+def flow(settings: Settings, machines: int, tally: Tally) -> pd.DataFrame:
+    """Failures of each machine per hour, in equal spans of the horizon."""
     edges, runs = np.linspace(0, settings.horizon, FLOW_BINS + 1), tally.runs
     counts, squares = tally.tables["flow"]
-    hours = runs * settings.horizon / FLOW_BINS
+    hours = runs * machines * settings.horizon / FLOW_BINS
     low, high = np.full((2, FLOW_BINS), np.nan)
     if runs > 1:
         variance = np.maximum(squares - counts**2 / runs, 0) * runs / (runs - 1)

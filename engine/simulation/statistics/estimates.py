@@ -10,8 +10,8 @@ from scipy import special
 from engine.arrays import Floats
 from engine.model import HOURS_PER_YEAR
 from engine.money import annuity
-from engine.results import MEASURES, SHARES, Estimate
-from engine.settings import Settings
+from engine.results import LOST_OUTPUT, MEASURES, SHARES, Estimate
+from engine.settings import Settings, hours_wanted
 from engine.simulation.preparation.surprises import Surprises
 
 # With no failure seen, the mean count is below this with 95% confidence.
@@ -38,19 +38,21 @@ class Terms:
         failures, repairs, services, cost, years_below, discounted, partial = totals
         settings, horizon, down = self.settings, self.settings.horizon, repairs + services
         is_plant = settings.model == "plant"
-        up, calendar = (horizon - down, horizon) if is_plant else (horizon, horizon + down)
-        per_year = HOURS_PER_YEAR / calendar
+        wanted = hours_wanted(settings)
+        up, in_all = (wanted - down, wanted) if is_plant else (horizon, horizon + down)
+        per_year = HOURS_PER_YEAR / (horizon if is_plant else in_all)
         total_cost = (
             cost + settings.downtime_cost * (down + partial)
         ) * per_year + self.standing_cost
         level_cost = self.standing_cost if is_plant else total_cost
         results = {
-            "utilization": up / calendar,
-            "utilization_linear": 1 - down / horizon,
+            "utilization": up / in_all,
+            "utilization_linear": 1 - down / wanted,
             "cost_rate": cost / horizon,
             "failures_per_year": failures * per_year,
             "downtime_per_year": down * per_year,
-            "output": (up - partial) / calendar,
+            "output": (up - partial) / in_all,
+            LOST_OUTPUT: (down + partial) * per_year,
             "total_cost_per_year": total_cost,
             PRESENT_VALUE: settings.investment + discounted + level_cost * annuity(settings),
         }
@@ -104,7 +106,7 @@ def quantile(freedom: float) -> float:
 def estimates_of(sample: Sample) -> dict[str, Estimate]:
     """Each of the results, and the present value."""
     results = dict.fromkeys(MEASURES, Estimate(None))
-    horizon = sample.terms.settings.horizon
+    horizon = hours_wanted(sample.terms.settings)
     up = horizon - (sample.terms.settings.model == "plant") * sample.mean[1:3].sum()
     results["mtbf"] = Estimate(None, float(max(sample.runs * up, 0) / _UNSEEN_FAILURES))
     too_few = sample.counted_failures < 2 and not sample.is_foreseen

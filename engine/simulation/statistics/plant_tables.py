@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from engine.model import HOURS_PER_YEAR, NOBODY, Tree
+from engine import formatting
+from engine.errors import describe
+from engine.model import HOURS_PER_YEAR, NOBODY, Tree, week_of
 from engine.money import stock_values
+from engine.settings import Settings, running_week
 from engine.simulation.kernels.plant.plant_records import (
     CALLED_OUT,
     IDLE,
@@ -15,7 +18,7 @@ from engine.simulation.kernels.plant.plant_records import (
     UNSEEN,
     YEAR_TOTALS,
 )
-from engine.simulation.kernels.records import TALLIES
+from engine.simulation.kernels.records import ACCOUNT_SUMS, TALLIES
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.statistics.breakdown import labels, mean_outcomes, years_of
 from engine.simulation.statistics.estimates import Sample
@@ -23,6 +26,8 @@ from engine.simulation.statistics.tally import Tally
 
 # One year in ten is this good or better, and one in ten this bad or worse.
 _GOOD, _BAD = 0.1, 0.9
+# Of the renewals that fall due.
+_ENOUGH_DONE = 0.8
 _CAUSES = {
     "work": (IN_WORK,),
     "waiting for a crew": (CALLED_OUT, QUEUED),
@@ -42,7 +47,7 @@ def plant_tables(
     crews = {
         "crews": settings.crews or np.nan,
         "mean_at_work": at_work,
-        "share_at_work": at_work / (settings.crews or np.nan),
+        "share_at_work": at_work / (settings.crews or np.nan) / week_of(settings.crew_hours).share,
         "hours_per_year": at_work * HOURS_PER_YEAR,
     }
     by_year, good_and_bad = _years(sample, tally)
@@ -53,6 +58,21 @@ def plant_tables(
         "shelves": _shelves(tree, blueprint, sample, tally),
         "crews": pd.DataFrame([crews], dtype=float),
     }
+
+
+def starved_renewals(tree: Tree, settings: Settings, tally: Tally) -> tuple[str, ...]:
+    """A warning where twins keep each other waiting, as machines that are typed as reserves do."""
+    sums = dict(zip(ACCOUNT_SUMS, tally.tables["accounts"].T, strict=True))
+    rows = np.flatnonzero(sums["deferred"])
+    missed = sums["deferred"][rows] * running_week(settings).share / tree.plant.renew_every[rows]
+    done = sums["renewals"][rows] / np.maximum(sums["fell_due"][rows] + missed, 1)
+    short = done < _ENOUGH_DONE
+    message = (
+        f"As few as {formatting.percent(round(done.min(initial=1), 2))} of the renewals that fall "
+        "due get done, since each waits until no other job is open among its twins. If these are "
+        "machines that run on their own, give their block the structure fleet."
+    )
+    return tuple(describe(tree.problems(rows[short], "renew_every", message), most_rows=10))
 
 
 def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -80,15 +100,14 @@ def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
 def _why_down(sample: Sample, tally: Tally) -> pd.DataFrame:
     unplanned, planned = sample.mean[1:3]
     by_phase, years = tally.tables["causes"] / tally.runs, years_of(sample)
-    hours, partial = np.maximum(
-        [by_phase[list(phases)].sum(axis=0) for phases in _CAUSES.values()], 0
-    ).T
+    hours, partial = np.array([by_phase[list(phases)].sum(axis=0) for phases in _CAUSES.values()]).T
+    hours = np.maximum(hours, 0)
     hours *= unplanned / (hours.sum() or 1)
     hours[list(_CAUSES).index("planned")] = planned
     table = {"cause": list(_CAUSES), "downtime_per_year": hours / years}
     table |= {
         "share": hours / (hours.sum() or 1),
-        "lost_output_per_year": (hours + partial) / years,
+        "lost_output_per_year": np.maximum(hours + partial, 0) / years,
     }
     # An object whose members can carry its whole duty never has the last.
     return pd.DataFrame(table).head(len(_CAUSES) - (not partial[-1]))

@@ -39,13 +39,9 @@ class Tally:
         self.blocks = blocks
 
     @property
-    def failures(self) -> int:
-        return int(self.sums[0])
-
-    @property
     def spread(self) -> float | None:
         """1.96 standard deviations of one run's failures, over their mean."""
-        if self.runs < 2 or not self.failures:
+        if self.runs < 2 or not self.sums[0]:
             return None
         return float(
             1.96 * np.sqrt(self.scatter[0, 0] / (self.runs - 1)) * self.runs / self.sums[0]

@@ -1,60 +1,127 @@
-"""The plant's books: hours by cause and by row, the years, and foreseen losses."""
+"""The plant's books: stops, hours by cause and by row, and the years."""
 
 from engine.model import HOURS_PER_YEAR
-from engine.simulation.kernels.draws import scattered
-from engine.simulation.kernels.foresight import book_foreseen, failure_rate
 from engine.simulation.kernels.jit import compiled, inlined, wide
-from engine.simulation.kernels.ledger import book_downtime, clear_totals
-from engine.simulation.kernels.plant.jobs import blamed
-from engine.simulation.kernels.plant.output import output_of, weakest
+from engine.simulation.kernels.ledger import (
+    book_downtime,
+    book_failures,
+    book_instant,
+    clear_totals,
+    note,
+)
+from engine.simulation.kernels.plant.blame import blamed
+from engine.simulation.kernels.plant.hours import hours_between, next_open, wake_at
+from engine.simulation.kernels.plant.output import grade, weakest
 from engine.simulation.kernels.plant.plant_records import (
-    CALLED_OUT,
+    CREW_HOURS,
     IDLE,
+    IDLE_HOURS,
     IN_WORK,
-    NO_SPARE,
+    QUEUED,
     RENEWING,
+    RUNNING_HOURS,
     Plant,
 )
-from engine.simulation.kernels.plant.shelves import wait_at
-from engine.simulation.kernels.records import NOBODY, PROBES, Foresight, Record, Simulator
+from engine.simulation.kernels.records import FAILURE, NOBODY, Record, Simulator
 
 # Hours by which rounding may put a year over its allowance, or short of its length.
 _ROUNDING = 1e-6
 
 
 @inlined
-def book_hours(sim: Simulator, plant: Plant, hours: float) -> None:
+def counts_now(plant: Plant) -> bool:
+    """An outage is a stop only once it touches a running hour."""
     site = plant.site
-    site.crew_hours += site.working * hours
-    if not sim.nodes[0].up:
-        job = plant.jobs[blamed(sim.nodes, plant.jobs, site.first_open, wide(0))]
-        if job.phase == RENEWING:
-            site.planned += hours
-            sim.accounts[job.cause].renewing += hours
-        else:
-            book_downtime(sim, wide(job.cause), hours)
-            plant.causes[job.phase, 0] += hours * site.counting
-    elif site.clock < site.stop_end:
-        site.planned += hours
-    elif len(plant.graded) and site.counting:
-        lost = hours * (1 - output_of(sim.nodes, plant.graded, plant.shares))
-        if lost:
-            _book_partial(sim, plant, lost)
+    if not site.has_running_hours:
+        return True
+    wanted = next_open(plant.weeks, wide(RUNNING_HOURS), site.clock)
+    if wanted > site.clock:
+        wake_at(site, wanted)
+    return wanted == site.clock
 
 
 @inlined
-def _book_partial(sim: Simulator, plant: Plant, lost: float) -> None:
-    top = weakest(sim.nodes, plant.graded, plant.shares)
-    row, phase = wide(sim.nodes[top].row), wide(IDLE)
-    if not sim.nodes[top].up:
-        unit = blamed(sim.nodes, plant.jobs, plant.site.first_open, top)
-        # Else the parts that failed within it wait for a swap further up.
-        while unit == NOBODY or plant.jobs[unit].phase <= IDLE:
-            unit = top = wide(sim.nodes[top].parent)
-        row, phase = wide(plant.jobs[unit].cause), wide(plant.jobs[unit].phase)
+def count_stop(sim: Simulator, plant: Plant, row: int, machines: int) -> None:
+    """Of so many machines. An object without a fleet is one."""
+    site = plant.site
+    if site.counting:
+        book_failures(sim, row, machines / max(len(sim.machines), 1))
+        for _ in range(machines):
+            book_instant(sim.state, sim.instants, sim.flow, site.clock - site.start)
+        note(sim, wide(FAILURE), row, 0.0, 0.0)
+
+
+@inlined
+def book_crews(plant: Plant, until: float, wanted: float) -> None:
+    """From now on, over a time that holds so many running hours."""
+    site = plant.site
+    hours = in_hours = until - site.clock
+    if site.has_crew_hours and site.working > site.nonstop:
+        in_hours = hours_between(plant.weeks, wide(CREW_HOURS), site.clock, until)
+        idle = 0.0
+        if site.has_idle_hours:
+            idle = hours_between(plant.weeks, wide(IDLE_HOURS), site.clock, until)
+        site.manned = min(max(in_hours - idle, 0.0) / wanted, 1.0) if wanted else 1.0
+    site.crew_hours += site.nonstop * hours + (site.working - site.nonstop) * in_hours
+
+
+@inlined
+def _book_cause(plant: Plant, job: Record, column: int, hours: float) -> None:
+    """Work that stands still is waiting for a crew."""
+    hours *= plant.site.counting
+    if plant.site.has_crew_hours and job.phase == IN_WORK and not job.nonstop:
+        standing = hours * (1.0 if job.left_off else 1 - plant.site.manned)
+        plant.causes[QUEUED, column] += standing
+        hours -= standing
+    plant.causes[job.phase, column] += hours
+
+
+@inlined
+def book_down(sim: Simulator, plant: Plant, job: Record, hours: float) -> None:
+    if job.phase == RENEWING:
+        plant.site.planned += hours
+        sim.accounts[job.cause].renewing += hours
+    else:
+        book_downtime(sim, wide(job.cause), hours)
+        _book_cause(plant, job, wide(0), hours)
+
+
+@inlined
+def book_partial(sim: Simulator, plant: Plant, job: Record, lost: float) -> None:
     plant.site.partial += lost
-    sim.accounts[row].partial += lost
-    plant.causes[phase, 1] += lost
+    sim.accounts[job.cause].partial += lost
+    _book_cause(plant, job, wide(1), lost)
+
+
+@compiled
+def book_shortfall(sim: Simulator, plant: Plant, top: int, lost: float) -> None:
+    """Output that is lost since the node `top` is down, or else too small even when whole."""
+    if sim.nodes[top].up:
+        plant.site.partial += lost
+        sim.accounts[sim.nodes[top].row].partial += lost
+        plant.causes[IDLE, 1] += lost * plant.site.counting
+        return
+    unit = blamed(sim, plant, top)
+    # Else the parts that failed within it wait for a swap further up.
+    while top > 0 and (unit == NOBODY or plant.jobs[unit].phase <= IDLE):
+        unit = top = wide(sim.nodes[top].parent)
+    book_partial(sim, plant, plant.jobs[unit], lost)
+
+
+@inlined
+def book_hours(sim: Simulator, plant: Plant, hours: float) -> None:
+    """Running hours, of an object without a fleet."""
+    site, graded = plant.site, plant.graded
+    if not sim.nodes[0].up:
+        book_down(sim, plant, plant.jobs[blamed(sim, plant, wide(0))], hours)
+    elif site.clock < site.stop_end:
+        site.planned += hours
+    elif len(graded) and site.counting:
+        grade(sim.nodes, graded, plant.shares, wide(0), len(graded))
+        lost = hours * (1 - graded[-1].output)
+        if lost:
+            top = weakest(sim.nodes, graded, plant.shares, len(graded) - 1)
+            book_shortfall(sim, plant, top, lost)
 
 
 @inlined
@@ -63,12 +130,12 @@ def open_books(state: Record, site: Record) -> None:
     site.partial = site.closed_partial = site.crew_hours = site.planned = 0.0
     site.years_below = site.discounted = site.extra_hours = site.extra_cost = 0.0
     site.closed_failures = site.closed_downtime = site.closed_cost = 0.0
-    site.year, site.discount = 0, site.yearly_discount
+    site.year, site.discount, site.closed_wanted = 0, site.yearly_discount, site.wanted
     site.year_end, site.counting = site.start + HOURS_PER_YEAR, True
 
 
 @inlined
-def _add_to_year(
+def add_to_year(
     plant: Plant, year: int, failures: float, hours: float, cost: float, lost: float
 ) -> None:
     if year < len(plant.year_sums):
@@ -94,57 +161,15 @@ def close_year(sim: Simulator, plant: Plant) -> None:
     cost = spent + site.price * lost
     site.discounted += site.discount * cost
     is_whole = site.clock > site.year_end - _ROUNDING
-    site.years_below += is_whole and hours > site.hours_allowed + _ROUNDING
-    _add_to_year(plant, site.year, failures, hours, cost, lost)
+    allowed, site.closed_wanted = (
+        site.share_allowed * (site.wanted - site.closed_wanted),
+        site.wanted,
+    )
+    site.years_below += is_whole and hours > allowed + _ROUNDING
+    add_to_year(plant, site.year, failures, hours, cost, lost)
     if site.year < len(plant.years):
         year = plant.years[site.year]
         year[0], year[1], year[2], year[3] = failures, hours, cost, lost
     site.year += 1
     site.year_end = site.start + (site.year + 1) * HOURS_PER_YEAR
     site.discount *= site.yearly_discount
-
-
-@compiled
-def foresee(sim: Simulator, plant: Plant, place: int, count: float, length: float) -> None:
-    """Books `count` times what a failure of this row would bring now, if a crew were free."""
-    site, row = plant.site, sim.rows[place]
-    if row.stops_object and not sim.nodes[0].up:
-        return
-    left, shelf = sim.state.horizon - site.clock, plant.rows[place].shelf
-    for_spare = 0.0 if shelf == NOBODY else min(wait_at(plant, plant.shelves[shelf]), left)
-    wait = min(max(for_spare, site.call_out), left)
-    repaired = count if wait < left else 0.0
-    book_foreseen(sim, place, count, repaired)
-    site.extra_cost += repaired * row.repair_cost
-    hours = min(wait + length, left) if row.stops_object else 0.0
-    if row.stops_object:
-        _add_to_year(plant, site.year, count, 0.0, 0.0, 0.0)
-        sim.accounts[place].downtime += count * hours
-        site.extra_hours += count * hours
-        plant.causes[NO_SPARE, 0] += count * for_spare
-        plant.causes[CALLED_OUT, 0] += count * (wait - for_spare)
-        plant.causes[IN_WORK, 0] += count * (hours - wait)
-
-    # Year by year, in hours from now.
-    year, discount, begin, end = site.year, site.discount, 0.0, site.year_end - site.clock
-    while begin <= max(hours, wait):
-        lost = count * max(min(hours, end) - begin, 0.0)
-        cost = site.price * lost + (begin <= wait < end) * repaired * row.repair_cost
-        _add_to_year(plant, year, 0.0, lost, cost, lost)
-        site.discounted += discount * cost
-        year, discount = year + 1, discount * site.yearly_discount
-        begin, end = end, end + HOURS_PER_YEAR
-
-
-@compiled
-def probe(sim: Simulator, plant: Plant, foresight: Foresight) -> None:
-    site = plant.site
-    stretch = (sim.state.horizon - site.start) / PROBES
-    for place in range(len(foresight.nodes)):
-        part = sim.nodes[foresight.nodes[place]]
-        count = failure_rate(sim, foresight, part) * stretch
-        length, site.probe_stream = scattered(
-            sim.rows[part.row].repair_time, plant.rows[part.row].scatter, site.probe_stream
-        )
-        if count:
-            foresee(sim, plant, wide(part.row), count, length)

@@ -1,21 +1,20 @@
-"""A job's way: it opens on a unit, gets its spare, gets a crew, is worked, and renews the unit."""
+"""A job's way: it opens on a unit, gets its spare, waits for its work, and renews the unit."""
 
 import numpy as np
 
 from engine.simulation.kernels.blocks import (
-    chill,
     plan_part,
     queue,
+    recover,
     renew,
     renew_part,
 )
 from engine.simulation.kernels.jit import compiled, inlined, wide
-from engine.simulation.kernels.ledger import book_repairs, note
-from engine.simulation.kernels.plant.open_jobs import chain, take_out, unchain
+from engine.simulation.kernels.ledger import note
+from engine.simulation.kernels.plant.open_jobs import chain, unchain
 from engine.simulation.kernels.plant.plant_records import (
+    BOOKED,
     CALLED_OUT,
-    DEFERRED,
-    DUE,
     IDLE,
     IN_WORK,
     NO_SPARE,
@@ -24,8 +23,9 @@ from engine.simulation.kernels.plant.plant_records import (
     UNSEEN,
     Plant,
 )
-from engine.simulation.kernels.plant.renewals import drop_renewal, release, try_renewal
+from engine.simulation.kernels.plant.renewals import call_up, drop_renewal, release
 from engine.simulation.kernels.plant.shelves import ask, leave_line, receive
+from engine.simulation.kernels.plant.supplies import settle
 from engine.simulation.kernels.records import (
     CREW_WAIT,
     HIDDEN,
@@ -36,7 +36,6 @@ from engine.simulation.kernels.records import (
     SAME_INSTANT,
     SPARE_WAIT,
     Record,
-    Records,
     Simulator,
 )
 
@@ -85,19 +84,20 @@ def _serve_first(sim: Simulator, plant: Plant, shelf: Record) -> None:
 
 @compiled
 def hide(sim: Simulator, plant: Plant, index: int, length: float) -> None:
-    """Until its next test. `length` is that of the repair to come."""
+    """Until its next test, or the renewal for which it is booked. `length` is the repair's."""
     part = sim.nodes[index]
     period = plant.rows[part.row].test_every
+    test = period * np.ceil(plant.site.clock / period * (1 - SAME_INSTANT))
     chain(plant, index, wide(part.row), length)
     plant.jobs[index].phase, part.hidden = UNSEEN, True
-    queue(sim, index, period * np.ceil(plant.site.clock / period * (1 - SAME_INSTANT)))
+    queue(sim, index, min(test, part.ready))
 
 
 @inlined
 def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float) -> None:
     job = plant.jobs[unit]
     if job.phase < IDLE:
-        drop_renewal(plant, job)
+        drop_renewal(sim, plant, unit)
     chain(plant, unit, cause, length)
     shelf = plant.rows[cause].shelf
     if shelf == NOBODY or ask(sim, plant, plant.shelves[shelf], unit):
@@ -107,52 +107,12 @@ def open_job(sim: Simulator, plant: Plant, unit: int, cause: int, length: float)
 
 
 @inlined
-def is_urgent(nodes: Records, unit: int, top: int) -> bool:
-    """Whether the unit is down with every row above it, up to the node `top`."""
-    if not top <= unit < nodes[top].end and top:
-        return False
-    while unit >= top and not nodes[unit].up:
-        unit = wide(nodes[unit].parent)
-    return unit < top
-
-
-@inlined
-def _next_for_a_crew(sim: Simulator, plant: Plant) -> int:
-    site, jobs = plant.site, plant.jobs
-    if site.queued == 1 and jobs[site.last_queued].phase == QUEUED:
-        return site.last_queued
-    oldest, unit = NOBODY, site.first_open
-    while unit != NOBODY:
-        is_repair = jobs[unit].phase == QUEUED
-        if is_repair or jobs[unit].phase == DUE:
-            # While the object is up, no job is urgent.
-            if sim.nodes[0].up or (is_repair and is_urgent(sim.nodes, unit, wide(0))):
-                return unit
-            oldest = unit if oldest == NOBODY else oldest
-        unit = wide(jobs[unit].later)
-    return oldest
-
-
-@inlined
-def send_crews(sim: Simulator, plant: Plant) -> None:
-    site = plant.site
-    while site.queued and site.working < site.crews:
-        unit = _next_for_a_crew(sim, plant)
-        job, node = plant.jobs[unit], sim.nodes[unit]
-        site.queued -= 1
-        if job.phase == DUE:
-            try_renewal(sim, plant, unit)
-            continue
-        log_phase(sim, plant, job)
-        job.phase = IN_WORK
-        site.working += 1
-        book_repairs(sim, wide(job.cause), wide(1))
-        queue(sim, unit, site.clock + job.length)
-        if node.kind != PART:
-            if node.up:
-                take_out(sim, plant, unit, wide(NOBODY))
-            node.out = True
-            chill(sim, unit, wide(1), wide(0))
+def _dismiss(site: Record, job: Record) -> None:
+    """The crew of a job that was begun."""
+    site.working -= not job.left_off
+    site.queued -= job.left_off
+    site.nonstop -= job.nonstop
+    job.left_off = job.nonstop = False
 
 
 @compiled
@@ -161,12 +121,14 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
     site = plant.site
     for unit in range(start, end):
         job = plant.jobs[unit]
+        if job.phase < IDLE:
+            drop_renewal(sim, plant, unit)
         if job.phase == IDLE:
             continue
         log_phase(sim, plant, job)
-        site.working -= job.phase in (IN_WORK, RENEWING)
-        site.queued -= job.phase in (QUEUED, DUE)
-        site.deferred -= job.phase == DEFERRED
+        if job.phase in (IN_WORK, RENEWING):
+            _dismiss(site, job)
+        site.queued -= job.phase == QUEUED
         if UNSEEN < job.phase < IN_WORK and plant.rows[job.cause].shelf != NOBODY:
             shelf = plant.shelves[plant.rows[job.cause].shelf]
             if job.phase == NO_SPARE:
@@ -181,9 +143,14 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
 @compiled
 def make_new(sim: Simulator, plant: Plant, unit: int) -> None:
     end_jobs(sim, plant, unit, wide(sim.nodes[unit].end))
+    sim.state.unsettled = has_needs = len(plant.needs) > 0
     renew(sim, unit)
+    if has_needs:
+        settle(sim, plant)
+        recover(sim, unit)
+        settle(sim, plant)
     if plant.site.deferred:
-        release(sim.nodes, plant, unit)
+        release(sim, plant, unit)
 
 
 @compiled
@@ -204,13 +171,15 @@ def step(sim: Simulator, plant: Plant, unit: int) -> None:
     job = plant.jobs[unit]
     if job.phase == IN_WORK and sim.nodes[unit].kind == PART:
         log_phase(sim, plant, job)
-        plant.site.working -= 1
+        _dismiss(plant.site, job)
         unchain(plant, job)
         renew_part(sim, unit)
         if plant.site.deferred:
-            release(sim.nodes, plant, unit)
+            release(sim, plant, unit)
     elif job.phase in (IN_WORK, RENEWING):
         make_new(sim, plant, unit)
+    elif job.phase == BOOKED:
+        call_up(sim, plant, unit)
     elif job.phase == UNSEEN:
         _find(sim, plant, unit)
     elif job.phase == CALLED_OUT:
@@ -220,14 +189,3 @@ def step(sim: Simulator, plant: Plant, unit: int) -> None:
         shelf = plant.shelves[plant.rows[job.cause].shelf]
         receive(shelf)
         _serve_first(sim, plant, shelf)
-
-
-@compiled
-def blamed(nodes: Records, jobs: Records, first_open: int, top: int) -> int:
-    """Of the jobs that keep the node `top` down, the furthest along and then the oldest."""
-    found, furthest, unit = NOBODY, IDLE, first_open
-    while unit != NOBODY and furthest != IN_WORK:
-        if jobs[unit].phase > furthest and is_urgent(nodes, unit, top):
-            found, furthest = unit, wide(jobs[unit].phase)
-        unit = wide(jobs[unit].later)
-    return found

@@ -1,27 +1,44 @@
 """What repairs and renewals share: the chain of open jobs, and taking a node out of service."""
 
-from engine.simulation.kernels.blocks import (
-    BUFFERED,
-    spread_failure,
-)
+from engine.simulation.kernels.blocks import BUFFERED, chill, spread_failure
 from engine.simulation.kernels.calendar import enter, replay
-from engine.simulation.kernels.jit import compiled, inlined
+from engine.simulation.kernels.jit import compiled, inlined, wide
+from engine.simulation.kernels.plant.hours import time_after
 from engine.simulation.kernels.plant.plant_records import (
     IDLE,
+    RENEWING,
+    RUNNING_HOURS,
+    UNSEEN,
     Plant,
 )
-from engine.simulation.kernels.records import (
-    NOBODY,
-    Record,
-    Simulator,
-)
+from engine.simulation.kernels.records import NOBODY, Record, Simulator
+
+
+@inlined
+def is_known(job: Record) -> bool:
+    """A repair that has been seen to be needed, or a renewal under way."""
+    return job.phase > UNSEEN or job.phase == RENEWING
+
+
+@inlined
+def watch(sim: Simulator, site: Record, number: int) -> None:
+    """Lists the machine of this number, if any, among those that have something the matter."""
+    if number != NOBODY:
+        machine = sim.machines[number]
+        machine.troubled = True
+        if not machine.watched:
+            machine.watched, machine.next_watched = True, site.first_watched
+            site.first_watched = number
 
 
 @inlined
 def take_down(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
     if spread_failure(sim, index, expired) == BUFFERED:
         node = sim.state.buffered
-        expires = plant.site.clock + plant.rows[sim.nodes[node].row].time_reserve
+        clock, reserve = plant.site.clock, plant.rows[sim.nodes[node].row].time_reserve
+        expires = clock + reserve
+        if plant.site.has_running_hours:
+            expires = time_after(plant.weeks, wide(RUNNING_HOURS), clock, reserve)
         plant.jobs[node].expires = expires
         enter(plant.reserves, node, expires)
         replay(plant.reserves, node, node + 1)
@@ -31,6 +48,15 @@ def take_down(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
 def take_out(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
     """As `take_down`, off the hot path."""
     take_down(sim, plant, index, expired)
+
+
+@compiled
+def put_out(sim: Simulator, plant: Plant, unit: int) -> None:
+    """For its swap or its renewal, even if a reserve within it had kept it working."""
+    if sim.nodes[unit].up:
+        take_out(sim, plant, unit, wide(NOBODY))
+    sim.nodes[unit].out, sim.state.unsettled = True, len(plant.needs) > 0
+    chill(sim, unit, wide(1), wide(0))
 
 
 @inlined

@@ -1,10 +1,10 @@
-"""How much of its output a running object gives, and who is to blame for the rest."""
+"""How much of its output a running block gives, and which member costs the most of it."""
 
 from engine.simulation.kernels.jit import compiled, inlined
 from engine.simulation.kernels.records import NOBODY, RUNNING, STANDBY, Record, Records
 
 # Three thirds are a whole.
-_FULL = 1 - 1e-9
+FULL = 1 - 1e-9
 
 
 @inlined
@@ -15,33 +15,34 @@ def _output(nodes: Records, graded: Records, share: Record) -> float:
 
 
 @compiled
-def output_of(nodes: Records, graded: Records, shares: Records) -> float:
-    """A block that lives on its time reserve still gives all."""
-    for entry in range(len(graded)):
+def grade(nodes: Records, graded: Records, shares: Records, first: int, end: int) -> None:
+    """Sets the output of these entries. A block that lives on its time reserve still gives all."""
+    for entry in range(first, end):
         block, node = graded[entry], nodes[graded[entry].node]
-        total = 1.0 if block.is_series else 0.0
+        total, least = 1.0 if block.is_series else 0.0, 1.0
         for place in range(block.first, block.end):
             share = shares[place]
-            if block.is_series:
-                total = min(total, _output(nodes, graded, share))
+            output = _output(nodes, graded, share)
+            if block.is_series and nodes[share.node].detached:
+                total -= share.capacity * (1 - output)
+            elif block.is_series:
+                least = min(least, output)
             elif node.kind != STANDBY or nodes[share.node].role == RUNNING:
-                total += share.capacity * _output(nodes, graded, share)
-        block.output = 1.0 if total > _FULL or node.buffered else total
-    return graded[len(graded) - 1].output
+                total += share.capacity * output
+        total = max(min(total, least), 0.0)
+        block.output = 1.0 if total > FULL or node.buffered else total
 
 
 @compiled
-def weakest(nodes: Records, graded: Records, shares: Records) -> int:
-    """Follows the member that costs the most output, to a node that is down or to a block that is
-    too small even when whole. `output_of` must have run."""
-    block = graded[len(graded) - 1]
+def weakest(nodes: Records, graded: Records, shares: Records, entry: int) -> int:
+    """Follows the member that costs the most output, to a node that is down, to a block that is
+    too small even when whole, or to the fleet. All must have been graded."""
+    block = graded[entry]
     while True:
         worst, most = NOBODY, 0.0
         for place in range(block.first, block.end):
             share = shares[place]
-            lost = (1 - _output(nodes, graded, share)) * (
-                1.0 if block.is_series else share.capacity
-            )
+            lost = (1 - _output(nodes, graded, share)) * share.capacity
             if lost > most:
                 worst, most = place, lost
         if worst == NOBODY:

@@ -1,16 +1,15 @@
 """One run of a plant, event by event.
 
-There are two clocks. Lives run on `state.now`, which stands still while nothing ages. Jobs, orders,
-time reserves and planned stops run on the calendar, `site.clock`.
+Jobs, orders, tests and planned stops run on the calendar, `site.clock`. Lives run on `state.now`,
+which counts only the running hours, and stands still while nothing ages.
 """
 
 import numpy as np
 
 from engine.simulation.kernels.blocks import (
-    chill,
     is_renewed_first,
-    is_sound,
     next_shock,
+    now_of,
     plan_part,
     renew,
     set_age,
@@ -19,25 +18,38 @@ from engine.simulation.kernels.blocks import (
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
 from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of, uniform
 from engine.simulation.kernels.feed import next_fed, take_fed
-from engine.simulation.kernels.foresight import is_foreseen, probe_time
+from engine.simulation.kernels.foresight import is_foreseen
 from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
-from engine.simulation.kernels.ledger import book_failures, book_instant, note
-from engine.simulation.kernels.plant.books import book_hours, close_year, foresee, open_books, probe
-from engine.simulation.kernels.plant.jobs import (
-    blamed,
-    hide,
-    log_phase,
-    make_new,
-    open_job,
-    send_crews,
-    step,
+from engine.simulation.kernels.ledger import note
+from engine.simulation.kernels.plant.blame import blamed
+from engine.simulation.kernels.plant.books import (
+    book_crews,
+    book_hours,
+    close_year,
+    count_stop,
+    counts_now,
+    open_books,
 )
+from engine.simulation.kernels.plant.crews import send_crews
+from engine.simulation.kernels.plant.fleet import begin_fleet, book_fleet, review_fleet
+from engine.simulation.kernels.plant.foreseen import foresee
+from engine.simulation.kernels.plant.hours import hours_until, time_when
+from engine.simulation.kernels.plant.jobs import hide, log_phase, make_new, open_job, step
 from engine.simulation.kernels.plant.open_jobs import take_down, take_out
-from engine.simulation.kernels.plant.plant_records import IDLE, IN_WORK, RENEWING, Plant
-from engine.simulation.kernels.plant.renewals import drop_renewal, fall_due
+from engine.simulation.kernels.plant.plant_records import (
+    DEFERRED,
+    DUE,
+    IDLE,
+    IN_WORK,
+    RENEWING,
+    RUNNING_HOURS,
+    Plant,
+)
+from engine.simulation.kernels.plant.renewals import drop_renewal, end_deferral, fall_due
 from engine.simulation.kernels.plant.shocks import next_victim
+from engine.simulation.kernels.plant.supplies import settle
+from engine.simulation.kernels.plant.ticks import is_ageing, set_next_probe, tick
 from engine.simulation.kernels.records import (
-    FAILURE,
     NOBODY,
     OUTAGE,
     PART,
@@ -48,15 +60,10 @@ from engine.simulation.kernels.records import (
     Records,
     Simulator,
 )
-from engine.simulation.kernels.stops import stop
 
 JOB_SALT = np.uint64(0x2545F4914F6CDD1D)
-
-
-@inlined
-def _is_ageing(sim: Simulator, plant: Plant) -> bool:
-    running = sim.nodes[0].up and plant.site.clock >= plant.site.stop_end
-    return running or sim.state.ageing_while_down
+# Beyond any horizon, and beyond the digits that tell the hour of the week.
+_NEVER = 1e12
 
 
 @inlined
@@ -77,12 +84,15 @@ def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) 
     sim.accounts[row].part_failures += 1
     if site.counting and is_foreseen(sim.rows[row], part.life) and not struck:
         foresee(sim, plant, row, -1.0, length)
-    if part.renews and plant.jobs[index].phase < IDLE:
-        # Somebody was coming to renew it, so the failure cannot hide.
-        drop_renewal(plant, plant.jobs[index])
-    elif part.tested and (part.dormant or not plant.rows[row].shows):
+    # If somebody is coming to renew it, the failure cannot hide.
+    hides = part.tested and (part.dormant > 0 or not plant.rows[row].shows)
+    if hides and plant.jobs[index].phase not in (DUE, DEFERRED):
         hide(sim, plant, index, length)
-    take_down(sim, plant, index, wide(NOBODY))
+    elif part.renews and plant.jobs[index].phase < IDLE:
+        drop_renewal(sim, plant, index)
+    part.failed = True
+    if part.up:
+        take_down(sim, plant, index, wide(NOBODY))
     plan_part(sim, index)
     replay(sim.lives, index, index + 1)
     if job.phase <= IDLE and not part.hidden:
@@ -118,64 +128,78 @@ def _expire(sim: Simulator, plant: Plant, index: int) -> None:
         take_out(sim, plant, index, index)
 
 
-@compiled
-def _tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) -> None:
-    """What is due by the calendar alone: a year's end, a probe, a stop's end or its beginning."""
-    state, site = sim.state, plant.site
-    if site.year_end <= instant:
-        close_year(sim, plant)
-    if site.next_probe <= instant:
-        if _is_ageing(sim, plant):
-            probe(sim, plant, foresight)
-        site.probes += 1
-        site.next_probe, site.probe_stream = probe_time(
-            site.probes, site.start, state.horizon - site.start, site.probe_stream
-        )
-    if state.next_stop <= instant:
-        state.paused = 0.0
-        stop(sim)
-        site.stop_end = max(site.stop_end, site.clock) + state.paused
-    if 0 <= site.stop_end <= instant:
-        site.stop_end = -1.0
-        for place in range(len(sim.serviced) if state.ageing_while_down else 0):
-            if sim.nodes[sim.serviced[place]].resting:
-                sim.nodes[sim.serviced[place]].resting = False
-                chill(sim, sim.serviced[place], wide(-1), wide(0))
-    _set_next_tick(sim, plant)
-
-
-@inlined
-def _set_next_tick(sim: Simulator, plant: Plant) -> None:
-    site = plant.site
-    stop_end = site.stop_end if site.stop_end >= 0 else np.inf
-    site.next_tick = min(site.year_end, site.next_probe, sim.state.next_stop, stop_end)
-
-
 @inlined
 def _failed_by(sim: Simulator, plant: Plant) -> int:
     """The row that keeps the object down, or NOBODY if it is up or down only for a renewal."""
     if sim.nodes[0].up:
         return NOBODY
-    job = plant.jobs[blamed(sim.nodes, plant.jobs, plant.site.first_open, wide(0))]
+    job = plant.jobs[blamed(sim, plant, wide(0))]
     return NOBODY if job.phase == RENEWING else wide(job.cause)
 
 
 @inlined
 def _book_change(sim: Simulator, plant: Plant, row: int) -> None:
     """After an event. `row` is that of the part which failed in it, or NOBODY."""
-    site, culprit = plant.site, _failed_by(sim, plant)
-    had_failed, site.failed = site.failed, culprit != NOBODY
-    if site.failed and not had_failed:
-        row = culprit if row == NOBODY else row
-        site.went_down = site.clock
-        if site.counting:
-            book_failures(sim, row, wide(1))
-            book_instant(sim.state, sim.instants, sim.flow, site.clock - site.start)
-            note(sim, wide(FAILURE), row, 0.0, 0.0)
-    elif row != NOBODY:
-        note(sim, wide(PART_FAILURE), row, 0.0, 0.0)
-    elif had_failed and not site.failed:
+    site, culprit, logged = plant.site, _failed_by(sim, plant), sim.state.logged
+    if culprit != NOBODY and not site.failed and counts_now(plant):
+        site.failed, site.went_down = True, site.clock
+        stopped = max(len(sim.machines), 1) - site.machines_failed
+        count_stop(sim, plant, culprit if row == NOBODY else row, stopped)
+    if len(sim.machines):
+        review_fleet(sim, plant, row, culprit != NOBODY)
+    if culprit == NOBODY and site.failed:
+        site.failed = False
         note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)
+    if row != NOBODY and sim.state.logged == logged:
+        note(sim, wide(PART_FAILURE), row, 0.0, 0.0)
+
+
+@compiled
+def _look_over(sim: Simulator, plant: Plant) -> None:
+    _book_change(sim, plant, wide(NOBODY))
+
+
+@inlined
+def _next_life(sim: Simulator, plant: Plant, fed: Records, ageing: bool) -> tuple[float, int, bool]:
+    """When the next life ends, whose it is (NOBODY for one that is fed), and if by a renewal."""
+    state, site, nodes, part = sim.state, plant.site, sim.nodes, earliest(sim.lives)
+    renews = part != NOBODY and is_renewed_first(nodes[part])
+    due = np.inf if part == NOBODY else nodes[part].renew_at if renews else nodes[part].due
+    if not ageing:
+        # Lives that end together fail together.
+        return site.clock if due <= state.now * (1 + SAME_INSTANT) else np.inf, part, renews
+    if next_fed(state, fed) < due:
+        part, due, renews = NOBODY, fed[0].time, False
+    left = max(due - state.now, 0.0)
+    if not site.has_running_hours:
+        return site.clock + left, part, renews
+    time = (
+        time_when(plant.weeks, wide(RUNNING_HOURS), site.wanted + left) if left < _NEVER else np.inf
+    )
+    tested = earliest(sim.lives_by_calendar)
+    if tested != NOBODY:
+        sooner = site.clock + max(nodes[tested].due - state.now - state.lag, 0.0)
+        if sooner < time:
+            return sooner, tested, False
+    return max(time, site.clock), part, renews
+
+
+@inlined
+def _advance(sim: Simulator, plant: Plant, until: float, ageing: bool) -> None:
+    state, site = sim.state, plant.site
+    wanted = (
+        hours_until(plant.weeks, wide(RUNNING_HOURS), until) if site.has_running_hours else until
+    )
+    hours = max(wanted - site.wanted, 0.0)
+    book_crews(plant, until, hours)
+    if len(sim.machines):
+        book_fleet(sim, plant, hours)
+    else:
+        book_hours(sim, plant, hours)
+    if ageing:
+        state.now += hours
+        state.lag += until - site.clock - hours
+    site.clock, site.wanted = until, wanted
 
 
 @compiled
@@ -183,27 +207,18 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
     state, site, nodes = sim.state, plant.site, sim.nodes
     last = until * (1 - SAME_INSTANT)
     # A first event that does nothing sends the crews that have come free since the last.
-    site.next_tick, site.failed = site.clock, _failed_by(sim, plant) != NOBODY
+    site.next_tick = site.clock
     while not is_set(sim.halt) and state.end:
-        part, unit, reserve = earliest(sim.lives), earliest(sim.repairs), earliest(plant.reserves)
-        due, ageing = np.inf if part == NOBODY else nodes[part].due, _is_ageing(sim, plant)
-        renews = part != NOBODY and is_renewed_first(nodes[part])
-        due = nodes[part].renew_at if renews else due
-        if ageing and next_fed(state, fed) < due:
-            part, due, renews = NOBODY, fed[0].time, False
-        failure = site.clock + max(due - state.now, 0.0)
-        if not ageing:
-            # Lives that end together fail together.
-            failure = site.clock if due <= state.now * (1 + SAME_INSTANT) else np.inf
+        unit, reserve = earliest(sim.repairs), earliest(plant.reserves)
+        ageing = is_ageing(sim, plant)
+        failure, part, renews = _next_life(sim, plant, fed, ageing)
         ready = np.inf if unit == NOBODY else nodes[unit].ready
         expiry = np.inf if reserve == NOBODY else plant.jobs[reserve].expires
         time = min(min(failure, ready), min(expiry, site.next_tick))
 
-        reached = max(time if time < last else until, site.clock)
+        reached = time if time < last else until
         if reached > site.clock:
-            book_hours(sim, plant, reached - site.clock)
-            state.now += (reached - site.clock) if ageing else 0.0
-            site.clock = reached
+            _advance(sim, plant, reached, ageing)
         state.log_shift = site.clock - site.start - state.now
         if time >= last:
             return
@@ -218,8 +233,9 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         elif expiry <= instant:
             _expire(sim, plant, reserve)
         else:
-            _tick(sim, plant, foresight, instant)
-        if site.queued:
+            tick(sim, plant, foresight, instant)
+        settle(sim, plant)
+        if site.queued or (site.on_call and site.working):
             # Crews choose among all the jobs that get ready at one instant, as after a shock.
             unit = earliest(sim.repairs)
             if unit == NOBODY or nodes[unit].ready > instant:
@@ -236,7 +252,7 @@ def _set_ages(sim: Simulator, plant: Plant) -> None:
         above = plant.aged[place]
         while above != NOBODY:
             worked = plant.jobs[above].phase in (IN_WORK, RENEWING)
-            if worked or (above == part.unit and not is_sound(part)):
+            if worked or (above == part.unit and part.failed):
                 make_new(sim, plant, above)
             above = wide(nodes[above].parent)
     for place in range(len(plant.aged)):
@@ -244,7 +260,7 @@ def _set_ages(sim: Simulator, plant: Plant) -> None:
         part, age = nodes[index], plant.rows[nodes[index].row].age
         if part.kind == PART:
             part.life, part.stream = life_beyond(sim.rows[part.row], age, part.stream)
-            part.due = part.life - age + (0.0 if part.cold else sim.state.now)
+            part.due = part.life - age + (0.0 if part.cold else now_of(sim.state, part))
         if part.renews:
             set_age(sim, part, age)
         plan_part(sim, index)
@@ -256,32 +272,36 @@ def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
     site, nodes = plant.site, sim.nodes
     site.clock, site.stop_end, site.went_down, site.salt = 0.0, -1.0, 0.0, salt
     site.year_end = site.next_probe = np.inf
-    site.working = site.queued = site.deferred = site.last_queued = 0
+    site.working = site.queued = site.deferred = site.last_queued = site.nonstop = site.lacking = 0
+    site.wanted, site.failed, site.resting, site.machines_running = 0.0, False, False, 1
     site.first_open = site.last_open = NOBODY
     site.run, site.counting = site.run + 1, False
     for index in range(len(nodes)):
-        plant.jobs[index].phase = IDLE
-        plant.jobs[index].stream = stream_of(salt, nodes[index].key ^ JOB_SALT)
+        job = plant.jobs[index]
+        job.phase, job.nonstop, job.left_off = IDLE, False, False
+        job.stream = stream_of(salt, nodes[index].key ^ JOB_SALT)
     for place in range(len(plant.reserves)):
         plant.reserves[place] = EMPTY
     if nodes[0].end < len(nodes):
         renew(sim, len(nodes) - 1)
     start_run(sim, salt)
+    if len(sim.machines):
+        begin_fleet(sim, plant)
 
 
 @inlined
 def start_counting(uncounted: Simulator, plant: Plant, foresight: Foresight) -> None:
     state, site = uncounted.state, plant.site
     _set_ages(uncounted, plant)
+    if site.start:
+        _look_over(uncounted, plant)
     for place in range(state.touched):
         uncounted.accounts[uncounted.touched[place]].this_run = 0
     state.touched = 0
 
     open_books(state, site)
-    site.probes = 0 if len(foresight.nodes) else PROBES
-    site.next_probe, site.probe_stream = probe_time(
-        site.probes, site.start, state.horizon - site.start, site.salt
-    )
+    site.probes, site.probe_stream = 0 if len(foresight.nodes) else PROBES, site.salt
+    set_next_probe(plant)
 
 
 @inlined
@@ -292,9 +312,12 @@ def finish(sim: Simulator, plant: Plant) -> None:
     state.service_time = site.planned
 
     # The timeline shows what is still going on.
-    unit = site.first_open if len(sim.log) else NOBODY
+    unit = site.first_open
     while unit != NOBODY:
-        log_phase(sim, plant, plant.jobs[unit])
-        unit = wide(plant.jobs[unit].later)
+        job = plant.jobs[unit]
+        if job.phase == DEFERRED:
+            end_deferral(sim, plant, job)
+        log_phase(sim, plant, job)
+        unit = wide(job.later)
     if site.failed:
         note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)

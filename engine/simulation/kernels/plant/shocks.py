@@ -1,8 +1,8 @@
 """Whom a shock strikes: in each member of its block, the part that lies at its point."""
 
-from engine.simulation.kernels.blocks import is_sound
 from engine.simulation.kernels.jit import compiled, inlined, wide
-from engine.simulation.kernels.plant.plant_records import Plant
+from engine.simulation.kernels.plant.hours import next_open
+from engine.simulation.kernels.plant.plant_records import RUNNING_HOURS, Plant
 from engine.simulation.kernels.records import NOBODY, PART, Records
 
 
@@ -28,13 +28,18 @@ def next_victim(
 ) -> tuple[int, int]:
     """From this member on: the next part that the shock fails, and the member after its own.
 
-    The part at the point may have failed already, or be in the middle of a swap.
+    The part at the point may have failed already, or be in the middle of a swap. Outside the
+    running hours, only tested parts can fail.
     """
+    clock = plant.site.clock
+    is_wanted = not nodes[block].by_calendar
+    is_wanted = is_wanted or next_open(plant.weeks, wide(RUNNING_HOURS), clock) == clock
     while member < nodes[block].end:
         victim = above = _part_at(nodes, plant, member, point)
         member = wide(nodes[member].end)
         while above > block and not nodes[above].out:
             above = wide(nodes[above].parent)
-        if above == block and is_sound(nodes[victim]):
+        part = nodes[victim]
+        if above == block and not part.failed and (part.tested or is_wanted):
             return victim, member
     return NOBODY, member
