@@ -179,7 +179,7 @@ def random_real_plant(random, strategy, **more):
         try_cell(row, "needs", ", ".join(" or ".join(clause) for clause in clauses))
     hours = {"running_hours": random.choice(_RUNNING), "crew_hours": random.choice(_CREWS)}
     hours |= {"on_call": random.random() < 0.5, "shutdown_every": random.choice([None, None, 700])}
-    return loaded(), replace(settings, **hours | more)
+    return loaded(), replace(settings, **hours)
 
 
 def on_general_kernel(obj, settings):
