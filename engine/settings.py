@@ -32,8 +32,10 @@ class Settings:
     )  # fmt: skip
     rule: str = declared(
         "time", MODEL, "choice", "The unit W is the",
-        "Which row on the way from the failed part to the top is swapped in mode a.",
-        choices={"time": "Quickest", "cost": "Cheapest"},
+        "Which row on the way from the failed part to the top is swapped in mode a. The "
+        "quickest is the published rule; the soonest also counts the wait for a spare that is not "
+        "stocked.",
+        choices={"time": "Quickest", "cost": "Cheapest", "soonest": "Soonest"},
     )  # fmt: skip
     horizon: float = declared(
         10 * HOURS_PER_YEAR, MODEL, "duration", "Horizon",

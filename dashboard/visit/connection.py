@@ -26,9 +26,3 @@ def rerun_on_return() -> None:
     It does so only for a page that polls. Without that run, a server that has forgotten the tab
     knows none of its widgets, and drops the first thing that is entered.
     """
-
-
-def release_upload(file_id: str) -> None:
-    """Streamlit would keep the file until the visitor leaves."""
-    if context := get_script_run_ctx():
-        context.uploaded_file_mgr.remove_file(context.session_id, file_id)  # type: ignore[attr-defined]

@@ -12,14 +12,13 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
 
-import pandas as pd
 import streamlit as st
 
 from dashboard.visit import connection, database, drafts
 from dashboard.visit.cookie import visitor_id
 from dashboard.visit.drafts import Draft
 from dashboard.visit.workspace import Workspace, workspace_of
-from engine.decisions import Study, read_study, with_packed_rest
+from engine.decisions import Study
 from engine.errors import InputError, quoted
 from engine.model import COLUMNS
 from engine.tables import load
@@ -114,16 +113,6 @@ def workspace() -> Workspace:
 
 def open_sample(name: str) -> None:
     _open(_sample(name), sample=name)
-
-
-def open_study_file(data: bytes) -> None:
-    """Raises InputError, and then changes nothing; like the next two."""
-    workspace().open_study(read_study(data))
-
-
-def open_workbook(packed: str, table: pd.DataFrame) -> None:
-    """One of our own, whose table may have been edited since."""
-    workspace().open_study(with_packed_rest(table, packed))
 
 
 def open_listed(listed: database.Listed) -> None:

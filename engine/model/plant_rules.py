@@ -25,6 +25,7 @@ class PlantData:
     replace_cv: Floats
     stock: Floats  # of the row's shelf, like the lead time
     lead_time: Floats
+    has_lead_time: Flags  # even one of 0
     shelf: Ints  # the first row of the shelf
     shelf_names: dict[int, str]  # by that row, for the shelves that have one
     age: Floats  # NaN for none
@@ -105,6 +106,7 @@ def read_plant(table: pd.DataFrame, shape: Shape) -> PlantData:
         replace_cv=by_row(cells.numbers("replace_cv"), 0),
         stock=by_row(shared["stock"], 0),
         lead_time=by_row(shared["lead_time"], 0),
+        has_lead_time=by_row(shared["lead_time"], -1) >= 0,
         shelf=shelf,
         shelf_names={row: name for name, row in first_rows.items()},
         age=np.where(aged == NOBODY, np.nan, age[aged]),

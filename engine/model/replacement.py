@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Flags, Ints
+from engine.arrays import Flags, Floats, Ints
 from engine.errors import InputError, Problem, describe, quoted
 from engine.model.ancestry import NOBODY, nearest
 from engine.model.equipment import Equipment
 from engine.model.tree import Tree
 
-RULES = ("time", "cost")
+RULES = ("time", "cost", "soonest")
 NO_UNIT = -1
 
 
@@ -44,8 +44,8 @@ class ReplacementMap:
 
 
 def replacement_map(obj: Equipment, rule: str = "time") -> ReplacementMap:
-    """For each part its `swap`, or else the replaceable row on its path with the least time or
-    the least cost."""
+    """For each part its `swap`, or else the replaceable row on its path with the least time,
+    the least cost, or the least time with the wait for a spare that is not stocked."""
     tree = obj.tree
     unit, warnings = replaced_units(tree, "a", rule)
     parts = np.flatnonzero(tree.is_part & (unit != NO_UNIT))
@@ -90,7 +90,8 @@ def replaced_units(tree: Tree, mode: str, rule: str = "time") -> tuple[Ints, tup
     NO_UNIT stands only where nothing can fail.
     """
     if rule not in RULES:
-        raise InputError(Problem(f"{quoted(rule)} is not a rule. Choose time or cost.", "rule"))
+        message = f"{quoted(rule)} is not a rule. Choose time, cost or soonest."
+        raise InputError(Problem(message, "rule"))
     unit = _best_on_path(tree, rule) if mode == "a" else _nearest_timed(tree)
     if mode == "a":
         unit = np.where(tree.plant.swap == NOBODY, unit, tree.plant.swap)
@@ -126,16 +127,28 @@ def swapped_past_a_unit(tree: Tree, unit: Ints) -> Flags:
 
 
 def _best_on_path(tree: Tree, rule: str) -> Ints:
+    costs = tree.replace_cost * (rule == "cost")
+    unit = _least_on_path(tree, tree.replaceable, costs, tree.replace_time)
+    if rule != "soonest":
+        return unit
+    plant = tree.plant
+    hours = tree.replace_time + plant.lead_time * (plant.stock == 0)
+    # A blank lead time reads as no wait, which is no reason to pass over the quickest unit.
+    rival = _least_on_path(tree, tree.replaceable & plant.has_lead_time, costs, hours)
+    return np.where((rival != NO_UNIT) & (hours[rival] < hours[unit] - 1e-10), rival, unit)
+
+
+def _least_on_path(tree: Tree, offered: Flags, costs: Floats, hours: Floats) -> Ints:
     # Rounded, so that 6 min and 0.1 h tie whatever their last bits are.
-    times = np.round(tree.replace_time, 10).tolist()
-    costs = tree.replace_cost.tolist() if rule == "cost" else [0.0] * len(tree)
+    times = np.round(hours, 10).tolist()
     # The extra last entry is what NO_UNIT and the root's parent index.
-    prices = [*zip(costs, times, strict=True), (math.inf, math.inf)]
+    prices = [*zip(costs.tolist(), times, strict=True), (math.inf, math.inf)]
     unit = [NO_UNIT] * (len(tree) + 1)
-    rows = zip(tree.parent.tolist(), tree.replaceable.tolist(), strict=True)
-    for row, (parent, replaceable) in enumerate(rows):
+    for row, (parent, is_offered) in enumerate(
+        zip(tree.parent.tolist(), offered.tolist(), strict=True)
+    ):
         above = unit[parent]
-        unit[row] = row if replaceable and prices[row] <= prices[above] else above
+        unit[row] = row if is_offered and prices[row] <= prices[above] else above
     return np.array(unit[:-1], dtype=np.int64)
 
 

@@ -73,3 +73,26 @@ def test_mode_b_falls_to_the_nearest_timed_assembly_with_a_warning():
     unit, warnings = replaced_units(obj.tree, "b")
     assert obj.tree.ids[unit[-1]] == "block"
     assert "part" in warnings[0]
+
+
+PUMP = "id,parent,mean_life,replace_time,stock,lead_time\npump,,,4,{}\nring,pump,9000,10,{}"
+
+
+@pytest.mark.parametrize(
+    ("pump", "ring", "unit"),
+    [
+        ("0,12 weeks", "1,2 weeks", "ring"),
+        ("1,12 weeks", "1,2 weeks", "pump"),
+        ("0,12 weeks", "0,2 weeks", "ring"),
+        ("0,12 weeks", ",0", "ring"),
+        ("0,12 weeks", ",", "pump"),
+        ("0,2", "1,2 weeks", "pump"),
+        (",", "1,2 weeks", "pump"),
+    ],
+)
+def test_the_soonest_unit_counts_the_wait_for_one_that_is_not_stocked(pump, ring, unit):
+    obj = written(PUMP.format(pump, ring))
+    assert engine.replacement_map(obj, "soonest").mapping == {"ring": unit}
+    assert engine.replacement_map(obj, "time").mapping == {"ring": "pump"}
+    warnings = engine.simulate(obj, model="plant", runs=2).warnings
+    assert ("rule soonest" in " ".join(warnings)) == (unit == "ring")

@@ -55,7 +55,9 @@ def basis(obj: Equipment, result: ReplacementMap, rule: str) -> str:
     copies = obj.tree.copies[[obj.tree.index[part] for part in parts["part"]]]
     within = int(copies[(parts["part"] != parts["unit"]).to_numpy()].sum())
     saved = parts["time_saved"].to_numpy(float)
-    terms = [f"The {SETTINGS['rule'].choices[rule].lower()} unit is swapped (mode a)"]
+    which = f"{SETTINGS['rule'].choices[rule].lower()} unit"
+    which = "unit that is soonest in place, waits counted," if rule == "soonest" else which
+    terms = [f"The {which} is swapped (mode a)"]
     terms.append(f"{within:,} of {counted(int(copies.sum()), 'part')} go with their assembly")
     if (timed := ~np.isnan(saved)).any():
         mean = np.average(saved[timed], weights=copies[timed])

@@ -5,8 +5,16 @@ import numpy as np
 from engine import formatting
 from engine.arrays import Flags, Ints
 from engine.errors import describe, listing
-from engine.model import HOURS_PER_YEAR, NOBODY, Structure, Tree, nearest, whole_capacity
-from engine.settings import Settings, run_length, running_week
+from engine.model import (
+    HOURS_PER_YEAR,
+    NOBODY,
+    Structure,
+    Tree,
+    nearest,
+    replaced_units,
+    whole_capacity,
+)
+from engine.settings import Settings, hours_wanted_a_year, run_length, running_week
 
 BEST_CASE = (
     "Inspections are taken to read wear without error, so these figures are the best that "
@@ -25,6 +33,8 @@ STOPS_ANYWAY = (
 SHORT_HORIZON = "The horizon is too short for these lives"
 # Below this share of the long run's losses, a horizon shows only the plant's youth.
 _YOUNG = 0.5
+# In hours a year.
+_NOTICEABLE_WAIT = 1.0
 _LONGEST_PLANT_LIFE = 100 * HOURS_PER_YEAR
 
 
@@ -35,6 +45,7 @@ def caveats(tree: Tree, settings: Settings, unit: Ints) -> tuple[str, ...]:
         found += _readings(tree, settings)
     if settings.model == "plant":
         found += _swaps_that_stop(tree, unit) + _lead_times_passed_by(tree, unit)
+        found += _waits_in_vain(tree, settings, unit)
         found += _idle_needs(tree) + _no_way_back(tree) + _too_small(tree)
     elif settings.group_repair == "last" and _has_failing_reserves(tree):
         found.append(LEFT_BROKEN)
@@ -118,6 +129,21 @@ def _lead_times_passed_by(tree: Tree, unit: Ints) -> list[str]:
     )
     units = np.unique(unit[parts & ~slow[unit]])
     return describe(tree.problems(units, "lead_time", message), most_rows=10)
+
+
+def _waits_in_vain(tree: Tree, settings: Settings, unit: Ints) -> list[str]:
+    wait = tree.plant.lead_time * (tree.plant.stock == 0)
+    if (settings.mode, settings.rule) != ("a", "time") or not wait[unit[tree.can_fail]].any():
+        return []
+    saved = wait[unit] - wait[replaced_units(tree, "a", "soonest")[0]]
+    yearly = saved * tree.copies / tree.lives.mean * hours_wanted_a_year(settings)
+    message = (
+        "The quickest unit to swap for this part is not stocked, so the crew is taken to wait for "
+        "it though another is to be had sooner. Choose the rule soonest, or write that one under "
+        "swap."
+    )
+    rows = np.flatnonzero(yearly > _NOTICEABLE_WAIT)
+    return describe(tree.problems(rows, "swap", message), most_rows=10)
 
 
 def stops_anyway(tree: Tree) -> Ints:
