@@ -42,6 +42,11 @@ class Settings:
         "The time that one run covers: calendar time in the plant model, and operating time in "
         "the published one, which calls it T.", above_low=True,
     )  # fmt: skip
+    life_factor: float = declared(
+        1.0, MODEL, "number", "Lives known within a factor of",
+        "For parts with no life factor of their own. With 2, the true life is between half and "
+        "twice the typed one, nine times in ten. With 1 it is exact.", low=1, high=100,
+    )  # fmt: skip
     precision: float = declared(
         0.01, ACCURACY, "number", "Precision",
         "Stop when the 95% intervals of the leading figures are this narrow: 0.01 or 1%.",

@@ -106,6 +106,11 @@ COLUMNS = {
             "Weibull's eta, in place of the mean life.", low=1e-6, high=_LONGEST,
         ),
         Column(
+            "life_factor", "Life", "number", "Life factor",
+            "How well the life is known: nine times in ten, the true one is within this factor of "
+            "it, such as 2. Blank follows the setting.", low=1, high=100,
+        ),
+        Column(
             "p0", "Life", "number", "Works at start p0",
             "The probability that the part works when new. Blank is 1. The simulation ignores it.",
             high=1,

@@ -19,7 +19,7 @@ _AGREEMENT = 0.01
 
 
 def read_lives(cells: Cells, is_part: Flags) -> Lives:
-    for name in (*LIFE_COLUMNS, "p0"):
+    for name in (*LIFE_COLUMNS, "life_factor", "p0"):
         cells.warn(
             cells.given(name) & ~is_part,
             name,

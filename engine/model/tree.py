@@ -1,7 +1,7 @@
 """The validated object as flat arrays, one entry per row and none per copy."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -47,6 +47,7 @@ class Tree:
     fed_by: dict[int, tuple[int, ...]]  # network members that the input does not feed
     time_reserve: Floats  # 0 for none. On a group it covers the group, else each copy
     lives: Lives  # an assembly has the law NONE
+    life_factor: Floats  # NaN for blank
     p0: Floats
     replace_time: Floats  # NaN for none
     replace_cost: Floats
@@ -205,6 +206,12 @@ class Tree:
     @cached_property
     def service_kinds(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(kind for kinds in self.service.values() for kind in kinds))
+
+    def with_lives(self, lives: Lives) -> "Tree":
+        """With other means for the same laws, on which nothing that is cached depends."""
+        tree = replace(self, lives=lives)
+        vars(tree).update(vars(self) | {"lives": lives})
+        return tree
 
     def children(self, row: int) -> list[int]:
         found, child, end = [], row + 1, self.end[row]

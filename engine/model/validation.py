@@ -30,6 +30,7 @@ _ZERO_IF_BLANK = (
 )  # fmt: skip
 _BLANKS = dict.fromkeys(_ZERO_IF_BLANK, 0.0) | {
     "p0": 1.0,
+    "life_factor": np.nan,
     "replace_time": np.nan,
     "efficiency": np.nan,
 }

@@ -27,11 +27,42 @@ from engine.simulation.preparation.checks import (
 from engine.simulation.result import Simulation
 from engine.simulation.runner import run_blueprint, simulate
 from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
+from engine.simulation.uncertainty.drawn import DrawnFigures, drawn_figures
+from engine.simulation.uncertainty.lives import is_uncertain, life_factors
+from engine.simulation.uncertainty.paying import chance_it_pays
 
 __all__ = [
-    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE", "PRESENT_VALUE",
-    "SHORT_HORIZON", "STOPS_ANYWAY", "RowLosses", "Simulation", "Terms", "Workers", "blueprint_of",
-    "caveats", "check_published", "check_settings", "compile_kernel", "differences", "is_compiled",
-    "read_perfectly", "row_losses", "run_blueprint", "short_horizon", "simulate", "stops_anyway",
-    "timeline", "unused_inputs", "workers_for",
+    "BEST_CASE",
+    "LEFT_BROKEN",
+    "NOTHING_MARKED",
+    "NO_STOP",
+    "PARTLY_BEST_CASE",
+    "PRESENT_VALUE",
+    "SHORT_HORIZON",
+    "STOPS_ANYWAY",
+    "DrawnFigures",
+    "RowLosses",
+    "Simulation",
+    "Terms",
+    "Workers",
+    "blueprint_of",
+    "caveats",
+    "chance_it_pays",
+    "check_published",
+    "check_settings",
+    "compile_kernel",
+    "differences",
+    "drawn_figures",
+    "is_compiled",
+    "is_uncertain",
+    "life_factors",
+    "read_perfectly",
+    "row_losses",
+    "run_blueprint",
+    "short_horizon",
+    "simulate",
+    "stops_anyway",
+    "timeline",
+    "unused_inputs",
+    "workers_for",
 ]  # fmt: skip

@@ -1,7 +1,8 @@
 """Runs a blueprint's batch on the compiled kernel, in whichever thread or process is asked to."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -79,26 +80,37 @@ def run_batch(blueprint: Blueprint, runs: range, halt: Halt, events: int = 0) ->
 def tally_batches(
     blueprint: Blueprint, batches: Sequence[range], halt: Halt, seconds: float | None = None
 ) -> list[Tally]:
-    """Those that finish. `seconds` bounds the work where the caller's `halt` cannot reach."""
-    timer = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX), halt.set)
-    timer.daemon = True
-    if seconds is not None:
-        timer.start()
-    try:
-        tallies = []
+    """Those that finish."""
+    tallies = []
+    with halting(halt, seconds):
         for runs in batches:
             batch = run_batch(blueprint, runs, halt)
             if len(batch.outcomes) < len(runs):
                 break
             tallies.append(_tallied(runs, batch))
-        return tallies
+    return tallies
+
+
+@contextmanager
+def halting(halt: Halt, seconds: float | None) -> Iterator[None]:
+    """`seconds` bounds the work where the caller's `halt` cannot reach."""
+    timer = threading.Timer(min(seconds or 0, threading.TIMEOUT_MAX), halt.set)
+    timer.daemon = True
+    if seconds is not None:
+        timer.start()
+    try:
+        yield
     finally:
         timer.cancel()
 
 
+def account_sums(batch: Batch) -> Floats:
+    return _columns(batch.accounts, records.ACCOUNT_SUMS)
+
+
 def _tallied(runs: range, batch: Batch) -> Tally:
     sums = {
-        "accounts": _columns(batch.accounts, records.ACCOUNT_SUMS),
+        "accounts": account_sums(batch),
         "shelves": _columns(batch.shelves, plant_records.SHELF_TALLIES),
         "flow": batch.flow,
         "causes": batch.causes,

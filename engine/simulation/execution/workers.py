@@ -6,12 +6,13 @@ import threading
 import time
 import warnings
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from engine.control import Cancelled, Control
 from engine.errors import InputError, Problem, quoted
@@ -28,6 +29,11 @@ _SHORT_SECONDS, _MEEK = 2.0, 15
 _NODE_BYTES_AT_ONCE = 2**29
 # A task for another process carries up to this many batches, to be worth its journey.
 _BATCHES_PER_TASK = 16
+
+Job = TypeVar("Job")
+Done = TypeVar("Done")
+# Does batches of a job until it is halted or the seconds are over, and gives those that it did.
+Work = Callable[[Job, list[range], Halt, float | None], list[Done]]
 
 
 @dataclass(frozen=True)
@@ -63,17 +69,25 @@ def tallies(
     seconds: float,
     control: Control | None,
 ) -> Generator[Tally | None]:
-    """The batches' tallies in order, and None now and then while waiting. Close it to stop.
+    node_bytes = blueprint.nodes.nbytes
+    return results(tally_batches, blueprint, node_bytes, batches, workers, seconds, control)
+
+
+def results(
+    work: Work[Job, Done], job: Job, node_bytes: int, batches: Iterator[range], workers: Workers,
+    seconds: float, control: Control | None,
+) -> Generator[Done | None]:  # fmt: skip
+    """The batches' results in order, and None now and then while waiting. Close it to stop.
 
     `seconds` is how long work in other processes may outlive the caller's interest.
     """
     halt, started = Halt(), time.monotonic()
     count, executor = workers.count, workers.executor
     if executor is None:
-        count = max(min(count, _NODE_BYTES_AT_ONCE // max(blueprint.nodes.nbytes, 1)), 1)
+        count = max(min(count, _NODE_BYTES_AT_ONCE // max(node_bytes, 1)), 1)
         executor = ThreadPoolExecutor(count, "simulation")
-    sent = blueprint if workers.client is None else _sent_once(workers.client, blueprint)
-    pending: deque[tuple[Future[list[Tally]], int]] = deque()
+    sent = job if workers.client is None else _sent_once(workers.client, job)
+    pending: deque[tuple[Future[list[Done]], int]] = deque()
     tasks = 0
     try:
         while True:
@@ -83,8 +97,8 @@ def tallies(
                     break
                 left = started + seconds - time.monotonic() if workers.executor else None
                 is_long = not workers.executor and time.monotonic() > started + _SHORT_SECONDS
-                work = _tally_meekly if is_long else tally_batches
-                pending.append((executor.submit(work, sent, task, halt, left), len(task)))
+                do: Work[Job, Done] = partial(_meekly, work) if is_long else work
+                pending.append((executor.submit(do, sent, task, halt, left), len(task)))
                 tasks += 1
             if not pending:
                 return
@@ -106,17 +120,17 @@ def tallies(
             executor.shutdown(wait=False)
 
 
-def _tally_meekly(
-    blueprint: Blueprint, task: list[range], halt: Halt, seconds: float | None
-) -> list[Tally]:
+def _meekly(
+    work: Work[Job, Done], job: Job, task: list[range], halt: Halt, seconds: float | None
+) -> list[Done]:
     """Lets quick work go first. Only Linux has a priority per thread, and the thread is our own."""
     if sys.platform == "linux":
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _MEEK)
-    return tally_batches(blueprint, task, halt, seconds)
+    return work(job, task, halt, seconds)
 
 
-def _result(future: Future[list[Tally]], *, on_dask: bool) -> list[Tally]:
+def _result(future: Future[list[Done]], *, on_dask: bool) -> list[Done]:
     try:
         return future.result()
     except Exception as error:
@@ -151,17 +165,17 @@ def _dask_client(address: str) -> Any:
         raise InputError(Problem(message, "scheduler")) from None
 
 
-def _sent_once(client: Any, blueprint: Blueprint) -> Any:
+def _sent_once(client: Any, job: object) -> Any:
     """As a task's result, which Dask makes again if its worker dies; scattered data is lost."""
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        return client.submit(_Parcel(blueprint), pure=False)
+        return client.submit(_Parcel(job), pure=False)
 
 
 class _Parcel:
-    """Keeps Dask from taking the blueprint apart in search of tasks."""
+    """Keeps Dask from taking the job apart in search of tasks."""
 
-    def __init__(self, blueprint: Blueprint) -> None:
-        self.blueprint = blueprint
+    def __init__(self, job: object) -> None:
+        self.job = job
 
-    def __call__(self) -> Blueprint:
-        return self.blueprint
+    def __call__(self) -> object:
+        return self.job

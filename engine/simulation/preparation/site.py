@@ -72,7 +72,7 @@ def site_of(
     rows = np.zeros(len(tree), plant_records.PLANT_ROW)
     rows["scatter"], rows["shelf"] = plant.replace_cv[unit], number[plant.shelf[unit]]
     rows["age"], rows["time_reserve"] = plant.age, tree.time_reserve
-    rows["test_every"], targets = plant.test_every, _targets(shocks, rows)
+    rows["test_every"], targets = plant.test_every, targets_of(shocks, rows)
     rows["renewal_time"], rows["renewal_cost"] = tree.renewal_terms
     rows["shows"] = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
     is_part, row = nodes["kind"] == records.PART, nodes["row"]
@@ -108,7 +108,7 @@ def site_of(
     )
 
 
-def _targets(shocks: Shocks, rows: Records) -> Records:
+def targets_of(shocks: Shocks, rows: Records) -> Records:
     """Enters in `rows` where each block's lie."""
     blocks, counts = list(shocks.lines), [len(lines.row) for lines in shocks.lines.values()]
     rows["end_target"][blocks] = np.cumsum(counts)

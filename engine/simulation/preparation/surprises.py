@@ -14,6 +14,7 @@ from engine.simulation.preparation.demand import Demand
 from engine.simulation.preparation.rare_losses import RareParts
 
 _ODD = 1_000_003
+_IDLE = ("inspection_cost", "life_factor")
 _LINKS = ("shelf", "swap", "needs")
 
 
@@ -115,7 +116,7 @@ def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:
     shaping = [
         value
         for name, value in settings.to_dict().items()
-        if SETTINGS[name].group not in (ACCURACY, MONEY) and name != "inspection_cost"
+        if SETTINGS[name].group not in (ACCURACY, MONEY) and name not in _IDLE
     ]
     return own + _ODD * subtree_sums(own, tree.end)[module] + _digests([shaping]).view(np.int64)
 

@@ -1,7 +1,7 @@
 """From a tally to a simulation's totals and tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,7 +28,13 @@ def mean_outcomes(blueprint: Blueprint, tally: Tally) -> dict[str, float]:
     return dict(zip(blueprint.outcomes, means.tolist(), strict=True))
 
 
-def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
+def totals_of(blueprint: Blueprint, settings: Settings) -> Callable[[Floats], Floats]:
+    """From mean outcomes to a sample's totals."""
+    weights, routine = _weights(blueprint, settings), _routine(blueprint)
+    return lambda means: (means + routine) @ weights.T
+
+
+def _weights(blueprint: Blueprint, settings: Settings) -> Floats:
     is_plant = settings.model == "plant"
     weights: list[dict[str, float]] = [
         {"failures": 1, "foreseen": 1},
@@ -40,7 +46,11 @@ def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally
         {"discounted": 1},
         {"partial": 1},
     ]
-    totals = np.array([[row.get(name, 0) for name in blueprint.outcomes] for row in weights], float)
+    return np.array([[row.get(name, 0) for name in blueprint.outcomes] for row in weights], float)
+
+
+def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
+    totals = _weights(blueprint, settings)
     block_runs, routine = tally.blocks[:, 0].copy(), _routine(blueprint)
     return Sample(
         terms=Terms(settings, sum(standing_costs(tree, settings).values())),

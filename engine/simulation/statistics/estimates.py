@@ -33,6 +33,10 @@ class Terms:
     settings: Settings
     standing_cost: float  # a year's
 
+    def per_year(self, down: Any) -> Any:
+        """Runs in a year. The published model's horizon leaves out the hours `down`."""
+        return HOURS_PER_YEAR / (self.settings.horizon + down * (self.settings.model != "plant"))
+
     def results(self, totals: Any) -> dict[str, Any]:
         """Those that have a value. The totals may be complex, for the sake of gradients."""
         failures, repairs, services, cost, years_below, discounted, partial = totals
@@ -40,7 +44,7 @@ class Terms:
         is_plant = settings.model == "plant"
         wanted = hours_wanted(settings)
         up, in_all = (wanted - down, wanted) if is_plant else (horizon, horizon + down)
-        per_year = HOURS_PER_YEAR / (horizon if is_plant else in_all)
+        per_year = self.per_year(down)
         total_cost = (
             cost + settings.downtime_cost * (down + partial)
         ) * per_year + self.standing_cost

@@ -9,7 +9,7 @@ from engine.tables.recognition.cell_forms import clock_times_in_hours, is_blank
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.questions import about_column
 
-_LATE = ("when_down", "switch_back", "renew_time", "renew_cost")
+_LATE = ("when_down", "switch_back", "renew_time", "renew_cost", "life_factor")
 
 
 def set_aside_namesakes(draft: Draft) -> None:

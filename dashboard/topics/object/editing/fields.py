@@ -52,6 +52,7 @@ def fields_of(outline: Outline, place: int, *, is_plant: bool) -> list[str]:
         "common_cause": is_reserve and structure != "fleet",
         "capacity": (is_reserve and is_part) or outer not in ("", "series", "network"),
         "mean_life": has_life and not any(texts[name] for name in _SAME_LIFE),
+        "life_factor": has_life,
         "cv": has_life and law in _SCATTERED and not texts["shape"],
         **dict.fromkeys(("failure_rate", "scale", "shape"), False),
         **dict.fromkeys(("renew_time", "renew_cost"), bool(texts["renew_every"])),

@@ -12,7 +12,10 @@ from engine.tables.recognition.roles import MODE, OF_THE_MODE
 # By the number of the item's first row: each mode's row number, and its cells.
 Wearing: TypeAlias = dict[int, list[tuple[int, dict[str, str]]]]
 
-_OF_A_PART = (*LIFE_COLUMNS, "p0", "diagnose_time", "diagnose_cost", "test_every", "warning_time")
+_OF_A_PART = (
+    *LIFE_COLUMNS, "life_factor", "p0", "diagnose_time", "diagnose_cost", "test_every",
+    "warning_time",
+)  # fmt: skip
 _EXTRAS = {"replace_time": "diagnose_time", "replace_cost": "diagnose_cost"}
 _ONE_LIFE = (
     "The item's modes share one life by their ratios, but differ in its law. Give them one law, "

@@ -1,0 +1,1 @@
+"""What the doubt about the lives does to the figures."""
