@@ -7,6 +7,8 @@ kernel's random numbers, it must reproduce each run exactly.
 import math
 from collections import Counter
 
+import numpy as np
+
 from engine.model.laws import Law
 from engine.model.replacement import replaced_units
 from engine.model.shape import Structure
@@ -220,7 +222,7 @@ class PlainRun:
 
     def service_terms(self, row):
         tree, swapped = self.tree, self.tree.replace_probability[row]
-        hours = tree.service_time[row] + (swapped and swapped * tree.replace_time[row])
+        hours = tree.service_time[row] + swapped * np.nan_to_num(tree.replace_time[row])
         return hours, tree.service_cost[row] + swapped * tree.replace_cost[row]
 
     def stop(self):
