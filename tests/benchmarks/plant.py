@@ -67,8 +67,20 @@ def _calculations():
         )
 
 
+def _calendars():
+    """The same runs, with so few hours off that about as many parts fail."""
+    obj = engine.load(SAMPLES["packing_line"].path)
+    plain = {"model": "plant", "crews": 1, "call_out": 0.5, "runs": 10_000, "workers": 1}
+    hours = {"running_hours": "daily 01-24", "crew_hours": "Mon-Fri 07-16"}
+    always, _ = timed(lambda: engine.simulate(obj, **plain))
+    for case, more in (("running and crew hours", {}), ("the same, on call", {"on_call": True})):
+        ratio = timed(lambda more=more: engine.simulate(obj, **plain, **hours, **more))[0] / always
+        yield f"Plant: time with {case}", "1.5 times", f"{ratio:.2f} times", ratio <= 1.5
+
+
 def cases():
     yield from _calculations()
+    yield from _calendars()
     sample = SAMPLES["pumping_station"]
     obj = engine.load(sample.path)
     settings = settings_of(obj, sample.inputs)

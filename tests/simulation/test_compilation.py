@@ -12,7 +12,7 @@ from numba.core.caching import CacheImpl
 
 import engine
 from engine.simulation.execution import compilation
-from engine.simulation.kernels import batch, jit
+from engine.simulation.kernels import batch, helper_code, jit
 from tests.support import ROOT, stored
 
 
@@ -100,6 +100,16 @@ def test_a_change_to_a_helper_renames_the_cache(tmp_path, helper):
 
 def _double(number):
     return 2 * number
+
+
+@pytest.mark.parametrize("unknown", [(), ("_renamed_by_a_later_numba",)])
+def test_helpers_compile_whether_or_not_numbas_internals_are_known(monkeypatch, unknown):
+    monkeypatch.setattr(helper_code, "_USED", (*helper_code._USED, *unknown))
+    doubled = jit.compiled(lambda x: 2 * x)
+    between = jit.inlined(lambda x: doubled(x) + 1)
+    assert jit.entry(lambda x: between(x) * doubled(x), cache=False)(3) == 42
+    (made,) = doubled.overloads.values()
+    assert isinstance(made.library, helper_code._HelperLibrary) == (not unknown)
 
 
 def test_no_folder_to_cache_in(monkeypatch):

@@ -1,6 +1,7 @@
 """Supplies, partial effects, fleets, switching back and working hours, against known answers."""
 
 import pytest
+from distributed import LocalCluster
 
 import engine
 from tests.simulation.samples import assert_near, on_general_kernel, standard_error
@@ -135,6 +136,17 @@ def test_the_chilled_water_plant(options, figures):
     names = ("failures_per_year", "downtime_per_year", "cost_rate", "output")
     for name, (value, error) in zip(names, figures, strict=True):
         assert_near(getattr(result, name), value, error)
+
+
+@pytest.mark.parametrize("name", ["chilled_water", "trucks"])
+def test_threads_and_dask_give_the_same_figures(name):
+    options = {"running_hours": TWO_SHIFTS, "crew_hours": DAYS, "on_call": True, "crews": 3}
+    options |= {"runs": 250, "horizon": "1y"}
+    alone = plant(name, workers=1, **options).summary()
+    assert alone.equals(plant(name, workers=3, **options).summary())
+    local = {"n_workers": 1, "processes": False, "dashboard_address": None}
+    with LocalCluster(host="127.0.0.1", protocol="tcp", **local) as cluster:
+        assert alone.equals(plant(name, scheduler=cluster.scheduler_address, **options).summary())
 
 
 def test_hours_that_are_always_change_nothing():
