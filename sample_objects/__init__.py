@@ -23,6 +23,7 @@ class Sample:
 FIRST_SAMPLE = "packing_line"
 
 _YEAR = 8760.0
+_PLANT = {"model": "plant", "partial_service": True, "currency": "EUR"}
 _PERIODIC = {"periodic_life": 12 * _YEAR, "periodic_period": 3 * _YEAR, "periodic_required": 0.9}
 
 SAMPLES = {
@@ -31,14 +32,16 @@ SAMPLES = {
         Sample(
             FIRST_SAMPLE,
             "Packing line (illustrative)",
-            "Twenty rows with reserves, stocks, prices and a service. The figures are made up.",
+            "Twenty rows with reserves, stocks, prices and a service, on two shifts. The figures "
+            "are made up.",
             {
-                "model": "plant",
+                **_PLANT,
+                "running_hours": "Mon-Fri 06-22",
+                "crew_hours": "Mon-Fri 06-22; Sat 06-14",
                 "crews": 1,
                 "call_out": 0.5,
                 "downtime_cost": 2500.0,
                 "discount_rate": 0.08,
-                "currency": "EUR",
                 "target": 0.998,
                 "precision": 0.02,
                 "schedule:half-yearly": _YEAR / 2,
@@ -71,12 +74,11 @@ SAMPLES = {
             "About 100 rows with every structure, stocks, prices and services. The figures are "
             "made up.",
             {
-                "model": "plant",
+                **_PLANT,
                 "crews": 2,
                 "call_out": 2.0,
                 "downtime_cost": 4000.0,
                 "discount_rate": 0.08,
-                "currency": "EUR",
                 "target": 0.995,
                 "precision": 0.02,
                 "schedule:quarterly": _YEAR / 4,
@@ -90,11 +92,58 @@ SAMPLES = {
             },
         ),
         Sample(
+            "chilled_water",
+            "Chilled-water plant (illustrative)",
+            "Two switchboards feed chillers and pumps. It is wanted 16 hours a day, and the crew "
+            "works days. The figures are made up.",
+            {
+                **_PLANT,
+                "running_hours": "daily 06-22",
+                "crew_hours": "Mon-Fri 07-16",
+                "crews": 1,
+                "call_out": 1.0,
+                "downtime_cost": 1200.0,
+                "discount_rate": 0.08,
+                "precision": 0.02,
+                "horizon": 20 * _YEAR,
+                "strategy": "scheduled",
+                "schedule:annual": _YEAR,
+                "inspect_every": _YEAR / 4,
+                "inspection_cost": 150.0,
+                "what_ifs": [
+                    {
+                        "name": "Crews on call",
+                        "steps": [],
+                        "own": {"on_call": True, "hours_cost": 9000.0},
+                    }
+                ],
+            },
+        ),
+        Sample(
+            "wind_farm",
+            "Wind farm (illustrative)",
+            "A fleet of twelve turbines that share a crew and their spares. The figures are "
+            "made up.",
+            {
+                **_PLANT,
+                "crew_hours": "Mon-Fri 07-16",
+                "crews": 1,
+                "crew_cost": 160_000.0,
+                "call_out": 2.0,
+                # 24 MW at a capacity factor of 30%, and 70 EUR a MWh.
+                "downtime_cost": 500.0,
+                "discount_rate": 0.08,
+                "target": 0.97,
+                "precision": 0.02,
+                "horizon": 20 * _YEAR,
+            },
+        ),
+        Sample(
             "overpressure_trip",
             "Overpressure trip (illustrative)",
             "A protective function whose failures stay hidden until a yearly test. The figures "
             "are made up.",
-            {"model": "plant", "currency": "EUR", "required_pfd": 1e-3},
+            {**_PLANT, "required_pfd": 1e-3},
         ),
         *(
             Sample(

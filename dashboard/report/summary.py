@@ -57,6 +57,8 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
             (section for section in sections if section.figures), Section("", words.sentence(obj))
         )
         lacking = "Hours and money a year need each part's life and replacement time."
+        if obj.tree.beyond_a_tree and settings.model != "plant":
+            lacking = "Hours and money a year need the plant model, for an object such as this."
         notes = [lacking, *_cautions([*common.default_cautions(obj), *first.notes])]
         return Summary(first.sentence, first.figures, pd.DataFrame(), [Part("Assumptions", notes)])
     names = [*shown.leading([result]), *shown.following([result])]
@@ -67,7 +69,9 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
     # The value has the digits of the pages' large figures.
     rows = [
         (row[0], _number(figure.value), *row[2:])
-        for row, figure in zip(rows, words.figures(result), strict=True)
+        for row, figure in zip(
+            rows, (shown.figure(result, n, settings) for n in names), strict=True
+        )
     ]
     numbers = pd.DataFrame(rows, columns=["Result", "Value", "Low", "High"])
     basis = common.in_a_line(common.assumptions(obj, settings, common.method_of([result])))
@@ -79,7 +83,7 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
         parts.insert(0 if is_priced else len(parts), Part("What if", compare.headlines(study)))
     parts.append(Part("Assumptions", [f"{basis}.", *cautions]))
     numbers = numbers.astype(dict.fromkeys(numbers.columns[1:], float))
-    return Summary(words.sentence(obj, result), words.figures(result), numbers, parts)
+    return Summary(words.sentence(obj, result), words.figures(obj, result), numbers, parts)
 
 
 def _number(text: str) -> float | None:

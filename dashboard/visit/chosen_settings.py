@@ -10,9 +10,9 @@ from typing import Any
 from engine import decisions
 from engine.decisions import Study
 from engine.errors import InputError
-from engine.model import Equipment
+from engine.model import Equipment, week_of
 from engine.options import SHORTEST_HOURS, Options
-from engine.settings import SETTINGS, USED_BY, USUAL, Settings, settings_from
+from engine.settings import SETTINGS, USED_BY, USUAL, Settings, running_week, settings_from
 
 DEFAULTS = Settings()
 
@@ -36,7 +36,8 @@ def period_key(kind: str) -> str:
 
 
 def starting_period(obj: Equipment, inputs: Mapping[str, Any]) -> float:
-    period = decisions.starting_period(obj, inputs.get("horizon", DEFAULTS.horizon))
+    shared = settings_of(None, inputs)
+    period = decisions.starting_period(obj, shared.horizon, running_week(shared).share)
     return max(period, SHORTEST_HOURS)
 
 
@@ -45,6 +46,9 @@ def settings_of(
 ) -> Settings:
     """Only what the strategy uses is set. With nothing marked for service, there is none."""
     chosen = {name: inputs[name] for name in names_for(inputs.get("model")) if name in inputs}
+    if week_of(chosen.get("crew_hours", "")).is_always:
+        # Its switch is then out of sight.
+        chosen.pop("on_call", None)
     strategy = strategy or inputs.get("strategy", "none")
     if obj is None or not obj.tree.service or strategy == "none":
         return settings_from(None, chosen)

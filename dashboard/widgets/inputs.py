@@ -20,6 +20,7 @@ from engine import formatting
 from engine.errors import InputError
 from engine.model import Tree, parse_duration, to_text
 from engine.options import Options
+from engine.setting_kinds import Setting
 from engine.settings import SETTINGS
 
 T = TypeVar("T", bound=str)
@@ -27,6 +28,14 @@ T = TypeVar("T", bound=str)
 _FAULTS, _PAGE = "input_faults", "input_page"
 _MOST_OPTIONS = 1500
 _UNITS = "Hours, or with a unit: 30 min, 6 months, 10 years."
+_USUAL_HOURS = {
+    "24/7": "",
+    "Mon-Fri 06-14": " (one shift)",
+    "Mon-Fri 06-22": " (two shifts)",
+    "daily 06-22": " (two shifts)",
+    "Mon-Fri 07-16": " (days)",
+    "daily 07-19": " (days)",
+}
 
 
 def put(name: str, value: Any) -> None:
@@ -63,6 +72,8 @@ def setting(name: str, **changes: Any) -> Any:
     if declared.kind == "choice":
         dropdown = len(declared.choices) > 2
         return choice(name, label, declared.choices, start, help, dropdown=dropdown)
+    if declared.kind == "hours":
+        return _hours(declared)
     if declared.kind == "switch":
         return toggle(name, label, start, help)
     show: Callable[[Any], str] = str if declared.kind == "text" else to_text
@@ -213,6 +224,45 @@ def _store(name: str, key: str) -> None:
         put(name, st.session_state[key])
 
 
+def _hours(declared: Setting) -> str:
+    """One of the usual weeks, or any that is typed."""
+    name, key = declared.name, widget_key(declared.name)
+
+    def read(text: str | None) -> str | InputError:
+        # A usual week may have been edited, with its name left on.
+        for remark in filter(None, _USUAL_HOURS.values()):
+            text = (text or "").replace(remark, "")
+        try:
+            with Options() as options:
+                hours: str = declared.checked(options, text)
+        except InputError as error:
+            return error
+        return "" if hours == "24/7" else hours
+
+    def store() -> None:
+        if not isinstance(typed := read(st.session_state[key]), InputError):
+            put(name, typed)
+
+    value: str = get(name, "")
+    typed = read(st.session_state.get(key))
+    text = st.session_state[key] if isinstance(typed, InputError) else value or "24/7"
+    options = list(dict.fromkeys([*_USUAL_HOURS, text]))
+    st.selectbox(
+        plain(declared.label), options, format_func=lambda o: o + _USUAL_HOURS.get(o, ""),
+        help=f"{declared.help.removesuffix(' Blank is always.')} Choose, or type your own.",
+        on_change=store, accept_new_options=True, filter_mode="prefix",
+        **_synced(key, text, index=options.index(text)),
+    )  # fmt: skip
+    if isinstance(typed, InputError):
+        _show_fault(typed)
+    return value
+
+
+def _show_fault(error: InputError) -> None:
+    st.error(plain(error.problems[0].message))
+    st.session_state[_FAULTS] = st.session_state.get(_FAULTS, 0) + 1
+
+
 def _typed(
     name: str,
     label: str,
@@ -256,6 +306,5 @@ def _typed(
         plain(label), help=help or None, on_change=store, **_synced(key, text, value=text)
     )
     if isinstance(typed, InputError):
-        st.error(plain(typed.problems[0].message))
-        st.session_state[_FAULTS] = st.session_state.get(_FAULTS, 0) + 1
+        _show_fault(typed)
     return value

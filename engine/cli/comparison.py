@@ -10,6 +10,7 @@ import pandas as pd
 from engine import formatting, limits
 from engine.cli.common import Commands, add_command, emit, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
+from engine.cli.simulation import site_lines
 from engine.errors import InputError
 from engine.results import HOW, measures_shown
 
@@ -41,7 +42,9 @@ def _compare(arguments: argparse.Namespace) -> None:
             scenarios, exact=exact, control=control, **given_workers(arguments), **given
         )
     method = HOW[result.method] + ", with 95% intervals" * (result.method == "simulation")
-    headline = f"Against {result.scenarios[0].name}; {method}."
+    first = result.scenarios[0]
+    headline = f"Against {first.name}; {method}."
+    headline += site_lines(first.settings, first.results, first.machines)
     changes = (table for table in (result.input_changes, result.unit_changes) if len(table))
     paybacks = (f"{paying_verdict(s)} {payback_sentence(s)}".strip() for s in result.scenarios[1:])
     emit(arguments, result, headline, _readable(result), *filter(None, paybacks), *changes)

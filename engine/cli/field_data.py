@@ -36,7 +36,7 @@ def register(commands: Commands) -> None:
         help="what a status or a kind of order means: failure, running, left, renewal, restart, "
         'removal or other, as in "PM02=failure"; repeatable',
     )  # fmt: skip
-    add("--usage", help='how much the equipment runs: "40 km/h", "300 cycles/day", "16 h/day"')
+    add("--usage", help='how much the equipment runs: "40 km/h", "16 h/day", "Mon-Fri 06-22"')
     add("--dates", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/2024")
     add("--since", metavar="DATE", help="when the records begin")
     add("--until", metavar="DATE", help="when the records end (default: their last date)")

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from engine import formatting
+from engine import formatting, site_words
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
-from engine.model import HOURS_PER_YEAR, Equipment, by_failure_mode
-from engine.settings import Settings, cost_measure
+from engine.model import Equipment, by_failure_mode
+from engine.results import Figures
+from engine.settings import Settings, cost_measure, hours_wanted_a_year
 
 if TYPE_CHECKING:
     from engine.renewal import Solution
@@ -42,7 +43,10 @@ def _simulate(arguments: argparse.Namespace) -> None:
     obj, settings = load_object(arguments), Settings(**given_settings(arguments))
     with progress() as control:
         result = simulate(obj, settings, control=control, **given_workers(arguments))
-    readable: list[str | pd.DataFrame] = [_headline(result), figures_table(result)]
+    readable: list[str | pd.DataFrame] = [
+        _headline(result) + site_lines(settings, result, obj.tree.machines),
+        figures_table(result),
+    ]
     if result.stops_per_run:
         split = (f"{cause} {formatting.number(c, 3)}" for cause, c in result.cost_split.items())
         readable.append(f"Cost per hour by cause: {', '.join(split)}.")
@@ -54,6 +58,17 @@ def _simulate(arguments: argparse.Namespace) -> None:
         readable += (_rough(table) for table in tables if len(table))
     notes = reserve_notes(arguments, obj, result)
     emit(arguments, result, *readable, *notes, more=mode_tables(arguments, obj, result))
+
+
+def site_lines(settings: Settings, figures: Figures, machines: int) -> str:
+    """To follow a headline."""
+    if settings.model != "plant":
+        return ""
+    text = f"\nIt {site_words.running_words(settings)}, with {site_words.crew_words(settings)}."
+    if machines > 1:
+        text += f"\nOn average {site_words.ready(figures, machines)} machines are ready; "
+        text += f"{site_words.OF_A_FLEET}."
+    return text
 
 
 def mode_tables(
@@ -75,7 +90,8 @@ def reserve_notes(
         return []
     notes, tree = [usual_beta_note(obj, result.settings, result)], obj.tree
     if tree.can_fail.any() and (tree.plant.test_every > 0)[tree.can_fail].all():
-        pfd = formatting.number((result.downtime_per_year.value or 0) / HOURS_PER_YEAR, 3)
+        down = result.downtime_per_year.value or 0
+        pfd = formatting.number(down / hours_wanted_a_year(result.settings), 3)
         notes.insert(0, f"As a protective function, its PFDavg is {pfd}. {NO_CERTIFICATE}")
     return list(filter(None, notes))
 
@@ -98,7 +114,8 @@ def _tune(arguments: argparse.Namespace) -> None:
         [*result.varied, cost_measure(settings), "utilization", "mtbf", "meets_target"]
     ]
     confirmed = [figures_table(result.confirmation)] if result.confirmation else []
-    emit(arguments, result, result.recommendation, *confirmed, "Settings tried:", points)
+    lines = site_lines(settings, result.confirmation or result.run_to_failure, obj.tree.machines)
+    emit(arguments, result, result.recommendation + lines, *confirmed, "Settings tried:", points)
 
 
 def _headline(result: "Simulation") -> str:

@@ -16,14 +16,15 @@ from engine.decisions.evaluation import (
     outcome_against,
     verdict,
 )
+from engine.decisions.fair_hours import OTHER_HOURS, UNPRICED, withheld_verdicts
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, quoted
 from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
 from engine.money import annuity
 from engine.renewal import Solution
-from engine.results import MEASURES, Estimate, Figures
-from engine.settings import Settings, settings_from
+from engine.results import LOST_OUTPUT, MEASURES, Estimate, Figures
+from engine.settings import Settings, running_week, settings_from
 from engine.simulation import PRESENT_VALUE, Simulation
 
 
@@ -33,6 +34,7 @@ class Compared:
 
     `net_present_value` is what it saves on the first over the horizon, less the `investment` that
     it needs beyond the first's. `payback_years` is that investment over the yearly saving.
+    Neither has a value where the verdict on cost is withheld. `machines` are those of its fleet.
     """
 
     name: str
@@ -43,6 +45,14 @@ class Compared:
     investment: float
     net_present_value: Estimate
     payback_years: Estimate
+    machines: int = 1
+    difference_in_lost_output: Estimate = Estimate(None)  # noqa: RUF009
+
+    @property
+    def withheld(self) -> str:
+        """Why its cost has no verdict, if that is for its hours."""
+        verdict = self.verdict["total_cost_per_year"]
+        return verdict if verdict in (UNPRICED, OTHER_HOURS) else ""
 
 
 @dataclass(frozen=True)
@@ -161,7 +171,21 @@ def _comparison(method: str, named: Sequence[Scenario], outcomes: Sequence[Outco
         compared,
         pd.DataFrame(inputs, columns=["scenario", "id", "input", "before", "after"]),
         pd.DataFrame(units, columns=["scenario", "part", "before", "after"]),
-        gathered_warnings([scenario.name for scenario in named], outcomes),
+        _on_hours(compared) + gathered_warnings([scenario.name for scenario in named], outcomes),
+    )
+
+
+def _on_hours(compared: Sequence[Compared]) -> tuple[str, ...]:
+    def weekly(scenario: Compared) -> str:
+        return formatting.number(running_week(scenario.settings).hours)
+
+    return tuple(
+        f"{quoted(s.name)} adds crew hours that cost nothing yet. Give it its hours_cost."
+        if s.withheld == UNPRICED
+        else f"{quoted(s.name)} is wanted {weekly(s)} h a week and {quoted(compared[0].name)} "
+        f"{weekly(compared[0])} h. What runs less fails and costs less, but also gives less."
+        for s in compared
+        if s.withheld
     )
 
 
@@ -179,6 +203,8 @@ def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figur
     ):
         worth = Estimate(None)
     saving = _negated(difference["total_cost_per_year"])
+    if withheld := withheld_verdicts(first.settings, settings):
+        worth = saving = Estimate(None)
     payback = Estimate(
         *(
             investment / yearly if investment > 0 and yearly and yearly > 0 else None
@@ -186,8 +212,9 @@ def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figur
         )
     )
     return Compared(
-        scenario.name, settings, outcome.figures, difference, verdicts, investment, worth, payback
-    )
+        scenario.name, settings, outcome.figures, difference, verdicts | withheld, investment,
+        worth, payback, scenario.obj.tree.machines, outcome.differences[LOST_OUTPUT],
+    )  # fmt: skip
 
 
 def _negated(estimate: Estimate) -> Estimate:
@@ -218,6 +245,8 @@ def _in_scenario(name: str, problem: Problem) -> Problem:
 def pays(scenario: Compared) -> bool | None:
     """Whether it earns its investment within the horizon. None where the interval allows both."""
     worth, settings = scenario.net_present_value, scenario.settings
+    if scenario.withheld:
+        return None
     if worth.value is None:
         saving = _negated(scenario.difference["total_cost_per_year"])
         bounds = [s and s * annuity(settings) for s in (saving.low, saving.high)]
@@ -231,6 +260,8 @@ def pays(scenario: Compared) -> bool | None:
 
 def paying_verdict(scenario: Compared) -> str:
     """Such as "Does not pay: 250,000 buys 7,500 a year." Empty if it needs no investment."""
+    if scenario.withheld:
+        return f"No verdict on cost: {scenario.withheld}."
     if scenario.investment <= 0:
         return ""
     currency = scenario.settings.currency
@@ -247,8 +278,13 @@ def paying_verdict(scenario: Compared) -> str:
 
 
 def payback_sentence(scenario: Compared) -> str:
-    """When its investment comes back, and what it is worth. Empty if it needs none."""
-    if scenario.investment <= 0:
+    """When its investment comes back, and what it is worth. Empty if it needs none.
+
+    Of hours that have no price, what they may cost.
+    """
+    if scenario.withheld == UNPRICED:
+        return _worth_of_hours(scenario)
+    if scenario.investment <= 0 or scenario.withheld:
         return ""
     settings, payback, worth = scenario.settings, scenario.payback_years, scenario.net_present_value
     price = formatting.money(Estimate(scenario.investment), settings.currency, 12)
@@ -270,3 +306,13 @@ def payback_sentence(scenario: Compared) -> str:
     )
     value = formatting.money(worth, settings.currency, 3)
     return f"{text} Its net present value over {horizon} at {rate} is {value}."
+
+
+def _worth_of_hours(scenario: Compared) -> str:
+    saving, settings = _negated(scenario.difference["total_cost_per_year"]), scenario.settings
+    outlay = max(scenario.investment, 0) / annuity(settings)
+    left = Estimate(*(None if s is None else s - outlay for s in saving.to_dict().values()))
+    if (left.low or 0) <= 0:
+        return "Even if the added hours were free, there would be no clear saving."
+    most = formatting.money(left, settings.currency, 3)
+    return f"The added hours pay if they cost under {most} a year."

@@ -12,7 +12,7 @@ from engine.control import Control
 from engine.decisions.evaluation import Outcome, evaluate, verdict
 from engine.decisions.quick_changes import scaled
 from engine.decisions.scenario import Scenario
-from engine.model import Equipment, Tree, replaced_units
+from engine.model import HOURS_PER_YEAR, Equipment, Tree, replaced_units
 from engine.options import Options
 from engine.renewal import NotExact, solve_exactly
 from engine.results import MEASURES, Estimate, json_rows
@@ -81,9 +81,9 @@ def sensitivity(
     settings = settings_from(settings, changes)
     tree = obj.tree
     unit = replaced_units(tree, settings.mode, settings.rule)[0]
-    losses = _losses(obj, settings, unit, control)
+    losses, outages = _losses(obj, settings, unit, control)
     lives = _largest(_life_shares(tree, unit, losses), top)
-    swaps = _largest(_swap_savings(tree, unit, losses[0], factor), top)
+    swaps = _largest(_swap_savings(tree, unit, outages, factor), top)
     trials = [
         (row, lever, direction, better**power)
         for rows, lever, better in ((lives, "life", factor), (swaps, "replace_time", 1 / factor))
@@ -110,21 +110,28 @@ def _change(base: Outcome, outcome: Outcome, name: str) -> tuple[Estimate, Estim
     return getattr(base.figures, name), outcome.differences[name], measure
 
 
-def _losses(obj: Equipment, settings: Settings, unit: Ints, control: Control | None) -> Floats:
+def _losses(
+    obj: Equipment, settings: Settings, unit: Ints, control: Control | None
+) -> tuple[Floats, Floats]:
     """By row: the object failures, the downtime and the cost that its failures can be expected to
-    bring."""
+    bring; and how many of its swaps cost output."""
     tree = obj.tree
     try:
         table = solve_exactly(obj, settings, control).by_row
     except NotExact:
         table = simulate(obj, settings, control=control).by_row
     table = table.set_index("id").drop(columns="name").reindex(tree.ids, fill_value=0.0)
-    stops = table["failures"].to_numpy()
-    hours = stops * np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
+    stops = outages = table["failures"].to_numpy()
+    repair = np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])
+    hours = stops * repair
     cost = table.get("part_failures", stops) * (tree.diagnose_cost + tree.replace_cost[unit])
     if settings.model == "plant":
         hours = table["lost_output_per_year"].to_numpy()
-    return np.array([stops, hours, cost]) * tree.can_fail
+        # A part may cost output, by itself or through its loads, and never stop the object.
+        years = settings.horizon / HOURS_PER_YEAR
+        in_repairs = hours * years / np.where(repair > 0, repair, np.inf)
+        outages = np.maximum(stops, np.minimum(in_repairs, table.get("part_failures", np.inf)))
+    return np.array([stops, hours, cost]) * tree.can_fail, np.asarray(outages) * tree.can_fail
 
 
 def _life_shares(tree: Tree, unit: Ints, losses: Floats) -> Floats:
@@ -136,9 +143,9 @@ def _life_shares(tree: Tree, unit: Ints, losses: Floats) -> Floats:
     return np.where(candidates, within, 0.0)
 
 
-def _swap_savings(tree: Tree, unit: Ints, stops: Floats, factor: float) -> Floats:
+def _swap_savings(tree: Tree, unit: Ints, outages: Floats, factor: float) -> Floats:
     """Downtime saved if the row were swapped faster; it may then become the unit itself."""
-    sharing, parents, units = stops.tolist(), tree.parent.tolist(), unit.tolist()
+    sharing, parents, units = outages.tolist(), tree.parent.tolist(), unit.tolist()
     for row in range(len(tree) - 1, 0, -1):
         if units[row] == units[parents[row]]:
             sharing[parents[row]] += sharing[row]

@@ -12,13 +12,14 @@ from engine.decisions.evaluation import evaluate, gathered_warnings
 from engine.decisions.quick_changes import row_of, scaled, with_value
 from engine.decisions.scenario import Scenario
 from engine.errors import InputError, Problem, quoted, suggestion
-from engine.model import COLUMNS, HOURS_PER_YEAR, Equipment, Law, Structure
+from engine.model import COLUMNS, HOURS_PER_YEAR, Equipment, Law, Structure, Tree
 from engine.options import Options
 from engine.results import MEASURES, json_rows
 from engine.settings import SETTINGS, STRATEGY_SETTINGS, Settings, settings_from
 
 LIFE_FACTOR = "life_factor"
 PERIOD_OF = "schedule:"
+_IF_GIVEN = ("test_every", "capacity", "when_down", "renew_every", "renew_time", "renew_cost")
 
 
 @dataclass(frozen=True)
@@ -128,17 +129,24 @@ def sweepable(obj: Equipment, settings: Settings, row_id: str | None) -> dict[st
     applies = {
         "diagnose_time": tree.is_part[row],
         "diagnose_cost": tree.is_part[row],
-        "required": structure in (Structure.K_OF_N, Structure.STANDBY),
+        "required": structure in (Structure.K_OF_N, Structure.STANDBY, Structure.FLEET),
         "switch": structure == Structure.STANDBY,
         "time_reserve": not np.isnan(tree.replace_time[row]),
         **dict.fromkeys(("service_time", "service_cost", "replace_probability"), serviced),
     }
-    names = ["replace_time", "replace_cost", "quantity", *(n for n in COLUMNS if applies.get(n))]
+    # There is one fleet, and a load must know which copy feeds it.
+    is_single = row <= tree.fleet < tree.end[row] or _feeds_others(tree, row)
+    names = [
+        "replace_time",
+        "replace_cost",
+        *["quantity"] * bool(tree.is_group[row] or not is_single),
+    ]
+    names += (name for name in COLUMNS if applies.get(name))
     found |= {name: float(np.nan_to_num(getattr(tree, name)[row])) for name in names}
     if settings.model != "plant":
         return found
     swapped = () if np.isnan(tree.replace_time[row]) else ("stock", "lead_time", "replace_cv")
-    reserves = [n for n in ("test_every", "capacity") if getattr(tree.plant, n)[row] > 0]
+    reserves = [name for name in _IF_GIVEN if getattr(tree.plant, name)[row] > 0]
     reserves += ["warning_time"] * bool(tree.plant.warning_time[row] >= 0)
     reserves += ["common_cause"] * bool(tree.is_redundant[row])
     plant = {
@@ -146,6 +154,12 @@ def sweepable(obj: Equipment, settings: Settings, row_id: str | None) -> dict[st
         for name in (*swapped, "age", *reserves)
     }
     return {name: plant[name] for name in swapped[:2]} | found | plant
+
+
+def _feeds_others(tree: Tree, row: int) -> bool:
+    within = range(row, tree.end[row])
+    outside = (clauses for load, clauses in tree.plant.needs.items() if load not in within)
+    return any(supply in within for clauses in outside for clause in clauses for supply in clause)
 
 
 def spread_over(name: str, low: float, high: float, count: int = 9) -> list[float]:
@@ -169,6 +183,8 @@ def starting_range(name: str, present: float) -> tuple[float, float]:
         return 0, HOURS_PER_YEAR / 4
     if name == "common_cause":
         return 0, min(max(2 * present, 0.1), 0.99)
+    if name == "when_down":
+        return 0, 1
     if name == "replace_cv":
         return 0, max(present, 1)
     if name == "quantity":

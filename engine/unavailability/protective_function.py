@@ -55,8 +55,9 @@ def protection(
     """Of one copy of the row by itself. Raises NotCalculable."""
     alone = _alone(obj, row)
     settings = replace(
-        settings, model="plant", mode="b", strategy="none", crews=None, ageing_while_down=True
-    )
+        settings, model="plant", mode="b", strategy="none", crews=None, ageing_while_down=True,
+        running_hours="", crew_hours="",
+    )  # fmt: skip
 
     def pfd_avg(function: Equipment) -> float:
         return float(Calculation(function, settings).settle().totals[1] / settings.horizon)
@@ -90,8 +91,11 @@ def _alone(obj: Equipment, row: int) -> Equipment:
     places = tree.position[row : tree.end[row]]
     table = obj.table.iloc[places[places >= 0]]
     if places[0] >= 0:
-        for name in ("parent", "fed_by", *(() if tree.is_group[row] else ("quantity", "capacity"))):
+        of_its_place = ("parent", "fed_by", "when_down")
+        for name in (*of_its_place, *(() if tree.is_group[row] else ("quantity", "capacity"))):
             table = with_cells(table, name, [0], "")
-    for name in ("stock", "lead_time", "shelf"):
+    # Supplies from outside are taken to be at hand, like crews and spares.
+    is_fed_within = tree.is_needed[row + 1 : tree.end[row]].any()
+    for name in ("stock", "lead_time", "shelf", *["needs"] * (not is_fed_within)):
         table = with_cells(table, name, range(len(table)), "")
     return validate(table)

@@ -1,5 +1,6 @@
 """The dashboard's questions and its one edit, without a browser."""
 
+import pytest
 from streamlit.testing.v1 import AppTest
 
 import engine
@@ -103,3 +104,18 @@ def test_names_stay_text():
     shown = [item.value for item in (*panel.app.warning, *panel.app.info, *panel.app.subheader)]
     assert "![x](y)" in alerts(panel.app) and "![q](u)" in alerts(panel.app)
     assert not any("![" in text for text in shown)
+
+
+def test_the_running_hours_of_the_study_are_offered_for_dated_records():
+    def life_of_a_pump(hours):
+        panel = Panel(plant.log(plant.HISTORIES))
+        panel.work.inputs.update(model="plant", running_hours=hours)
+        panel.run()
+        if hours:
+            panel.click("Count only")
+        assert not any(button.label.startswith("Count only") for button in panel.app.button)
+        panel.set("selectbox", "Law", "exponential")
+        panel.click("Apply to")
+        return float(panel.cells("mean_life [years]")[1].split()[0])
+
+    assert life_of_a_pump("Mon-Fri 06-22") == pytest.approx(life_of_a_pump("") * 80 / 168, rel=0.01)

@@ -1,5 +1,6 @@
 """A result's figures under the same names and with the same digits on every page."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -21,8 +22,9 @@ _LOST_HELP = "Hours of full output lost a year: stops, and running at part load.
 
 
 def gives_partly(results: Iterable[Figures]) -> bool:
-    """Whether output is also lost while the object runs."""
-    return any(result.output.value != result.utilization.value for result in results)
+    """Whether the output lost differs from the hours down by more than a fleet's rounding."""
+    pairs = ((r.lost_output_per_year.value or 0, r.downtime_per_year.value or 0) for r in results)
+    return not all(math.isclose(*pair, rel_tol=1e-6) for pair in pairs)
 
 
 def leading(results: Iterable[Figures]) -> list[str]:
@@ -90,6 +92,15 @@ def loss_clause(result: Figures, settings: Settings) -> str:
         return hours
     money = value_text(result.total_cost_per_year, COST)
     return f"{hours} and {money} {settings.currency or 'in costs'}"
+
+
+def fleet_clause(result: Figures, settings: Settings) -> str:
+    """Such as "each machine is down 290 h and all together cost 530,000 EUR"."""
+    down = f"each machine is down {value_text(result.downtime_per_year, HOURS)} h"
+    if not result.total_cost_per_year.value:
+        return down
+    money = f"{value_text(result.total_cost_per_year, COST)} {settings.currency}".strip()
+    return f"{down} and all together cost {money}"
 
 
 def cases_table(

@@ -1,6 +1,9 @@
 """What a page does when the object lacks lives or replacement times."""
 
+import streamlit as st
+
 from dashboard.topics.common.fill import fill_control, fill_form
+from dashboard.topics.common.plant_only import offer_plant_model
 from dashboard.visit import state
 from dashboard.widgets import layout
 from dashboard.work import results
@@ -55,3 +58,5 @@ def require_lives(obj: Equipment) -> None:
 def require_lives_and_times(obj: Equipment) -> None:
     require_lives(obj)
     require_times(obj)
+    if offer_plant_model(obj):
+        st.stop()

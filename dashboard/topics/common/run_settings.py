@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 
-from dashboard.topics.common.words import REPAIR_POLICIES
+from dashboard.topics.common.words import REPAIR_POLICIES, on_the_calendar
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import names_for, period_key, settings_of, starting_period
 from dashboard.widgets import inputs, layout
-from engine.model import Equipment
+from engine import formatting
+from engine.model import HOURS_PER_YEAR, Equipment, week_of
 from engine.settings import ACCURACY, GROUP_REPAIRS, SETTINGS, Settings
 
-_NEED_A_PLANT = ("holding_rate", "crew_cost")
+_NEED_A_PLANT = ("holding_rate", "crew_cost", "hours_cost")
+_HOURS = ("running_hours", "crew_hours", "on_call", "hours_cost")
 _PLACED_ELSEWHERE = ("model", "investment")
 
 
@@ -27,6 +29,10 @@ def applicable(obj: Equipment) -> list[str]:
     idle = [*_PLACED_ELSEWHERE, *(() if is_plant() else _NEED_A_PLANT)]
     idle += [] if obj.tree.is_redundant.any() else ["group_repair"]
     idle += [] if (obj.tree.service_efficiency < 1).any() else ["partial_service"]
+    running, crew = (week_of(inputs.get(name, "")) for name in _HOURS[:2])
+    idle += ["on_call"] * crew.is_always
+    idle += ["hours_cost"] * (running.is_always and crew.is_always and not inputs.get("hours_cost"))
+    idle += [] if obj.tree.plant.renew_every.any() else ["shutdown_every"]
     # Only a study file sets this, and it overrides the precision.
     idle += [] if inputs.get("runs") is not None else ["runs"]
     return [name for name in names if name not in idle]
@@ -38,18 +44,30 @@ def panel(
     without: tuple[str, ...] = (),
     more: Callable[[], None] | None = None,
 ) -> None:
-    """These settings, and folded away the page's `more` and then all the others."""
+    """These settings, and folded away the hours, the page's `more` and all the others."""
     names = [name for name in applicable(obj) if name not in without]
     for name in first:
         if name in names:
             _setting(name)
+    hours_panel(obj)
     if folded := layout.folded("More settings"):
         with folded:
             if more:
                 more()
-            rest = [name for name in names if name not in first]
+            rest = [name for name in names if name not in (*first, *_HOURS)]
             for name in sorted(rest, key=lambda name: SETTINGS[name].group == ACCURACY):
                 _setting(name)
+
+
+def hours_panel(obj: Equipment) -> None:
+    if not (is_plant() and (folded := layout.folded("Working hours"))):
+        return
+    with folded:
+        for name in (name for name in applicable(obj) if name in _HOURS):
+            _setting(name)
+            if name == "running_hours" and not (week := week_of(inputs.get(name, ""))).is_always:
+                hours = formatting.number(week.hours)
+                layout.note(f"{hours} h a week. {on_the_calendar(5 * HOURS_PER_YEAR, week)}")
 
 
 def period(obj: Equipment, kind: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from engine import formatting, simulation
+from engine import formatting, simulation, site_words
 from engine.model import COLUMNS, Equipment, Week
 from engine.renewal import Solution
 from engine.results import HOW
@@ -36,7 +36,9 @@ def assumptions(
     if settings.model == "plant":
         start = f"from an age of {formatting.duration(age)}" if age else "from new"
         start = "from the parts' ages" if "age" in obj.tree.plant.filled and not age else start
-        found = ["Plant model", f"{horizon} {start}", _crews(settings)]
+        found = ["Plant model", site_words.running_words(settings), _crews(settings)]
+        found += [site_words.OF_A_FLEET] * (obj.tree.machines > 1)
+        found.append(f"{horizon} {start}")
         found += ["parts age in stops"] * settings.ageing_while_down
     else:
         found = ["Published model: nobody waits", f"{horizon} of running"]
@@ -112,6 +114,8 @@ def setting_words(name: str, value: Any) -> str:
         return ", ".join(f"{kind} every {formatting.duration(p)}" for kind, p in value.items())
     if setting.kind == "duration":
         return formatting.duration(value)
+    if setting.kind == "hours":
+        return site_words.hours_words(value)
     if setting.kind == "switch":
         return "yes" if value else "no"
     if setting.is_share:
@@ -144,5 +148,5 @@ def doubts(result: Solution | Simulation) -> tuple[str, ...]:
 
 
 def _crews(settings: Settings) -> str:
-    crews = formatting.counted(settings.crews, "crew") if settings.crews else "no limit on crews"
+    crews = site_words.crew_words(settings)
     return crews + f", call-out {formatting.duration(settings.call_out)}" * bool(settings.call_out)

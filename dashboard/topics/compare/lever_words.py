@@ -1,5 +1,6 @@
 """Where to improve, and the results against one input."""
 
+import numpy as np
 import pandas as pd
 
 from dashboard.topics.common import figures as shown
@@ -10,9 +11,9 @@ from dashboard.widgets.section import Section
 from engine import formatting
 from engine.decisions import LIFE_FACTOR, PERIOD_OF, Sensitivity, Sweep
 from engine.errors import shorten
-from engine.model import COLUMNS, HOURS_PER_YEAR
+from engine.model import COLUMNS
 from engine.results import Estimate
-from engine.settings import SETTINGS, Settings
+from engine.settings import SETTINGS, Settings, hours_wanted_a_year
 
 RANKINGS = {LOST: "Hours lost", COST: "Cost", "mtbf": "MTBF", "mttr": "MTTR"}
 _SUBJECTS = RANKINGS | {LOST: "lost time", COST: "cost"}
@@ -91,8 +92,10 @@ def sweep_section(
         name: points[points["result"] == name] for name in (HOURS, COST, "output", "utilization")
     }
     hours, what = by_result[HOURS], "downtime"
-    if by_result["output"]["value"].tolist() != by_result["utilization"]["value"].tolist():
-        lost = (1 - by_result["output"][["value", "high", "low"]].to_numpy()) * HOURS_PER_YEAR
+    lacks = (1 - by_result[share]["value"].to_numpy() for share in ("output", "utilization"))
+    if not np.allclose(next(lacks), next(lacks), rtol=1e-6, atol=1e-14):
+        lacking = 1 - by_result["output"][["value", "high", "low"]].to_numpy()
+        lost = lacking * hours_wanted_a_year(settings)
         hours, what = hours.assign(value=lost[:, 0], low=lost[:, 1], high=lost[:, 2]), "lost output"
     charts = [
         sweep_chart(rows, label, shown.label(measure, settings), marked=present if inside else None)

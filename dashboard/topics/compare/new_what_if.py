@@ -19,7 +19,7 @@ from dashboard.widgets.typed import meant, meant_for
 from engine import formatting
 from engine.decisions import Scenario, backs_one_copy, runnable
 from engine.errors import InputError, shorten
-from engine.model import Equipment, validate
+from engine.model import Equipment, validate, week_of
 from engine.options import Options
 from engine.settings import ACCURACY, SETTINGS, USED_BY
 
@@ -28,11 +28,15 @@ Change = Callable[[WhatIf], tuple[WhatIf, str]]
 
 _FAULT = "new what-if fault"
 _CREWS, _SETTING, _OTHER = "crews", "setting", "other"
+_SHIFT, _ON_CALL = "crew_hours", "on_call"
 _NOT_OF_A_ROW = {
     _CREWS: "Set the crews",
+    _SHIFT: "Add a night shift",
+    _ON_CALL: "Put the crews on call",
     _SETTING: "Change a setting",
     _OTHER: "Use another object",
 }
+_NIGHTS, _EXTRA = "Mon-Fri 22-06", "Extra cost a year"
 # These would change the question, and not the plant.
 _ALWAYS_SHARED = ("currency", "target", "discount_rate")
 
@@ -40,7 +44,10 @@ _ALWAYS_SHARED = ("currency", "target", "discount_rate")
 def what_if_form(obj: Equipment) -> None:
     work, is_plant = state.workspace(), run_settings.is_plant()
     labels = {key: c.label for key, c in CHANGES.items() if is_plant or not c.plant_only}
-    labels |= {key: label for key, label in _NOT_OF_A_ROW.items() if is_plant or key != _CREWS}
+    today = run_settings.current(obj)
+    has_gaps = not week_of(today.crew_hours).is_always
+    offered = {_CREWS: is_plant, _SHIFT: has_gaps, _ON_CALL: has_gaps and not today.on_call}
+    labels |= {key: label for key, label in _NOT_OF_A_ROW.items() if offered.get(key, True)}
     kind = st.selectbox(
         "The change", labels, format_func=labels.__getitem__, key="what if",
         persist_state="session",
@@ -100,13 +107,19 @@ def _of_a_setting(obj: Equipment, kind: str) -> Change:
     choices: dict[Any, str] = (
         {True: "Yes", False: "No"} if setting.kind == "switch" else dict(setting.choices)
     )
-    if choices:
+    if kind == _SHIFT:
+        key = f"{key} {(hours := run_settings.current(obj).crew_hours)}"
+        st.text_input(setting.label, f"{hours}; {_NIGHTS}", key=key)
+    elif choices and kind != _ON_CALL:
         st.selectbox("To", choices, format_func=choices.__getitem__, key=key)
-    else:
+    elif kind != _ON_CALL:
         st.text_input(setting.label if kind == _CREWS else "To", key=key)
+    price_key = f"what if price {name}"
+    if name in (_SHIFT, _ON_CALL):
+        st.text_input(_EXTRA, key=price_key, help=scenarios.HOURS_HELP)
 
     def make(base: WhatIf) -> tuple[WhatIf, str]:
-        given = st.session_state[key]
+        given: Any = kind == _ON_CALL or st.session_state[key]
         if given == "" and name != _CREWS:
             raise InputError("Type a value first.")
         given = meant_for(setting, given)
@@ -115,9 +128,17 @@ def _of_a_setting(obj: Equipment, kind: str) -> Change:
         words = setting_words(setting.name, value)
         if name == _CREWS and value:
             words = formatting.counted(value, "crew")
+        elif kind == _ON_CALL:
+            words = "Crews on call"
+        elif kind == _SHIFT and value.endswith(_NIGHTS):
+            words = "Night shift"
         elif not setting.choices:
             words = f"{label}: {words}"
-        return replace(base, own={**base.own, name: value}), words
+        base = replace(base, own={**base.own, name: value})
+        if name in (_SHIFT, _ON_CALL):
+            price = scenarios.amount(st.session_state[price_key], _EXTRA)
+            base = scenarios.with_hours_price(base, scenarios.hours_price(base) + price)
+        return base, words
 
     label = _setting_labels(obj)[name]
     return make

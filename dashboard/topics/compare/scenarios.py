@@ -6,11 +6,12 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.visit import state
+from dashboard.visit.chosen_settings import settings_of
 from dashboard.visit.what_ifs import BASELINE, WhatIf, name_among, scenario_of
 from dashboard.widgets import inputs, layout
 from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.typed import meant_for
-from engine.decisions import Scenario
+from engine.decisions import Scenario, adds_crew_hours
 from engine.errors import InputError, describe, quoted
 from engine.model import Equipment, to_text
 from engine.options import Options
@@ -18,6 +19,8 @@ from engine.settings import SETTINGS
 
 FEATURED, _FAULT = "featured what-if", "what-if fault"
 LONGEST_NAME = 60
+_HOURS_PRICE = "Its added hours cost a year"
+HOURS_HELP = "Wages and allowances. Leave it blank to learn how much the added hours may cost."
 
 
 def featured() -> WhatIf | None:
@@ -44,6 +47,25 @@ def put(new: WhatIf | None, old: WhatIf | None = None) -> None:
     st.session_state[FEATURED] = new and new.name
 
 
+def amount(text: str, label: str) -> float:
+    """Of money, as typed. Raises InputError."""
+    money = replace(SETTINGS["investment"], name=label)
+    with Options() as check:
+        return float(money.checked(check, meant_for(money, text) or 0))
+
+
+def hours_price(what_if: WhatIf) -> float:
+    """What its hours cost a year beyond today's."""
+    today = inputs.get("hours_cost", 0)
+    return float(what_if.own.get("hours_cost", today) or 0) - today
+
+
+def with_hours_price(what_if: WhatIf, price: float) -> WhatIf:
+    own = {name: value for name, value in what_if.own.items() if name != "hours_cost"}
+    total = {"hours_cost": inputs.get("hours_cost", 0) + price} if price else {}
+    return replace(what_if, own=own | total)
+
+
 def chooser(obj: Equipment) -> None:
     work, what_if = state.workspace(), featured()
     assert what_if
@@ -61,7 +83,11 @@ def chooser(obj: Equipment) -> None:
             help="Makes it today's object and settings. Until then, they stay as they are.",
         )  # fmt: skip
         with st.popover("Price, name", width="stretch"):
-            _details(what_if)
+            today = settings_of(obj, work.inputs)
+            adds_hours = isinstance(scenario, Scenario) and adds_crew_hours(
+                today, scenario.settings
+            )
+            _details(what_if, adds_hours)
 
 
 def cautions(obj: Equipment) -> list[str]:
@@ -76,24 +102,22 @@ def cautions(obj: Equipment) -> list[str]:
     return found
 
 
-def _details(what_if: WhatIf) -> None:
+def _details(what_if: WhatIf, adds_hours: bool) -> None:
     work, investment = state.workspace(), SETTINGS["investment"]
     # A step that is added may raise the price, and need not change a long name.
-    price_key, name_key = (
+    price_key, hours_key, name_key = (
         inputs.widget_key(f"what-if {what} {what_if.name} {len(what_if.steps)}")
-        for what in ("price", "name")
+        for what in ("price", f"hours {hours_price(what_if)}", "name")
     )
 
-    def store_price() -> None:
+    def store_price(key: str, label: str) -> None:
         try:
-            with Options() as check:
-                price = investment.checked(
-                    check, meant_for(investment, st.session_state[price_key]) or 0
-                )
+            price = amount(st.session_state[key], label)
         except InputError as error:
             st.session_state[_FAULT] = error
         else:
-            put(replace(what_if, own={**what_if.own, "investment": price}), what_if)
+            invested = replace(what_if, own={**what_if.own, "investment": price})
+            put(with_hours_price(what_if, price) if key == hours_key else invested, what_if)
 
     def store_name() -> None:
         others = [w for w in work.what_ifs if w is not what_if]
@@ -107,8 +131,14 @@ def _details(what_if: WhatIf) -> None:
         to_text(price) if price else "",
         key=price_key,
         on_change=store_price,
+        args=(price_key, investment.name),
         help=help,
     )
+    if adds_hours:
+        st.text_input(
+            _HOURS_PRICE, to_text(extra) if (extra := hours_price(what_if)) else "", key=hours_key,
+            on_change=store_price, args=(hours_key, _HOURS_PRICE), help=HOURS_HELP,
+        )  # fmt: skip
     if fault := st.session_state.pop(_FAULT, None):
         layout.problems(fault)
     st.text_input("Name", what_if.name, key=name_key, on_change=store_name)

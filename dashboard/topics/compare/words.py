@@ -6,7 +6,7 @@ import pandas as pd
 
 from dashboard.topics.common import figures as shown
 from dashboard.topics.common import words as common
-from dashboard.topics.common.figures import COST, HOURS, LOST, STOPS
+from dashboard.topics.common.figures import COST, HOURS, LOST, STOPS, UP
 from dashboard.widgets.estimate_charts import cases_chart
 from dashboard.widgets.plain_words import label_for
 from dashboard.widgets.section import Figure
@@ -16,6 +16,8 @@ from engine import formatting
 from engine.control import Control, stage
 from engine.decisions import (
     NO_DIFFERENCE,
+    OTHER_HOURS,
+    UNPRICED,
     Compared,
     Comparison,
     Scenario,
@@ -27,7 +29,6 @@ from engine.decisions import (
 )
 from engine.decisions import verdict as judged
 from engine.errors import listing, quoted, shorten
-from engine.model import HOURS_PER_YEAR
 from engine.results import SHARES, Estimate
 from engine.settings import SETTINGS, STRATEGY_SETTINGS
 
@@ -38,6 +39,9 @@ UNIT_CHANGES = {
 _MARKS = {"better": "✓", "worse": "✗", "": "="}
 _COLOURS = {"better": GREEN, "worse": RED, "": GREY}
 _NO_COSTS = "one has no costs"
+_SHORT_VERDICTS = {
+    NO_DIFFERENCE: "= no clear change", UNPRICED: "hours not priced", OTHER_HOURS: "other hours",
+}  # fmt: skip
 _METHODS = {
     "exact": "All scenarios are solved exactly.",
     "calculation": "All scenarios are calculated; the bounds allow for what that neglects.",
@@ -62,11 +66,18 @@ def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> C
 def sentence(comparison: Comparison, place: int) -> str:
     first, scenario = comparison.scenarios[0], comparison.scenarios[place]
     if not place:
-        loss = shown.loss_clause(first.results, first.settings)
-        return f"Today it loses {loss} a year. Try a change, in the sidebar."
+        loss = f"it loses {shown.loss_clause(first.results, first.settings)}"
+        loss = shown.fleet_clause(first.results, first.settings) if first.machines > 1 else loss
+        return f"Today {loss} a year. Try a change, in the sidebar."
+    if scenario.withheld == OTHER_HOURS:
+        return (
+            f"{quoted(scenario.name)} runs other hours than {quoted(first.name)}, so only shares "
+            f"compare. Availability: {scenario.verdict[UP].replace(':', ', with')}."
+        )
     found, paying = [], paying_verdict(scenario)
+    downtime = "downtime" + " for each machine" * (scenario.machines > 1)
     measures = [
-        (_hours(comparison), "h", "lost output" if _hours(comparison) == LOST else "downtime"),
+        (_hours(comparison), "h", "lost output" if _hours(comparison) == LOST else downtime),
         (COST, scenario.settings.currency, "cost"),
     ]
     # The verdict has the money.
@@ -180,7 +191,11 @@ def _changes(comparison: Comparison, place: int) -> str:
     names, changes = comparison.input_changes["input"], input_changes(comparison)
     is_own = changes["Scenario"] == comparison.scenarios[place].name
     # A strategy's own settings come with it.
-    unsaid = ["investment", *(STRATEGY_SETTINGS if (names[is_own] == "strategy").any() else ())]
+    unsaid = [
+        "investment",
+        "hours_cost",
+        *(STRATEGY_SETTINGS if (names[is_own] == "strategy").any() else ()),
+    ]
     own = changes[is_own & ~names.isin(unsaid)]
     if len(own) != 1:
         return f"{len(own):,} inputs differ" if len(own) else "No input differs"
@@ -195,14 +210,12 @@ def _hours(comparison: Comparison) -> str:
 
 
 def _gap(scenario: Compared, name: str) -> Estimate:
-    if name != LOST:
-        return scenario.difference[name]
-    output = scenario.difference["output"]
-    bounds = output.value, output.high, output.low
-    return Estimate(*(None if share is None else 0.0 - share * HOURS_PER_YEAR for share in bounds))
+    return scenario.difference_in_lost_output if name == LOST else scenario.difference[name]
 
 
 def _verdict(comparison: Comparison, scenario: Compared, name: str) -> str:
+    if name == LOST and scenario.withheld == OTHER_HOURS:
+        return OTHER_HOURS
     if name == LOST:
         return judged(
             HOURS, shown.estimate_of(comparison.scenarios[0].results, LOST), _gap(scenario, LOST)
@@ -220,12 +233,16 @@ def _tone(verdict: str) -> str:
 
 def _shown_tone(verdict: str, scenario: Compared) -> str:
     """What does not earn its price gets no green tick."""
-    is_too_dear = scenario.investment > 0 and not pays(scenario)
+    is_too_dear = (scenario.investment > 0 and not pays(scenario)) or scenario.withheld == UNPRICED
     return "" if is_too_dear and _tone(verdict) == "better" else _tone(verdict)
 
 
 def _beside_bar(verdict: str, scenario: Compared) -> str:
     tone = _shown_tone(verdict, scenario)
+    if verdict in (UNPRICED, OTHER_HOURS):
+        return _SHORT_VERDICTS[verdict]
+    if scenario.withheld:
+        return _tone(verdict) or _MARKS[""]
     if tone != _tone(verdict):
         return paying_verdict(scenario).partition(":")[0].lower()
     return f"{_MARKS[tone]} {tone}".rstrip()
@@ -235,4 +252,4 @@ def _marked(verdict: str, name: str, shown_tone: str) -> str:
     if tone := _tone(verdict):
         # Its percentage is of the time lost, and stands under the hours.
         return f"{_MARKS[tone] if shown_tone else ''} {tone if name in SHARES else verdict}".strip()
-    return f"{_MARKS['']} no clear change" if verdict == NO_DIFFERENCE else verdict
+    return _SHORT_VERDICTS.get(verdict, verdict)

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.topics.common import missing_data, run_settings
+from dashboard.topics.common import missing_data, plant_only, run_settings
 from dashboard.topics.common.words import (
     assumptions,
     default_cautions,
@@ -55,6 +55,8 @@ def _headline(obj: Equipment) -> None:
     if error := missing_data.missing_times(obj):
         problems_head(error, missing_data.times_sentence(obj, error))
         return
+    if plant_only.offer_plant_model(obj):
+        return
     settings, top = run_settings.current(obj), st.container()
     result = jobs.result(
         "object", (obj.digest, settings), lambda c: results.best(obj, settings, c), "Simulating"
@@ -63,12 +65,13 @@ def _headline(obj: Equipment) -> None:
         layout.answer(words.sentence(obj, result))
         # In the figures' place, so that the grid stays where it is.
         if not doubt_question() and result:
-            layout.figures(words.figures(result))
+            layout.figures(words.figures(obj, result))
         if result:
             line = in_a_line(assumptions(obj, settings, method_of([result])))
             layout.basis(
                 line, [*default_cautions(obj), *obj.warnings, *doubts(result)], method_note(result)
             )
+        plant_only.offer_to_mend_supplies(obj)
 
 
 if page := st.session_state.pop("sample's page", ""):

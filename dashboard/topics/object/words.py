@@ -2,6 +2,7 @@
 
 from dashboard.topics.common import figures as shown
 from dashboard.widgets.section import Figure
+from engine import site_words
 from engine.formatting import counted
 from engine.model import Equipment
 from engine.renewal import Solution
@@ -12,9 +13,16 @@ def sentence(obj: Equipment, result: Solution | Simulation | None = None) -> str
     parts = counted(obj.parts, "part")
     if result is None:
         return f"The object has {parts}."
+    if obj.tree.machines > 1:
+        clause = shown.fleet_clause(result, result.settings)
+        return f"In this fleet of {obj.tree.machines:,}, {clause} a year."
     return f"This object of {parts} loses {shown.loss_clause(result, result.settings)} a year."
 
 
-def figures(result: Solution | Simulation) -> list[Figure]:
+def figures(obj: Equipment, result: Solution | Simulation) -> list[Figure]:
+    """A fleet's ready machines take the place of the last."""
     names = [*shown.leading([result]), *shown.following([result])]
-    return [shown.figure(result, name, result.settings) for name in names]
+    found = [shown.figure(result, name, result.settings) for name in names]
+    if (machines := obj.tree.machines) > 1:
+        found[-1] = Figure("Machines ready", site_words.ready(result, machines), "", "On average.")
+    return found

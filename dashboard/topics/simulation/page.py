@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.topics.common import missing_data, run_settings
+from dashboard.topics.common import missing_data, plant_only, run_settings
 from dashboard.topics.common.words import MODE_TITLES, default_cautions
 from dashboard.topics.simulation import tabs, words
 from dashboard.widgets import inputs, layout
@@ -20,22 +20,23 @@ with st.sidebar:
     run_settings.panel(obj, *first, without=("mode",))
 inputs.stop_if_faulty()
 settings = replace(run_settings.current(obj), mode="a")
-key = (obj.digest, settings)
+key, machines = (obj.digest, settings), obj.tree.machines
 
 head = st.container()
 with st.container():
     answers = jobs.result("answers", key, partial(results.best_modes, obj, settings), "Simulating")
 with head:
-    layout.answer(words.sentence(answers) if answers else "There is no result yet.")
+    layout.answer(words.sentence(answers, machines) if answers else "There is no result yet.")
     if not answers:
         st.stop()
     for column, mode in zip(st.columns(2, gap="xsmall"), answers, strict=True):
         with column.container(border=True, gap="xxsmall", key=f"mode-{mode}"):
             st.markdown(f"**{MODE_TITLES[mode]}**")
             layout.figures(words.figures(answers, mode))
-            layout.note(words.further(answers, mode))
+            layout.note(words.further(answers, mode, machines))
     cautions = [*default_cautions(obj), *words.cautions(answers)]
     layout.basis(words.basis(obj, answers), cautions, words.methods(answers))
+    plant_only.offer_to_mend_supplies(obj)
 tabs.draw(obj, settings, answers)
 if settings.model == "plant":
     remark = partial(results.beta_note, obj, settings)

@@ -116,7 +116,7 @@ def shelves(runs: Simulations) -> Section:
         counts = (formatting.number(count, 2) for count in (waits, asked))
         text = "In mode a, {} of {} repairs a year wait for a spare".format(*counts)
     if not np.isnan(busy := crews["share_at_work"].iloc[0]):
-        text += f", and a crew is at work {formatting.percent(busy)} of the time"
+        text += f", and a crew is at work {formatting.percent(busy)} of its time"
     top = leaders(table, "waits")
     charts = [bars_chart(top, "Repairs a year that wait for a spare")] if len(top) else []
     shown = to_three_digits(table, _SHELVES, exact="lead_time")

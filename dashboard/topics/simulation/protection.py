@@ -50,7 +50,8 @@ def section(
         sentence += f", which {'meets' if found.pfd_avg <= pfd else 'misses'} {pfd:.3g}"
         sentence += f". {_advice(found, settings)}"
     notes = [
-        f"{NO_CERTIFICATE} It is calculated for this row alone, with crews and spares at hand."
+        f"{NO_CERTIFICATE} It is calculated for this row alone, round the clock, with crews, "
+        "spares and supplies at hand."
     ]
     # The points just before and after a test share its hour.
     curve = grids.as_shown(found.curve[["unavailability"]], {"unavailability": "PFD"}, 3)

@@ -34,7 +34,14 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     notes += filter(None, [results.beta_note(obj, settings, control)] if is_plant else [])
     tables = {"Results": words.results_table(answers)}
     found = [
-        Section("Failures and repairs", words.sentence(answers), figures, [], tables, notes),
+        Section(
+            "Failures and repairs",
+            words.sentence(answers, obj.tree.machines),
+            figures,
+            [],
+            tables,
+            notes,
+        ),
         contributors.worst(obj, answers),
     ]
     if "mode" in contributors.levels(obj):

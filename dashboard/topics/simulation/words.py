@@ -9,7 +9,7 @@ from dashboard.topics.common import words as common
 from dashboard.topics.simulation.charts import bars_chart, flow_chart
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Figure, Section
-from engine import formatting
+from engine import formatting, site_words
 from engine.model import Equipment, label_of
 from engine.renewal import Solution
 from engine.results import Figures
@@ -29,7 +29,10 @@ Answers = Mapping[str, Solution | Simulation]
 Simulations = Mapping[str, Simulation]
 
 
-def sentence(answers: Answers) -> str:
+def sentence(answers: Answers, machines: int = 1) -> str:
+    if machines > 1:
+        a, b = (shown.fleet_clause(answer, answer.settings) for answer in answers.values())
+        return f"{'In either mode' if a == b else 'With units swapped'}, {a} a year."
     a, b = (shown.loss_clause(answer, answer.settings) for answer in answers.values())
     if a == b:
         return f"In either mode, it loses {a} a year."
@@ -41,13 +44,14 @@ def figures(answers: Answers, mode: str) -> list[Figure]:
     return [shown.figure(answer, name, answer.settings) for name in shown.leading(answers.values())]
 
 
-def further(answers: Answers, mode: str) -> str:
+def further(answers: Answers, mode: str, machines: int = 1) -> str:
     answer = answers[mode]
 
     def value(name: str) -> str:
         return shown.value_text(shown.estimate_of(answer, name), name)
 
-    terms = [f"{value(shown.LOST)} h of output lost"] * shown.gives_partly(answers.values())
+    terms = [f"{site_words.ready(answer, machines)} ready"] * (machines > 1)
+    terms += [f"{value(shown.LOST)} h of output lost"] * shown.gives_partly(answers.values())
     terms += [f"MTBF {value('mtbf')} h"] + [f"MTTR {value('mttr')} h"] * bool(answer.mttr.value)
     if answer.chance_below_target.value is not None:
         target = formatting.percent(answer.settings.target, 7)

@@ -14,7 +14,7 @@ from engine.decisions.tuning.trial_values import axis_of, starting_period
 from engine.errors import InputError, Problem, listing
 from engine.model import Equipment
 from engine.options import Duration, Options
-from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, settings_from
+from engine.settings import STRATEGY_SETTINGS, USED_BY, USUAL, Settings, running_week, settings_from
 from engine.simulation import (
     BEST_CASE,
     NO_STOP,
@@ -110,7 +110,7 @@ def tune(
             else check.number("min_utilization", min_utilization, 0, 1),
         )
     varied = tuple(name for name in VARIABLE[base.strategy] if name in asked)
-    period = starting_period(obj, base.horizon)
+    period = starting_period(obj, base.horizon, running_week(base).share)
     axes = [axis_of(name, period, base.horizon, alone=len(varied) == 1) for name in varied]
 
     with workers_for(workers, executor, scheduler) as pool:
@@ -154,7 +154,7 @@ def _completed(obj: Equipment, settings: Settings) -> Settings:
     if not obj.tree.service:
         raise InputError(Problem(NOTHING_MARKED, "service"))
     strategy = "scheduled" if settings.strategy == "none" else settings.strategy
-    period = starting_period(obj, settings.horizon)
+    period = starting_period(obj, settings.horizon, running_week(settings).share)
     schedule = dict.fromkeys(obj.tree.service_kinds, period)
     starting: dict[str, Any] = {"schedule": schedule, "inspect_every": period, **USUAL}
     lacking = {

@@ -9,7 +9,7 @@ from engine.decisions.tuning.trial_values import Axis
 from engine.errors import InputError
 from engine.model import Tree
 from engine.results import Estimate, Figures, bare
-from engine.settings import Settings, cost_measure
+from engine.settings import Settings, cost_measure, hours_wanted
 from engine.simulation import Simulation, Workers, blueprint_of, run_blueprint
 
 Point = tuple[float, ...]
@@ -148,7 +148,8 @@ class Search:
         if self.targets.utilization is not None:
             runs.append(needed(pilot.utilization, precision * (1 - self.targets.utilization)))
         if self.targets.mtbf is not None:
-            runs.append((1.96 / precision) ** 2 * self.targets.mtbf / self.base.horizon)
+            hours = hours_wanted(self.base) * self.tree.machines
+            runs.append((1.96 / precision) ** 2 * self.targets.mtbf / hours)
         if not pilot.failures:
             runs.append(self.base.max_runs)
         return int(min(max(runs), self.base.max_runs))

@@ -15,15 +15,19 @@ _SHARE_RANGE = {"threshold": (0.05, 1.0), "lead": (0.02, 1.0)}
 _SHORTEST_SHARE, _MOST_STOPS = 256, 500_000
 
 
-def starting_period(obj: Equipment, horizon: float) -> float:
-    """A round period within which the shortest-lived serviced part seldom fails."""
+def starting_period(obj: Equipment, horizon: float, running_share: float = 1.0) -> float:
+    """A round period of the calendar within which the shortest-lived serviced part seldom fails."""
     tree = obj.tree
     covered = tree.can_fail & tree.is_covered
     ageing = covered & (tree.lives.law != Law.EXPONENTIAL)
-    lives = tree.lives.take(ageing if ageing.any() else covered)
+    parts = ageing if ageing.any() else covered
+    lives, pace = (
+        tree.lives.take(parts),
+        np.where(tree.plant.test_every[parts] > 0, 1, running_share),
+    )
     # The age by which a tenth has failed, were the law lognormal.
     scatter = np.sqrt(np.log1p(np.minimum(lives.cv, 1) ** 2))
-    early = (lives.mean * np.exp(-1.28 * scatter - scatter**2 / 2)).min(initial=np.inf)
+    early = (lives.mean / pace * np.exp(-1.28 * scatter - scatter**2 / 2)).min(initial=np.inf)
     period = min(max(0.9 * early, horizon / 10_000), horizon / 4)
     if 1 <= period < HOURS_PER_YEAR:
         return float(max(hours for hours in _ROUND_HOURS if hours <= period))

@@ -2,19 +2,23 @@
 
 import math
 import re
+from contextlib import suppress
 
 from engine.errors import Problem, quoted
 from engine.field_data.answers import Unanswered
 from engine.field_data.recognition.measures import DISTANCE, KILOMETRES_IN, sized_measure
 from engine.formatting import number, percent
-from engine.model import hours_in, split_unit
+from engine.model import hours_in, split_unit, week_of
 
 _PER = re.compile(r"\s*/\s*|\s+(?:per|an?|each|в|за|на)\s+", re.IGNORECASE)
 _SPEEDS = {"mph": "miles/h", "kph": "km/h", "kmh": "km/h", "rpm": "revolutions/min"}
+_NO_USAGE = (
+    "{} is not a usage. Write one such as 40 km/h, 300 cycles/day, 16 h/day, 60% or Mon-Fri 06-22."
+)
 
 
 class Usage:
-    """Such as "40 km/h", "300 cycles/day", "16 h/day" or "60%"."""
+    """Such as "40 km/h", "300 cycles/day", "16 h/day", "60%" or "Mon-Fri 06-22"."""
 
     def __init__(self, text: str | None) -> None:
         self._text = "" if text is None else str(text).strip()
@@ -72,10 +76,13 @@ class Usage:
 
 def _parsed(text: str) -> tuple[str, float]:
     """The measure, and how much of it goes by in an hour."""
+    with suppress(ValueError):
+        return "", week_of(text).share
     try:
         amount, unit = split_unit(text)
     except ValueError as fault:
-        raise Unanswered(Problem(str(fault), "usage"), "usage") from None
+        message = str(fault) if text[0].isdigit() else _NO_USAGE.format(quoted(text))
+        raise Unanswered(Problem(message, "usage"), "usage") from None
     what, *period = _PER.split(_SPEEDS.get(unit.casefold(), unit))
     hours = hours_in(period[0]) if len(period) == 1 else None
     measure, per_hour = "", math.nan
@@ -87,9 +94,5 @@ def _parsed(text: str) -> tuple[str, float]:
         size, measure = sized_measure(what)
         per_hour = amount * size / hours
     if not 1e-9 <= per_hour <= (1e12 if measure else 1):
-        message = (
-            f"{quoted(text)} is not a usage. Write one such as 40 km/h, 300 cycles/day, 16 h/day "
-            "or 60%."
-        )
-        raise Unanswered(Problem(message, "usage"), "usage")
+        raise Unanswered(Problem(_NO_USAGE.format(quoted(text)), "usage"), "usage")
     return measure, per_hour

@@ -7,6 +7,7 @@ from dashboard.widgets.plain_words import in_plain_words
 from dashboard.work import results
 from engine.errors import InputError, Problem
 from engine.model import split_header
+from engine.simulation import STOPS_ANYWAY, stops_anyway
 
 
 class Mark(NamedTuple):
@@ -28,6 +29,7 @@ def marks_of(sheet: Sheet, *, is_plant: bool) -> Marks:
     if obj := sheet.obj:
         warnings += obj.doubts
         (errors if is_plant else warnings).extend(obj.tree.plant.problems)
+        warnings += obj.tree.problems(stops_anyway(obj.tree), "when_down", STOPS_ANYWAY)
         try:
             if obj.tree.can_fail.any():
                 results.units(obj, "time")

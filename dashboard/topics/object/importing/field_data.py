@@ -97,6 +97,8 @@ def _read(incoming: Incoming) -> None:
             asked = field_reading.ask(incoming, table, records)
         elif table.questions:
             field_reading.ask_about_columns(incoming, table.questions)
+        else:
+            field_reading.offer_running_hours(incoming, table)
     is_stuck = isinstance(records, InputError) and not asked
     with st.expander(plain(f"Change how {quoted(incoming.name)} is read"), expanded=is_stuck):
         options = None if isinstance(records, InputError) else _options(incoming, records, register)

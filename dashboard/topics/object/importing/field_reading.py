@@ -9,9 +9,12 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_problems, without_flags
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming
+from dashboard.visit import state
+from dashboard.visit.chosen_settings import settings_of
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, quoted, shorten
 from engine.field_data import Answers, FieldTable, Question, Unanswered, event_words, events, roles
+from engine.settings import running_week
 from engine.tables import UNUSED
 
 _ANSWERS = "field data answers"
@@ -19,7 +22,7 @@ _TYPED = {
     "until": ("The records end on", "Their last date", "Such as 2024-12-31."),
     "since": ("The records begin on", "Their first date", "Such as 2020-01-01."),
     "usage": (
-        "How much it runs", "Such as 16 h/day or 40 km/h",
+        "How much it runs", "Such as Mon-Fri 06-22 or 40 km/h",
         "Turns calendar time, distance or cycles into running hours.",
     ),
 }  # fmt: skip
@@ -76,6 +79,19 @@ def ask_about_columns(incoming: Incoming, questions: list[Question]) -> None:
             )  # fmt: skip
 
 
+def offer_running_hours(incoming: Incoming, table: FieldTable) -> None:
+    """Dates give lives on the calendar, and the study counts them in its running hours."""
+    settings = settings_of(None, state.workspace().inputs)
+    is_dated = table.first_of(*roles.DATES) and not table.first_of(roles.METER, roles.TIME)
+    if is_dated and not (running_week(settings).is_always or answers_for(incoming).usage):
+        st.button(
+            plain(f"Count only the study's running hours, {settings.running_hours}"),
+            type="primary", on_click=_answer, args=(incoming,),
+            kwargs={"usage": settings.running_hours},
+            help="Until then the lives are calendar time, and too long for this study.",
+        )  # fmt: skip
+
+
 def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
     """All of them, but the one that is being `asked` about above."""
     has_dates = bool(table.first_of(*roles.DATES))
@@ -116,7 +132,7 @@ def _option_control(incoming: Incoming, option: str) -> None:
     else:
         label, placeholder, help = _TYPED[option]
         st.text_input(
-            label, value or "", 60, key, help=help, on_change=take, placeholder=placeholder
+            label, value or "", 200, key, help=help, on_change=take, placeholder=placeholder
         )
 
 
