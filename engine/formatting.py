@@ -5,9 +5,11 @@ import re
 from decimal import Decimal
 
 from engine.model import HOURS_PER_YEAR
-from engine.results import Estimate
+from engine.results import Estimate, Range
 
 NO_VALUE = "–"
+# A smaller chance rounds to no case of ten.
+HARDLY = 0.05
 _MOST_DIGITS = 5
 # Each with its hours, and the counts for which a person would use it.
 _SPANS = (("month", HOURS_PER_YEAR / 12, 1, 35), ("week", 168, 1, 52), ("day", 24, 2, 180))
@@ -56,6 +58,25 @@ def interval(estimate: Estimate) -> str:
     place = _supported_place(estimate)
     low, high = _rounded(estimate.low, place), _rounded(estimate.high, place)
     return "" if low == high else f"{low} to {high}"
+
+
+def likely_range(ends: Range, *, is_share: bool = False) -> str:
+    """Such as "28,000 to 85,000": two digits, or those in which the ends differ."""
+    half = (ends.high - ends.low) / 2
+    if not half > 0:
+        return ""
+    doubtful = math.floor(math.log10(half / 3))
+    places = (
+        doubtful if is_share else min(doubtful + (half >= 10 ** (doubtful + 1)), _place(end, 2))
+        for end in (ends.low, ends.high)
+    )
+    return " to ".join(map(_rounded, (ends.low, ends.high), places))
+
+
+def cases_of_ten(chance: float) -> str:
+    if HARDLY <= chance < 1 - HARDLY:
+        return f"{counted(round(10 * chance + 1e-9), 'case')} of 10"
+    return "nearly every case" if chance > 0.5 else "hardly any case"
 
 
 def supported(estimate: Estimate, beside: Estimate | None = None) -> tuple[float | None, ...]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Protocol
 
 import pandas as pd
@@ -18,6 +18,17 @@ class Estimate:
 
     def to_dict(self) -> dict[str, float | None]:
         return {key: finite(getattr(self, key)) for key in ("value", "low", "high")}
+
+
+@dataclass(frozen=True)
+class Range:
+    """Nine times in ten, the expected figure lies within it, given how well the lives are known."""
+
+    low: float
+    high: float
+
+    def to_dict(self) -> dict[str, float | None]:
+        return {"low": finite(self.low), "high": finite(self.high)}
 
 
 @dataclass(frozen=True)
@@ -87,6 +98,8 @@ MEASURES = {
     )
 }  # fmt: skip
 LOST_OUTPUT = "lost_output_per_year"
+RANGED = ("failures_per_year", "downtime_per_year", "utilization", "total_cost_per_year")
+RANGE_MEANING = "the true average lies within its likely range nine times in ten"
 HOW = {"exact": "solved exactly", "calculation": "calculated", "simulation": "simulated"}
 # These are judged by what they lack of 1.
 SHARES = ("availability", "utilization", "utilization_linear", "output")
@@ -119,6 +132,27 @@ class Figures:
 
     def to_dict(self) -> dict[str, Any]:
         return {name: getattr(self, name).to_dict() for name in MEASURES}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranged(Figures):
+    """With the `ranges` of `RANGED`, and the rows whose lives carry the doubt, each with its share.
+    Both are empty where every life is taken as exact."""
+
+    warnings: tuple[str, ...]
+    ranges: dict[str, Range] = field(default_factory=dict, hash=False)
+    find_out_first: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False, compare=False)
+
+    def range_tables(self) -> dict[str, pd.DataFrame]:
+        rows = [{"result": name} | ends.to_dict() for name, ends in self.ranges.items()]
+        tables = {"Likely ranges": pd.DataFrame(rows), "Find out first": self.find_out_first}
+        return {title: table for title, table in tables.items() if len(table)}
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "ranges": {name: ends.to_dict() for name, ends in self.ranges.items()},
+            "find_out_first": json_rows(self.find_out_first),
+        }
 
 
 class Result(Protocol):
@@ -155,4 +189,4 @@ def measures_shown(results: Iterable[Figures]) -> list[Measure]:
 
 def bare(result: Figures) -> Figures:
     """Without the per-row tables, of which dozens would fill the memory on a large object."""
-    return Figures(**{field.name: getattr(result, field.name) for field in fields(Figures)})
+    return Figures(**{each.name: getattr(result, each.name) for each in fields(Figures)})

@@ -23,7 +23,13 @@ class Sample:
 FIRST_SAMPLE = "packing_line"
 
 _YEAR = 8760.0
-_PLANT = {"model": "plant", "partial_service": True, "rule": "soonest", "currency": "EUR"}
+_PLANT = {
+    "model": "plant",
+    "life_factor": 2.0,
+    "partial_service": True,
+    "rule": "soonest",
+    "currency": "EUR",
+}
 _PERIODIC = {"periodic_life": 12 * _YEAR, "periodic_period": 3 * _YEAR, "periodic_required": 0.9}
 
 SAMPLES = {

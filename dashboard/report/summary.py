@@ -22,7 +22,8 @@ from engine.errors import InputError, shorten
 from engine.formatting import counted
 from engine.model import Equipment
 from engine.renewal import Solution
-from engine.simulation import Simulation
+from engine.results import RANGE_MEANING
+from engine.simulation import Likely, Simulation, find_out_sentence, is_uncertain, lives_words
 
 SHARE = "Share, %"
 _LISTED, _MOST_CAUTIONS, _LONGEST_LINE = 5, 3, 230
@@ -61,6 +62,8 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
             lacking = "Hours and money a year need the plant model, for an object such as this."
         notes = [lacking, *_cautions([*common.default_cautions(obj), *first.notes])]
         return Summary(first.sentence, first.figures, pd.DataFrame(), [Part("Assumptions", notes)])
+    likely = results.likely(obj, settings) if is_uncertain(obj.tree, settings) else None
+    told = shown.with_doubt(obj, result, likely)
     names = [*shown.leading([result]), *shown.following([result])]
     rows = [
         (shown.table_label(n, settings), *shown.in_table(shown.estimate_of(result, n), n))
@@ -69,21 +72,41 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
     # The value has the digits of the pages' large figures.
     rows = [
         (row[0], _number(figure.value), *row[2:])
-        for row, figure in zip(
-            rows, (shown.figure(result, n, settings) for n in names), strict=True
-        )
+        for row, figure in zip(rows, (shown.figure(told, n, settings) for n in names), strict=True)
     ]
     numbers = pd.DataFrame(rows, columns=["Result", "Value", "Low", "High"])
     basis = common.in_a_line(common.assumptions(obj, settings, common.method_of([result])))
     cautions = _cautions([*common.default_cautions(obj), *common.doubts(result)])
-    parts = [_worst(result), _plan(obj, study, by_title.get(plan.TITLE))]
+    parts = [
+        *_how_sure(obj, result, likely),
+        _worst(result),
+        _plan(obj, study, by_title.get(plan.TITLE)),
+    ]
     if compare.TITLE in by_title:
         # Whether to spend money is what the reader has to decide.
         is_priced = any(scenario.settings.investment for scenario in study.scenarios)
         parts.insert(0 if is_priced else len(parts), Part("What if", compare.headlines(study)))
     parts.append(Part("Assumptions", [f"{basis}.", *cautions]))
     numbers = numbers.astype(dict.fromkeys(numbers.columns[1:], float))
-    return Summary(words.sentence(obj, result), words.figures(obj, result), numbers, parts)
+    if likely and likely.ranges:
+        # The simulation's own interval is in the full table.
+        ranges = ((n, shown.range_of(told, n)) for n in names)
+        texts = [shown.range_text(ends, n).rstrip("%") if ends else "" for n, ends in ranges]
+        numbers = numbers[["Result", "Value"]].assign(**{"Likely range": texts})
+    sentence, figures = words.sentence(obj, result, likely), words.figures(obj, result, likely)
+    return Summary(sentence, figures, numbers, parts)
+
+
+def _how_sure(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> list[Part]:
+    lines, settings = list[str](), result.settings
+    if likely:
+        meaning = f"With {lives_words(obj.tree, settings)}, {RANGE_MEANING}."
+        found = f"{meaning} {find_out_sentence(likely.find_out_first)}".strip()
+        lines += likely.warnings or [found]
+    if isinstance(result, Simulation) and settings.model == "plant":
+        lines += filter(None, [results.bad_year(obj, settings, "lost_output")])
+    title = "How sure, and how bad a year can be" if len(lines) > 1 else "How sure"
+    return [Part(title if likely else "A bad year", lines)] if lines else []
 
 
 def _number(text: str) -> float | None:

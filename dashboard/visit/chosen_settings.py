@@ -17,7 +17,7 @@ from engine.settings import SETTINGS, USED_BY, USUAL, Settings, running_week, se
 DEFAULTS = Settings()
 
 # A study that lacks one of these inputs is older than it, and keeps the setting's default.
-NEW_WORK = {"model": "plant", "partial_service": True, "rule": "soonest"}
+NEW_WORK = {"model": "plant", "partial_service": True, "rule": "soonest", "life_factor": 2.0}
 
 
 def names_for(model: str | None) -> list[str]:

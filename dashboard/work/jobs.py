@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Hashable
 from concurrent import futures
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -62,7 +62,7 @@ def result(
     key for the same `name` gives up the tab's earlier job. `work` may be sent to a child process
     and may be started twice: it may not call Streamlit or change anything, and what it refers to
     and returns must pickle. Work that never `simulates` is expected to need less memory. Work that
-    could abort its process must run `apart`.
+    could abort its process must run `apart`. Work with no `label` shows no progress.
     """
     key = name, key
     if (asked := _asked_before(name, key)) is None:
@@ -86,6 +86,14 @@ def result(
     if isinstance(error, Failed):
         st.button("Try again", key=f"again {name}", on_click=forget, args=(name,))
     return None
+
+
+def finished(name: str, key: Hashable) -> Any:
+    """What `result` would give at once, or None. It starts nothing."""
+    asked = _asked_before(name, (name, key))
+    if asked and asked.job.future.done() and not asked.job.future.exception():
+        return asked.job.future.result()
+    return store.RESULTS.get((name, key))
 
 
 def read(
@@ -183,6 +191,8 @@ def _progress(
     job = asked.job
     if job.future.done() or asked.cancelled or asked.is_long != was_long:
         st.rerun()
+    if not label:
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.fraction, plain(f"{label}… {job.activity}"))
         st.button("Cancel", key=f"cancel {name}", on_click=_cancel, args=(asked, on_cancel))

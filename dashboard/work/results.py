@@ -10,10 +10,10 @@ from engine.arrays import Ints
 from engine.control import Control, muted, stage
 from engine.decisions import usual_beta_note
 from engine.model import Equipment, ReplacementMap, replaced_units, replacement_map
-from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
+from engine.renewal import NotExact, Solution, is_better_than_simulating, likely_for, solve_exactly
 from engine.results import MEASURES
 from engine.settings import MODES, Settings, settings_from
-from engine.simulation import Simulation, simulate
+from engine.simulation import Likely, Simulation, bad_year_sentence, is_uncertain, simulate
 
 # Past this the exact solver takes seconds, and the simulator answers sooner.
 _MOST_ROWS_SOLVED, _MOST_ROWS_CALCULATED = 5000, 30_000
@@ -51,7 +51,7 @@ def exact(obj: Equipment, settings: Settings, control: Control | None = None) ->
 
 def simulation(obj: Equipment, settings: Settings, control: Control | None = None) -> Simulation:
     key = ("simulation", obj.digest, settings)
-    return cached(key, lambda: simulate(obj, settings, control=control), obj.rows)
+    return cached(key, lambda: simulate(obj, settings, control=control, ranges=False), obj.rows)
 
 
 def best(
@@ -59,6 +59,32 @@ def best(
 ) -> Solution | Simulation:
     solution = exact(obj, settings, control)
     return simulation(obj, settings, control) if isinstance(solution, str) else solution
+
+
+def likely(obj: Equipment, settings: Settings, control: Control | None = None) -> Likely:
+    """The ranges that go with `best`."""
+
+    def draw() -> Likely:
+        return likely_for(obj, best(obj, settings, muted(control)), control)
+
+    return cached(("likely", obj.digest, settings), draw, obj.rows)
+
+
+def likely_modes(
+    obj: Equipment, settings: Settings, control: Control | None = None
+) -> dict[str, Likely]:
+    """Empty where the lives are taken as exact."""
+    return {
+        mode: likely(obj, replace(settings, mode=mode), stage(control, place, len(MODES)))
+        for place, mode in enumerate(MODES if is_uncertain(obj.tree, settings) else ())
+    }
+
+
+def bad_year(obj: Equipment, settings: Settings, total: str, control: Control | None = None) -> str:
+    def sentence() -> str:
+        return bad_year_sentence(obj.tree, simulation(obj, settings, control), total, control)
+
+    return cached(("bad year", obj.digest, settings, total), sentence, 1)
 
 
 def simulations(

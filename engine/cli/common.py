@@ -14,7 +14,7 @@ from engine import formatting
 from engine.control import Control
 from engine.errors import InputError, Problem, quoted
 from engine.model import Equipment
-from engine.results import Figures, Result, measures_shown
+from engine.results import MEASURES, SHARES, Figures, Ranged, Result, measures_shown
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -144,13 +144,18 @@ def emit(
 def figures_table(figures: Figures, bounds: str = "95% interval") -> pd.DataFrame:
     shown = {m.label: getattr(figures, m.name) for m in measures_shown([figures])}
     estimates = shown.values()
-    return pd.DataFrame(
-        {
-            "Result": list(shown),
-            "Value": [formatting.figure(estimate) for estimate in estimates],
-            bounds: [formatting.interval(estimate) for estimate in estimates],
+    table = {
+        "Result": list(shown),
+        "Value": [formatting.figure(estimate) for estimate in estimates],
+        bounds: [formatting.interval(estimate) for estimate in estimates],
+    }
+    if isinstance(figures, Ranged) and figures.ranges:
+        texts = {
+            MEASURES[name].label: formatting.likely_range(ends, is_share=name in SHARES)
+            for name, ends in figures.ranges.items()
         }
-    )
+        table["Likely range"] = [texts.get(label, "") for label in shown]
+    return pd.DataFrame(table)
 
 
 @contextmanager

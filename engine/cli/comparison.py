@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
 
 
 def _compare(arguments: argparse.Namespace) -> None:
-    from engine.decisions import compare, payback_sentence, paying_verdict
+    from engine.decisions import chance_sentence, compare, payback_sentence, paying_verdict
 
     scenarios = [s for path in arguments.files for s in _scenarios(arguments, path)]
     given = given_settings(arguments)
@@ -46,8 +46,13 @@ def _compare(arguments: argparse.Namespace) -> None:
     headline = f"Against {first.name}; {method}."
     headline += site_lines(first.settings, first.results, first.machines)
     changes = (table for table in (result.input_changes, result.unit_changes) if len(table))
-    paybacks = (f"{paying_verdict(s)} {payback_sentence(s)}".strip() for s in result.scenarios[1:])
-    emit(arguments, result, headline, _readable(result), *filter(None, paybacks), *changes)
+    paybacks = (
+        " ".join(filter(None, (paying_verdict(s), chance_sentence(s), payback_sentence(s))))
+        for s in result.scenarios[1:]
+    )
+    names = (f"{s.name}: " * (len(result.scenarios) > 2) for s in result.scenarios[1:])
+    verdicts = (name + text for name, text in zip(names, paybacks, strict=True) if text)
+    emit(arguments, result, headline, _readable(result), *verdicts, *changes)
 
 
 def _scenarios(arguments: argparse.Namespace, path: Path) -> "list[Scenario]":

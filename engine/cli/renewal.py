@@ -4,7 +4,7 @@ import argparse
 
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, given_settings
-from engine.cli.simulation import mode_tables, reserve_notes, site_lines
+from engine.cli.simulation import mode_tables, range_notes, reserve_notes, site_lines
 from engine.formatting import duration
 from engine.results import HOW
 
@@ -32,6 +32,7 @@ def _solve(arguments: argparse.Namespace) -> None:
         result,
         headline + site_lines(result.settings, result, obj.tree.machines),
         table.loc[:, (table != "").any()],
+        *range_notes(obj, result),
         *reserve_notes(arguments, obj, result),
         more=mode_tables(arguments, obj, result),
     )

@@ -9,7 +9,7 @@ from engine import formatting, site_words
 from engine.cli.common import Commands, add_command, emit, figures_table, load_object, progress
 from engine.cli.setting_flags import add_settings, add_workers, given_settings, given_workers
 from engine.model import Equipment, by_failure_mode
-from engine.results import Figures
+from engine.results import RANGE_MEANING, Figures
 from engine.settings import Settings, cost_measure, hours_wanted_a_year
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def register(commands: Commands) -> None:
 
 
 def _simulate(arguments: argparse.Namespace) -> None:
-    from engine.simulation import simulate
+    from engine.simulation import bad_year_sentence, simulate
 
     obj, settings = load_object(arguments), Settings(**given_settings(arguments))
     with progress() as control:
@@ -46,6 +46,7 @@ def _simulate(arguments: argparse.Namespace) -> None:
     readable: list[str | pd.DataFrame] = [
         _headline(result) + site_lines(settings, result, obj.tree.machines),
         figures_table(result),
+        *range_notes(obj, result),
     ]
     if result.stops_per_run:
         split = (f"{cause} {formatting.number(c, 3)}" for cause, c in result.cost_split.items())
@@ -53,6 +54,7 @@ def _simulate(arguments: argparse.Namespace) -> None:
     if result.mtbf.value:
         readable.append(_worst_rows(result))
     if result.settings.model == "plant":
+        readable += filter(None, ["" if arguments.json else bad_year_sentence(obj.tree, result)])
         short = result.shelves[result.shelves["lead_time"] > 0].drop(columns=["name", "shelf"])
         tables = (result.why_down, result.good_and_bad_year, short, result.crews)
         readable += (_rough(table) for table in tables if len(table))
@@ -69,6 +71,15 @@ def site_lines(settings: Settings, figures: Figures, machines: int) -> str:
         text += f"\nOn average {site_words.ready(figures, machines)} machines are ready; "
         text += f"{site_words.OF_A_FLEET}."
     return text
+
+
+def range_notes(obj: Equipment, result: "Simulation | Solution") -> list[str]:
+    from engine.simulation import find_out_sentence, lives_words
+
+    if not result.ranges:
+        return []
+    meaning = f"With {lives_words(obj.tree, result.settings)}, {RANGE_MEANING}."
+    return [f"{meaning}\n{find_out_sentence(result.find_out_first)}".strip()]
 
 
 def mode_tables(
@@ -91,7 +102,10 @@ def reserve_notes(
     notes, tree = [usual_beta_note(obj, result.settings, result)], obj.tree
     if tree.can_fail.any() and (tree.plant.test_every > 0)[tree.can_fail].all():
         down = result.downtime_per_year.value or 0
-        pfd = formatting.number(down / hours_wanted_a_year(result.settings), 3)
+        wanted = hours_wanted_a_year(result.settings)
+        pfd = formatting.number(down / wanted, 3)
+        if ends := result.ranges.get("downtime_per_year"):
+            pfd += f", and likely {ends.low / wanted:.1e} to {ends.high / wanted:.1e}"
         notes.insert(0, f"As a protective function, its PFDavg is {pfd}. {NO_CERTIFICATE}")
     return list(filter(None, notes))
 

@@ -3,6 +3,8 @@
 from engine.decisions.comparison import (
     Compared,
     Comparison,
+    any_uncertain,
+    chance_sentence,
     compare,
     comparison_of,
     payback_sentence,
@@ -35,10 +37,10 @@ from engine.decisions.usual_beta import usual_beta_note
 __all__ = [
     "LIFE_FACTOR", "NO_DIFFERENCE", "OTHER_HOURS", "PERIOD_OF", "TARGETS", "UNPRICED", "Compared",
     "Comparison", "Scenario", "Sensitivity", "Study", "Sweep", "Tuning", "adds_crew_hours",
-    "backs_one_copy", "compare", "comparison_of", "free_name", "free_services", "identity",
-    "is_study", "outcome_against", "packed_rest", "payback_sentence", "paying_verdict", "pays",
-    "price_of_one_more", "read_study", "runnable", "scaled", "sensitivity", "setting_text",
-    "spread_over", "starting_period", "starting_range", "sweep", "sweepable", "tune",
-    "usual_beta_note", "verdict", "with_packed_rest", "with_present", "with_service", "with_spare",
-    "with_text", "without_service",
+    "any_uncertain", "backs_one_copy", "chance_sentence", "compare", "comparison_of", "free_name",
+    "free_services", "identity", "is_study", "outcome_against", "packed_rest", "payback_sentence",
+    "paying_verdict", "pays", "price_of_one_more", "read_study", "runnable", "scaled",
+    "sensitivity", "setting_text", "spread_over", "starting_period", "starting_range", "sweep",
+    "sweepable", "tune", "usual_beta_note", "verdict", "with_packed_rest", "with_present",
+    "with_service", "with_spare", "with_text", "without_service",
 ]  # fmt: skip

@@ -20,12 +20,13 @@ from engine.decisions.fair_hours import OTHER_HOURS, UNPRICED, withheld_verdicts
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, quoted
+from engine.formatting import HARDLY
 from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
 from engine.money import annuity
 from engine.renewal import Solution
-from engine.results import LOST_OUTPUT, MEASURES, Estimate, Figures
+from engine.results import LOST_OUTPUT, MEASURES, RANGED, Estimate, Figures, Range, finite
 from engine.settings import Settings, running_week, settings_from
-from engine.simulation import PRESENT_VALUE, Simulation
+from engine.simulation import PRESENT_VALUE, Likely, Simulation, chance_it_pays, is_uncertain
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Compared:
     `net_present_value` is what it saves on the first over the horizon, less the `investment` that
     it needs beyond the first's. `payback_years` is that investment over the yearly saving.
     Neither has a value where the verdict on cost is withheld. `machines` are those of its fleet.
+    Where lives are uncertain, it has `ranges`, and `chance_it_pays` is the share of their draws in
+    which it is worth its investment; or, if nothing has a price, in which it loses less output.
     """
 
     name: str
@@ -47,6 +50,8 @@ class Compared:
     payback_years: Estimate
     machines: int = 1
     difference_in_lost_output: Estimate = Estimate(None)  # noqa: RUF009
+    ranges: dict[str, Range] = field(default_factory=dict)
+    chance_it_pays: float | None = None
 
     @property
     def withheld(self) -> str:
@@ -99,6 +104,8 @@ class Comparison:
                 "investment": scenario.investment,
                 "net_present_value": scenario.net_present_value.to_dict(),
                 "payback_years": scenario.payback_years.to_dict(),
+                "ranges": {n: r.to_dict() for n, r in scenario.ranges.items() if n in RANGED},
+                "chance_it_pays": finite(scenario.chance_it_pays),
             }
             for scenario in self.scenarios
         ]
@@ -111,6 +118,7 @@ class Comparison:
         }
 
     def _payback(self) -> pd.DataFrame:
+        is_drawn = any(scenario.chance_it_pays is not None for scenario in self.scenarios)
         rows = [
             {"scenario": scenario.name, "investment": scenario.investment}
             | {
@@ -118,6 +126,7 @@ class Comparison:
                 for name in ("payback_years", "net_present_value")
                 for key, value in getattr(scenario, name).to_dict().items()
             }
+            | ({"chance_it_pays": scenario.chance_it_pays} if is_drawn else {})
             for scenario in self.scenarios[1:]
         ]
         table = pd.DataFrame(rows)
@@ -143,25 +152,33 @@ def compare(
         raise InputError("There is only one scenario. Give two or more to compare.")
     named = runnable(scenarios, changes)
     method, outcomes = evaluate(
-        named, len(named), control, exact=exact,
+        named, len(named), control, exact=exact, ranges=any_uncertain(named),
         workers=workers, executor=executor, scheduler=scheduler,
     )  # fmt: skip
     return _comparison(method, named, outcomes)
 
 
+def any_uncertain(scenarios: Sequence[Scenario]) -> bool:
+    return any(is_uncertain(scenario.obj.tree, scenario.settings) for scenario in scenarios)
+
+
 def comparison_of(
-    scenarios: Sequence[Scenario], results: Sequence[Solution | Simulation]
+    scenarios: Sequence[Scenario],
+    results: Sequence[Solution | Simulation],
+    likely: Sequence[Likely] = (),
 ) -> Comparison:
     """Of results that are quoted elsewhere too, each by its own method. It may then be "mixed"."""
     methods = {r.method if isinstance(r, Solution) else "simulation" for r in results}
     outcomes = [outcome_against(results[0], result) for result in results]
+    for place, found in enumerate(likely):
+        outcomes[place] = replace(outcomes[place], likely=found)
     return _comparison(methods.pop() if len(methods) == 1 else "mixed", scenarios, outcomes)
 
 
 def _comparison(method: str, named: Sequence[Scenario], outcomes: Sequence[Outcome]) -> Comparison:
     first = named[0]
     compared = tuple(
-        _compared(scenario, outcome, first, outcomes[0].figures)
+        _with_draws(_compared(scenario, outcome, first, outcomes[0].figures), outcome, outcomes[0])
         for scenario, outcome in zip(named, outcomes, strict=True)
     )
     inputs = [(s.name, *change) for s in named[1:] for change in changed_inputs(first, s)]
@@ -217,6 +234,21 @@ def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figur
     )  # fmt: skip
 
 
+def _with_draws(scenario: Compared, outcome: Outcome, base: Outcome) -> Compared:
+    if outcome.likely is None or base.likely is None:
+        return scenario
+    before, after, chance = base.likely.drawn, outcome.likely.drawn, None
+    if outcome is not base and not scenario.withheld:
+        if not (scenario.investment or before.costs.any() or after.costs.any()):
+            chance = chance_it_pays(before, after, figure=LOST_OUTPUT)
+        elif scenario.investment and scenario.net_present_value.value is not None:
+            chance = chance_it_pays(before, after, figure=PRESENT_VALUE)
+        else:
+            chance = chance_it_pays(before, after, scenario.investment / annuity(scenario.settings))
+    ranges = outcome.likely.ranges if len(after.doubt.rows) else {}
+    return replace(scenario, ranges=ranges, chance_it_pays=chance)
+
+
 def _negated(estimate: Estimate) -> Estimate:
     bounds = estimate.value, estimate.high, estimate.low
     return Estimate(*(None if number is None else 0.0 - number for number in bounds))
@@ -267,14 +299,25 @@ def paying_verdict(scenario: Compared) -> str:
     currency = scenario.settings.currency
     price = formatting.money(Estimate(scenario.investment), currency, 12)
     saving = _negated(scenario.difference["total_cost_per_year"])
-    amount = formatting.money(saving, currency, 3).removeprefix("-")
+    amount = formatting.money(saving, currency, 2 if scenario.ranges else 3).removeprefix("-")
     gain = "no clear saving"
     if (saving.low or 0) > 0:
         gain = f"{amount} a year"
     elif (saving.high or 0) < 0:
         gain = f"no saving, and adds {amount} a year"
     verdict = {True: "Pays", False: "Does not pay", None: "May not pay"}[pays(scenario)]
+    if (chance := scenario.chance_it_pays) is not None and (chance >= HARDLY or pays(scenario)):
+        verdict = f"Pays in {'only ' * (HARDLY <= chance < 0.45)}{formatting.cases_of_ten(chance)}"
     return f"{verdict}: {price} buys {gain}."
+
+
+def chance_sentence(scenario: Compared) -> str:
+    """Empty where the lives are taken as exact, or `paying_verdict` says it."""
+    if scenario.chance_it_pays is None or scenario.investment > 0:
+        return ""
+    verb = "pays" if scenario.investment or scenario.results.total_cost_per_year.value else "helps"
+    cases = formatting.cases_of_ten(scenario.chance_it_pays)
+    return f"Given the doubt in the lives, it {verb} in {cases}."
 
 
 def payback_sentence(scenario: Compared) -> str:

@@ -1,15 +1,15 @@
 """Evaluates variants of an object by one method, so that their differences mean something."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engine import formatting
-from engine.control import Control, report, stage
+from engine.control import Control, muted, report, stage
 from engine.decisions.scenario import Scenario
-from engine.renewal import NotExact, Solution, is_better_than_simulating, solve_exactly
+from engine.renewal import NotExact, Solution, is_better_than_simulating, likely_for, solve_exactly
 from engine.results import LOST_OUTPUT, MEASURES, SHARES, Estimate, Figures, bare
-from engine.simulation import PRESENT_VALUE, Simulation, differences, simulate
+from engine.simulation import PRESENT_VALUE, Likely, Simulation, differences, simulate
 
 NO_DIFFERENCE = "no detectable difference"
 # Differences this small relative to the figure are rounding.
@@ -23,6 +23,7 @@ class Outcome:
     figures: Figures
     differences: dict[str, Estimate]
     warnings: tuple[str, ...]
+    likely: Likely | None = None
 
 
 def evaluate(
@@ -31,10 +32,11 @@ def evaluate(
     control: Control | None,
     *,
     exact: bool = True,
+    ranges: bool = False,
     **computing: Any,
 ) -> tuple[str, list[Outcome]]:
     """The method, "exact" or "calculation" if that covers every scenario and else "simulation";
-    and the outcomes.
+    and the outcomes, with their `ranges` if those are asked for.
 
     `scenarios` may be gone through twice, and may build each object only when asked.
     """
@@ -43,10 +45,13 @@ def evaluate(
             methods, outcomes = zip(*_solved(scenarios, count, control), strict=True)
             # Where all are easy to simulate, shared random numbers tell smaller differences.
             if set(methods) - {""}:
-                return "exact" if set(methods) == {"exact"} else "calculation", list(outcomes)
+                method = "exact" if set(methods) == {"exact"} else "calculation"
+                if ranges:
+                    return method, list(_solved_again(scenarios, outcomes, control, computing))
+                return method, list(outcomes)
         except NotExact:
             pass
-    return "simulation", list(_simulated(scenarios, count, control, computing))
+    return "simulation", list(_simulated(scenarios, count, control, ranges, computing))
 
 
 def outcome_against(first: Solution | Simulation, result: Solution | Simulation) -> Outcome:
@@ -85,7 +90,7 @@ def gathered_warnings(names: Sequence[str], outcomes: Sequence[Outcome]) -> tupl
     """Each warning once, with the scenarios that it concerns unless that is all of them."""
     concerned: dict[str, list[str]] = {}
     for name, outcome in zip(names, outcomes, strict=True):
-        for warning in outcome.warnings:
+        for warning in outcome.warnings + (outcome.likely.warnings if outcome.likely else ()):
             concerned.setdefault(warning, []).append(name)
     return tuple(
         warning if len(whose) == len(names) else f"{', '.join(whose)}: {warning}"
@@ -105,16 +110,28 @@ def _solved(
         yield solution.method * is_better_than_simulating(solution), outcome_against(base, solution)
 
 
+def _solved_again(
+    scenarios: Iterable[Scenario], outcomes: Iterable[Outcome], control: Control | None,
+    computing: dict[str, Any],
+) -> Iterator[Outcome]:  # fmt: skip
+    """On drawn lives, now that it is known that every one can be solved."""
+    for scenario, outcome in zip(scenarios, outcomes, strict=True):
+        solution = solve_exactly(scenario.obj, scenario.settings, muted(control))
+        likely = likely_for(scenario.obj, solution, muted(control), **computing)
+        yield replace(outcome, likely=likely)
+
+
 def _simulated(
-    scenarios: Iterable[Scenario], count: int, control: Control | None, computing: dict[str, Any]
-) -> Iterator[Outcome]:
+    scenarios: Iterable[Scenario], count: int, control: Control | None, ranges: bool,
+    computing: dict[str, Any],
+) -> Iterator[Outcome]:  # fmt: skip
     base = None
     for place, scenario in enumerate(scenarios):
-        run = simulate(
-            scenario.obj, scenario.settings, control=stage(control, place, count), **computing
-        )
+        own = stage(control, place, count)
+        run = simulate(scenario.obj, scenario.settings, control=own, ranges=False, **computing)
         base = base or run
-        yield outcome_against(base, run)
+        likely = likely_for(scenario.obj, run, muted(own), **computing) if ranges else None
+        yield replace(outcome_against(base, run), likely=likely)
 
 
 def _bounded_difference(first: Estimate, second: Estimate) -> Estimate:

@@ -119,7 +119,7 @@ def _losses(
     try:
         table = solve_exactly(obj, settings, control).by_row
     except NotExact:
-        table = simulate(obj, settings, control=control).by_row
+        table = simulate(obj, settings, control=control, ranges=False).by_row
     table = table.set_index("id").drop(columns="name").reindex(tree.ids, fill_value=0.0)
     stops = outages = table["failures"].to_numpy()
     repair = np.nan_to_num(tree.diagnose_time + tree.replace_time[unit])

@@ -16,8 +16,10 @@ from engine.formatting import counted
 from engine.model import COLUMNS, header_of, with_assumed, with_cells
 from engine.tables import with_unit_written
 
-_CHANGES = ["id", "part", "law", "mean_life", "cv", "replace_time", "replace_cv", "age"]
-_DIGITS = {"mean_life": 6, "cv": 4, "replace_time": 4, "replace_cv": 3, "age": 6}
+_DIGITS = {"mean_life": 6, "cv": 4, "replace_time": 4, "replace_cv": 3, "age": 6, "life_factor": 3}
+_CHANGES = ["id", "part", "law", *_DIGITS]
+# From a 95% interval to one of nine in ten, in logarithms. With no bound, the factor is a wide one.
+_NINE_IN_TEN, _UNBOUNDED = 1.645 / 1.96, 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,12 @@ class Applied:
 def usual_law(part: PartFit, alone: bool) -> LawFit | None:
     """The best, unless it rests on so little that it takes a choice of its own to apply it."""
     return part.fits[0] if part.fits and (alone or part.failures >= FAILURES_FOR_SCATTER) else None
+
+
+def life_factor(law: LawFit) -> float:
+    """Within which the data put the mean life, nine times in ten."""
+    low, high = law.mean_life.low, law.mean_life.high
+    return (high / low) ** (_NINE_IN_TEN / 2) if low and high else _UNBOUNDED
 
 
 def matched_rows(register: Register, parts: Sequence[PartFit]) -> dict[str, list[int]]:
@@ -72,9 +80,8 @@ def apply_fits(
         own_ages = _ages(register, part, targets) if ages else [None] * len(targets)
         cv = None if law.law == "exponential" else law.cv
         for row, age in zip(targets, own_ages, strict=True):
-            lines.append(
-                [register.ids[row], part.part, law.law, law.mean_life.value, cv, *repair, age]
-            )
+            life = law.law, law.mean_life.value, cv
+            lines.append([register.ids[row], part.part, *life, *repair, age, life_factor(law)])
         places += targets
     changes = pd.DataFrame(lines, columns=_CHANGES).astype(dict.fromkeys(_DIGITS, float))
     warnings = [f"Not applied, {reason}: {listing(names)}." for reason, names in left_out.items()]

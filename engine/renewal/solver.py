@@ -14,8 +14,8 @@ from engine.model import HOURS_PER_YEAR, Equipment, Law, Tree, replaced_units, s
 from engine.money import annuity, standing_costs
 from engine.renewal.refinement import settled_failures
 from engine.renewal.units import forest_of
-from engine.results import LOST_OUTPUT, MEASURES, Estimate, Figures
-from engine.settings import Settings, settings_from
+from engine.results import MEASURES, Estimate, Ranged
+from engine.settings import Settings
 from engine.simulation import (
     PRESENT_VALUE,
     Terms,
@@ -23,7 +23,6 @@ from engine.simulation import (
     check_published,
     check_settings,
     short_horizon,
-    simulate,
     unused_inputs,
 )
 
@@ -39,7 +38,7 @@ class NotExact(Exception):
 
 
 @dataclass(frozen=True)
-class Solution(Figures):
+class Solution(Ranged):
     """`method` is "exact", with bounds that are the numerical error; "calculation", whose bounds
     also cover what it neglects; or "simulation", with 95% intervals and the `reason` for it.
     `by_row` has each part's expected failures in the horizon."""
@@ -50,48 +49,18 @@ class Solution(Figures):
     reason: str | None
     by_row: pd.DataFrame = field(repr=False, compare=False)
     seconds: float = field(compare=False)
-    warnings: tuple[str, ...]
     # Whether to prefer it to a simulation, which in the plant model has more to show.
     _is_better: bool = field(repr=False)
+    _level: int = field(default=0, repr=False)  # of fineness, from which a calculation stood still
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {"Results": self.summary(), "Failures by row": self.by_row}
+        return {"Results": self.summary(), "Failures by row": self.by_row, **self.range_tables()}
 
     def to_dict(self) -> dict[str, Any]:
         names = ("method", "reason", "seconds")
         more = {name: getattr(self, name) for name in names}
         more[PRESENT_VALUE] = self.present_value.to_dict()
         return super().to_dict() | more | {"warnings": list(self.warnings)}
-
-
-def solve(
-    obj: Equipment,
-    settings: Settings | None = None,
-    *,
-    control: Control | None = None,
-    **changes: Any,
-) -> Solution:
-    """Exact for a series object without maintenance, and calculated for a plant of independent
-    parts. Anything else is simulated, and says so."""
-    settings = settings_from(settings, changes)
-    try:
-        solution = solve_exactly(obj, settings, control)
-        if settings.target is not None and not is_better_than_simulating(solution):
-            raise NotExact("only a simulation gives the chance of a year below target")
-        return solution
-    except NotExact as obstacle:
-        reason = str(obstacle)
-    run = simulate(obj, settings, control=control)
-    return Solution(
-        **{name: getattr(run, name) for name in (*MEASURES, LOST_OUTPUT, PRESENT_VALUE)},
-        settings=settings,
-        method="simulation",
-        reason=reason,
-        _is_better=False,
-        by_row=run.by_row[["id", "name", "failures"]],
-        seconds=run.seconds,
-        warnings=(f"Simulated, because {reason}.", *run.warnings),
-    )
 
 
 def is_better_than_simulating(solution: Solution) -> bool:
@@ -103,9 +72,29 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
     if settings.model == "plant":
         return _calculated(obj, settings, control)
     started = time.perf_counter()
-    tree, horizon = obj.tree, settings.horizon
+    tree = obj.tree
     unit, warnings = replaced_units(tree, settings.mode, settings.rule)
     _check_scope(tree, settings, unit)
+    losses, error = exact_losses(tree, unit, settings, control)
+    if (tree.p0 < 1).any():
+        warnings += ("The column p0 is ignored here: every part works at the start.",)
+    warnings += unused_inputs(tree, settings) + short_horizon(tree, settings, unit)
+    return Solution(
+        **_estimates(Terms(settings, 0.0), np.append(losses.sum(axis=1), 0), np.append(error, 0)),
+        settings=settings,
+        method="exact",
+        _is_better=True,
+        reason=None,
+        by_row=_by_row(tree, settings, losses),
+        seconds=time.perf_counter() - started,
+        warnings=warnings,
+    )
+
+
+def exact_losses(
+    tree: Tree, unit: Ints, settings: Settings, control: Control | None
+) -> tuple[Floats, Floats]:
+    """Each row's failures, hours down and cost within the horizon; and the errors of their sums."""
     parts = tree.can_fail
     weights = np.where(
         parts,
@@ -116,24 +105,11 @@ def solve_exactly(obj: Equipment, settings: Settings, control: Control | None = 
         ],
         0.0,
     )
-    failures, error = _expected_failures(tree, unit, horizon, weights, control)
+    failures, error = _expected_failures(tree, unit, settings.horizon, weights, control)
     totals = weights @ failures
     if not (error <= _LARGEST_ERROR * totals + _FEWEST_FAILURES).all():
         raise NotExact("the exact solver's grid cannot be made fine enough for these lives")
-
-    if (tree.p0 < 1).any():
-        warnings += ("The column p0 is ignored here: every part works at the start.",)
-    warnings += unused_inputs(tree, settings) + short_horizon(tree, settings, unit)
-    return Solution(
-        **_estimates(Terms(settings, 0.0), np.append(totals, 0), np.append(error, 0)),
-        settings=settings,
-        method="exact",
-        _is_better=True,
-        reason=None,
-        by_row=_by_row(tree, settings, weights * failures),
-        seconds=time.perf_counter() - started,
-        warnings=warnings,
-    )
+    return weights * failures, error
 
 
 def _by_row(tree: Tree, settings: Settings, losses: Floats) -> pd.DataFrame:
@@ -181,6 +157,7 @@ def _calculated(obj: Equipment, settings: Settings, control: Control | None) -> 
         by_row=found.by_row,
         seconds=time.perf_counter() - started,
         warnings=(note, *more_warnings, *warnings, *caveats(tree, settings, unit)),
+        _level=found.level,
         _is_better=bool(runs > settings.max_runs or runs * events > _QUICKLY_SIMULATED),
     )
 
@@ -228,22 +205,27 @@ def _lone_fixed_lives(tree: Tree, unit: Ints) -> Flags:
     return fixed
 
 
-def _estimates(terms: Terms, totals: Floats, error: Floats) -> dict[str, Estimate]:
+def _estimates(terms: Terms, totals: Floats, error: Floats) -> dict[str, Any]:
     """From a run's failures, hours down, cost, and output lost while running."""
     # Each holds the value, and then every combination of the least and the most.
     corners = np.array([(0, 0, 0, 0), *product((-1, 1), repeat=4)]).T
-    failures, downtime, cost, partial = np.maximum(totals[:, None] + error[:, None] * corners, 0)
+    found = figures_from(terms, np.maximum(totals[:, None] + error[:, None] * corners, 0))
+    found.pop("chance_below_target", None)
+    results = dict.fromkeys(MEASURES, Estimate(None))
+    results["mtbf"] = Estimate(None, terms.settings.horizon * 1e12)
+    return results | {
+        name: Estimate(float(values[0]), float(values.min()), float(values.max()))
+        for name, values in found.items()
+    }
+
+
+def figures_from(terms: Terms, totals: Floats) -> dict[str, Any]:
+    """`totals` has a column for each case."""
+    failures, downtime, cost, partial = totals
     settings, nothing, fails = terms.settings, 0 * cost, failures.min() > _FEWEST_FAILURES
     # The costs are taken to be level over the years.
     yearly = (
         (cost + settings.downtime_cost * (downtime + partial)) * HOURS_PER_YEAR / settings.horizon
     )
     discounted = yearly * annuity(settings) * (settings.model == "plant")
-    found = terms.results((failures * fails, downtime, nothing, cost, nothing, discounted, partial))
-    found.pop("chance_below_target", None)
-    results = dict.fromkeys(MEASURES, Estimate(None))
-    results["mtbf"] = Estimate(None, settings.horizon * 1e12)
-    return results | {
-        name: Estimate(float(values[0]), float(values.min()), float(values.max()))
-        for name, values in found.items()
-    }
+    return terms.results((failures * fails, downtime, nothing, cost, nothing, discounted, partial))

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from engine.results import Estimate, Figures, json_rows
+from engine.results import Estimate, Ranged, json_rows
 from engine.settings import Settings
 from engine.simulation.statistics.estimates import Sample
 
@@ -15,17 +15,19 @@ _PLANT_TABLES = {
     "why_down": "Why it is down",
     "shelves": "Shelves",
     "crews": "Crews",
+    "year_chances": "Chances of a year",
 }
 
 
 @dataclass(frozen=True)
-class Simulation(Figures):
+class Simulation(Ranged):
     """The results with 95% intervals, and where they come from.
 
     `failures` counts those of the object over all runs. `precision` and `spread` are None without
     a failure or a second run. `stopped_by` is "precision", "runs", "max_runs" or "time_limit".
     `cost_split` is per hour, and the frames hold means per run unless a column says otherwise.
-    The last five are the plant model's, and empty under the published one.
+    The last tables are the plant model's, and empty under the published one. `year_chances` has
+    the totals that a whole year reaches with each `chance`.
     """
 
     settings: Settings
@@ -37,7 +39,6 @@ class Simulation(Figures):
     stopped_by: str
     seed: int
     seconds: float = field(compare=False)
-    warnings: tuple[str, ...]
     cost_split: dict[str, float] = field(hash=False)
     yearly_cost_split: dict[str, float] = field(hash=False)
     present_value: Estimate
@@ -51,6 +52,9 @@ class Simulation(Figures):
     why_down: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False, compare=False)
     shelves: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False, compare=False)
     crews: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False, compare=False)
+    year_chances: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False, compare=False)
+    # By total: some runs with a year as bad as one in 100.
+    _bad_runs: dict[str, list[int]] = field(default_factory=dict, repr=False, compare=False)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         split = {"cause": list(self.cost_split), "cost_rate": list(self.cost_split.values())}
@@ -61,6 +65,7 @@ class Simulation(Figures):
             "Spares": self.spares,
             "Cost by cause": pd.DataFrame(split),
             **{_PLANT_TABLES[name]: table for name, table in self._plant_tables().items()},
+            **self.range_tables(),
         }
 
     def to_dict(self) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from contextlib import closing
 from typing import Any
 
 from engine import formatting
-from engine.control import Control, report
+from engine.control import Control, report, stage
 from engine.errors import InputError, Problem
 from engine.model import Equipment, Tree
 from engine.money import standing_costs
@@ -28,6 +28,8 @@ from engine.simulation.statistics.stopping import (
     least_precise,
 )
 from engine.simulation.statistics.tally import Tally
+from engine.simulation.uncertainty.lives import is_uncertain
+from engine.simulation.uncertainty.ranges import likely_of, simulated_draws, with_ranges
 
 # In lives drawn: about 20 ms, of which the interpreter's share is then small.
 _BATCH_WORK = 2_000_000
@@ -44,17 +46,23 @@ def simulate(
     executor: Executor | None = None,
     scheduler: str | None = None,
     control: Control | None = None,
+    ranges: bool = True,
     **changes: Any,
 ) -> Simulation:
     """Simulates `obj` under `settings`, or the defaults, with `changes` to them by name.
 
     Batches run on `workers` threads (default: one per core), on an `executor`, or on the Dask
-    `scheduler` at that address. The figures are the same in each case.
+    `scheduler` at that address. The figures are the same in each case. Where lives are
+    uncertain, it goes on to find their `ranges`, unless told not to.
     """
-    settings = settings_from(settings, changes)
-    blueprint = blueprint_of(obj.tree, settings, control)
+    tree, settings = obj.tree, settings_from(settings, changes)
+    blueprint = blueprint_of(tree, settings, control)
     with workers_for(workers, executor, scheduler) as pool:
-        return run_blueprint(obj.tree, blueprint, settings, pool, control)
+        if not (ranges and is_uncertain(tree, settings)):
+            return run_blueprint(tree, blueprint, settings, pool, control)
+        result = run_blueprint(tree, blueprint, settings, pool, stage(control, 0, 2))
+        drawn = simulated_draws(tree, settings, result.runs, pool, stage(control, 1, 2), blueprint)
+    return with_ranges(result, likely_of(tree, settings, drawn))
 
 
 def run_blueprint(

@@ -47,6 +47,7 @@ class Calculated:
     neglected: tuple[str, ...]
     part_failures: float
     by_row: pd.DataFrame = field(repr=False)
+    level: int  # the coarser of the two that agreed
 
 
 class Calculation:
@@ -92,10 +93,21 @@ class Calculation:
             if error <= min(_SETTLED, LARGEST_ERROR - unmodelled):
                 return Calculated(
                     sums.totals, error + unmodelled + 1e-9, tuple(left_out),
-                    float(sums.part_failures.sum()), self._by_row(sums),
+                    float(sums.part_failures.sum()), self._by_row(sums), level - 1,
                 )  # fmt: skip
             coarser = sums
         raise NotCalculable(_TOO_FINE)
+
+    def losses(self, level: int) -> Floats:
+        """By row, as `Calculated.totals`. A block's parts share its shocks, by their rates."""
+        sums, tree = self._sums(level), self.tree
+        losses = np.array([sums.failures, sums.downtime, sums.cost, sums.partial])
+        rates = tree.copies / tree.lives.mean * ~self._is_shock
+        for shock, block in self.shocked.blocks.items():
+            within = slice(block, tree.end[block])
+            losses[:, within] += np.outer(losses[:, shock], rates[within] / rates[within].sum())
+            losses[:, shock] = 0
+        return losses
 
     def curve(self, points: int = 200) -> pd.DataFrame:
         """The object's unavailability over the horizon, with both sides of each test."""
@@ -191,3 +203,10 @@ class Calculation:
 
 def calculate(obj: Equipment, settings: Settings, control: Control | None = None) -> Calculated:
     return Calculation(obj, settings, control).settle()
+
+
+def rough_losses(obj: Equipment, settings: Settings, level: int, control: Control | None) -> Floats:
+    """By row of `obj`, at one level of fineness and with no bound on what that neglects."""
+    calculation = Calculation(obj, settings, control)
+    rows = [obj.tree.index.get(row_id, 0) for row_id in calculation.tree.ids]
+    return np.array([np.bincount(rows, line, len(obj.tree)) for line in calculation.losses(level)])

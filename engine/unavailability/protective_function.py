@@ -36,6 +36,9 @@ class Protection:
     pfd_avg: float
     curve: pd.DataFrame = field(repr=False)
     longest_period: float | None
+    # The function by itself, and the settings under which it was calculated.
+    alone: Equipment = field(repr=False)
+    settings: Settings = field(repr=False)
 
 
 def functions_of(tree: Tree) -> list[int]:
@@ -83,7 +86,8 @@ def protection(
         assert longest and too_long
         middle = math.sqrt(longest * too_long)
         longest, too_long = (middle, too_long) if meets(middle) else (longest, middle)
-    return Protection(pfd_avg(alone), Calculation(alone, settings).curve(), longest)
+    curve = Calculation(alone, settings).curve()
+    return Protection(pfd_avg(alone), curve, longest, alone, settings)
 
 
 def _alone(obj: Equipment, row: int) -> Equipment:

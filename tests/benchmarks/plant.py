@@ -5,6 +5,7 @@ import resource
 import subprocess
 import sys
 import time
+from functools import partial
 
 import numpy as np
 
@@ -78,14 +79,33 @@ def _calendars():
         yield f"Plant: time with {case}", "1.5 times", f"{ratio:.2f} times", ratio <= 1.5
 
 
+def _ranges():
+    """The time that they add, over that of the same simulation without them."""
+    cases = []
+    for name in ("packing_line", "pumping_station"):
+        obj = engine.load(SAMPLES[name].path)
+        cases.append((SAMPLES[name].title, obj, settings_of(obj, SAMPLES[name].inputs)))
+    large = engine.Settings(model="plant", precision=0.02, life_factor=2)
+    cases.append(("10,000 rows", engine.load(objects.big_csv(10_000)), large))
+    for case, *arguments in cases:
+        plain, both = (
+            timed(partial(engine.simulate, *arguments, workers=1, ranges=ranges))[0]
+            for ranges in (False, True)
+        )
+        ratio = both / plain - 1
+        measured = f"{ratio:.1f} times {plain:.2f} s"
+        yield f"Plant: likely ranges, {case}", "3 times", measured, ratio <= 3
+
+
 def cases():
+    yield from _ranges()
     yield from _calculations()
     yield from _calendars()
     sample = SAMPLES["pumping_station"]
     obj = engine.load(sample.path)
     settings = settings_of(obj, sample.inputs)
     assert (settings.model, settings.precision) == ("plant", 0.02)
-    seconds, result = timed(lambda: engine.simulate(obj, settings, workers=1))
+    seconds, result = timed(lambda: engine.simulate(obj, settings, workers=1, ranges=False))
     measured = f"{seconds:.2f} s, {result.runs:,} runs"
     yield "Plant: 100-row sample to 2%, one core", "0.5 s", measured, seconds <= 0.5
 

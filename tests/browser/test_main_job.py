@@ -33,9 +33,9 @@ def test_upload_edit_and_follow_the_change_through_the_pages(visitor):
     edited = engine.load(re.sub(r"(?m)^(111,.*),5$", r"\1,0.1", original).encode())
     solutions = [engine.solve(edited, mode=mode) for mode in "ab"]
     hours = [value for name, value in visitor.figures() if name == HOURS]
-    assert hours == [formatting.figure(s.downtime_per_year, 3) for s in solutions]
+    assert hours == [formatting.figure(s.downtime_per_year, 2) for s in solutions]
     for solution in solutions:
-        expect(visitor.main).to_contain_text(f"MTBF {formatting.figure(solution.mtbf)} h")
+        expect(visitor.main).to_contain_text(f"MTBF {formatting.number(solution.mtbf.value, 2)} h")
 
     visitor.go("Replacement")
     shown = visitor.cells()
@@ -72,7 +72,7 @@ def test_one_seed_gives_the_same_figures_in_the_api_the_command_and_the_page(vis
     visitor.press("All results")
     _, hours, *_ = visitor.cells()
     expected = formatting.supported(result.downtime_per_year)
-    assert [float(cell) for cell in hours[2:]] == pytest.approx(expected)
+    assert [float(cell) for cell in hours[2:5]] == pytest.approx(expected)
 
 
 def test_a_large_tree_is_read_by_drilling_down(visitor):

@@ -24,8 +24,8 @@ def test_the_six_questions(arrive, server):
 
     # What do we lose a year, and how likely is a year below the target?
     figures = dict(visitor.figures()[:4])
-    assert figures["Hours down a year"] == formatting.figure(today.downtime_per_year, 3)
-    assert figures["Cost a year, EUR"] == formatting.figure(today.total_cost_per_year, 3)
+    assert figures["Hours down a year"] == formatting.figure(today.downtime_per_year, 2)
+    assert figures["Cost a year, EUR"] == formatting.figure(today.total_cost_per_year, 2)
     chance = float(re.search(r"([\d.]+)% of years below 99.8%", visitor.main.inner_text())[1]) / 100
     assert today.chance_below_target.low < chance < today.chance_below_target.high
 
@@ -69,7 +69,7 @@ def test_the_six_questions(arrive, server):
 def test_new_work_starts_on_the_plant_model_and_one_switch_changes_every_page(visitor):
     assert ("MTBF, h", "1,463.8") in visitor.figures()
     visitor.upload("pump.csv", b"id,mean_life,replace_time,lead_time\npump,900,10,90")
-    assert re.search(r"loses 8\d\d h a year", visitor.answer())
+    assert re.search(r"loses about 8\d0 h a year", visitor.answer())
     visitor.press("Published")
     assert ("MTBF, h", "900") in visitor.figures()
     visitor.go("Simulation")
@@ -81,7 +81,8 @@ def test_a_protective_function_is_calculated_and_gets_its_test_period(visitor):
     pfd = engine.solve(trip, model="plant").downtime_per_year.value / 8760
     visitor.open_sample("Overpressure trip")
     visitor.go("Simulation")
-    assert f"PFDavg of {pfd:.2e}, which misses 0.001" in heading(visitor)
+    assert f"PFDavg of {pfd:.1e} (likely " in heading(visitor)
+    assert "which misses 0.001" in heading(visitor)
     assert re.search(r"longest test period that meets it is 2\d\d days", heading(visitor))
     assert "no certification" in visitor.main.inner_text()
     visitor.go("Structure")

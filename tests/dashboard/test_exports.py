@@ -33,7 +33,8 @@ def uploaded(data):
 def test_the_report_opens_with_what_a_manager_can_act_on(work):
     study = work.to_study()
     first = exports.html_report(work.sheet.obj, study).decode().partition("</section>")[0]
-    titles = ["What if", "The worst contributors", "The plan", "Assumptions"]
+    titles = ["What if", "How sure, and how bad a year can be", "The worst contributors"]
+    titles += ["The plan", "Assumptions"]
     assert re.findall("<h2>(.*?)</h2>", first) == titles
     worst = engine.simulate(work.sheet.obj, study.settings).by_row.nlargest(5, "downtime")
     assert re.findall(r"<tr><td>([\w ]+) \(\w+\)</td>", first) == worst["name"].tolist()

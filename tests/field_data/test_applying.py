@@ -111,3 +111,15 @@ def test_the_command_gives_lives_to_an_object_that_has_none(capsys, tmp_path):
     assert by_id(obj, obj.tree.plant.age)["W1-F1"] == plant.AGES["W1-F1"]
     code, _, err = command(capsys, "fit", log, "--out-object", out)
     assert code == 2 and "--object" in err
+
+
+def test_more_records_narrow_the_answer():
+    obj, widths = written("id,mean_life,replace_time,life_factor\nP,1000,4,3"), []
+    for failures in (10, 160):
+        lives = -1000 * np.log((np.arange(failures) + 0.5) / failures)
+        found = engine.fit("\n".join(["part,time", *(f"P,{t}" for t in lives)]).encode(), obj=obj)
+        factor = found.obj.tree.life_factor[-1]
+        assert np.log(factor) == pytest.approx(1.645 / failures**0.5, rel=0.06)
+        ends = engine.solve(found.obj).ranges["failures_per_year"]
+        widths.append(np.log(ends.high / ends.low))
+    assert widths[1] == pytest.approx(widths[0] / 4, rel=0.1)

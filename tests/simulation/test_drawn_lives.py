@@ -70,3 +70,10 @@ def test_the_chance_that_a_quicker_repair_pays(runs):
         assert chance_it_pays(before, after, price) == pytest.approx(chance, abs=0.06)
     assert chance_it_pays(before, after) > 0.99
     assert chance_it_pays(before, before) == 0
+
+
+def test_a_life_that_is_filled_in_gets_a_factor_of_three():
+    table = b"id,mean_life,life_factor\na,100,\nb,,\nc,,5"
+    guessed, never = (engine.load(table, defaults={"mean_life": life}) for life in (1e5, "never"))
+    assert life_factors(guessed.tree, Settings()).tolist() == [1, 1, 3, 5]
+    assert never.table["life_factor"].tolist() == ["", "", "5"]

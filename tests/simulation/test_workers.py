@@ -72,6 +72,12 @@ def test_dask_even_when_a_worker_dies(expected, capsys):
         assert killed
         assert_same(result, expected)
 
+        here, there = (
+            engine.simulate(stored("station"), life_factor=2, runs=600, **where)
+            for where in ({}, {"scheduler": address})
+        )
+        assert here.ranges and here.ranges == there.ranges
+
         options = ("--precision", OPTIONS["precision"], "--group-repair", "all")
         printed = command_json(
             capsys, "simulate", OBJECTS / "station.csv", "--scheduler", address, *options

@@ -2,23 +2,57 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from dashboard.widgets.section import Figure
 from engine import formatting
-from engine.results import MEASURES, SHARES, Estimate, Figures, measures_shown
+from engine.model import Equipment
+from engine.renewal import Solution
+from engine.results import (
+    MEASURES,
+    RANGE_MEANING,
+    SHARES,
+    Estimate,
+    Figures,
+    Range,
+    bare,
+    measures_shown,
+)
 from engine.settings import Settings
+from engine.simulation import Likely, Simulation, is_uncertain
 
 HOURS, STOPS, COST = "downtime_per_year", "failures_per_year", "total_cost_per_year"
 UP, CHANCE = "utilization", "chance_below_target"
 # A year's hours of output. They exceed the hours down where the object can run at part load.
 LOST = "lost_output_per_year"
 _UNSEEN, _LOPSIDED = 1e-3, 3
+# A range that is this share of its figure leaves it two digits.
+_WIDE = 0.2
 _IN_PERCENT = (*SHARES, CHANCE)
 _LEADING = (HOURS, STOPS, COST, UP)
+_RANGED = (*_LEADING, LOST, "mtbf")
+TO_FOLLOW = "range to follow…"
 _LOST_HELP = "Hours of full output lost a year: stops, and running at part load."
+
+
+@dataclass(frozen=True)
+class Unsure(Figures):
+    """Figures that rest on uncertain lives. Their `ranges` are None until they are known."""
+
+    ranges: Mapping[str, Range] | None
+
+
+def unsure(result: Figures, ranges: Mapping[str, Range] | None) -> Figures:
+    """Empty `ranges` leave the figures as they are."""
+    return result if ranges == {} else Unsure(**vars(bare(result)), ranges=ranges)
+
+
+def with_doubt(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> Figures:
+    if not is_uncertain(obj.tree, result.settings):
+        return result
+    return unsure(result, likely.ranges if likely else None)
 
 
 def gives_partly(results: Iterable[Figures]) -> bool:
@@ -61,11 +95,53 @@ def value_text(estimate: Estimate, name: str, beside: Estimate | None = None) ->
     return formatting.in_percent(text) if name in _IN_PERCENT else text
 
 
-def figure(result: Figures, name: str, settings: Settings) -> Figure:
-    """The note says how far off it may be, where that could show in its digits."""
+def text_of(result: Figures, name: str, beside: Estimate | None = None) -> str:
+    """With no more digits than its likely range supports, or else its interval."""
     estimate = estimate_of(result, name)
+    if not (isinstance(result, Unsure) and (value := estimate.value)):
+        return value_text(estimate, name, beside)
+    # Until it is known, the usual width stands in for it.
+    lack = min(value, 1 - value) if name in SHARES else value
+    ends = range_of(result, name) or Range(value - lack / 2, value + lack / 2)
+    if result.ranges and name in result.ranges and not range_of(result, name):
+        return value_text(estimate, name, beside)
+    if name not in SHARES and ends.high - ends.low > _WIDE * value:
+        ends = Range(0, 2 * value)
+    return value_text(Estimate(value, ends.low, ends.high), name, beside)
+
+
+def range_of(result: Figures, name: str) -> Range | None:
+    """None also where the simulation's own noise is the greater doubt."""
+    ends = (result.ranges or {}).get(name) if isinstance(result, Unsure) else None
+    estimate = estimate_of(result, name)
+    noise = (estimate.high or 0) - (estimate.low or 0)
+    return ends if ends and estimate.value and ends.high - ends.low > noise else None
+
+
+def range_text(ends: Range, name: str) -> str:
+    text = formatting.likely_range(ends, is_share=name in SHARES)
+    return formatting.in_percent(text).replace("%", "", 1) if name in SHARES else text
+
+
+def figure(result: Figures, name: str, settings: Settings, lead: str = "") -> Figure:
+    """The note says how far off it may be. `lead` goes before a range, where there is room."""
+    shown = Figure(label(name, settings), text_of(result, name), "", help_of(name))
+    typed = _with_interval(shown, estimate_of(result, name), name)
+    if not isinstance(result, Unsure):
+        return typed
+    exactly = f"{value_text(estimate_of(result, name), name)} {typed.note}".strip()
+    shown = replace(shown, help=f"{shown.help} With the lives exactly as typed: {exactly}.")
+    if ends := range_of(result, name):
+        meaning = f"Given how well they are known, {RANGE_MEANING}."
+        return replace(shown, note=lead + range_text(ends, name), help=f"{shown.help} {meaning}")
+    if result.ranges is None:
+        return replace(shown, note=TO_FOLLOW * (name in _RANGED))
+    return typed if name in result.ranges else shown
+
+
+def _with_interval(shown: Figure, estimate: Estimate, name: str) -> Figure:
+    """Where that could show in its digits."""
     value, low, high = estimate.value, estimate.low, estimate.high
-    shown = Figure(label(name, settings), value_text(estimate, name), "", help_of(name))
     # The hours down carry the bounds of availability, in digits that can be read.
     if not value or low is None or high is None or name == UP:
         return shown
@@ -85,21 +161,19 @@ def help_of(name: str) -> str:
 
 def loss_clause(result: Figures, settings: Settings) -> str:
     """Such as "121 h and 530,000 EUR"."""
-    hours = f"{value_text(result.lost_output_per_year, LOST)} h" + " of output" * gives_partly(
-        [result]
-    )
+    hours = f"{text_of(result, LOST)} h" + " of output" * gives_partly([result])
     if not result.total_cost_per_year.value:
         return hours
-    money = value_text(result.total_cost_per_year, COST)
+    money = text_of(result, COST)
     return f"{hours} and {money} {settings.currency or 'in costs'}"
 
 
 def fleet_clause(result: Figures, settings: Settings) -> str:
     """Such as "each machine is down 290 h and all together cost 530,000 EUR"."""
-    down = f"each machine is down {value_text(result.downtime_per_year, HOURS)} h"
+    down = f"each machine is down {text_of(result, HOURS)} h"
     if not result.total_cost_per_year.value:
         return down
-    money = f"{value_text(result.total_cost_per_year, COST)} {settings.currency}".strip()
+    money = f"{text_of(result, COST)} {settings.currency}".strip()
     return f"{down} and all together cost {money}"
 
 
@@ -138,7 +212,13 @@ def figures_table(
         for case, result in results.items()
     ]
     table = pd.DataFrame(rows, columns=[first_column, "Result", "Value", "Low", "High"])
-    return table.astype({"Value": float, "Low": float, "High": float})
+    table = table.astype({"Value": float, "Low": float, "High": float})
+    likely = [
+        range_text(ends, name).rstrip("%") if (ends := range_of(result, name)) else ""
+        for name in names_in_tables(results.values())
+        for result in results.values()
+    ]
+    return table.assign(**{"Likely range": likely}) if any(likely) else table
 
 
 def supported_columns(estimates: pd.DataFrame, headers: list[str]) -> pd.DataFrame:

@@ -44,6 +44,8 @@ def assumptions(
         found = ["Published model: nobody waits", f"{horizon} of running"]
         if obj.tree.is_redundant.any():
             found.append(f"reserves repaired: {GROUP_REPAIRS[settings.group_repair].lower()}")
+    found.insert(1, simulation.lives_words(obj.tree, settings))
+    found = list(filter(None, found))
     found += [_MODES[settings.mode]] * mode + ["cheapest unit swapped"] * (settings.rule == "cost")
     if settings.downtime_cost:
         price = f"{formatting.number(settings.downtime_cost, 7)} {settings.currency}".strip()

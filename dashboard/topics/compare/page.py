@@ -1,8 +1,11 @@
 """What if?"""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
+from dashboard.topics.common.ranges import Later
 from dashboard.topics.common.section_view import chart_rows
 from dashboard.topics.compare import scenarios, words
 from dashboard.topics.compare.levers import improvement_panel, sweep_panel
@@ -10,7 +13,7 @@ from dashboard.topics.compare.new_what_if import what_if_form
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs
-from engine.decisions import Comparison, Scenario, payback_sentence
+from engine.decisions import Comparison, Scenario, any_uncertain
 
 _SCENARIOS, _IMPROVE, _SWEEP = "Side by side", "Where to improve", "Sweep one input"
 
@@ -49,15 +52,28 @@ with st.container():
     comparison = jobs.result(
         "compare", words.key_of(tried), lambda c: words.compared(tried, c), "Comparing"
     )
+later = Later(
+    "compare ranges", words.key_of(tried), partial(words.compared, tried, ranges=True),
+    wanted=bool(comparison) and any_uncertain(tried),
+)  # fmt: skip
+
+
+def _headline(typed: Comparison, drawn: Comparison | None) -> None:
+    shown, pending = drawn or typed, any_uncertain(tried) and not drawn
+    layout.answer(words.sentence(shown, place, pending))
+    layout.figures(words.figures(shown, place, pending))
+    waiting = "Drawing the lives… " * (pending and place > 0)
+    if paying := waiting + words.on_paying(shown.scenarios[place]):
+        layout.heading(paying)
+
+
 with head:
-    layout.answer(words.sentence(comparison, place) if comparison else "There is no result yet.")
     if comparison:
-        layout.figures(words.figures(comparison, place))
-        if payback := payback_sentence(comparison.scenarios[place]):
-            layout.heading(payback)
+        later.show(partial(_headline, comparison))
         cautions = [*scenarios.cautions(obj), *words.cautions(tried, comparison, place)]
         layout.basis(words.basis(tried, comparison, place), cautions, words.method_note(comparison))
     else:
+        layout.answer("There is no result yet.")
         layout.warnings(scenarios.cautions(obj))
 tab, body = layout.tabs("compare", [_SCENARIOS, _IMPROVE, _SWEEP])
 with body:
@@ -67,3 +83,4 @@ with body:
         sweep_panel(obj, settings)
     elif comparison:
         _details(comparison, place)
+later.wait()

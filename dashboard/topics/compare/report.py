@@ -4,7 +4,7 @@ from dashboard.topics.compare import words
 from dashboard.widgets.grids import labelled
 from dashboard.widgets.section import Section
 from engine.control import Control
-from engine.decisions import Study, payback_sentence
+from engine.decisions import Study, chance_sentence
 from engine.model import Equipment
 
 TITLE = "What if"
@@ -12,22 +12,25 @@ TITLE = "What if"
 
 def headlines(study: Study) -> list[str]:
     """Of the newest what-if and of each that has a price, with those first."""
-    result = words.compared(study.scenarios)
+    result = words.compared(study.scenarios, ranges=True)
     priced = [place for place, s in enumerate(result.scenarios) if s.investment > 0]
     places = dict.fromkeys([*priced, len(study.scenarios) - 1])
-    return [words.sentence(result, place) for place in places]
+    return [
+        f"{words.sentence(result, place)} {chance_sentence(result.scenarios[place])}".strip()
+        for place in places
+    ]
 
 
 def sections(obj: Equipment, study: Study, control: Control | None = None) -> list[Section]:
     scenarios, last = study.scenarios, len(study.scenarios) - 1
     if last < 1:
         return []
-    result = words.compared(scenarios, control)
+    result = words.compared(scenarios, control, ranges=True)
     tables = {"What-ifs": words.table(result), "What differs": words.input_changes(result)}
     if len(result.unit_changes):
         tables["Swapped differently"] = labelled(result.unit_changes, words.UNIT_CHANGES)
     notes = [words.sentence(result, place) for place in range(1, last)]
-    notes += [f"{s.name}: {payback_sentence(s)}" for s in result.scenarios if s.investment > 0]
+    notes += [f"{s.name}: {text}" for s in result.scenarios if (text := words.on_paying(s))]
     notes += [f"{words.basis(scenarios, result, last)}.", words.method_note(result)]
     notes += dict.fromkeys(
         line for place in range(last) for line in words.cautions(scenarios, result, place + 1)

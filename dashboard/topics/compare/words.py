@@ -21,15 +21,18 @@ from engine.decisions import (
     Compared,
     Comparison,
     Scenario,
+    any_uncertain,
+    chance_sentence,
     comparison_of,
     identity,
+    payback_sentence,
     paying_verdict,
     pays,
     runnable,
 )
 from engine.decisions import verdict as judged
 from engine.errors import listing, quoted, shorten
-from engine.results import SHARES, Estimate
+from engine.results import SHARES, Estimate, Figures
 from engine.settings import SETTINGS, STRATEGY_SETTINGS
 
 UNIT_CHANGES = {
@@ -54,20 +57,33 @@ def key_of(scenarios: Sequence[Scenario]) -> tuple[object, ...]:
     return tuple((scenario.name, *identity(scenario)) for scenario in scenarios)
 
 
-def compared(scenarios: Sequence[Scenario], control: Control | None = None) -> Comparison:
+def compared(
+    scenarios: Sequence[Scenario], control: Control | None = None, *, ranges: bool = False
+) -> Comparison:
     """Each has the figures that the other pages would give for it."""
     named = runnable(scenarios, {})
     found = [
         results.best(s.obj, s.settings, stage(control, p, len(named))) for p, s in enumerate(named)
     ]
-    return comparison_of(named, found)
+    drawn = named if ranges and any_uncertain(named) else ()
+    return comparison_of(named, found, [results.likely(s.obj, s.settings, control) for s in drawn])
 
 
-def sentence(comparison: Comparison, place: int) -> str:
+def on_paying(scenario: Compared) -> str:
+    return f"{chance_sentence(scenario)} {payback_sentence(scenario)}".strip()
+
+
+def _told(scenario: Compared, pending: bool) -> Figures:
+    return shown.unsure(scenario.results, None if pending else scenario.ranges)
+
+
+def sentence(comparison: Comparison, place: int, pending: bool = False) -> str:
+    """`pending` is while the ranges are still to come."""
     first, scenario = comparison.scenarios[0], comparison.scenarios[place]
     if not place:
-        loss = f"it loses {shown.loss_clause(first.results, first.settings)}"
-        loss = shown.fleet_clause(first.results, first.settings) if first.machines > 1 else loss
+        told = _told(first, pending)
+        loss = f"it loses {shown.loss_clause(told, first.settings)}"
+        loss = shown.fleet_clause(told, first.settings) if first.machines > 1 else loss
         return f"Today {loss} a year. Try a change, in the sidebar."
     if scenario.withheld == OTHER_HOURS:
         return (
@@ -75,6 +91,9 @@ def sentence(comparison: Comparison, place: int) -> str:
             f"compare. Availability: {scenario.verdict[UP].replace(':', ', with')}."
         )
     found, paying = [], paying_verdict(scenario)
+    if pending and not scenario.withheld:
+        # The verdict has to wait for the draws.
+        paying = ""
     downtime = "downtime" + " for each machine" * (scenario.machines > 1)
     measures = [
         (_hours(comparison), "h", "lost output" if _hours(comparison) == LOST else downtime),
@@ -84,25 +103,29 @@ def sentence(comparison: Comparison, place: int) -> str:
     for name, unit, what in measures[: 1 if paying else 2]:
         if _tone(_verdict(comparison, scenario, name)):
             gap = _gap(scenario, name)
-            amount = formatting.money(gap, unit, 3).removeprefix("-")
+            amount = formatting.money(
+                gap, unit, 2 if pending or scenario.ranges else 3
+            ).removeprefix("-")
             found.append(f"{amount} {'more' if (gap.value or 0) > 0 else 'less'} {what}")
     same = f"{NO_DIFFERENCE} in hours{'' if paying else ' or cost'}"
     change = f"{' and '.join(found)} a year" if found else same
     return f"{paying} {quoted(scenario.name)} against {quoted(first.name)}: {change}.".lstrip()
 
 
-def figures(comparison: Comparison, place: int) -> list[Figure]:
+def figures(comparison: Comparison, place: int, pending: bool = False) -> list[Figure]:
     scenario, all_results = comparison.scenarios[place], [s.results for s in comparison.scenarios]
     found = []
     for name in [*shown.leading(all_results), *shown.following(all_results)]:
-        figure = shown.figure(scenario.results, name, scenario.settings)
+        figure = shown.figure(_told(scenario, pending), name, scenario.settings)
         if place:
             gap, verdict = _gap(scenario, name), _verdict(comparison, scenario, name)
             value, was = (
-                shown.value_text(shown.estimate_of(s.results, name), name, gap)
+                shown.text_of(_told(s, pending), name, gap)
                 for s in (scenario, comparison.scenarios[0])
             )
             help = f"{shown.help_of(name)} In the first scenario: {was}."
+            if ends := shown.range_of(_told(scenario, pending), name):
+                help += f" This one's likely range is {shown.range_text(ends, name)}."
             tone = _shown_tone(verdict, scenario)
             figure = Figure(figure.label, value, _marked(verdict, name, tone), help, tone)
         found.append(figure)

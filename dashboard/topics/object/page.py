@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.topics.common import missing_data, plant_only, run_settings
+from dashboard.topics.common.ranges import Later
 from dashboard.topics.common.words import (
     assumptions,
     default_cautions,
@@ -26,6 +27,7 @@ from dashboard.widgets import grids, layout
 from dashboard.work import jobs, results
 from engine.errors import InputError
 from engine.model import Equipment, make_table
+from engine.simulation import Likely, is_uncertain
 from engine.tables import object_bytes, template_bytes
 from sample_objects import SAMPLES
 
@@ -45,33 +47,38 @@ def _start_afresh() -> None:
     layout.open_tab("object", _TABLE)
 
 
-def _headline(obj: Equipment) -> None:
+def _headline(obj: Equipment) -> Later[Likely] | None:
     if not obj.tree.can_fail.any():
         layout.answer(words.sentence(obj))
         layout.basis(
             "No part has a mean life, so only Structure has a result to show", obj.warnings
         )
-        return
+        return None
     if error := missing_data.missing_times(obj):
         problems_head(error, missing_data.times_sentence(obj, error))
-        return
+        return None
     if plant_only.offer_plant_model(obj):
-        return
+        return None
     settings, top = run_settings.current(obj), st.container()
     result = jobs.result(
         "object", (obj.digest, settings), lambda c: results.best(obj, settings, c), "Simulating"
     )
+    later = Later(
+        "object ranges", (obj.digest, settings), partial(results.likely, obj, settings),
+        wanted=bool(result) and is_uncertain(obj.tree, settings),
+    )  # fmt: skip
     with top:
-        layout.answer(words.sentence(obj, result))
+        later.show(lambda likely: layout.answer(words.sentence(obj, result, likely)))
         # In the figures' place, so that the grid stays where it is.
         if not doubt_question() and result:
-            layout.figures(words.figures(obj, result))
+            later.show(lambda likely: layout.figures(words.figures(obj, result, likely)))
         if result:
             line = in_a_line(assumptions(obj, settings, method_of([result])))
             layout.basis(
                 line, [*default_cautions(obj), *obj.warnings, *doubts(result)], method_note(result)
             )
         plant_only.offer_to_mend_supplies(obj)
+    return later
 
 
 if page := st.session_state.pop("sample's page", ""):
@@ -105,8 +112,11 @@ with body:
             editor()
     else:
         {_OWN: own_work_panel, _JOIN: join_panel, _FIT: field_data_panel}[tab]()
+later = None
 with head:
     if isinstance(checked := work.sheet.checked, InputError):
         problems_head(checked)
     else:
-        _headline(checked)
+        later = _headline(checked)
+if later:
+    later.wait()

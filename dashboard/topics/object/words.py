@@ -6,23 +6,28 @@ from engine import site_words
 from engine.formatting import counted
 from engine.model import Equipment
 from engine.renewal import Solution
-from engine.simulation import Simulation
+from engine.simulation import Likely, Simulation
 
 
-def sentence(obj: Equipment, result: Solution | Simulation | None = None) -> str:
+def sentence(
+    obj: Equipment, result: Solution | Simulation | None = None, likely: Likely | None = None
+) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
         return f"The object has {parts}."
+    told = shown.with_doubt(obj, result, likely)
     if obj.tree.machines > 1:
-        clause = shown.fleet_clause(result, result.settings)
+        clause = shown.fleet_clause(told, result.settings)
         return f"In this fleet of {obj.tree.machines:,}, {clause} a year."
-    return f"This object of {parts} loses {shown.loss_clause(result, result.settings)} a year."
+    about = "about " * isinstance(told, shown.Unsure)
+    return f"This object of {parts} loses {about}{shown.loss_clause(told, result.settings)} a year."
 
 
-def figures(obj: Equipment, result: Solution | Simulation) -> list[Figure]:
+def figures(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> list[Figure]:
     """A fleet's ready machines take the place of the last."""
     names = [*shown.leading([result]), *shown.following([result])]
-    found = [shown.figure(result, name, result.settings) for name in names]
+    told = shown.with_doubt(obj, result, likely)
+    found = [shown.figure(told, name, result.settings, "likely ") for name in names]
     if (machines := obj.tree.machines) > 1:
         found[-1] = Figure("Machines ready", site_words.ready(result, machines), "", "On average.")
     return found

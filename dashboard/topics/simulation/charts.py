@@ -50,26 +50,42 @@ def _bars(title: str) -> dict[str, Any]:
     return specification(chart)[0]
 
 
-def years_chart(years: pd.DataFrame, title: str) -> alt.LayerChart:
-    """`years` has the columns mode, year, value, good and bad."""
-    modes = list(MODE_TITLES.values())
-    base = alt.Chart(years).encode(
-        alt.X(
-            "year:O",
-            title="Year. A dot is the mean; its bar runs from a good year to a bad one",
-            axis=alt.Axis(labelAngle=0, labelOverlap=True),
-        ),
-        alt.XOffset("mode:N", scale=alt.Scale(domain=modes, paddingOuter=1)),
-        series_colour("mode", modes),
-        tooltip=[
-            "year:O",
-            *(alt.Tooltip(f"{n}:Q", format=",.3~r") for n in ("value", "good", "bad")),
-        ],
+def chances_chart(points: pd.DataFrame, title: str) -> alt.Chart:
+    """`points` has the columns mode, chance and value."""
+    ticks = [chance for chance in (1, 0.1, 0.01, 0.001) if chance >= points["chance"].min()]
+    axis = alt.Axis(
+        values=ticks,
+        labelExpr="datum.value < 1 ? '1 in ' + format(1 / datum.value, ',.0f') : 'All'",
     )
-    y = alt.Y("good:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4))
-    spread = base.mark_bar(opacity=0.3).encode(y, alt.Y2("bad"))
-    means = base.mark_circle(size=90, opacity=1).encode(alt.Y("value:Q", title=title))
-    return (spread + means).properties(height=HEIGHT)
+    scale = alt.Scale(type="log", domain=[points["chance"].min(), 1], nice=False)
+    return (
+        alt.Chart(points, height=HEIGHT)
+        .mark_line()
+        .encode(
+            alt.X("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
+            alt.Y("chance:Q", title="Years with this or more", scale=scale, axis=axis),
+            alt.Order("chance:Q", sort="descending"),
+            series_colour("mode", list(MODE_TITLES.values())),
+            tooltip=[
+                alt.Tooltip("value:Q", format=",.2~r"),
+                alt.Tooltip("chance:Q", format=".1~%"),
+            ],
+        )
+    )
+
+
+def years_chart(years: pd.DataFrame, title: str) -> alt.Chart:
+    """`years` has the columns mode, year and value."""
+    return (
+        alt.Chart(years, height=HEIGHT)
+        .mark_line(point=True)
+        .encode(
+            alt.X("year:O", title="Year", axis=alt.Axis(labelAngle=0, labelOverlap=True)),
+            alt.Y("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
+            series_colour("mode", list(MODE_TITLES.values())),
+            tooltip=["year:O", alt.Tooltip("value:Q", format=",.3~r")],
+        )
+    )
 
 
 def series_colour(field: str, names: Sequence[str]) -> alt.Color:

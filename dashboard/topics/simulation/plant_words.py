@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.topics.common.figures import COST, LOST, label
-from dashboard.topics.simulation.charts import bars_chart, years_chart
+from dashboard.topics.simulation.charts import bars_chart, chances_chart, years_chart
 from dashboard.topics.simulation.contributors import hours_columns
 from dashboard.topics.simulation.words import (
     Simulations,
@@ -70,38 +70,36 @@ def why_down(runs: Simulations) -> Section:
     )
 
 
-def years(runs: Simulations, total: str = "lost_output") -> Section:
-    table, settings = stacked(runs, "by_year"), _settings(runs)
-    first = table.iloc[0]
-    unit = {"lost_output": "lost hours", "cost": settings.currency, "failures": "stops"}[total]
-    mean, good, bad = (
-        formatting.number(first[name], 2) for name in (total, f"{total}_good", f"{total}_bad")
+def years(runs: Simulations, bad_year: str, total: str = "lost_output") -> Section:
+    """`bad_year` is the sentence on one year in 10 and in 100, in mode a, if there is one."""
+    table, chances, settings = (
+        stacked(runs, "by_year"),
+        stacked(runs, "year_chances"),
+        _settings(runs),
     )
-    span = "the coming year" if first["hours"] > 8759 else "the horizon"
-    text = f"In mode a, {span} brings {mean} {unit}".strip()
-    text += f" on average: {good} if it is a good one, and {bad} if bad."
-    if first[total] > first[f"{total}_bad"]:
-        text += " Rarer, far worse years lift the average."
-    points = table.rename(columns={total: "value", f"{total}_good": "good", f"{total}_bad": "bad"})
     title = _with_currency(_AXES[total], settings) if total == "cost" else _AXES[total]
-    chart = years_chart(with_mode_titles(points[["mode", "year", "value", "good", "bad"]]), title)
-    labels = {"mode": "Mode", "year": "Year"}
-    for name, words in _AXES.items():
-        labels |= {name: words, f"{name}_good": f"{words}, good year"}
-        labels[f"{name}_bad"] = f"{words}, bad year"
+    means, points = (with_mode_titles(t.rename(columns={total: "value"})) for t in (table, chances))
+    charts = [years_chart(means[["mode", "year", "value"]], f"{title}, on average")]
+    unit = {"lost_output": "lost hours", "cost": settings.currency, "failures": "stops"}[total]
+    span = "the coming year" if table["hours"][0] > 8759 else "the horizon"
+    text = f"In mode a, {span} brings {formatting.number(table[total][0], 2)} {unit}".strip()
+    text = f"{text} on average. {bad_year}".strip()
+    if bad_year:
+        charts.insert(0, chances_chart(points[["mode", "chance", "value"]], f"{title} in a year"))
+    labels = {"mode": "Mode", "year": "Year", **_AXES}
     worth = "; ".join(
         f"{formatting.money(run.present_value, settings.currency, 3)} in mode {mode}"
         for mode, run in runs.items()
     )
     notes = [
-        "One year in ten is as good as the good year or better, and one in ten as bad as the bad "
-        "year or worse. That is how years scatter, not how sure the mean is.",
+        "The chances are of all the horizon's years together, with the lives as typed.",
         f"Present value of all costs at {formatting.percent(settings.discount_rate)}: {worth}.",
     ]
     if table["hours"].sum() < len(runs) * settings.horizon * (1 - 1e-9):
         notes.append(f"The first {table['year'].max()} years are listed.")
     shown = to_three_digits(table, labels | {"present_value": "Present value"})
-    return Section(YEARS, text, (), [chart], {YEARS: shown}, notes)
+    odds = to_three_digits(chances, {"mode": "Mode", "chance": "Chance of this or more", **_AXES})
+    return Section(YEARS, text, (), charts, {YEARS: shown}, notes, points={"Chances": odds})
 
 
 def shelves(runs: Simulations) -> Section:

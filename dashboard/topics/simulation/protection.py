@@ -14,6 +14,7 @@ from engine import formatting
 from engine.control import Control
 from engine.errors import shorten
 from engine.model import HOURS_PER_YEAR, Equipment
+from engine.renewal import likely_pfd
 from engine.settings import Settings
 from engine.unavailability import NO_CERTIFICATE, NotCalculable, Protection, protection
 
@@ -43,11 +44,17 @@ def section(
     label = shorten(obj.tree.labels[row])
     try:
         found = protection(obj, settings, row, pfd, control)
+        ends = likely_pfd(found.alone, found.settings, control)
     except NotCalculable as obstacle:
         return Section(PROTECTION, f"{label} has no PFDavg here, because {obstacle}.")
     sentence = f"{label} has a PFDavg of {found.pfd_avg:.2e}"
+    if ends:
+        likely = f"likely {ends.low:.1e} to {ends.high:.1e}"
+        sentence = f"{label} has a PFDavg of {found.pfd_avg:.1e} ({likely})"
     if pfd is not None:
         sentence += f", which {'meets' if found.pfd_avg <= pfd else 'misses'} {pfd:.3g}"
+        if ends and found.pfd_avg <= pfd < ends.high:
+            sentence += " only if the lives are not much shorter than typed"
         sentence += f". {_advice(found, settings)}"
     notes = [
         f"{NO_CERTIFICATE} It is calculated for this row alone, round the clock, with crews, "

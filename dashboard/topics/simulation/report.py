@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dashboard.topics.common.words import default_cautions
 from dashboard.topics.simulation import contributors, plant_words, protection, words
+from dashboard.topics.simulation.doubt import find_out
 from dashboard.visit.chosen_settings import stored_number
 from dashboard.widgets.section import Section
 from dashboard.work import results
@@ -20,10 +21,12 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     is_plant, answers = settings.model == "plant", results.best_modes(obj, settings, control)
     runs = words.simulated(answers) if is_plant else results.simulated_modes(obj, settings, control)
     checks = None if is_plant else runs
+    likely = results.likely_modes(obj, settings, control)
+    told = words.with_doubt(obj, answers, likely)
     figures = [
         replace(figure, label=f"Mode {mode}: {figure.label}")
         for mode in answers
-        for figure in words.figures(answers, mode)
+        for figure in words.figures(told, mode, settings)
     ]
     notes = [
         f"{words.basis(obj, answers)}.",
@@ -32,11 +35,11 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     ]
     notes += [*default_cautions(obj), *words.cautions(answers)]
     notes += filter(None, [results.beta_note(obj, settings, control)] if is_plant else [])
-    tables = {"Results": words.results_table(answers)}
+    tables = {"Results": words.results_table(answers, told)}
     found = [
         Section(
             "Failures and repairs",
-            words.sentence(answers, obj.tree.machines),
+            words.sentence(told, settings, obj.tree.machines),
             figures,
             [],
             tables,
@@ -44,11 +47,13 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         ),
         contributors.worst(obj, answers),
     ]
+    found += [find_out(likely, settings)] if likely else []
     if "mode" in contributors.levels(obj):
         by_mode = contributors.worst(obj, answers, level="mode")
         found.append(replace(by_mode, title="By failure mode"))
     if runs and is_plant:
-        found += [plant_words.why_down(runs), plant_words.years(runs), plant_words.shelves(runs)]
+        years = plant_words.years(runs, results.bad_year(obj, settings, "lost_output", control))
+        found += [plant_words.why_down(runs), years, plant_words.shelves(runs)]
     elif runs:
         found += [words.flow(runs), words.spares(runs)]
     pfd = stored_number(study.inputs, protection.REQUIRED, None, lambda o, *v: o.number(*v, 0, 1))

@@ -3,26 +3,33 @@
 from functools import partial
 
 from dashboard.topics.common.figures import LOST
+from dashboard.topics.common.ranges import Later
 from dashboard.topics.common.section_view import draw_section, heading_line
 from dashboard.topics.simulation import contributors, plant_words, protection, words
 from dashboard.topics.simulation.contributors import WORST
+from dashboard.topics.simulation.doubt import FIND_OUT, find_out
 from dashboard.topics.simulation.plant_words import SHELVES, WHY, YEARS
 from dashboard.topics.simulation.protection import PROTECTION
-from dashboard.topics.simulation.words import FLOW, SPARES, Answers, Simulations
+from dashboard.topics.simulation.words import FLOW, SPARES, Answers, Simulations, Told
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
 from engine.model import Equipment
 from engine.settings import Settings
+from engine.simulation import Likely, is_uncertain
 from engine.unavailability import functions_of
 
 _ALL = "All results"
 
 
-def draw(obj: Equipment, settings: Settings, answers: Answers) -> None:
+def draw(
+    obj: Equipment, settings: Settings, answers: Answers, later: Later[dict[str, Likely]]
+) -> None:
     is_plant, runs = settings.model == "plant", words.simulated(answers)
     titles = [WORST, FLOW, SPARES]
     if is_plant:
         titles = [WORST, WHY, YEARS, SHELVES, FLOW] if runs else [WORST]
+    if is_uncertain(obj.tree, settings):
+        titles.insert(1, FIND_OUT)
     if functions := functions_of(obj.tree) if is_plant else []:
         # An object that is nothing but a protective function leads with that.
         all_tested = (obj.tree.plant.test_every > 0)[obj.tree.can_fail].all()
@@ -33,11 +40,14 @@ def draw(obj: Equipment, settings: Settings, answers: Answers) -> None:
             _worst(obj, answers)
         elif tab == PROTECTION:
             protection.tab(obj, settings, functions)
+        elif tab == FIND_OUT:
+            later.show(partial(_find_out, settings))
         elif tab == _ALL:
-            _all_results(answers, None if is_plant else _simulated(obj, settings))
+            checks = None if is_plant else _simulated(obj, settings)
+            _all_results(answers, words.with_doubt(obj, answers, later.wait()), checks)
         elif runs := runs if is_plant else _simulated(obj, settings):
             if tab == YEARS:
-                _years(runs)
+                _years(obj, runs)
             else:
                 sections = {WHY: plant_words.why_down, SHELVES: plant_words.shelves}
                 draw_section((sections | {FLOW: words.flow, SPARES: words.spares})[tab](runs))
@@ -58,13 +68,23 @@ def _worst(obj: Equipment, answers: Answers) -> None:
     draw_section(contributors.worst(obj, answers, by, level), title)
 
 
-def _years(runs: Simulations) -> None:
+def _find_out(settings: Settings, likely: dict[str, Likely] | None) -> None:
+    if likely:
+        draw_section(find_out(likely, settings))
+    else:
+        layout.note("Drawing the lives…")
+
+
+def _years(obj: Equipment, runs: Simulations) -> None:
     title, options = heading_line()
     with options:
         total = inputs.choice("yearly_total", "Show", plant_words.TOTALS, "lost_output")
-    draw_section(plant_words.years(runs, total), title)
+    work = partial(results.bad_year, obj, runs["a"].settings, total)
+    sentence = jobs.result("bad year", (obj.digest, runs["a"].settings, total), work, "Simulating")
+    if sentence is not None:
+        draw_section(plant_words.years(runs, sentence, total), title)
 
 
-def _all_results(answers: Answers, checks: Simulations | None) -> None:
-    grids.show("Results", words.results_table(answers, checks), digits=None)
+def _all_results(answers: Answers, told: Told, checks: Simulations | None) -> None:
+    grids.show("Results", words.results_table(answers, told, checks), digits=None)
     layout.note(" ".join([words.methods(answers), *words.check_notes(answers, checks)]))

@@ -13,7 +13,8 @@ from engine import formatting, site_words
 from engine.model import Equipment, label_of
 from engine.renewal import Solution
 from engine.results import Figures
-from engine.simulation import Simulation
+from engine.settings import Settings
+from engine.simulation import Likely, Simulation
 
 FLOW, SPARES = "Failure flow", "Spares"
 MOST_BARS = 6
@@ -26,35 +27,42 @@ _FLOW = {
 _AGREEMENT = 4 / 1.96
 
 Answers = Mapping[str, Solution | Simulation]
+# The same, with what is known of their ranges.
+Told = Mapping[str, Figures]
 Simulations = Mapping[str, Simulation]
 
 
-def sentence(answers: Answers, machines: int = 1) -> str:
+def with_doubt(obj: Equipment, answers: Answers, likely: Mapping[str, Likely] | None) -> Told:
+    found = likely or {}
+    return {m: shown.with_doubt(obj, answer, found.get(m)) for m, answer in answers.items()}
+
+
+def sentence(answers: Told, settings: Settings, machines: int = 1) -> str:
     if machines > 1:
-        a, b = (shown.fleet_clause(answer, answer.settings) for answer in answers.values())
+        a, b = (shown.fleet_clause(answer, settings) for answer in answers.values())
         return f"{'In either mode' if a == b else 'With units swapped'}, {a} a year."
-    a, b = (shown.loss_clause(answer, answer.settings) for answer in answers.values())
+    a, b = (shown.loss_clause(answer, settings) for answer in answers.values())
     if a == b:
         return f"In either mode, it loses {a} a year."
     return f"With units swapped, it loses {a} a year; with parts alone, {b}."
 
 
-def figures(answers: Answers, mode: str) -> list[Figure]:
+def figures(answers: Told, mode: str, settings: Settings) -> list[Figure]:
     answer = answers[mode]
-    return [shown.figure(answer, name, answer.settings) for name in shown.leading(answers.values())]
+    return [shown.figure(answer, name, settings) for name in shown.leading(answers.values())]
 
 
-def further(answers: Answers, mode: str, machines: int = 1) -> str:
+def further(answers: Told, mode: str, settings: Settings, machines: int = 1) -> str:
     answer = answers[mode]
 
     def value(name: str) -> str:
-        return shown.value_text(shown.estimate_of(answer, name), name)
+        return shown.text_of(answer, name)
 
     terms = [f"{site_words.ready(answer, machines)} ready"] * (machines > 1)
     terms += [f"{value(shown.LOST)} h of output lost"] * shown.gives_partly(answers.values())
     terms += [f"MTBF {value('mtbf')} h"] + [f"MTTR {value('mttr')} h"] * bool(answer.mttr.value)
     if answer.chance_below_target.value is not None:
-        target = formatting.percent(answer.settings.target, 7)
+        target = formatting.percent(settings.target, 7)
         terms.append(f"{value(shown.CHANCE)} of years below {target}")
     return common.in_a_line(terms)
 
@@ -81,10 +89,10 @@ def simulated(answers: Answers) -> Simulations | None:
     return found if "a" in found else None
 
 
-def results_table(answers: Answers, checks: Simulations | None = None) -> pd.DataFrame:
+def results_table(answers: Answers, told: Told, checks: Simulations | None = None) -> pd.DataFrame:
     cases: dict[str, Figures] = {}
     for mode, answer in answers.items():
-        cases[f"Mode {mode}"] = answer
+        cases[f"Mode {mode}"] = told[mode]
         if checks and isinstance(answer, Solution):
             cases[f"Mode {mode}, simulated as a check"] = checks[mode]
     return shown.figures_table(cases, "Case", answers["a"].settings)

@@ -138,8 +138,8 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
         instants=np.empty(_INSTANTS_AT_ONCE, dtype=np.int64),
         flow=np.zeros(records.FLOW_BINS, dtype=np.int64),
         log=np.zeros(events, records.EVENT),
-        nodes=_copied(blueprint.nodes),
-        machines=_copied(blueprint.site.machines),
+        nodes=copied(blueprint.nodes),
+        machines=copied(blueprint.site.machines),
         lives=np.full(2 * leaves, _NO_EVENT),
         lives_by_calendar=np.full(2 * leaves if state["pace"] > 1 else 2, _NO_EVENT),
         repairs=np.full(2 * leaves if queues_repairs else 2, _NO_EVENT),
@@ -150,7 +150,7 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
         due=_writable(blueprint.due),
     )
     series = records.Series(*map(_writable, blueprint.series))
-    series = series._replace(units=_copied(series.units), fed=np.empty_like(series.fed))
+    series = series._replace(units=copied(series.units), fed=np.empty_like(series.fed))
     foresight = records.Foresight(*map(_writable, blueprint.foresight))
     site = blueprint.site
     has_reserves = site.years and blueprint.nodes["has_reserve"].any()
@@ -158,11 +158,11 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
         site=site.settings.copy()[0],
         rows=_writable(site.rows),
         jobs=np.zeros(count if site.years else 0, plant_records.JOB),
-        shelves=_copied(site.shelves),
+        shelves=copied(site.shelves),
         orders=np.empty(site.shelves["room"].sum()),
         reserves=np.full(2 * leaves if has_reserves else 2, _NO_EVENT),
         aged=_writable(site.aged),
-        graded=_copied(site.graded),
+        graded=copied(site.graded),
         shares=_writable(site.shares),
         targets=_writable(site.targets),
         needs=_writable(site.needs),
@@ -175,7 +175,7 @@ def workspace(blueprint: Blueprint, halt: Halt, events: int = 0) -> Workspace:
     return sim, series, foresight, sim._replace(accounts=unread, log=sim.log[:0]), plant
 
 
-def _copied(array: Records) -> Records:
+def copied(array: Records) -> Records:
     # As bytes: numpy copies records field by field, ten times slower.
     return array.view(np.uint8).copy().view(array.dtype)
 

@@ -48,7 +48,7 @@ class Workers:
 
 @contextmanager
 def workers_for(
-    workers: int | None, executor: Executor | None, scheduler: str | None
+    workers: int | None = None, executor: Executor | None = None, scheduler: str | None = None
 ) -> Iterator[Workers]:
     with Options() as check:
         count = None if workers is None else check.count("workers", workers, 1, _MOST_WORKERS)

@@ -107,8 +107,8 @@ def quantile(freedom: float) -> float:
     return float(special.stdtrit(freedom, 0.975))
 
 
-def estimates_of(sample: Sample) -> dict[str, Estimate]:
-    """Each of the results, and the present value."""
+def estimates_of(sample: Sample) -> dict[str, Any]:
+    """An `Estimate` of each of the results and of the present value, by the names of fields."""
     results = dict.fromkeys(MEASURES, Estimate(None))
     horizon = hours_wanted(sample.terms.settings)
     up = horizon - (sample.terms.settings.model == "plant") * sample.mean[1:3].sum()

@@ -1,9 +1,12 @@
 """The plant model's own tables: the years, why it is down, the shelves and the crews."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from engine import formatting
+from engine.arrays import Floats
 from engine.errors import describe
 from engine.model import HOURS_PER_YEAR, NOBODY, Tree, week_of
 from engine.money import stock_values
@@ -26,6 +29,12 @@ from engine.simulation.statistics.tally import Tally
 
 # One year in ten is this good or better, and one in ten this bad or worse.
 _GOOD, _BAD = 0.1, 0.9
+# Of a year at least so bad. Each is given only if so many of the years played were that bad.
+_CHANCES = np.array([
+    990, 950, 900, 800, 700, 600, 500, 400, 300, 250, 200, 150, 120, 100, 80, 70, 60, 50, 40, 30,
+    25, 20, 15, 12, 10, 8, 6, 5, 4, 3, 2, 1,
+]) / 1000  # fmt: skip
+_FEWEST_YEARS, _BAD_RUNS = 10, 40
 # Of the renewals that fall due.
 _ENOUGH_DONE = 0.8
 _CAUSES = {
@@ -38,9 +47,7 @@ _CAUSES = {
 }
 
 
-def plant_tables(
-    tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally
-) -> dict[str, pd.DataFrame]:
+def plant_tables(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> dict[str, Any]:
     """By the names of a simulation's fields."""
     outcomes, settings = mean_outcomes(blueprint, tally), sample.terms.settings
     at_work = outcomes["crew_hours"] / settings.horizon
@@ -50,10 +57,12 @@ def plant_tables(
         "share_at_work": at_work / (settings.crews or np.nan) / week_of(settings.crew_hours).share,
         "hours_per_year": at_work * HOURS_PER_YEAR,
     }
-    by_year, good_and_bad = _years(sample, tally)
+    by_year, good_and_bad, whole = _years(sample, tally)
     return {
         "by_year": by_year,
         "good_and_bad_year": good_and_bad,
+        "year_chances": _year_chances(whole.reshape(-1, len(YEAR_TOTALS))),
+        "_bad_runs": _bad_runs(whole),
         "why_down": _why_down(sample, tally),
         "shelves": _shelves(tree, blueprint, sample, tally),
         "crews": pd.DataFrame([crews], dtype=float),
@@ -75,8 +84,8 @@ def starved_renewals(tree: Tree, settings: Settings, tally: Tally) -> tuple[str,
     return tuple(describe(tree.problems(rows[short], "renew_every", message), most_rows=10))
 
 
-def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each year by itself, and all whole years together."""
+def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame, Floats]:
+    """Each year by itself, and all whole years together; and those by run, year and total."""
     settings = sample.terms.settings
     means, seen = np.maximum(tally.tables["year_sums"] / tally.runs, 0), np.concatenate(tally.years)
     number = np.arange(1, len(means) + 1)
@@ -90,11 +99,32 @@ def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame]:
         by_year[f"{name}_bad"] = bad[:, place]
     by_year["present_value"] = by_year["cost"] * np.exp(-number * np.log1p(settings.discount_rate))
 
-    whole = seen[:, hours > HOURS_PER_YEAR * (1 - 1e-9)].reshape(-1, len(YEAR_TOTALS))
+    whole = seen[:, hours > HOURS_PER_YEAR * (1 - 1e-9)]
     good, bad = np.full((2, len(YEAR_TOTALS)), np.nan)
-    if len(whole):
-        good, bad = np.quantile(whole, [_GOOD, _BAD], axis=0, method="inverted_cdf")
-    return pd.DataFrame(by_year), pd.DataFrame({"total": YEAR_TOTALS, "good": good, "bad": bad})
+    if whole.size:
+        good, bad = np.quantile(whole, [_GOOD, _BAD], axis=(0, 1), method="inverted_cdf")
+    together = pd.DataFrame({"total": YEAR_TOTALS, "good": good, "bad": bad})
+    return pd.DataFrame(by_year), together, whole
+
+
+def _year_chances(years: Floats) -> pd.DataFrame:
+    chances = _CHANCES[_CHANCES * len(years) >= _FEWEST_YEARS]
+    places = np.ceil((1 - chances) * len(years) - 1e-9).astype(int) - 1
+    table = pd.DataFrame(np.sort(years, axis=0)[places], columns=list(YEAR_TOTALS))
+    table.insert(0, "chance", chances)
+    return table
+
+
+def _bad_runs(whole: Floats) -> dict[str, list[int]]:
+    """Those whose bad years are the nearest to the one in 100."""
+    runs, years, _ = whole.shape
+    found, worst = {}, runs * years // 100 + 1
+    for place, name in enumerate(YEAR_TOTALS if whole.size else ()):
+        losses = whole[:, :, place].ravel()
+        bad = np.argpartition(losses, -worst)[-worst:]
+        nearest = bad[np.argsort(losses[bad], kind="stable")[:_BAD_RUNS]]
+        found[name] = (nearest // years).tolist()
+    return found
 
 
 def _why_down(sample: Sample, tally: Tally) -> pd.DataFrame:

@@ -18,13 +18,15 @@ from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.statistics.breakdown import totals_of
 from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 from engine.simulation.uncertainty.lives import DRAWS, Doubt, doubt_of
-from engine.simulation.uncertainty.playing import play
+from engine.simulation.uncertainty.playing import mending_work, play
 
 COST, FAILURES, DOWNTIME = "total_cost_per_year", "failures_per_year", "downtime_per_year"
 # The figures that are followed by row, in this order.
-BY_ROW = (FAILURES, DOWNTIME, LOST_OUTPUT, COST, "cost_rate")
+BY_ROW = (FAILURES, DOWNTIME, LOST_OUTPUT, COST)
 FIGURES = (*BY_ROW, PRESENT_VALUE)
 FEWEST_DRAWS = 16
+# In lives drawn: so little that it is not worth saving.
+LEAST_WORK = 2e6
 
 # Of one draw: each figure by two independent estimates, and `BY_ROW` by row.
 Draw = tuple[Mapping[str, Any], Floats]
@@ -74,10 +76,12 @@ def drawn_figures(
 ) -> DrawnFigures:  # fmt: skip
     """By about so many `runs` in all. Any two designs share their draws and random numbers.
 
-    It has fewer draws if the runs are too few to give two to each, or if time runs out.
+    It has fewer draws if the runs are too few to give two to each, if making the draws would take
+    longer than the runs, or if time runs out.
     """
     blueprint = blueprint or blueprint_of(tree, settings, control)
-    draws = DRAWS if runs >= 2 * DRAWS else DRAWS // 2 if runs >= DRAWS else DRAWS // 4
+    affordable = min(runs / 2, max(runs * blueprint.work, LEAST_WORK) / mending_work(tree))
+    draws = next((count for count in (DRAWS, DRAWS // 2) if count <= affordable), DRAWS // 4)
     half = max(round(runs / draws / 2), 1)
     terms = Terms(settings, sum(standing_costs(tree, settings).values()))
     totals, service_time = totals_of(blueprint, settings), blueprint.rows["service_time"]
@@ -89,7 +93,6 @@ def drawn_figures(
             down = sums["downtime"] - sums["services"] * service_time + sums["renewing"]
             lost, per_year = down + sums["partial"], terms.per_year(means[1:3].sum() / 2)
             cost = sums["cost"] + settings.downtime_cost * lost
-            yearly = np.array([sums["failures"], down, lost, cost]) * per_year
-            yield terms.results(means), np.vstack((yearly, sums["cost"] / settings.horizon))
+            yield terms.results(means), np.array([sums["failures"], down, lost, cost]) * per_year
 
     return gathered(doubt_of(tree, settings), each())

@@ -3,12 +3,13 @@
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.simulation.uncertainty.drawn import BY_ROW, COST, FEWEST_DRAWS, DrawnFigures
 from engine.simulation.uncertainty.lives import PLANT_SCORES
+from engine.simulation.uncertainty.smoothing import even_scores
 
 _DRAWS_FOR_A_SOURCE = 16
-_ROUNDING = 1e-9
+_ROUNDING, _SURE = 1e-9, 1e-3
 
 
 def chance_it_pays(
@@ -25,10 +26,27 @@ def chance_it_pays(
     old, new = before.halves[figure][:count], after.halves[figure][:count]
     halves = old - new - beyond - _ROUNDING * np.abs(old).mean()
     saving, error = halves.mean(axis=1), (halves[:, 0] - halves[:, 1]) / 2
-    if np.abs(error).max() <= _ROUNDING * np.abs(old).mean():
-        return float((saving > 0).mean())
+    sources = _most_changed(before, after, figure)[: count // _DRAWS_FOR_A_SOURCE]
+    scores = np.column_stack((PLANT_SCORES[:count], before.doubt.scores(np.arange(count), sources)))
+    features = _features(scores)
+    is_noisy = np.abs(error).max() > _ROUNDING * np.abs(old).mean()
+    chance = float((_chances(saving, error, features) if is_noisy else saving > 0).mean())
+    if chance in (0, 1):
+        return chance
+    # The fit tells by how much these few draws happen to favour the change.
+    weights = np.linalg.lstsq(features, saving)[0]
+    blur = (saving - features @ weights).std() + _ROUNDING * np.abs(saving).mean()
+    drawn, everywhere = (
+        special.ndtr(each @ weights / blur).mean()
+        for each in (features, _features(even_scores()[:, : scores.shape[1]]))
+    )
+    # In the odds, so that a sure change stays sure.
+    odds = special.logit(np.clip([chance, everywhere, drawn], _SURE, 1 - _SURE))
+    return float(special.expit(odds @ [1, 1, -1]))
 
-    features = _features(before, after, count, figure)
+
+def _chances(saving: Floats, error: Floats, features: Floats) -> Floats:
+    """By draw: that its true saving is above 0."""
     # Noise grows with the losses. Its size is smoothed, lest lucky draws weigh more.
     size = features @ np.linalg.lstsq(features, np.abs(error))[0]
     size = np.maximum(size, np.abs(error).mean() / 2)
@@ -36,20 +54,23 @@ def chance_it_pays(
     basis, saving = basis[:, strengths > _ROUNDING * strengths[0]], saving / size
     fit, leverage = basis @ (basis.T @ saving), (basis**2).sum(axis=1)
     noise = ((error / size) ** 2).mean()
-    scatter = ((saving - fit) ** 2).sum() / (count - basis.shape[1])
+    scatter = ((saving - fit) ** 2).sum() / (len(saving) - basis.shape[1])
     real = 1 - noise / max(scatter, noise)
     doubt = np.sqrt(noise * (real + (1 - real) * leverage))
-    return float(special.ndtr((fit + real * (saving - fit)) / doubt).mean())
+    return special.ndtr((fit + real * (saving - fit)) / doubt)
 
 
-def _features(before: DrawnFigures, after: DrawnFigures, count: int, figure: str) -> Floats:
-    """By draw: the failure rates of the plant, and of the sources whose losses change most."""
-    line, doubt = BY_ROW.index(figure if figure in BY_ROW else COST), before.doubt
+def _most_changed(before: DrawnFigures, after: DrawnFigures, figure: str) -> Ints:
+    """The sources of `before`, by how much their losses change."""
+    line = BY_ROW.index(figure if figure in BY_ROW else COST)
     change = before.losses[line].copy()
-    _, own, other = np.intersect1d(doubt.keys, after.doubt.keys, return_indices=True)
+    _, own, other = np.intersect1d(before.doubt.keys, after.doubt.keys, return_indices=True)
     change[own] -= after.losses[line, other]
-    sources = np.argsort(-np.abs(change), kind="stable")[: count // _DRAWS_FOR_A_SOURCE]
-    plant = PLANT_SCORES[:count, None]
-    shifts = np.hstack((plant, (plant + doubt.scores(np.arange(count), sources)) / np.sqrt(2)))
-    rates = np.exp(-shifts / 2)
-    return np.hstack((np.ones_like(plant), rates, shifts[:, :3]))
+    return np.argsort(-np.abs(change), kind="stable")
+
+
+def _features(scores: Floats) -> Floats:
+    """From the plant's score and some sources' own: roughly, their failure rates."""
+    plant = scores[:, :1]
+    shifts = np.hstack((plant, (plant + scores[:, 1:]) / np.sqrt(2)))
+    return np.hstack((np.ones_like(plant), np.exp(-shifts / 2), shifts[:, :3]))

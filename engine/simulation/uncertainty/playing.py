@@ -7,12 +7,12 @@ from time import monotonic
 
 import numpy as np
 
-from engine.arrays import Flags, Floats
+from engine.arrays import Flags, Floats, Ints
 from engine.control import Control, report
 from engine.model import Tree, shocks_of
 from engine.settings import Settings, run_length
 from engine.simulation.execution import compilation
-from engine.simulation.execution.batches import Halt, account_sums, halting, run_batch
+from engine.simulation.execution.batches import Halt, account_sums, copied, halting, run_batch
 from engine.simulation.execution.workers import Workers, results
 from engine.simulation.preparation import shortcuts
 from engine.simulation.preparation.blueprint import Blueprint
@@ -47,7 +47,7 @@ class DrawnRuns:
     def blueprint_for(self, draw: int) -> Blueprint:
         """Right for the kernels. What only the intervals need stays that of the typed lives."""
         typed, tree = self.blueprint, self.doubt.drawn(self.tree, draw)
-        rows, site, series = typed.rows.copy(), typed.site, typed.series
+        rows, site, series = copied(typed.rows), typed.site, typed.series
         if len(site.targets):
             shocks, plant_rows = shocks_of(tree, rows["unit"]), site.rows.copy()
             site = replace(site, rows=plant_rows, targets=targets_of(shocks, plant_rows))
@@ -67,11 +67,16 @@ class DrawnRuns:
         foresight = typed.foresight._replace(log_hazards=log_hazards)
         return replace(typed, rows=rows, site=site, series=series, foresight=foresight)
 
-    def _in_series(self) -> tuple[Flags, np.ndarray]:
+    def _in_series(self) -> tuple[Flags, Ints]:
         members = self.blueprint.series.members
         parts, pattern = np.zeros(len(self.tree), dtype=bool), np.zeros(len(self.tree), np.int64)
         parts[members["row"]], pattern[members["row"]] = True, members["pattern"]
         return parts & self.tree.can_fail, pattern
+
+
+def mending_work(tree: Tree) -> float:
+    """For one draw, in lives drawn."""
+    return 50.0 * len(tree)
 
 
 def play(
@@ -82,7 +87,9 @@ def play(
     if workers.client is None:
         compilation.compile_kernel(control, blueprint.model)
     job, started = DrawnRuns(tree, blueprint, settings, doubt_of(tree, settings), runs), monotonic()
-    size = int(np.clip(_TASK_WORK / (runs * blueprint.work + 50 * len(tree)), 1, _MOST_IN_A_TASK))
+    size = int(
+        np.clip(_TASK_WORK / (runs * blueprint.work + mending_work(tree)), 1, _MOST_IN_A_TASK)
+    )
     tasks = (range(first, min(first + size, draws)) for first in range(0, draws, size))
     done, limit = 0, settings.time_limit
     stream = results(_play_tasks, job, blueprint.nodes.nbytes, tasks, workers, limit, control)

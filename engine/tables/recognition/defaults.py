@@ -10,6 +10,7 @@ from engine.errors import InputError, Problem, quoted, suggestion
 from engine.formatting import counted
 from engine.model import (
     COLUMNS,
+    NEVER,
     TOP,
     Cells,
     Law,
@@ -30,6 +31,7 @@ from engine.tables.recognition.cell_forms import joined
 from engine.tables.recognition.headers import recognise
 
 LIVES = ("mean_life", "failure_rate", "scale")
+_FACTOR_OF_A_GUESS = "3"
 
 
 def fill_defaults(
@@ -60,10 +62,16 @@ def fill_defaults(
             places = np.flatnonzero(blanks).tolist()
             table = with_cells(table, name, places, text)
             table = with_assumed(table, name, places, text) if recorded else table
+            table = _with_doubt(table, blanks) if name in LIVES and text != NEVER else table
             notes.append(f"The default {name} of {text} fills {counted(count, 'row')}.")
         else:
             notes.append(f"The default {name} is not used: no part lacks one.")
     return table, notes
+
+
+def _with_doubt(table: pd.DataFrame, guessed: Flags) -> pd.DataFrame:
+    places = np.flatnonzero(guessed & ~Cells(table).given("life_factor")).tolist()
+    return with_cells(table, "life_factor", places, _FACTOR_OF_A_GUESS)
 
 
 def gaps(table: pd.DataFrame) -> dict[str, Flags]:

@@ -40,7 +40,7 @@ _PARTS = {
 _LAWS = {"rank": "Rank", **_LIFE, "shape": "Weibull shape", "behind": "AIC above the best"}
 _CHANGES = {
     "id": "Row", "part": "From the data of", "law": "Law", "mean_life": "Mean life, h", "cv": "cv",
-    **_REPAIRS,
+    "life_factor": "Life factor", **_REPAIRS,
 }  # fmt: skip
 
 

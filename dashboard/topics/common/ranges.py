@@ -1,0 +1,44 @@
+"""Draws a page's figures at once, and again with their likely ranges when those are known."""
+
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard.work import jobs
+from engine.control import Control
+
+T = TypeVar("T")
+
+
+class Later(Generic[T]):
+    """The arguments are those of `jobs.result`. Unless it is `wanted`, nothing is ever found.
+
+    Call `wait` last on the page, so that nothing is held up.
+    """
+
+    def __init__(
+        self, name: str, key: Hashable, work: Callable[[Control], T], *, wanted: bool
+    ) -> None:
+        self._job, self._wanted = (name, key, work), wanted
+        self.found: T | None = jobs.finished(name, key) if wanted else None
+        self._places: list[tuple[DeltaGenerator, Callable[[T | None], None]]] = []
+
+    def show(self, draw: Callable[[T | None], None]) -> None:
+        """`draw` may be called first with None, and then with what is found."""
+        if self.found or not self._wanted:
+            draw(self.found)
+            return
+        self._places.append((place := st.empty(), draw))
+        with place.container():
+            draw(None)
+
+    def wait(self) -> T | None:
+        """For a moment only. If that is not enough, the page is run again when the work is done."""
+        if self._wanted and not self.found:
+            self._wanted, self.found = False, jobs.result(*self._job, "")
+            for place, draw in self._places if self.found else ():
+                with place.container():
+                    draw(self.found)
+        return self.found
