@@ -138,6 +138,13 @@ class Tree:
         return (nearest(buffers, self.parent) != NOBODY) | self.in_machine
 
     @cached_property
+    def only_slows(self) -> bool:
+        """Whether every failure leaves some output, so that the object itself never stops."""
+        tied = nearest(self.plant.when_down > 0, self.parent) == NOBODY
+        can_stop = (tied & self.can_fail).any() or tied[list(self.plant.needs)].any()
+        return bool(self.plant.when_down.any() and not can_stop)
+
+    @cached_property
     def is_graded(self) -> Flags:
         """Blocks that can give part of their output: those with a fleet or a capacity on or
         beneath them, or beneath them a row that leaves some output when it is down."""

@@ -117,7 +117,9 @@ def _times(token: re.Match[str]) -> Stretch:
         hours.append(value % 12 + 12 * (half == "pm") if half in ("am", "pm") else value)
     start, end = hours[0] % 24, hours[1]
     halves = [half in ("am", "pm") for half in token.group(3, 6)]
-    if halves[0] != halves[1] or (end < start <= 12 and len(token[4]) == 1 and not any(halves)):
+    # As in 9-5, 7-7 and 2-10. A leading zero says that the night is meant.
+    by_twelves = (end <= start <= 12 and len(token[4]) == 1) or token[1] in ("1", "2", "3", "4")
+    if halves[0] != halves[1] or (by_twelves and not any(halves)):
         raise ValueError(f"{typed} could mean day or night. Use the 24-hour clock, as in 09-17.")
     return start, end + 24 * (end <= start)
 

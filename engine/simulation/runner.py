@@ -195,7 +195,9 @@ def _shortfall(
             figure = figure if figure.isupper() else figure.lower()
             reached = f", with a precision of {formatting.percent(width)} in the {figure}"
         warnings.append(f"Stopped at {limit} after {runs}{reached}. Raise the limit to go on.")
-    if not sample.mean[0]:
+    if sample.only_slows:
+        warnings.append("No failure can stop the object: each only lowers its output.")
+    elif not sample.mean[0]:
         warnings.append(f"The object never failed in {runs}, so its MTBF has only a lower bound.")
     elif failures < FEWEST_FAILURES and sample.precision != 0 and not sample.is_foreseen:
         seen = formatting.counted(failures, "failure")

@@ -96,3 +96,9 @@ def test_the_soonest_unit_counts_the_wait_for_one_that_is_not_stocked(pump, ring
     assert engine.replacement_map(obj, "time").mapping == {"ring": "pump"}
     warnings = engine.simulate(obj, model="plant", runs=2).warnings
     assert ("rule soonest" in " ".join(warnings)) == (unit == "ring")
+
+
+def test_a_stock_that_runs_out_beside_one_that_does_not_is_warned_of():
+    obj = written(PUMP.format("1,26 weeks", "2,1 week"))
+    (warning,) = engine.simulate(obj, model="plant", rule="soonest", runs=50).warnings
+    assert "often runs out" in warning

@@ -42,6 +42,7 @@ def test_sunday_night_ends_on_monday():
     ("text", "way_out"),
     [
         ("Mon-Fri 9-5", "24-hour clock"), ("1-5pm", "24-hour clock"), ("16", "Mon-Fri 06-22"),
+        ("7-7", "24-hour clock"), ("8-12, 1-5", "24-hour clock"),
         ("Mon 06-25", "00 to 24"), ("two shifts", "Mon-Fri 06-22"), (";", "names no hours"),
     ],
 )  # fmt: skip

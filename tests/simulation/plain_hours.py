@@ -36,10 +36,20 @@ class Hours:
     def has_idle_hours(self):
         return self.next_when(self.is_idle, 0) < math.inf
 
-    def first_chance(self, holds, length):
-        """Now if it fits in the rest of the stretch or one begins; else when the next begins."""
+    def stretches(self, holds, time):
+        """Those that open within a week from this time, each with its length."""
+        found, opens = [], self.next_when(lambda t: not holds(t), time - 1e-4)
+        while (opens := self.next_when(holds, opens)) < time + 168 - TIE:
+            found.append((opens, self.next_when(lambda t: not holds(t), opens) - opens))
+            opens += found[-1][1]
+        return found
+
+    def first_chance(self, holds, length, long_enough=0):
+        """Now if it fits in the rest of the stretch, or one begins that is long enough; else when
+        the next begins."""
         closes = self.next_when(lambda time: not holds(time), self.now)
-        if holds(self.now) and (self.now + length <= closes + TIE or not holds(self.now - 1e-4)):
+        begins = not holds(self.now - 1e-4) and closes - self.now >= long_enough - TIE
+        if holds(self.now) and (self.now + length <= closes + TIE or begins):
             return self.now
         return self.next_when(holds, closes)
 
@@ -48,13 +58,6 @@ class Hours:
         time = period * math.ceil((self.now + 1e-5) / period)
         if not self.has_idle_hours():
             return time
-
-        def length(opens):
-            return self.next_when(lambda time: not self.is_idle(time), opens) - opens
-
-        starts, opens = [], self.next_when(lambda time: not self.is_idle(time), time - 1e-4)
-        while (opens := self.next_when(self.is_idle, opens)) < time + 168 - TIE:
-            starts.append(opens)
-            opens += length(opens)
         # Among equals, the first of the week; one that spans Sunday's midnight comes before all.
-        return max(starts, key=lambda t: (round(length(t), 6), -((t + length(t) - 1e-4) % 168)))
+        standing = self.stretches(lambda time: not self.is_wanted(time), time)
+        return max(standing, key=lambda s: (round(s[1], 6), -((sum(s) - 1e-4) % 168)))[0]

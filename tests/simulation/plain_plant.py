@@ -50,7 +50,7 @@ class PlainPlant(Supplies, Hours, Shocks, PlainRun):
         self.jobs, self.shelves, self.resting, self.stop_end = [], {}, [], 0.0
         self.up, self.failing_since = defaultdict(lambda: True), {}
         self.years, self.shock_in = defaultdict(Counter), {}
-        self.renew_in, self.known_lines = {}, {}
+        self.renew_in, self.known_lines, self.due = {}, {}, {}
         self.lacking, self.loads, self.booked, self.held = set(), {}, {}, None
         self.stop_ends, self.counted, self.worked = defaultdict(float), set(), set()
         super().__init__(obj, settings, streams)
@@ -333,7 +333,7 @@ class PlainPlant(Supplies, Hours, Shocks, PlainRun):
             if own[0].found_at is not None:
                 own[0].found_at = min(own[0].found_at, time)
         elif node not in self.booked and not (node.is_part and node.failed):
-            self.booked[node] = time
+            self.booked[node] = self.due[node] = time
             if time == self.now:
                 self.call_up(node)
 
@@ -382,8 +382,10 @@ class PlainPlant(Supplies, Hours, Shocks, PlainRun):
         if self.awaits_shutdown(unit):
             time = self.next_shutdown() if twin and not twin.planned else time
         elif not twin:
-            when_idle = self.lowers_output(unit) and self.has_idle_hours()
-            time = self.first_chance(self.is_idle if when_idle else self.on_shift, job.length)
+            time, latest = self.first_chance(self.on_shift, job.length), self.due[unit] + 2 * 168
+            if self.lowers_output(unit) and self.has_idle_hours() and self.now < latest - TIE:
+                longest = max(length for _, length in self.stretches(self.is_idle, self.now))
+                time = min(self.first_chance(self.is_idle, job.length, longest), latest)
         if time > self.now + TIE:
             self.jobs.remove(job)
             self.booked[unit] = time

@@ -43,6 +43,7 @@ def test_the_loss_goes_to_the_supply_and_not_to_its_load():
 def test_a_part_that_leaves_most_of_the_output():
     result = plant(written("id,mean_life,replace_time,when_down\np,1000,100,60%"), **LONG_RUN)
     assert result.failures == 0
+    assert plant(written("id,mean_life,replace_time,when_down\np,1000,12,60%")).converged
     assert_near(result.output, 0.963636)
 
 
@@ -181,6 +182,35 @@ def test_planned_work_waits_for_idle_hours():
     assert plant(obj, crew_hours=DAYS, **options).downtime_per_year.value == pytest.approx(6 * 13)
     stops = {"strategy": "scheduled", "schedule": {"weekly": 24 * 7 + 0.5}}
     assert plant(obj, **options, **stops).downtime_per_year.value < 0.1 * 2 * 52
+
+
+WEARING = "id,quantity,mean_life,shape,replace_time,renew_every,renew_time\np,{}"
+
+
+@pytest.mark.parametrize(
+    ("row", "options", "fewer", "more"),
+    [
+        ("20,1500,4,8,500,1", {"crews": 1}, TWO_SHIFTS, f"{TWO_SHIFTS}; Sat 08-09"),
+        ("1,3000,3,8,1000,12", {}, f"{TWO_SHIFTS}; Sat 06-18", "24/7"),
+        (
+            "1,1e5,3,1,2000,12",
+            {"running_hours": "daily 08-20", "shutdown_every": "6 months"},
+            "Mon-Fri 08-22",
+            "Mon-Fri 06-22",
+        ),
+    ],
+)
+def test_more_crew_hours_lose_no_more_hours(row, options, fewer, more):
+    obj, options = written(WEARING.format(row)), {"running_hours": TWO_SHIFTS} | options
+    before, after = (plant(obj, crew_hours=h, runs=300, **options) for h in (fewer, more))
+    assert after.downtime_per_year.low <= before.downtime_per_year.high
+
+
+def test_renewals_that_no_crew_gets_to_are_warned_of():
+    table = written(WEARING.format("80,1e4,3,24,1y,40")).table.assign(structure="fleet")
+    options = {"crew_hours": "Mon-Fri 08-16", "runs": 20}
+    assert "Add crews" in " ".join(plant(engine.load(table), crews=1, **options).warnings)
+    assert "Add crews" not in " ".join(plant(engine.load(table), **options).warnings)
 
 
 @pytest.mark.parametrize(("crews", "hours"), [(2, 10), (1, 16)])

@@ -102,9 +102,9 @@ UNIT = record(
 
 # Totals of one row over a batch, and its replacements in the run under way.
 TALLIES = ("failures", "part_failures", "replacements", "services", "downtime", "cost")
-# `renewing` is the hours for which its planned renewals stop the object, and `deferred` those for
-# which they wait on other jobs.
-ACCOUNT_SUMS = (*TALLIES, "partial", "renewals", "renewing", "fell_due", "deferred")
+# `renewing` is the hours for which its planned renewals stop the object, and `overdue` those for
+# which they wait.
+ACCOUNT_SUMS = (*TALLIES, "partial", "renewals", "renewing", "fell_due", "overdue")
 ACCOUNT = record(f8=" ".join(ACCOUNT_SUMS), i8="this_run")
 
 # `foreseen` is what foresight adds to the failures that were counted.

@@ -1,9 +1,12 @@
 """Warnings about figures that are right by the model's rules, yet would mislead."""
 
+from dataclasses import replace
+
 import numpy as np
+from scipy import special
 
 from engine import formatting
-from engine.arrays import Flags, Ints
+from engine.arrays import Flags, Floats, Ints
 from engine.errors import describe, listing
 from engine.model import (
     HOURS_PER_YEAR,
@@ -14,7 +17,7 @@ from engine.model import (
     replaced_units,
     whole_capacity,
 )
-from engine.settings import Settings, hours_wanted_a_year, run_length, running_week
+from engine.settings import Settings, run_length, running_week
 
 BEST_CASE = (
     "Inspections are taken to read wear without error, so these figures are the best that "
@@ -33,8 +36,8 @@ STOPS_ANYWAY = (
 SHORT_HORIZON = "The horizon is too short for these lives"
 # Below this share of the long run's losses, a horizon shows only the plant's youth.
 _YOUNG = 0.5
-# In hours a year.
-_NOTICEABLE_WAIT = 1.0
+# In hours a year: for a unit that is not stocked, and for one that runs out.
+_NOTICEABLE_WAIT, _LONG_WAIT = 1.0, 100.0
 _LONGEST_PLANT_LIFE = 100 * HOURS_PER_YEAR
 
 
@@ -132,18 +135,39 @@ def _lead_times_passed_by(tree: Tree, unit: Ints) -> list[str]:
 
 
 def _waits_in_vain(tree: Tree, settings: Settings, unit: Ints) -> list[str]:
-    wait = tree.plant.lead_time * (tree.plant.stock == 0)
-    if (settings.mode, settings.rule) != ("a", "time") or not wait[unit[tree.can_fail]].any():
+    """No rule looks at the shelf when a part fails, as a crew would."""
+    plant, chosen = tree.plant, np.isin(np.arange(len(tree)), unit[tree.can_fail])
+    if settings.mode != "a" or settings.rule == "cost" or not plant.lead_time[chosen].any():
         return []
-    saved = wait[unit] - wait[replaced_units(tree, "a", "soonest")[0]]
-    yearly = saved * tree.copies / tree.lives.mean * hours_wanted_a_year(settings)
-    message = (
-        "The quickest unit to swap for this part is not stocked, so the crew is taken to wait for "
-        "it though another is to be had sooner. Choose the rule soonest, or write that one under "
-        "swap."
-    )
-    rows = np.flatnonzero(yearly > _NOTICEABLE_WAIT)
-    return describe(tree.problems(rows, "swap", message), most_rows=10)
+    rates = tree.copies / tree.lives.mean * running_week(settings).share
+
+    def hours(units: Ints) -> Floats:
+        """From a failure to the end of its repair, were the demands to come at random."""
+        stock, lead_time = plant.stock[units], plant.lead_time[units]
+        asked = np.bincount(plant.shelf[units], rates, len(tree))[plant.shelf[units]] * lead_time
+        short = [
+            np.where(n > 0, special.gammainc(np.maximum(n, 1), asked), 1)
+            for n in (stock, stock + 1)
+        ]
+        wait = lead_time * (short[0] - stock * short[1] / np.maximum(asked, 1e-300))
+        return wait + np.nan_to_num(tree.replace_time[units])
+
+    bare = replace(tree, plant=replace(plant, stock=np.where(chosen, 0, plant.stock)))
+    other = np.where(tree.can_fail, replaced_units(bare, "a", "soonest")[0], 0)
+    yearly = (hours(np.maximum(unit, 0)) - hours(other)) * rates * HOURS_PER_YEAR
+    stocked = plant.stock[unit] > 0
+    waits = (other != unit) & (yearly > np.where(stocked, _LONG_WAIT, _NOTICEABLE_WAIT))
+    opening = "The crew is taken to wait for this part's unit, though another is to be had sooner."
+    ways_out = {
+        "It is not stocked. Choose the rule soonest, or write the other under swap.": ~stocked,
+        "Its stock often runs out. Raise that, or write the other under swap.": stocked,
+    }
+    problems = [
+        problem
+        for way_out, rows in ways_out.items()
+        for problem in tree.problems(np.flatnonzero(waits & rows), "swap", f"{opening} {way_out}")
+    ]
+    return describe(problems, most_rows=10)
 
 
 def stops_anyway(tree: Tree) -> Ints:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.model import HOURS_PER_WEEK, Tree, Week, effects_of, subtree_sums, week_of
+from engine.model import ALWAYS, HOURS_PER_WEEK, Tree, Week, effects_of, subtree_sums, week_of
 from engine.settings import Settings, hours_wanted
 from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.records import Records
@@ -25,8 +25,8 @@ def enter_hours(
     site["has_running_hours"], site["has_crew_hours"] = not running.is_always, not crews.is_always
     site["has_idle_hours"], site["on_call"] = idle.hours > 0, settings.on_call > crews.is_always
     if idle.hours:
-        own = table[plant_records.IDLE_HOURS, : len(idle.stretches)]
-        site["longest_idle"] = own["opens"][(own["closes"] - own["opens"]).argmax()]
+        site["longest_idle"] = _longest(idle)[1]
+        site["shutdown_hour"] = _longest(ALWAYS.without(running))[0]
         serviced = shared["service_time"][list(tree.service)]
         site["stops_wait"] = settings.inspection_time > 0 or serviced.any()
     if not running.is_always:
@@ -42,6 +42,13 @@ def enter_hours(
         early = shared["renew_every"][awaits] - shutdown * running.share / 2
         shared["renew_every"][awaits] = np.maximum(early, _SOONEST)
     return table
+
+
+def _longest(week: Week) -> tuple[float, float]:
+    """When its longest stretch opens, and for how long."""
+    own = _stretches(week, len(week.stretches) + 1)[:-1]
+    lengths = own["closes"] - own["opens"]
+    return own["opens"][lengths.argmax()], lengths.max()
 
 
 def _stretches(week: Week, length: int) -> Records:

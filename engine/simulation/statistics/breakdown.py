@@ -63,6 +63,7 @@ def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally
         surprises=blueprint.surprises,
         counted_failures=round(tally.sums[0] * tree.machines),
         is_foreseen=bool(tally.sums[OUTCOMES.index("foreseen")]),
+        only_slows=tree.only_slows,
     )
 
 

@@ -84,6 +84,7 @@ class Sample:
     surprises: Surprises
     counted_failures: int
     is_foreseen: bool  # whether some failures enter by their chances
+    only_slows: bool
 
     @property
     def precision(self) -> float | None:

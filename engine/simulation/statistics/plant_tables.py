@@ -8,7 +8,7 @@ import pandas as pd
 from engine import formatting
 from engine.arrays import Floats
 from engine.errors import describe
-from engine.model import HOURS_PER_YEAR, NOBODY, Tree, week_of
+from engine.model import HOURS_PER_YEAR, NOBODY, Tree, nearest, week_of
 from engine.money import stock_values
 from engine.settings import Settings, running_week
 from engine.simulation.kernels.plant.plant_records import (
@@ -70,18 +70,24 @@ def plant_tables(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally)
 
 
 def starved_renewals(tree: Tree, settings: Settings, tally: Tally) -> tuple[str, ...]:
-    """A warning where twins keep each other waiting, as machines that are typed as reserves do."""
+    """A warning where so many wait so long that the ages of renewal are not kept."""
     sums = dict(zip(ACCOUNT_SUMS, tally.tables["accounts"].T, strict=True))
-    rows = np.flatnonzero(sums["deferred"])
-    missed = sums["deferred"][rows] * running_week(settings).share / tree.plant.renew_every[rows]
+    rows = np.flatnonzero(sums["overdue"])
+    missed = sums["overdue"][rows] * running_week(settings).share / tree.plant.renew_every[rows]
     done = sums["renewals"][rows] / np.maximum(sums["fell_due"][rows] + missed, 1)
-    short = done < _ENOUGH_DONE
-    message = (
-        f"As few as {formatting.percent(round(done.min(initial=1), 2))} of the renewals that fall "
-        "due get done, since each waits until no other job is open among its twins. If these are "
-        "machines that run on their own, give their block the structure fleet."
-    )
-    return tuple(describe(tree.problems(rows[short], "renew_every", message), most_rows=10))
+    has_twins = (nearest(tree.is_redundant, tree.parent) != NOBODY)[rows]
+    causes = {
+        True: "Each waits for a crew, and until no other job is open among its twins. If these are "
+        "machines that run on their own, give their block the structure fleet.",
+        False: "They wait for a crew, or for hours in which they fit. Add crews or crew hours.",
+    }
+    problems = []
+    for twins, cause in causes.items():
+        if (short := (done < _ENOUGH_DONE) & (has_twins == twins)).any():
+            share = formatting.percent(round(done[short].min(), 2))
+            message = f"As few as {share} of the renewals that fall due get done. {cause}"
+            problems += tree.problems(rows[short], "renew_every", message)
+    return tuple(describe(problems, most_rows=10))
 
 
 def _years(sample: Sample, tally: Tally) -> tuple[pd.DataFrame, pd.DataFrame, Floats]:

@@ -32,6 +32,8 @@ def least_precise(sample: Sample) -> tuple[str, float]:
         # A plant is judged by all its lost hours, of which these two see only the unplanned.
         for name in ("mttr", "availability"):
             widths[name] *= unplanned / (unplanned + planned)
+    if sample.only_slows:
+        widths = {name: widths[name] for name in ("output", "cost_rate", "total_cost_per_year")}
     chance = results["chance_below_target"]
     if chance.low is not None and chance.high is not None:
         # In points, not as a share of itself: a chance of 1 in 10,000 need not be known to 1%.
@@ -41,7 +43,8 @@ def least_precise(sample: Sample) -> tuple[str, float]:
 
 
 def has_enough_failures(sample: Sample) -> bool:
-    return sample.runs >= FEWEST_RUNS and sample.counted_failures >= FEWEST_FAILURES
+    enough = sample.only_slows or sample.counted_failures >= FEWEST_FAILURES
+    return sample.runs >= FEWEST_RUNS and enough
 
 
 def _width(name: str, estimate: Estimate) -> float:

@@ -45,7 +45,7 @@ SHARE = record(f8="capacity", i8="node inner")
 # shelf by `behind`. `cause` is the row of the part that failed. Work goes on `nonstop` outside the
 # crew hours, or was `left_off` by its crew for such work.
 JOB = record(
-    f8="opened since length expires",
+    f8="opened since length expires fell_due",
     u8="stream",
     i4="phase cause earlier later behind",
     b1="nonstop left_off",
@@ -65,7 +65,8 @@ SHELF = record(
 # latest of them in which the crews worked. An object `is_tree` with no needs, when_down or fleet.
 SITE = record(
     f8="start call_out price inspection_cost share_allowed yearly_discount "
-    "hours_wanted shutdown_every longest_idle whole_fleet fleet_lacks wanted manned closed_wanted "
+    "hours_wanted shutdown_every shutdown_hour longest_idle whole_fleet fleet_lacks wanted "
+    "manned closed_wanted "
     "clock stop_end year_end next_probe next_tick went_down planned discount "
     "extra_hours extra_cost closed_failures closed_downtime closed_cost closed_partial "
     + " ".join(PLANT_OUTCOMES),

@@ -21,13 +21,16 @@ from engine.simulation.kernels.plant.plant_records import (
 )
 from engine.simulation.kernels.records import NOBODY, PART, Record, Records, Simulator
 
+# A renewal that has found no idle hours for so long takes running ones.
+_PATIENCE = 2 * HOURS_PER_WEEK
+
 
 @inlined
 def _next_shutdown(site: Record, time: float) -> float:
-    """It waits for the week's longest idle stretch, if there is one."""
+    """Where there are idle hours, it waits for its hour of the week."""
     time = site.shutdown_every * np.ceil(time / site.shutdown_every)
     if site.has_idle_hours:
-        return time + (site.longest_idle - time + EDGE) % HOURS_PER_WEEK - EDGE
+        return time + (site.shutdown_hour - time + EDGE) % HOURS_PER_WEEK - EDGE
     return time
 
 
@@ -64,6 +67,7 @@ def fall_due(sim: Simulator, plant: Plant, index: int) -> None:
         queue(sim, index, min(time, node.ready))
     elif job.phase == IDLE and not node.failed:
         sim.accounts[node.row].fell_due += 1
+        job.fell_due = max(time, site.clock)
         if awaits_shutdown:
             _book(sim, plant, index, time)
         else:
@@ -71,20 +75,20 @@ def fall_due(sim: Simulator, plant: Plant, index: int) -> None:
 
 
 @inlined
-def end_deferral(sim: Simulator, plant: Plant, job: Record) -> None:
-    sim.accounts[job.cause].deferred += plant.site.clock - job.since
-    plant.site.deferred -= 1
+def book_wait(sim: Simulator, plant: Plant, unit: int) -> None:
+    overdue = max(plant.site.clock - plant.jobs[unit].fell_due, 0.0)
+    sim.accounts[sim.nodes[unit].row].overdue += overdue
 
 
 @compiled
 def drop_renewal(sim: Simulator, plant: Plant, unit: int) -> None:
     job = plant.jobs[unit]
+    book_wait(sim, plant, unit)
     if job.phase == BOOKED:
         job.phase = IDLE
         queue(sim, unit, np.inf)
         return
-    if job.phase == DEFERRED:
-        end_deferral(sim, plant, job)
+    plant.site.deferred -= job.phase == DEFERRED
     plant.site.queued -= job.phase == DUE
     unchain(plant, job)
 
@@ -104,17 +108,23 @@ def _oldest_in_block(nodes: Records, plant: Plant, unit: int, deferred: bool) ->
 
 @inlined
 def _first_chance(plant: Plant, job: Record) -> float:
-    """Within its hours: now if it fits in the rest of the stretch, else at the start of one."""
-    site = plant.site
+    """Now if it fits in the rest of its stretch of hours; else when it is worth looking again.
+
+    One that is too long for any may begin with a stretch: of idle hours, with the longest.
+    """
+    site, latest = plant.site, job.fell_due + _PATIENCE
     when_idle = site.has_idle_hours and plant.rows[job.cause].lowers_output
+    when_idle = when_idle and site.clock < latest - EDGE
     if not (when_idle or site.has_crew_hours):
         return site.clock
     kind = wide(IDLE_HOURS if when_idle else CREW_HOURS)
     opens, closes = next_stretch(plant.weeks, kind, site.clock)
-    if opens > site.clock - EDGE:
-        return opens
-    fits = site.clock + job.length < closes + EDGE
-    return site.clock if fits else next_stretch(plant.weeks, kind, closes)[0]
+    will_do = not when_idle or closes - opens > site.longest_idle - EDGE
+    if opens < site.clock + EDGE:
+        if site.clock + job.length < closes + EDGE or (will_do and opens > site.clock - EDGE):
+            return site.clock
+        opens = next_stretch(plant.weeks, kind, closes)[0]
+    return min(opens, latest) if when_idle else opens
 
 
 @compiled
@@ -135,7 +145,7 @@ def may_begin(sim: Simulator, plant: Plant, unit: int) -> bool:
         if site.deferred and twin == NOBODY:
             release(sim, plant, unit)
     elif twin != NOBODY:
-        job.phase, job.since = DEFERRED, site.clock
+        job.phase = DEFERRED
         site.deferred += 1
     return job.phase == DUE
 
@@ -144,6 +154,7 @@ def may_begin(sim: Simulator, plant: Plant, unit: int) -> bool:
 def begin_renewal(sim: Simulator, plant: Plant, unit: int) -> None:
     job, node = plant.jobs[unit], sim.nodes[unit]
     job.phase, job.since = RENEWING, plant.site.clock
+    book_wait(sim, plant, unit)
     account, cost = sim.accounts[node.row], plant.rows[node.row].renewal_cost
     account.renewals += 1
     account.cost += cost
@@ -165,7 +176,6 @@ def release(sim: Simulator, plant: Plant, ended: int) -> None:
     while unit != NOBODY:
         job = plant.jobs[unit]
         if job.phase == DEFERRED:
-            end_deferral(sim, plant, job)
             job.phase = DUE
-            site.queued += 1
+            site.deferred, site.queued = site.deferred - 1, site.queued + 1
         unit = NOBODY if one_only else wide(job.later)

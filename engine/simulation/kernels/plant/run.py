@@ -45,7 +45,7 @@ from engine.simulation.kernels.plant.plant_records import (
     RUNNING_HOURS,
     Plant,
 )
-from engine.simulation.kernels.plant.renewals import drop_renewal, end_deferral, fall_due
+from engine.simulation.kernels.plant.renewals import book_wait, drop_renewal, fall_due
 from engine.simulation.kernels.plant.shocks import next_victim
 from engine.simulation.kernels.plant.supplies import settle
 from engine.simulation.kernels.plant.ticks import is_ageing, set_next_probe, tick
@@ -315,8 +315,8 @@ def finish(sim: Simulator, plant: Plant) -> None:
     unit = site.first_open
     while unit != NOBODY:
         job = plant.jobs[unit]
-        if job.phase == DEFERRED:
-            end_deferral(sim, plant, job)
+        if job.phase < IDLE:
+            book_wait(sim, plant, unit)
         log_phase(sim, plant, job)
         unit = wide(job.later)
     if site.failed:
