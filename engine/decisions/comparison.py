@@ -52,6 +52,12 @@ class Compared:
     difference_in_lost_output: Estimate = Estimate(None)  # noqa: RUF009
     ranges: dict[str, Range] = field(default_factory=dict)
     chance_it_pays: float | None = None
+    # What its hours cost a year beyond the first's.
+    hours_price: float = 0.0
+
+    @property
+    def has_a_price(self) -> bool:
+        return self.investment > 0 or self.hours_price > 0
 
     @property
     def withheld(self) -> str:
@@ -231,6 +237,7 @@ def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figur
     return Compared(
         scenario.name, settings, outcome.figures, difference, verdicts | withheld, investment,
         worth, payback, scenario.obj.tree.machines, outcome.differences[LOST_OUTPUT],
+        hours_price=settings.hours_cost - first.settings.hours_cost,
     )  # fmt: skip
 
 
@@ -291,14 +298,19 @@ def pays(scenario: Compared) -> bool | None:
 
 
 def paying_verdict(scenario: Compared) -> str:
-    """Such as "Does not pay: 250,000 buys 7,500 a year." Empty if it needs no investment."""
+    """Such as "Does not pay: 250,000 buys 7,500 a year." Empty if it has no price."""
     if scenario.withheld:
         return f"No verdict on cost: {scenario.withheld}."
-    if scenario.investment <= 0:
+    if not scenario.has_a_price:
         return ""
     currency = scenario.settings.currency
     price = formatting.money(Estimate(scenario.investment), currency, 12)
     saving = _negated(scenario.difference["total_cost_per_year"])
+    if scenario.investment <= 0:
+        price = f"{formatting.money(Estimate(scenario.hours_price), currency, 12)} a year"
+        saving = Estimate(
+            *(None if s is None else s + scenario.hours_price for s in saving.to_dict().values())
+        )
     amount = formatting.money(saving, currency, 2 if scenario.ranges else 3).removeprefix("-")
     gain = "no clear saving"
     if (saving.low or 0) > 0:
@@ -313,7 +325,7 @@ def paying_verdict(scenario: Compared) -> str:
 
 def chance_sentence(scenario: Compared) -> str:
     """Empty where the lives are taken as exact, or `paying_verdict` says it."""
-    if scenario.chance_it_pays is None or scenario.investment > 0:
+    if scenario.chance_it_pays is None or scenario.has_a_price:
         return ""
     verb = "pays" if scenario.investment or scenario.results.total_cost_per_year.value else "helps"
     cases = formatting.cases_of_ten(scenario.chance_it_pays)

@@ -13,11 +13,16 @@ _SERIES = ("", "series")
 
 
 def possible_supplies(outline: Outline, place: int) -> list[int]:
-    """In the tree's order. A member of a standby block may be waiting, and so is none."""
+    """In the tree's order. A member of a standby block may be waiting, and of several copies
+    nobody knows which is meant, so neither is one."""
     kin, above = {*outline.ancestors(place), *outline.subtree(place)}, {*outline.ancestors(place)}
     for block in outline.children:
         if block != TOP and block not in above and outline.structure(block) == "standby":
             kin.update(outline.subtree(block)[1:])
+    for row in outline.order:
+        is_group = row not in outline.children and outline.structure(row)
+        if row not in kin and outline.quantity(row) > 1 and not is_group:
+            kin.update(outline.subtree(row))
     return [p for p in outline.order if p not in kin and outline.ids[p]]
 
 

@@ -175,7 +175,7 @@ def parse_choice(column: Column, text: str) -> int:
 
 def _unknown_unit(column: Column, unit: str) -> str:
     way_out = {
-        "duration": "Use min, h, days or years.",
+        "duration": "Use min, h, days, weeks, months or years.",
         "rate": "Use 1/h, 1/year, per million hours or FIT.",
     }.get(column.kind, "Remove it.")
     return f"The unit {quoted(unit)} in the header is not known. {way_out}"

@@ -38,7 +38,9 @@ def parse_duration(text: str, default_unit: float = 1.0) -> float:
     value, unit = split_unit(text)
     hours = hours_in(unit) if unit else default_unit
     if hours is None:
-        raise ValueError(f"{quoted(unit)} is not a unit of time. Use min, h, d or y.")
+        raise ValueError(
+            f"{quoted(unit)} is not a unit of time. Use min, h, days, weeks, months or years."
+        )
     return value * hours
 
 

@@ -1,5 +1,7 @@
 """Comparisons, rankings, sweeps and tuning with supplies, fleets and working hours."""
 
+import re
+
 import pytest
 from scipy.stats import binom
 
@@ -57,6 +59,18 @@ def test_being_on_call_is_worth_the_waiting_that_it_ends():
     sentence = payback_sentence(against_days(on_call=True)[0])
     most = float(sentence.split("under ")[1].split()[0].replace(",", ""))
     assert most == pytest.approx(worth, rel=0.04)
+
+
+@pytest.mark.parametrize(("price", "verdict"), [(100, "Pays"), (20_000, "Does not pay")])
+def test_priced_hours_lead_with_whether_they_pay(price, verdict):
+    obj = engine.load(b"id,mean_life,replace_time\np,2000,3")
+    days = {"model": "plant", "crew_hours": "daily 07-19", "downtime_cost": 100, "runs": 500}
+    cases = engine.Settings(**days), engine.Settings(**days, on_call=True, hours_cost=price)
+    on_call = engine.compare([engine.Scenario("", obj, case) for case in cases]).scenarios[1]
+    # 4.4 failures a year, each 4.5 h shorter.
+    assert re.fullmatch(
+        rf"{verdict}: {price:,} a year buys (1,9|2,0)\d0 a year.", paying_verdict(on_call)
+    )
 
 
 def test_running_less_is_not_called_cheaper():

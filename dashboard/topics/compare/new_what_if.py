@@ -10,7 +10,7 @@ from dashboard.topics.common import run_settings
 from dashboard.topics.common.words import setting_words
 from dashboard.topics.compare import scenarios
 from dashboard.visit import database, state
-from dashboard.visit.changes import CHANGES, Step, price_of
+from dashboard.visit.changes import CHANGES, SPARES, Step, price_of
 from dashboard.visit.chosen_settings import period_key
 from dashboard.visit.limits import MOST_WHAT_IFS
 from dashboard.visit.what_ifs import WhatIf, name_among
@@ -19,7 +19,7 @@ from dashboard.widgets.typed import meant, meant_for
 from engine import formatting
 from engine.decisions import Scenario, backs_one_copy, runnable
 from engine.errors import InputError, shorten
-from engine.model import Equipment, validate, week_of
+from engine.model import Equipment, to_text, validate, week_of
 from engine.options import Options
 from engine.settings import ACCURACY, SETTINGS, USED_BY
 
@@ -37,6 +37,8 @@ _NOT_OF_A_ROW = {
     _OTHER: "Use another object",
 }
 _NIGHTS, _EXTRA = "Mon-Fri 22-06", "Extra cost a year"
+_PRICE = "Price, bought and installed"
+_PRICE_HELP = "It starts at the row's replacement cost, which may be only that of a repair."
 # These would change the question, and not the plant.
 _ALWAYS_SHARED = ("currency", "target", "discount_rate")
 
@@ -78,6 +80,10 @@ def _of_a_row(obj: Equipment, kind: str) -> Change:
     row = inputs.row("what if row", "For", tree, list(range(len(tree))))
     if change.asks:
         st.text_input(change.asks, change.start, key=key)
+    elif kind in SPARES:
+        start = to_text(price_of(obj, Step(kind, tree.ids[row], "")))
+        key = f"{key} {tree.ids[row]} {start}"
+        st.text_input(_PRICE, start, key=key, help=_PRICE_HELP)
 
     def make(base: WhatIf) -> tuple[WhatIf, str]:
         value = meant(st.session_state[key], change.asks) if change.asks else ""
@@ -87,7 +93,11 @@ def _of_a_row(obj: Equipment, kind: str) -> Change:
         if not change.asks and backs_one_copy(tree, step.row_id, kind):
             words += f", behind one of the {tree.quantity[row]:,}"
         before = base.object_for(obj)
-        if isinstance(before, Equipment) and (price := price_of(before, step)):
+        if kind in SPARES:
+            price = scenarios.amount(st.session_state[key], _PRICE)
+        else:
+            price = price_of(before, step) if isinstance(before, Equipment) else 0.0
+        if price:
             investment = (base.own.get("investment") or 0) + price
             base = replace(base, own={**base.own, "investment": investment})
         return base.with_step(step), words

@@ -13,7 +13,7 @@ TITLE = "What if"
 def headlines(study: Study) -> list[str]:
     """Of the newest what-if and of each that has a price, with those first."""
     result = words.compared(study.scenarios, ranges=True)
-    priced = [place for place, s in enumerate(result.scenarios) if s.investment > 0]
+    priced = [place for place, s in enumerate(result.scenarios) if s.has_a_price]
     places = dict.fromkeys([*priced, len(study.scenarios) - 1])
     return [
         f"{words.sentence(result, place)} {chance_sentence(result.scenarios[place])}".strip()

@@ -43,7 +43,8 @@ _MARKS = {"better": "✓", "worse": "✗", "": "="}
 _COLOURS = {"better": GREEN, "worse": RED, "": GREY}
 _NO_COSTS = "one has no costs"
 _SHORT_VERDICTS = {
-    NO_DIFFERENCE: "= no clear change", UNPRICED: "hours not priced", OTHER_HOURS: "other hours",
+    NO_DIFFERENCE: "= no clear change", UNPRICED: "(before pay for the hours)",
+    OTHER_HOURS: "other hours",
 }  # fmt: skip
 _METHODS = {
     "exact": "All scenarios are solved exactly.",
@@ -256,7 +257,7 @@ def _tone(verdict: str) -> str:
 
 def _shown_tone(verdict: str, scenario: Compared) -> str:
     """What does not earn its price gets no green tick."""
-    is_too_dear = (scenario.investment > 0 and not pays(scenario)) or scenario.withheld == UNPRICED
+    is_too_dear = (scenario.has_a_price and not pays(scenario)) or scenario.withheld == UNPRICED
     return "" if is_too_dear and _tone(verdict) == "better" else _tone(verdict)
 
 
