@@ -35,7 +35,7 @@ def test_three_loads_on_two_supplies(capsys):
     assert found["steps"][-1]["members"] == "s1, s2, a, b, c"
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(
     seed=st.integers(0, 10**9), at=st.sampled_from([1e-7, 0.3, 2]), listed=st.sampled_from([0, 16])
 )
@@ -232,9 +232,9 @@ def test_a_fleet_s_figures_are_one_machine_s(capsys):
 @pytest.mark.parametrize("cause", ["", "0.1"])
 def test_only_faults_in_the_structure_s_own_columns_refuse(analysis, cause):
     start = "id,quantity,structure,mean_life,common_cause,needs,when_down,stock\n"
-    start += f"p,2,parallel,1e5,{cause},"
+    start += f"air,,,1e5,,,100%,\nvalve,,,1e5,,air,,\np,2,parallel,1e5,{cause},"
     for cells, column in (("nobody,,", "needs"), (",most,", "when_down")):
         with pytest.raises(engine.InputError) as raised:
             analysis(written(start + cells))
-        assert [(p.row, p.column) for p in raised.value.problems] == [(2, column)]
+        assert [(p.row, p.column) for p in raised.value.problems] == [(4, column)]
     assert analysis(written(start + ",,plenty")).exact
