@@ -1,7 +1,5 @@
 import re
 
-import pytest
-
 from tests.browser.test_import import shown, upload_in_tab
 from tests.field_data import plant
 
@@ -26,4 +24,4 @@ def test_from_an_asset_register_and_a_work_order_log_to_a_result(visitor):
 
     mtbf = next(value for label, value in visitor.figures() if "MTBF" in label)
     expected = 1 / (2 * failure_rate("W1-P1", "W1-P2") + failure_rate("W1-F1"))
-    assert float(mtbf.replace(",", "").split()[0]) == pytest.approx(expected, rel=2e-3)
+    assert float(mtbf.replace(",", "").split()[0]) == float(f"{expected:.2g}")

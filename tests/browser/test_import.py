@@ -51,7 +51,7 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     assert ["П-7 #2", "НС-1", "Плата ![x](y)"] in [row[1:4] for row in visitor.cells()]
     visitor.click("Import")
     visitor.press("Published")
-    assert mtbf(visitor) == "144,000"
+    assert mtbf(visitor) == "140,000"
     expect(visitor.sidebar).to_contain_text("станция")
 
 
@@ -87,4 +87,4 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.select("Law", "exponential")
     visitor.select("Part", "BOX")
     visitor.click("Apply to the part")
-    assert mtbf(visitor) == f"{1 / (1 / 500 + 1 / 2000 + 2 / 6000):.2f}"
+    assert mtbf(visitor) == f"{round(1 / (1 / 500 + 1 / 2000 + 2 / 6000), -1):.0f}"

@@ -198,11 +198,11 @@ def test_a_mended_blueprint_plays_as_one_prepared_anew(case):
 def plain_loop(obj, chosen, draws=1024):
     tree, found = obj.tree, []
     scores = stats.norm.ppf(stats.qmc.Sobol(len(tree) + 1, rng=1).random(draws))
-    for plant, *own in scores:
+    for seed, (plant, *own) in enumerate(scores):
         shifts = (plant + np.array(own)[tree.plant.shelf]) / np.sqrt(2)
         lives = replace(tree.lives, mean=tree.lives.mean * chosen.life_factor ** (shifts / Z))
         drawn = replace(obj, tree=replace(tree, lives=lives))
-        run = engine.simulate(drawn, chosen, life_factor=1, runs=400, workers=1)
+        run = engine.simulate(drawn, chosen, life_factor=1, runs=400, workers=1, seed=seed)
         found.append([getattr(run, name).value for name in (STOPS, HOURS, COST)])
     return np.quantile(found, [0.05, 0.95], axis=0).T
 

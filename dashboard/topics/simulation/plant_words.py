@@ -83,8 +83,9 @@ def years(runs: Simulations, bad_year: str, total: str = "lost_output") -> Secti
     unit = {"lost_output": "lost hours", "cost": settings.currency, "failures": "stops"}[total]
     span = "the coming year" if table["hours"][0] > 8759 else "the horizon"
     text = f"In mode a, {span} brings {formatting.number(table[total][0], 2)} {unit}".strip()
-    text = f"{text} on average. {bad_year}".strip()
+    text += " on average."
     if bad_year:
+        text += f" Over the horizon, {bad_year[0].lower()}{bad_year[1:]}"
         charts.insert(0, chances_chart(points[["mode", "chance", "value"]], f"{title} in a year"))
     labels = {"mode": "Mode", "year": "Year", **_AXES}
     worth = "; ".join(

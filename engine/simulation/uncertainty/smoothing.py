@@ -18,6 +18,8 @@ from engine.simulation.uncertainty.lives import PLANT_SCORES
 _POINTS, _MOST_SOURCES, _DRAWS_FOR_A_TERM = 4096, 32, 6
 # How large a mending term is expected to be, as a share of the figure's own spread.
 _USUAL_TERM = 0.25
+# How far, as a share of all ranks, a point reaches for a draw.
+_NEIGHBOURS = 0.04
 _STEPS, _STEEPEST = 6, 4.0
 _ROOT_2 = np.sqrt(2)
 
@@ -66,13 +68,17 @@ def smoothed(drawn: DrawnFigures, name: str) -> Smooth:
     reach = np.minimum(np.maximum(losses[chief], 1 / len(losses)) / _USUAL_TERM, 1)
     known = terms(rough, scores)
     sizes = _USUAL_TERM * width * np.append(np.ones(5), reach)[: known.shape[1]]
-    weights, scatter = _mended(seen, noise, rough, known, sizes)
+    weights, misses = _mended(seen, noise, rough, known, sizes)
     logs = rough_at_points + terms(rough_at_points, points[:, :-1]) @ weights
     smooth = np.exp(logs)
     effects = losses * total.powers[-1]
     slopes = np.linalg.solve(points.T @ points, (smooth - smooth.mean()) @ points)
     effects[chief] = -_ROOT_2 * slopes[1:-1]
-    values = smooth * np.exp(scatter * points[:, -1] - scatter**2 / 2)
+    # Each point takes the miss of a draw of about its rank: the fit errs more at some levels.
+    ranks = (np.arange(_POINTS) + 0.5) / _POINTS * len(draws)
+    near = np.abs(ranks + _NEIGHBOURS * len(draws) * points[:, -1]).astype(int)
+    near = np.minimum(near, 2 * len(draws) - 1 - near)
+    values = np.sort(smooth) * (1 + misses[np.argsort(rough + known @ weights)][near])
     return Smooth(level * values, level * effects)
 
 
@@ -108,10 +114,11 @@ def _sum_of(
 
 def _mended(
     seen: Floats, noise: Floats, rough: Floats, terms: Floats, sizes: Floats
-) -> tuple[Floats, float]:
-    """The terms' weights, by a ridge regression with a log link; and the real scatter about it."""
+) -> tuple[Floats, Floats]:
+    """The terms' weights, by a ridge regression with a log link; and by draw, the share by which
+    the figure really exceeds the fit."""
     weights, ridge, usual = np.zeros(len(sizes)), sizes**-2, sizes[0]
-    ridge[0], scatter, error = 1e-6, usual**2 / 10, 0.0
+    ridge[0], scatter = 1e-6, usual**2 / 10
     for _ in range(_STEPS):
         fit = np.exp(rough + terms @ weights)
         # As in a count, the variance of the noise grows as the figure does.
@@ -124,10 +131,15 @@ def _mended(
         freedom = 1 - np.trace(inverse @ information) / len(seen)
         excess = (misses - terms @ step) ** 2 / freedom - luck
         scatter = max(float(np.average(excess, weights=precision**2)), 0)
-        error = float(np.sqrt(2 / (precision**2).sum()))
-    # Noise must not pass for scatter.
-    scatter *= max(1 - (2 * error / (scatter or 1)) ** 2, 0)
-    return weights, float(np.sqrt(np.log1p(scatter)))
+    fit = np.exp(rough + terms @ weights)
+    misses, ranks = seen / fit - 1, fit.argsort().argsort() / len(fit)
+    # Noise must not pass for scatter: neither over all draws, nor among those of about one level.
+    sure = max(1 - 8 / (precision**2).sum() / (scatter**2 + 1e-300), 0)
+    near = np.exp(-(((ranks[:, None] - ranks) / (2 * _NEIGHBOURS)) ** 2) / 2)
+    near /= near.sum(axis=1, keepdims=True)
+    whole = near @ misses**2 / freedom
+    real = sure * np.maximum(whole - near @ luck - np.sqrt(2 * near**2 @ luck**2), 0)
+    return weights, np.maximum(misses * np.sqrt(real / (whole + 1e-300) / freedom), -1)
 
 
 @cache
