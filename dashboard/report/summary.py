@@ -12,7 +12,7 @@ from dashboard.topics.common.figures import COST, LOST, STOPS
 from dashboard.topics.compare import report as compare
 from dashboard.topics.object import words
 from dashboard.topics.plan import report as plan
-from dashboard.topics.plan.words import ACTIONS
+from dashboard.topics.plan.words import PACKAGES
 from dashboard.topics.simulation.words import row_label, to_three_digits
 from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Figure, Section
@@ -135,9 +135,9 @@ def _worst(result: Solution | Simulation) -> Part:
 def _plan(obj: Equipment, study: Study, section: Section | None) -> Part:
     if section is None:
         return Part("The plan", [plan.why_none(obj, study)])
-    actions = section.tables.get(ACTIONS, pd.DataFrame())
-    more = f" The {_LISTED} that save most:" * (len(actions) > _LISTED)
-    return Part("The plan", [section.sentence + more], actions.head(_LISTED))
+    packages = section.tables.get(PACKAGES, pd.DataFrame())
+    more = f" The {_LISTED} that save most:" * (len(packages) > _LISTED)
+    return Part("The plan", [section.sentence + more], packages.head(_LISTED))
 
 
 def _cautions(lines: Sequence[str]) -> list[str]:

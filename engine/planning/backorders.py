@@ -14,11 +14,15 @@ def waiting_share(stock: Floats, pipeline: Floats) -> Floats:
 
 
 def best_stock(pipeline: Floats, at_stake: Floats, holding: Floats) -> Floats:
-    """Up to the last spare that saves more than it costs. With none, `at_stake` is lost."""
-    worthwhile = np.maximum(holding * pipeline / np.maximum(at_stake, 1e-300), 1e-12)
-    low, high = np.zeros(len(pipeline)), np.ceil(pipeline + 8 * np.sqrt(pipeline) + 12)
+    """Up to the last spare that saves more than it costs. With none, `at_stake` is lost.
+
+    The first two have a line for each set of lives, and the stakes of all lines add up.
+    """
+    each, most = at_stake / pipeline, pipeline.max(axis=0)
+    least = np.maximum(holding, 1e-12 * each.sum(axis=0))
+    low, high = np.zeros(len(most)), np.ceil(most + 8 * np.sqrt(most) + 12)
     while (low < high).any():
         middle = (low + high) // 2
-        pays = (special.gammainc(middle + 1, pipeline) > worthwhile) & (low < high)
+        pays = ((each * special.gammainc(middle + 1, pipeline)).sum(axis=0) > least) & (low < high)
         low, high = np.where(pays, middle + 1, low), np.where(pays, high, middle)
     return low

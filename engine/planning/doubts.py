@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from engine.arrays import Flags, Floats, Ints
+from engine.arrays import Floats, Ints
 from engine.planning.design import Design, scopes, sums
 from engine.planning.formulas import Costs, Formulas, Terms
-from engine.planning.screening import single_swaps, stepped, turns, with_best_ages, with_units
+from engine.planning.screening import single_swaps, turns, with_best_ages, with_units
 
 # By how much the formulas may miss a change in the hours lost, and in the money spent.
 _LOSS_ERROR, _SPENDING_ERROR = 1.0, 0.3
@@ -36,20 +36,23 @@ class Doubt:
         unit, stock, age = design.unit.copy(), design.stock.copy(), design.age.copy()
         unit[self.rows], age[self.rows] = self.design.unit, self.design.age
         stock[self.rows] = self.design.stock
-        return Design(unit, stock, age)
+        return replace(design, unit=unit, stock=stock, age=age)
 
-    def further(self, before: Design, renewable: Flags) -> "Doubt | None":
+    def further(self, formulas: Formulas, before: Design) -> "Doubt | None":
         """Another step the same way, for a stock or an age that has just paid."""
         stock, age = self.design.stock, self.design.age
+        renewable, offer = formulas.choices.renewable, formulas.ages(before)
         if (before.unit[self.rows] != self.design.unit).any():
             return None
         if (moved := age != before.age[self.rows]).any():
             if not (np.isfinite(age[moved]).all() and renewable[self.rows[moved]].all()):
                 return None
             later = np.isfinite(before.age[self.rows]) & (age > before.age[self.rows])
-            age = np.where(moved, np.where(later, stepped(age, 2), stepped(age, -2)), age)
+            steps = (offer.stepped(age, step, usual=True) for step in (1, -1))
+            age = np.where(moved, np.where(later, *steps), age)
         else:
-            stock = np.maximum(stock + np.sign(stock - before.stock[self.rows]), 0)
+            stock = stock + np.sign(stock - before.stock[self.rows])
+            stock = np.maximum(stock, formulas.choices.least[self.rows])
         return replace(self, design=Design(self.design.unit, stock, age), expected=0.0)
 
 
@@ -60,8 +63,13 @@ def doubts_of(formulas: Formulas, design: Design, terms: Terms) -> list[Doubt]:
     by_shelf = tree.plant.shelf[design.unit]
     by_shelf = np.where(tree.can_fail, by_shelf, np.arange(len(tree)))
     for step in (1, -1):
-        tried = replace(design, stock=np.maximum(design.stock + step * stocked, 0))
+        stock = np.maximum(design.stock + step * stocked, formulas.choices.least)
+        tried = replace(design, stock=stock)
         found += _doubts(formulas, base, formulas.costs(tried, terms), by_shelf, terms)
+    # With a spare fewer, a part is worth renewing sooner.
+    sooner = with_best_ages(formulas, tried, formulas.choices.renewed[0], terms, restock=False)
+    sooner = tried.taking(sooner, (tried.stock != design.stock)[by_shelf] & tree.can_fail)
+    found += _doubts(formulas, base, formulas.costs(sooner, terms), by_shelf, terms)
     best_stock = formulas.costs(design, terms, restock=True).design.stock
     for proposal in _proposals(formulas, design, terms):
         if proposal.differs(design).any():
@@ -69,26 +77,23 @@ def doubts_of(formulas: Formulas, design: Design, terms: Terms) -> list[Doubt]:
             proposal = replace(proposal, stock=np.where(stock == best_stock, design.stock, stock))
             scope = scopes(tree, design, proposal)
             found += _doubts(formulas, base, formulas.costs(proposal, terms), scope, terms)
-    today = formulas.costs(formulas.today, terms)
+    today = formulas.costs(design.taking(formulas.today, np.ones(len(tree), dtype=bool)), terms)
     found += _doubts(formulas, base, today, scopes(tree, design, formulas.today), terms)
-    distinct = {
-        (d.rows.tobytes(), *(values.tobytes() for values in vars(d.design).values())): d
-        for d in found
-    }
+    distinct = {(doubt.rows.tobytes(), doubt.design.key): doubt for doubt in found}
     return sorted(distinct.values(), key=lambda doubt: -doubt.promise)
 
 
 def _proposals(formulas: Formulas, design: Design, terms: Terms) -> Iterator[Design]:
     for units in (*formulas.choices.units, *single_swaps(formulas)):
         yield with_units(design, units)
-    family = scopes(formulas.tree, design)
+    family, offer = scopes(formulas.tree, design), formulas.ages(design)
     for level in formulas.choices.renewed:
-        first = with_best_ages(formulas, design, level, terms, or_never=False).age
+        first = with_best_ages(formulas, design, level, terms, or_never=False, restock=False).age
         for rows in turns(formulas, level, family):
             now = design.age[rows]
             never = np.isinf(now)
-            others = (np.where(never, now, stepped(now, step)) for step in (-2, 2))
-            for ages in (*others, np.where(never, first[rows], np.inf)):
+            others = (np.where(never, now, offer.stepped(now, s, usual=True)) for s in (-1, 1))
+            for ages in (*others, first[rows], np.full(len(rows), np.inf)):
                 age = design.age.copy()
                 age[rows] = ages
                 yield replace(design, age=age)

@@ -1,18 +1,21 @@
 """What a plan gives."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import pandas as pd
 
 from engine import formatting
-from engine.model import HOURS_PER_YEAR, Equipment
+from engine.model import Equipment
 from engine.planning.actions import Action
-from engine.results import Estimate, Figures, json_rows
+from engine.planning.packages import Package
+from engine.results import LOST_OUTPUT, Estimate, Figures, json_rows
 from engine.settings import Settings
 from engine.simulation import Simulation
 
 NOT_PROVEN = "This is the best plan found, and not a proven optimum."
+NO_SUM = "A package's saving is what leaving it out would lose, so the savings do not add up."
+_MUCH = 0.25
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Plan:
     """`before`, `after` and the savings come from random numbers that the search never saw.
 
     `obj` and `settings` have the actions applied. The actions' savings are shares of the total.
+    All but the long run's figures are those of the horizon and the typed lives.
     """
 
     actions: tuple[Action, ...]
@@ -35,17 +39,27 @@ class Plan:
     warnings: tuple[str, ...]
     # Ids by the column whose blank kept the plan from advising.
     lacking: dict[str, tuple[str, ...]] = field(repr=False, hash=False)
+    packages: tuple[Package, ...]
+    long_run_saving_per_year: Estimate
+    shutdowns: pd.DataFrame = field(repr=False, compare=False)
+    until_horizon: bool
 
     @property
     def outlay(self) -> float:
         return float(sum(action.outlay for action in self.actions))
 
     @property
+    def today(self) -> Settings:
+        """The settings without the actions."""
+        was = self.before.settings
+        return replace(self.settings, crews=was.crews, shutdown_every=was.shutdown_every)
+
+    @property
     def recommendation(self) -> str:
-        count, currency = len(self.actions), self.settings.currency
+        count, currency = len(self.packages), self.settings.currency
         if not count:
             return "No change was found that pays."
-        these = "This action" if count == 1 else f"These {count:,} actions"
+        these = "This package" if count == 1 else f"These {count:,} packages"
 
         def clause(estimate: Estimate, unit: str, good: str, bad: str) -> tuple[str, str]:
             is_gain = (estimate.value or 0) > 0
@@ -54,7 +68,8 @@ class Plan:
             return verb, formatting.money(size, unit, 3)
 
         if _is_clear(self.saving_per_year):
-            verb, money = clause(self.saving_per_year, currency or "in costs", "save", "cost")
+            unit = "in costs" if (self.saving_per_year.value or 0) > 0 else "more"
+            verb, money = clause(self.saving_per_year, currency or unit, "save", "cost")
             text = f"{these} {verb} {money}"
         else:
             verb, text = "", f"{these} make{'s' * (count == 1)} no clear difference in cost"
@@ -63,12 +78,27 @@ class Plan:
             text += f" and {hours}" if other == verb else f" and {other} {hours}"
         text += " a year" * bool(verb or _is_clear(self.hours_saved_per_year))
         outlay = f"{formatting.number(self.outlay, 3)} {currency}".strip()
-        return text + (f", for {outlay} in spares." if self.outlay else ", with nothing to buy.")
+        text += f", for {outlay} in spares." if self.outlay else ", with nothing to buy."
+        long_run = self.long_run_saving_per_year
+        if _is_clear(long_run) and differ_much(self.saving_per_year.value, long_run.value):
+            verb, money = clause(long_run, currency, "save", "cost")
+            when = (
+                "Allowing for the doubt in the lives" if self.until_horizon else "In the long run"
+            )
+            text += f" {when} {'it' if count == 1 else 'they'} {verb} {money} a year."
+        return text
+
+    def package_table(self) -> pd.DataFrame:
+        names = [entry.name for entry in fields(Package)]
+        table = pd.DataFrame([package.to_dict() for package in self.packages], columns=names)
+        return table.astype(dict.fromkeys(names, float) | {"text": "str"})
 
     def summary(self) -> pd.DataFrame:
-        names = ["text", "saving_per_year", "outlay", "id", "column", "from", "to"]
+        names = ["text", "saving_per_year", "outlay", "id", "column", "from", "to", "package"]
         table = pd.DataFrame([a.to_dict() for a in self.actions], columns=names, dtype=object)
-        return table.astype({"text": "str", "saving_per_year": float, "outlay": float})
+        return table.astype(
+            {"text": "str", "saving_per_year": float, "outlay": float, "package": int}
+        )
 
     def tables(self) -> dict[str, pd.DataFrame]:
         cases = {"before": self.before, "after": self.after}
@@ -79,6 +109,8 @@ class Plan:
             "Renewal schedule": self.renewals,
             "Before and after": pd.concat(results, ignore_index=True),
             "Stock against downtime": self.stock_curve,
+            "Packages": self.package_table(),
+            **({"Shutdown calendar": self.shutdowns} if len(self.shutdowns) else {}),
         }
 
     def to_dict(self) -> dict[str, Any]:
@@ -88,8 +120,11 @@ class Plan:
             "after": Figures.to_dict(self.after),
             "saving_per_year": self.saving_per_year.to_dict(),
             "hours_saved_per_year": self.hours_saved_per_year.to_dict(),
+            "long_run_saving_per_year": self.long_run_saving_per_year.to_dict(),
             "outlay": self.outlay,
             "crews": self.settings.crews,
+            "shutdown_every": self.settings.shutdown_every,
+            "packages": [package.to_dict() for package in self.packages],
             "actions": [action.to_dict() for action in self.actions],
             "stock_curve": json_rows(self.stock_curve),
             "warnings": list(self.warnings),
@@ -98,9 +133,12 @@ class Plan:
 
 def gains(differences: dict[str, Estimate]) -> tuple[Estimate, Estimate]:
     """The money and the hours saved a year."""
-    output = differences["output"]
-    hours = (None if v is None else v * HOURS_PER_YEAR for v in vars(output).values())
-    return _negative(differences["total_cost_per_year"]), Estimate(*hours)
+    return _negative(differences["total_cost_per_year"]), _negative(differences[LOST_OUTPUT])
+
+
+def differ_much(first: float | None, second: float | None) -> bool:
+    sizes = first or 0.0, second or 0.0
+    return abs(sizes[0] - sizes[1]) > _MUCH * max(map(abs, sizes))
 
 
 def _negative(estimate: Estimate) -> Estimate:

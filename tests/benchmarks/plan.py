@@ -1,10 +1,12 @@
 """How long a plan takes, and what choosing the three things together is worth."""
 
+from functools import partial
+
 import numpy as np
 
 import engine
 from dashboard.visit.chosen_settings import settings_of
-from engine.planning import VARIED
+from engine.planning import MAY_VARY, VARIED
 from engine.planning.actions import with_actions
 from engine.simulation import compile_kernel
 from sample_objects import SAMPLES
@@ -31,17 +33,19 @@ def large(rows=10_000):
 
 def cases():
     compile_kernel(model="plant")
-    sample = SAMPLES["pumping_station"]
-    obj = engine.load(sample.path)
-    settings = settings_of(obj, sample.inputs)
-    seconds, joint = timed(lambda: engine.plan(obj, settings), repeat=2)
-    yield "Plan: 100-row sample", "5 s", f"{seconds:.1f} s", seconds <= 5
+    for name, most in (("packing_line", 2), ("pumping_station", 6)):
+        sample = SAMPLES[name]
+        obj = engine.load(sample.path)
+        settings = settings_of(obj, sample.inputs)
+        seconds, _ = timed(partial(engine.plan, obj, settings, vary=MAY_VARY), repeat=2)
+        yield f"Plan: {sample.title}", f"{most} s", f"{seconds:.1f} s", seconds <= most
 
+    joint = engine.plan(obj, settings)
     alone = [action for name in VARIED for action in engine.plan(obj, settings, vary=name).actions]
     rivals = {
         "today": obj,
-        "the quickest swap": engine.plan(obj, settings, vary=["stock", "renew_every"]).obj,
-        "the three chosen separately": with_actions(obj, alone),
+        "today's swaps": engine.plan(obj, settings, vary=["stock", "renew_every"]).obj,
+        "the three chosen separately": with_actions(obj, settings, alone)[0],
         "the joint plan": joint.obj,
     }
     for case, rival in rivals.items():

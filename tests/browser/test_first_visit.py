@@ -18,9 +18,10 @@ PAGES = (
     "Compare",
 )
 MAIN = "[data-testid=stVegaLiteChart], [data-testid=stDataFrame], .scroller"
-# The editor and the plan's list count as one each.
+MAIN += ", .st-key-plan-packages"
+# The editor counts as one, and the plan's ticks as part of its result.
 CONTROLS = ", ".join(
-    f"[data-testid={kind}]"
+    f"[data-testid={kind}]:not(.st-key-plan-packages *)"
     for kind in (
         "stTextInput",
         "stSelectbox",

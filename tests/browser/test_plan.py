@@ -24,24 +24,29 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     visitor.type("Price of a lost hour", "200")
     visitor.press("Fill in the blanks that kept changes from being tried")
     visitor.type("Lead time for the 1 row without one", "6 weeks")
-    _, *actions = visitor.cells()
-    whole, words = saving(visitor), [action[1] for action in actions]
-    assert visitor.answer().startswith(f"These {len(actions)} actions save")
-    assert "When =Card (card) fails, swap it alone, not Block (block)" in words
+    boxes = visitor.main.locator(".st-key-plan-packages [data-testid=stCheckbox]")
+    whole, words = saving(visitor), boxes.all_inner_texts()
+    assert visitor.answer().startswith("These 2 packages save")
+    assert "Buy 2 spares of =Card" in words
+
+    def tick(place):
+        boxes.nth(place).locator("label").click()
+        visitor.page.wait_for_timeout(400)
+        visitor.settle()
 
     renewal = next(place for place, text in enumerate(words) if text.startswith("Renew Belt"))
-    visitor.tick(renewal)
-    assert visitor.answer().startswith(f"These {len(actions) - 1} actions save")
+    tick(renewal)
+    assert visitor.answer().startswith("This package saves")
     fewer = saving(visitor)
     assert fewer < whole
     visitor.visit(visitor.page.url)
     assert saving(visitor) == fewer
-    visitor.tick(renewal)
+    tick(renewal)
     assert saving(visitor) == whole
 
     data = visitor.download(visitor.sidebar.get_by_role("button", name="Download the plan"))
     book = openpyxl.load_workbook(io.BytesIO(data))
-    assert book.sheetnames == ["Actions", "Spares list", "Renewal schedule"]
+    assert book.sheetnames == ["Packages", "Actions", "Spares list", "Renewal schedule"]
     assert ("=Card", "s") in [(cell.value, cell.data_type) for cell in book["Spares list"]["B"]]
     visitor.press("What is swapped")
     expect(visitor.main.get_by_test_id("stVegaLiteChart")).to_contain_text("In the plan")
@@ -56,6 +61,17 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     assert saving(visitor) == whole
     visitor.click("Export")
     assert words[renewal] in visitor.export("report").decode()
+
+
+def test_a_choice_that_passes_the_budget_is_flagged(visitor):
+    rows = "id,mean_life,replace_time,replace_cost,lead_time,stock\n"
+    visitor.upload("budget.csv", f"{rows}belt,2000,1,900,300,\nlamp,1e7,1,900,10,3".encode())
+    visitor.go("Plan")
+    visitor.type("Price of a lost hour", "200")
+    visitor.type("Stock budget", "2700")
+    expect(visitor.main.get_by_role("alert")).to_have_count(0)
+    visitor.main.get_by_text("Stop stocking lamp").click()
+    expect(visitor.main.get_by_role("alert")).to_contain_text("over the budget of 2,700")
 
 
 def test_a_unit_is_chosen_by_hand(visitor):

@@ -33,7 +33,9 @@ def small_object(random):
 
 
 def cost(obj, settings, runs):
-    return engine.simulate(obj, settings, runs=runs, seed=77).total_cost_per_year.value
+    """In the long run, by as many years as so many runs of ten."""
+    run = engine.simulate(obj, settings, horizon="100 y", start_age="5 y", runs=runs // 10, seed=77)
+    return run.total_cost_per_year.value
 
 
 def designs(obj, life):

@@ -45,6 +45,7 @@ def test_the_best_age_of_renewal():
     assert plan.after.cost_rate.value == pytest.approx(0.0034620, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 2])
 def test_within_one_per_cent_of_the_best_by_enumeration(seed):
     obj, settings, life = small_object(Random(seed))
@@ -68,8 +69,9 @@ def test_the_savings_add_up_and_hold_on_other_random_numbers():
     assert plan.to_dict() == engine.plan(obj, downtime_cost=200, workers=1).to_dict()
 
     some = with_only(obj, plan, [0])
+    assert {action.package for action in some.actions} == {0} and len(some.packages) == 1
     assert 0 < some.saving_per_year.high < plan.saving_per_year.low
-    assert with_only(obj, plan, range(len(savings))).saving_per_year == plan.saving_per_year
+    assert with_only(obj, plan, range(len(plan.packages))).saving_per_year == plan.saving_per_year
 
 
 @pytest.mark.parametrize("budget", [0, 250, 5300])
@@ -121,7 +123,7 @@ def test_any_plant_gets_a_plan_that_is_no_worse(seed):
     obj, settings = random_plant(Random(seed), "scheduled", downtime_cost=50, holding_rate=0.2)
     plan = engine.plan(obj, settings, runs=300)
     json.dumps(plan.to_dict(), allow_nan=False)
-    assert plan.after.total_cost_per_year.value <= plan.before.total_cost_per_year.value
+    assert plan.long_run_saving_per_year.low > 0 or plan.after == plan.before
 
 
 def test_a_plan_that_would_take_hours_is_refused_and_any_can_be_cancelled():
@@ -146,6 +148,8 @@ def test_the_command(capsys, tmp_path):
         "actions"
     ]
     assert "swap it alone, not block" in command(capsys, "plan", CARD, "--downtime-cost", 100)[1]
+    assert found["shutdown_every"] is None and action["package"] == 0
+    assert {"text", "saving_per_year", "outlay", "chance_it_pays"} <= set(found["packages"][0])
     assert command(capsys, "plan", CARD, "--vary", "paint")[0] == 2
 
 

@@ -3,6 +3,7 @@
 from dashboard.topics.common import run_settings
 from dashboard.topics.common.section_view import heading_line, show_section
 from dashboard.topics.maintenance.tuning_words import section
+from dashboard.topics.plan.rival_note import plan_note
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import inputs_for
 from dashboard.widgets import inputs, layout
@@ -39,6 +40,7 @@ def best_settings_panel(obj: Equipment) -> None:
     show_section(section(tuning), title)
     if tuning.best:
         title.button("Use these settings", on_click=_apply, args=(tuning.best,), type="primary")
+        plan_note(obj, tuning.confirmation)
     layout.warnings(tuning.warnings)
 
 

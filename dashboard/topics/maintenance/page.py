@@ -10,6 +10,7 @@ from dashboard.topics.maintenance import words
 from dashboard.topics.maintenance.best_settings import best_settings_panel
 from dashboard.topics.maintenance.charts import EVENTS, timeline_chart
 from dashboard.topics.maintenance.service_marks import marks_form, marks_panel
+from dashboard.topics.plan.rival_note import plan_note
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
@@ -112,8 +113,9 @@ with st.container():
 with head:
     layout.answer(words.sentence(obj, runs) if runs else "The strategies have no result yet.")
     if runs:
-        layout.figures(words.figures(runs))
+        layout.figures(words.figures(obj, runs))
         layout.basis(words.basis(obj, variants), words.cautions(obj, runs))
+        plan_note(obj)
 
 tab, body = layout.tabs("maintenance", [_SIDE_BY_SIDE, _BEST, _TIMELINE, _MARKS])
 with body:

@@ -2,9 +2,10 @@
 
 from dashboard.topics.common import words as common
 from dashboard.topics.maintenance import words
+from dashboard.topics.plan import rivals
 from dashboard.widgets.section import Section
 from dashboard.work import results
-from engine.control import Control
+from engine.control import Control, muted
 from engine.decisions import Study
 from engine.model import Equipment
 from engine.settings import STRATEGIES
@@ -15,7 +16,8 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         return []
     variants = words.variants(obj, study.inputs)
     runs = results.strategies(obj, variants, control)
-    notes = [f"{words.basis(obj, variants)}."]
+    against = rivals.comparison(obj, study.inputs, muted(control))
+    notes = [*[against] * bool(against), f"{words.basis(obj, variants)}."]
     notes += [
         f"{STRATEGIES[name]}: {common.strategy_text(settings)}."
         for name, settings in variants.items()
@@ -24,5 +26,7 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     notes += words.cautions(obj, runs)
     sentence, tables = words.sentence(obj, runs), {"Strategies": words.table(runs)}
     return [
-        Section("Maintenance", sentence, words.figures(runs), words.charts(runs), tables, notes)
+        Section(
+            "Maintenance", sentence, words.figures(obj, runs), words.charts(runs), tables, notes
+        )
     ]

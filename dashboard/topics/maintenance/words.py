@@ -19,13 +19,13 @@ from engine.errors import listing
 from engine.model import Equipment
 from engine.results import MEASURES
 from engine.settings import STRATEGIES, Settings
-from engine.simulation import Simulation, differences
+from engine.simulation import Simulation, differences, read_perfectly
 
 Strategies = Mapping[str, Simulation]
 
 NOTHING_MARKED = "Nothing is marked for service yet. Say what a service renews, and what it takes."
 NOTHING_WEARS = "No part wears out: all fail at random. Renewing them early would gain nothing."
-_SUBJECTS = {
+SUBJECTS = {
     "none": "running to failure",
     "scheduled": "service on a schedule",
     "condition": "service on condition",
@@ -43,14 +43,20 @@ def criterion(runs: Strategies) -> str:
     return COST if priced else HOURS
 
 
+def is_bound(obj: Equipment, settings: Settings) -> bool:
+    """Whether its figures rest on reading wear without error."""
+    inspects = settings.strategy in ("condition", "adaptive")
+    return inspects and bool(read_perfectly(obj.tree, settings).any())
+
+
 def sentence(obj: Equipment, runs: Strategies) -> str:
-    name = criterion(runs)
-    first, second, *_ = sorted(runs, key=lambda s: getattr(runs[s], name).value or 0)
+    name, real = criterion(runs), [s for s, run in runs.items() if not is_bound(obj, run.settings)]
+    first, second, *_ = sorted(real, key=lambda s: getattr(runs[s], name).value or 0)
     if first != "none" and _is_free(obj, runs[first].settings):
         return "As entered, a service takes no time and costs nothing. Give both to get an answer."
     gap = differences(runs[first], runs[second])[name]
     tied = gap.low is None or gap.high is None or gap.low <= 0 <= gap.high
-    subject = _SUBJECTS[first] + (f" and {_SUBJECTS[second]}" if tied else "")
+    subject = SUBJECTS[first] + (f" and {SUBJECTS[second]}" if tied else "")
     value, s = shown.value_text(getattr(runs[first], name), name), "" if tied else "s"
     if name == HOURS:
         text = f"As set, {subject} lose{s} least: {value} h a year"
@@ -64,11 +70,13 @@ def sentence(obj: Equipment, runs: Strategies) -> str:
     return text + "."
 
 
-def figures(runs: Strategies) -> list[Figure]:
+def figures(obj: Equipment, runs: Strategies) -> list[Figure]:
     name, settings = criterion(runs), runs["none"].settings
     unit = "h down" if name == HOURS else settings.currency or "cost"
 
     def note(run: Simulation) -> str:
+        if is_bound(obj, run.settings):
+            return "a bound: wear read without error"
         if name == HOURS:
             return f"{shown.value_text(run.failures_per_year, STOPS)} unplanned stops"
         return f"{shown.value_text(run.lost_output_per_year, LOST)} h lost a year"

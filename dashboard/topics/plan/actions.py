@@ -1,4 +1,4 @@
-"""The list of actions with its ticks, and the buttons that use them."""
+"""The list of packages with their ticks, and the buttons that use them."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,57 +12,51 @@ from dashboard.visit import state
 from dashboard.visit.limits import MOST_WHAT_IFS
 from dashboard.visit.what_ifs import BASELINE, WhatIf, name_among
 from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.markup import plain
+from engine import formatting
 from engine.model import Equipment
-from engine.planning import Plan
+from engine.planning import NO_SUM, Plan
 from engine.tables import xlsx_bytes
 
-_TICK, _ROWS_IN_VIEW, _ROW_PIXELS = "Do", 8, 35
-_MOST_LISTED = 2000
 _NAME = "Plan"
+_TEXT_WIDTH = 5
 
 
-def action_list(whole: Plan, places: tuple[int, ...]) -> None:
-    names, kept = [name_of(action) for action in whole.actions], set(places)
-    table = words.actions(whole).head(_MOST_LISTED)
-    key = inputs.widget_key(f"plan actions {hash(whole.actions)}")
-    # The editor starts afresh, and loses its place, if the table that it is given changes.
-    if key not in st.session_state:
-        st.session_state["plan ticks"] = [place in kept for place in range(len(table))]
-    start = st.session_state["plan ticks"]
-    table.insert(0, _TICK, start)
+def package_list(whole: Plan, places: tuple[int, ...]) -> None:
+    table = words.packages(whole)
+    widths = [_TEXT_WIDTH, *[1] * (len(table.columns) - 1)]
 
-    def store() -> None:
-        edits = st.session_state[key]["edited_rows"]
-        ticks = (edits.get(place, {}).get(_TICK, tick) for place, tick in enumerate(start))
-        inputs.put(UNTICKED, [name for name, tick in zip(names, ticks, strict=False) if not tick])
+    def store(key: str, place: int) -> None:
+        kept = {*places, place} if st.session_state[key] else {*places} - {place}
+        inputs.put(UNTICKED, [name_of(a) for a in whole.actions if a.package not in kept])
 
-    columns = {
-        _TICK: st.column_config.CheckboxColumn(width=40),
-        "Action": st.column_config.TextColumn(width=500),
-        table.columns[2]: st.column_config.ProgressColumn(
-            format="%,.15g",
-            min_value=0,
-            max_value=max(float(table.iloc[:, 2].max()), 1e-9),
-            width=240,
-        ),
-        table.columns[3]: st.column_config.NumberColumn(format="%,.15g"),
-    }
-    st.data_editor(
-        table, key=key, hide_index=True, column_config=columns, disabled=list(table.columns[1:]),
-        height=_ROW_PIXELS * (min(len(table), _ROWS_IN_VIEW) + 1) + 3, on_change=store,
-    )  # fmt: skip
-    cut = f"The first {len(table):,} actions; the download holds all. " * (len(names) > len(table))
-    layout.note(cut + words.SHARES_NOTE * (len(names) > 1))
+    with st.container(key="plan-packages", gap="xxsmall"):
+        for cell, title in zip(
+            st.columns(widths, gap="xsmall")[1:], table.columns[1:], strict=True
+        ):
+            cell.caption(plain(title), text_alignment="right")
+        for place, (text, *values) in enumerate(table.itertuples(index=False)):
+            first, *cells = st.columns(widths, gap="xsmall", vertical_alignment="center")
+            # The key holds the tick, so that the box follows an undo or a new plan.
+            key = inputs.widget_key(f"package {place} {text} {place in places}")
+            first.checkbox(
+                plain(text), place in places, key, on_change=store, args=(key, place), wrap=True
+            )
+            for cell, value in zip(cells, values, strict=True):
+                shown = value if isinstance(value, str) else formatting.number(value, 7)
+                cell.text(shown, width="stretch", text_alignment="right")
+    if len(table) > 1:
+        layout.note(NO_SUM)
 
 
 def buttons(obj: Equipment, chosen: Plan) -> None:
     work = state.workspace()
-    crews = chosen.settings.crews
-    own: dict[str, Any] = {"crews": crews} if crews != work.inputs.get("crews") else {}
+    values = {name: getattr(chosen.settings, name) for name in ("crews", "shutdown_every")}
+    own: dict[str, Any] = {k: v for k, v in values.items() if v != work.inputs.get(k)}
     if chosen.actions:
         st.button(
             "Apply the plan", type="primary", on_click=_apply, args=(chosen, own), width="stretch",
-            help="Writes the ticked actions into the object's table.",
+            help="Writes the ticked packages into the object's table.",
         )  # fmt: skip
         others = tuple(w for w in work.what_ifs if not (w.name == _NAME and w.made_from))
         full = len(others) >= MOST_WHAT_IFS
@@ -76,7 +70,7 @@ def buttons(obj: Equipment, chosen: Plan) -> None:
             work.inputs.pop(BASELINE, None)
             st.session_state.pop(FEATURED, None)
             st.switch_page("topics/compare/page.py")
-        cells = chosen.spares.size + chosen.renewals.size
+        cells = chosen.spares.size + chosen.renewals.size + chosen.shutdowns.size
         grids.download("Plan", "xlsx", _workbook(chosen), "Download the plan", cells=cells)
     if work.undoes_adoption:
         st.button("Undo", on_click=work.undo, help="Takes back the last change to the object.")
@@ -90,9 +84,5 @@ def _apply(chosen: Plan, own: dict[str, Any]) -> None:
 
 
 def _workbook(chosen: Plan) -> Callable[[], bytes]:
-    tables = {
-        words.ACTIONS: words.actions(chosen),
-        words.SPARES: words.spares(chosen),
-        words.RENEWALS: words.renewals(chosen),
-    }
+    tables = words.tables(chosen)
     return lambda: xlsx_bytes(tables)

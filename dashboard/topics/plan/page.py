@@ -9,6 +9,7 @@ from dashboard.topics.common.section_view import keep_for_report
 from dashboard.topics.common.tree_view import tree_panel
 from dashboard.topics.common.words import default_cautions
 from dashboard.topics.plan import actions, blanks, report, request, words
+from dashboard.topics.plan.rival_note import plan_note
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs
@@ -16,7 +17,8 @@ from engine.model import Equipment
 from engine.planning import Plan
 
 _VARY = {
-    "all": "Swaps, stocks and renewals",
+    "all": "Swaps, stocks, renewals and shutdowns",
+    request.NO_SHUTDOWNS: "All but the shutdowns",
     "swap": "Only what is swapped",
     "stock": "Only the stocks",
     "renew_every": "Only the renewals",
@@ -27,6 +29,8 @@ def _more() -> None:
     help = "The least share of time up that you accept, such as 99.9%."
     inputs.number(request.FLOOR, "Availability at least", None, help, high=1, percent=True)
     inputs.choice(request.VARY, "The plan may change", _VARY, "all", dropdown=True)
+    help = "Otherwise the plan is made for the long run, which a plant usually lives to see."
+    inputs.toggle(request.CLOSES, "The plant closes at the horizon", False, help)
 
 
 def _details(title: str, obj: Equipment, chosen: Plan) -> None:
@@ -36,12 +40,11 @@ def _details(title: str, obj: Equipment, chosen: Plan) -> None:
         layout.note(words.CURVE_NOTE)
     elif title == words.SWAPS:
         tree_panel(chosen.obj, chosen.settings.rule, today=obj)
-    elif title == words.SPARES:
-        help = "Planned renewals take nothing from the shelf: their parts are ordered ahead."
-        grids.show(title, words.spares(chosen), digits=None, help=help)
-    elif title == words.RENEWALS:
-        help = "Each copy is renewed once it has run this long since it was last new."
-        grids.show(title, words.renewals(chosen), digits=None, help=help)
+    elif title != words.PACKAGES:
+        if (table := words.tables(chosen).get(title)) is None:
+            layout.note("The ticked packages have nothing to list here.")
+        else:
+            grids.show(title, table, digits=None, help=words.HELP[title])
 
 
 obj = layout.require_object()
@@ -70,13 +73,13 @@ with head:
 if whole is None:
     st.stop()
 places = request.ticked(whole, given)
-titles = [words.ACTIONS] * bool(whole.actions) + [words.CURVE] * (len(whole.stock_curve) > 1)
-titles += [words.SWAPS] + [words.SPARES] * bool(len(whole.spares))
-title, tab = layout.tabs("plan", titles + [words.RENEWALS] * bool(len(whole.renewals)))
+title, tab = layout.tabs(
+    "plan", [*words.tables(whole), *[words.CURVE] * (len(whole.stock_curve) > 1), words.SWAPS]
+)
 # The list keeps its place while a tick's effect is simulated.
 with tab:
-    if title == words.ACTIONS:
-        actions.action_list(whole, places)
+    if title == words.PACKAGES:
+        actions.package_list(whole, places)
 with head:
     found = jobs.result(
         "ticked plan", (obj.digest, asked, places),
@@ -87,6 +90,7 @@ with head:
     chosen, fresh = found
     layout.answer(words.sentence(whole, chosen))
     layout.figures(words.figures(chosen))
+    layout.warnings(words.broken_limits(asked, whole, chosen))
     cautions = [*default_cautions(obj), *whole.warnings]
     layout.basis(words.basis(obj, chosen), cautions, words.confirmation(chosen, fresh))
     if whole.lacking and (
@@ -96,7 +100,9 @@ with head:
             blanks.fill_form(obj, whole.lacking)
 with tab:
     _details(title, obj, chosen)
+    if title == words.PACKAGES or not whole.packages:
+        plan_note(obj)
 with st.sidebar:
     actions.buttons(obj, chosen)
-if obj.rows > report.MOST_ROWS_UNASKED:
-    keep_for_report(report.section(obj, whole, chosen, fresh))
+if obj.rows > request.MOST_ROWS_UNASKED:
+    keep_for_report(report.section(obj, asked, whole, chosen, fresh))

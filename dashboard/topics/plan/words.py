@@ -7,31 +7,40 @@ import pandas as pd
 
 from dashboard.topics.common import figures as shown
 from dashboard.topics.common.words import assumptions, in_a_line
+from dashboard.topics.plan.request import Request
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import BLUE, GREEN, ORANGE, Chart
 from engine import formatting
-from engine.model import HOURS_PER_YEAR, Equipment
+from engine.model import Equipment
 from engine.money import stock_values
-from engine.planning import NO_PRICE, NOT_PROVEN, Plan
+from engine.planning import NO_PRICE, NOT_PROVEN, Plan, differ_much
 from engine.results import Estimate
 
-ACTIONS, CURVE, SWAPS = "Actions", "Stock against downtime", "What is swapped"
-SPARES, RENEWALS = "Spares list", "Renewal schedule"
+PACKAGES, ACTIONS, CURVE, SWAPS = "Packages", "Actions", "Stock against downtime", "What is swapped"
+SPARES, RENEWALS, SHUTDOWNS = "Spares list", "Renewal schedule", "Shutdown calendar"
 _SPARES = {
     "id": "Id", "name": "Name", "stock_today": "In stock today", "stock": "Keep",
     "to_buy": "Buy", "price": "Price", "outlay": "Outlay", "lead_time_days": "Lead time, days",
-    "used_per_year": "Used in repairs a year",
+    "used_per_year": "Used in repairs a year", "planned_per_year": "Ordered ahead a year",
 }  # fmt: skip
 _RENEWALS = {
-    "id": "Id", "name": "Name", "copies": "Copies", "every": "Renew after running",
-    "running_hours": "Running hours", "work_hours": "Work for each, h", "cost": "Cost of each",
-    "stops_the_object": "Stops the object",
+    "id": "Id", "name": "Name", "copies": "Copies", "on_the_calendar": "Renew every",
+    "running_hours": "Running hours", "when": "When", "work_hours": "Work for each, h",
+    "cost": "Cost of each", "stops_the_object": "Stops the object",
 }  # fmt: skip
-SHARES_NOTE = (
-    "Actions overlap, so each saving is its share of the whole plan's. Leaving one out may lose "
-    "less or more than that."
-)
+_SHUTDOWNS = {
+    "shutdown": "Shutdown", "month": "After months", "id": "Id", "name": "Renew",
+    "copies": "Parts", "work_hours": "Work, h", "cost": "Cost",
+    "order_days_ahead": "Order, days ahead",
+}  # fmt: skip
+HELP = {
+    ACTIONS: "Each cell that the ticked packages change.",
+    SPARES: "Planned work takes nothing from the shelf: its parts are ordered ahead.",
+    RENEWALS: "Each copy is renewed once it has run this long since it was last new.",
+    SHUTDOWNS: "If nothing fails in between. A part without an age counts as new, and one that is "
+    "replaced after a failure starts its count again.",
+}
 CURVE_NOTE = (
     "The line has the plan's swaps and renewals, with the best stock of each value. Its points "
     "come from short simulations, and are rough."
@@ -40,7 +49,7 @@ CURVE_NOTE = (
 
 def sentence(whole: Plan, chosen: Plan) -> str:
     if whole.actions and not chosen.actions:
-        return "No action is ticked."
+        return "No package is ticked."
     if not whole.actions and NO_PRICE in whole.warnings:
         return "Give the price of a lost hour, and the plan can advise."
     if not whole.actions and whole.lacking:
@@ -61,9 +70,8 @@ def figures(chosen: Plan) -> list[Figure]:
 
 
 def basis(obj: Equipment, chosen: Plan) -> str:
-    return in_a_line(
-        [*assumptions(obj, chosen.settings), *["best found, not proven"] * bool(chosen.actions)]
-    )
+    aim = "until the horizon" if chosen.until_horizon else "for the long run"
+    return in_a_line([*assumptions(obj, chosen.settings), f"best found {aim}, not proven"])
 
 
 def confirmation(chosen: Plan, fresh: Estimate) -> str:
@@ -77,28 +85,63 @@ def confirmation(chosen: Plan, fresh: Estimate) -> str:
     )
 
 
-def actions(plan: Plan) -> pd.DataFrame:
-    table = plan.summary()
-    unit = f", {plan.settings.currency}" * bool(plan.settings.currency)
-    savings = [float(f"{saving:.2g}") for saving in table["saving_per_year"]]
-    columns = {"Action": table["text"], f"Rough saving a year{unit}": savings}
-    return pd.DataFrame(columns | {f"Outlay{unit}": table["outlay"].round(2)})
+def broken_limits(asked: Request, whole: Plan, chosen: Plan) -> list[str]:
+    """Those that the whole plan keeps, and the ticked packages do not."""
+    found, currency = [], chosen.settings.currency
+    value, planned = (float(stock_values(plan.obj.tree).sum()) for plan in (chosen, whole))
+    if asked.budget is not None and value > max(asked.budget, planned) * (1 + 1e-9):
+        worth, budget = (
+            f"{formatting.number(n, 7)} {currency}".strip() for n in (value, asked.budget)
+        )
+        found.append(f"With this choice the stock is worth {worth}, over the budget of {budget}.")
+    up, best = chosen.after.utilization, whole.after.utilization
+    if asked.floor and (up.high or up.value or 0) < min(asked.floor, best.low or 0):
+        found.append(
+            f"This choice misses the availability of {formatting.percent(asked.floor, 7)}."
+        )
+    return found
 
 
-def spares(plan: Plan) -> pd.DataFrame:
-    table = plan.spares.assign(
-        used_per_year=[float(f"{n:.2g}") for n in plan.spares["used_per_year"]]
-    )
-    return as_shown(table, _SPARES)
+def packages(plan: Plan) -> pd.DataFrame:
+    """The long run's savings have a column only where one of the larger ones differs much."""
+    found, unit = plan.packages, f", {plan.settings.currency}" * bool(plan.settings.currency)
+    near, far = [p.saving_per_year for p in found], [p.long_run_saving_per_year for p in found]
+    large = max(map(abs, far), default=0) / 20
+    columns = {
+        "Package": [p.text + " (pays only later)" * p.pays_only_later for p in found],
+        f"Saves a year{unit}": [float(f"{saving:.2g}") for saving in near],
+    }
+    if any(p.pays_only_later for p in found) or any(
+        differ_much(a, b) and abs(a - b) > large for a, b in zip(near, far, strict=True)
+    ):
+        title = "With the doubt" if plan.until_horizon else "In the long run"
+        columns[title] = [float(f"{saving:.2g}") for saving in far]
+    if plan.outlay:
+        columns["To buy"] = [round(p.outlay, 2) for p in found]
+    return pd.DataFrame(columns | {"Chance it pays": [p.odds for p in found]})
 
 
-def renewals(plan: Plan) -> pd.DataFrame:
-    return as_shown(plan.renewals, _RENEWALS)
+def tables(plan: Plan) -> dict[str, pd.DataFrame]:
+    """Those that hold anything."""
+    actions = plan.summary().sort_values(["package", "column"], ascending=[True, False])
+    counts = ("used_per_year", "planned_per_year")
+    rough = {name: [float(f"{n:.2g}") for n in plan.spares[name]] for name in counts}
+    found = {
+        PACKAGES: packages(plan),
+        ACTIONS: as_shown(
+            actions.assign(package=actions["package"] + 1),
+            {"package": "Package", "text": "Action", "outlay": "To buy"},
+        ),
+        SPARES: as_shown(plan.spares.assign(**rough), _SPARES),
+        RENEWALS: as_shown(plan.renewals, _RENEWALS),
+        SHUTDOWNS: as_shown(plan.shutdowns, _SHUTDOWNS),
+    }
+    return {title: table for title, table in found.items() if len(table)}
 
 
 def curve_points(obj: Equipment, plan: Plan) -> pd.DataFrame:
     marked = [
-        (case, stock_values(of.tree).sum(), (1 - (run.output.value or 0)) * HOURS_PER_YEAR)
+        (case, stock_values(of.tree).sum(), run.lost_output_per_year.value or 0)
         for case, of, run in (("Today", obj, plan.before), ("Plan", plan.obj, plan.after))
     ]
     line = plan.stock_curve[["stock_value", "lost_output_per_year"]].to_numpy().tolist()

@@ -1,0 +1,33 @@
+"""What the Plan and the Maintenance page say of each other."""
+
+from dashboard.topics.maintenance import words
+from dashboard.topics.plan import rivals
+from dashboard.work import results
+from tests.support import written
+
+HEADER = "id,law,mean_life,cv,replace_time,replace_cost,lead_time,service,service_time,service_cost"
+INPUTS = {"model": "plant", "downtime_cost": 500.0, "precision": 0.02, "inspect_every": 200.0}
+
+
+def test_wear_read_without_error_is_a_bound_and_never_the_headline():
+    obj = written(f"{HEADER}\nseal,weibull,1 y,0.3,20,900,0,yearly,1,900")
+    inputs = INPUTS | {"schedule:yearly": 8760.0}
+    runs = results.strategies(obj, words.variants(obj, inputs))
+    assert min(runs, key=lambda name: runs[name].total_cost_per_year.value) not in (
+        "none", "scheduled",
+    )  # fmt: skip
+    assert words.sentence(obj, runs).startswith("As set, service on a schedule costs least")
+    assert [figure.note.startswith("a bound") for figure in words.figures(obj, runs)] == [
+        False, False, True, True,
+    ]  # fmt: skip
+    said = rivals.comparison(obj, inputs)
+    assert "less than any real strategy" in said and "only if wear is read without error" in said
+
+
+def test_a_strategy_that_beats_the_plan_is_named_with_the_reason():
+    inputs = INPUTS | {"schedule:oil": 730.0}
+    light = written(f"{HEADER}\nbox,weibull,1 y,0.3,20,9000,0,oil,0.1,20")
+    assert "only if a light service makes box new" in rivals.comparison(light, inputs)
+    warned = written(f"{HEADER},warning_time\nbox,weibull,1 y,0.6,20,900,0,oil,1,900,3 weeks")
+    said = rivals.comparison(warned, inputs)
+    assert "less than the plan's" in said and "set this one to plan on top of it" in said
