@@ -108,7 +108,11 @@ def _doubts(
         sums(scope, getattr(tried, name) - getattr(base, name), size)
         for name in ("total", "spent", "lost", "stock_value")
     )
-    error = _LOSS_ERROR * terms.price * np.abs(lost) + _SPENDING_ERROR * np.abs(spent)
+    error = _LOSS_ERROR * terms.price * np.abs(lost)
+    # However wrong a further loss is, it stays a loss: at best, the money saved is all gain.
+    saved = np.maximum(terms.price * lost - total, 0)
+    error = np.where(lost > 0, np.minimum(error, 2 * saved), error)
+    error += _SPENDING_ERROR * np.abs(spent)
     # A twin's shelf may be worth far more than the formulas see, as after a shock.
     error += 0.5 * terms.holding_rate * np.abs(value) + 1e-300
     longest = np.zeros(size)

@@ -15,6 +15,7 @@ from engine.planning.design import Design, sums
 from engine.planning.outage_shares import OUTPUT, OutageShares
 from engine.planning.periods import Ages, ages_for
 from engine.planning.renewal_reward import Counts, Cycles
+from engine.planning.trials import Trials
 from engine.planning.working_time import renewal_hours, repair_hours
 from engine.settings import Settings, hours_wanted_a_year, running_week
 from engine.simulation import doubt_of
@@ -79,15 +80,23 @@ class Formulas:
         self._work = today.unit, self._repair_hours(today)
         self.planned_hours = lru_cache(self._planned_hours)
 
-    def calibrate(self, failures: Floats, runs: int, simulated: Settings) -> None:
-        """On today's simulated failures a run, which know of cold spares, ages and inspections."""
-        tree, counts = self.tree, Cycles(self.tree, simulated, self.stretch).counts(self.today)
-        seen, expected = np.maximum(failures, 0) * runs, self.weights @ counts.failures * runs
-        self.correction = (seen + _TRUST) / (expected + _TRUST)
+    def calibrate(self, trials: Trials, design: Design) -> None:
+        """On the design's simulated failures, which know of cold spares, ages and inspections.
+
+        Rows that it renews anew keep their correction: their few failures tell too little.
+        """
+        tree, trial = self.tree, trials(design)
+        counts = Cycles(tree, trials.settings, self.stretch).counts(design)
+        # Nothing ages in a stop, and another design has other stops.
+        up = 1 if self.settings.ageing_while_down else 1 - trial.share_down.mean()
+        seen = np.maximum(trial.losses.failures, 0) * trials.runs
+        expected = self.weights @ counts.failures * trials.runs * up
+        kept = nearest(design.age != self.today.age, tree.parent) != NOBODY
+        self.correction = np.where(kept, self.correction, (seen + _TRUST) / (expected + _TRUST))
         # What waits cold is renewed as much more seldom as it fails.
         cold = nearest(tree.structure == Structure.STANDBY, tree.parent) != NOBODY
         seen, expected = (subtree_sums(count, tree.end) + _TRUST for count in (seen, expected))
-        self.duty = np.where(cold, np.minimum(seen / expected, 1), 1)
+        self.duty = np.where(cold & ~kept, np.minimum(seen / expected, 1), self.duty)
 
     def first_terms(self) -> Terms:
         rate = max(self.settings.holding_rate, _LEAST_HOLDING_RATE)

@@ -47,10 +47,13 @@ def search(
     tree, trials = bench.tree, bench.judging(today)
     settings = bench.settings if bench.until_horizon else long_run(tree, bench.settings)
     formulas = Formulas(tree, settings, today, choices, control)
-    formulas.calibrate(trials(today).losses.failures, trials.runs, trials.settings)
+    formulas.calibrate(trials, today)
     free, terms = today, formulas.first_terms()
     friction = _FRICTION * min(_ROWS_AT_FULL_FRICTION / len(tree), 1)
     for done in (0.1, 0.2):
+        if free is not today and tree.is_protected.any():
+            # A twin that waits weeks for a spare today will run, and fail, more under the plan.
+            formulas.calibrate(bench.judging(today, free), free)
         total = formulas.costs(free, replace(terms, friction=0), restock=True).total.sum()
         free, terms = screened(formulas, free, replace(terms, friction=friction * total))
         if (insured := _insured(formulas, free, terms)).any():
