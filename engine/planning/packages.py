@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.errors import shorten
+from engine.formatting import counted
 from engine.model import Tree, subtree_sums
 from engine.planning.actions import Action
 from engine.planning.bundles import Bundle
@@ -134,15 +135,16 @@ def _told(formulas: Formulas, names: list[str], action: Action, row: int) -> tup
     if not after:
         return "stop stocking {}", name, ""
     if after > before:
-        return _BUY, name, "a spare" if after - before == 1 else f"{after - before:,.0f} spares of"
+        is_one = after - before == 1 and row not in tree.plant.shelf_names
+        return _BUY, name, "a spare" if is_one else f"{counted(after - before, 'spare')} of"
     return "keep fewer spares of {}", name, f"({after:,.0f}, not {before:,.0f})"
 
 
 def _wordings(kind: str, items: list[tuple[str, str]]) -> list[str]:
     """Of one clause, ever shorter."""
-    counted = [kind.format(f"{len(items):,} parts")] * (len(items) > 1)
+    by_count = [kind.format(f"{len(items):,} parts")] * (len(items) > 1)
     if len(items) > _MOST_NAMED:
-        return counted
+        return by_count
     names, details = _listed([name for name, _ in items]), {detail for _, detail in items}
     full = kind.format(_listed([f"{name} {detail}".strip() for name, detail in items]))
     if kind == _BUY:
@@ -151,7 +153,7 @@ def _wordings(kind: str, items: list[tuple[str, str]]) -> list[str]:
         full = f"swap the whole {items[0][1]} for {names}" if len(details) == 1 else ""
     elif kind == _RENEW and len(details) == 1:
         full = f"renew {names} {items[0][1]}"
-    return list(dict.fromkeys(filter(None, (full, kind.format(names), *counted))))
+    return list(dict.fromkeys(filter(None, (full, kind.format(names), *by_count))))
 
 
 def _listed(items: list[str]) -> str:

@@ -73,8 +73,10 @@ def calendar_text(age: float, running_share: float) -> str:
     hours = age / running_share
     if running_share == 1:
         return period_text(age)
-    rounds = np.append(PERIODS, MONTH * max(round(hours / MONTH), 1))
-    nearest = float(rounds[np.abs(rounds - hours).argmin()])
+    rounds = np.append(PERIODS, [unit * max(round(hours / unit), 1) for unit in (MONTH, 168)])
+    # Of those that are near enough, one in months is said most easily.
+    misses = np.abs(rounds / hours - 1) - 0.008 * (rounds % MONTH == 0)
+    nearest = float(rounds[misses.argmin()])
     return (
         period_text(nearest)
         if abs(nearest / hours - 1) < 0.01
