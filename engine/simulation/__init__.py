@@ -29,7 +29,7 @@ from engine.simulation.result import Simulation
 from engine.simulation.runner import run_blueprint, simulate
 from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 from engine.simulation.uncertainty.drawn import Draw, DrawnFigures, drawn_figures, gathered
-from engine.simulation.uncertainty.lives import Doubt, doubt_of, is_uncertain, life_factors
+from engine.simulation.uncertainty.lives import DRAWS, Doubt, doubt_of, is_uncertain, life_factors
 from engine.simulation.uncertainty.paying import chance_it_pays
 from engine.simulation.uncertainty.ranges import (
     Likely,
@@ -41,9 +41,9 @@ from engine.simulation.uncertainty.ranges import (
 )
 
 __all__ = [
-    "BEST_CASE", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE", "PRESENT_VALUE",
-    "SHORT_HORIZON", "STOPS_ANYWAY", "Doubt", "Draw", "DrawnFigures", "Likely", "RowLosses",
-    "Simulation", "Terms", "Workers", "bad_year_sentence", "blueprint_of", "caveats",
+    "BEST_CASE", "DRAWS", "LEFT_BROKEN", "NOTHING_MARKED", "NO_STOP", "PARTLY_BEST_CASE",
+    "PRESENT_VALUE", "SHORT_HORIZON", "STOPS_ANYWAY", "Doubt", "Draw", "DrawnFigures", "Likely",
+    "RowLosses", "Simulation", "Terms", "Workers", "bad_year_sentence", "blueprint_of", "caveats",
     "chance_it_pays", "check_published", "check_settings", "compile_kernel", "differences",
     "doubt_of", "drawn_figures", "find_out_sentence", "gathered", "is_compiled", "is_uncertain",
     "life_factors", "likely_of", "lives_words", "read_perfectly", "row_losses", "run_blueprint",
