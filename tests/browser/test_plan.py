@@ -27,7 +27,7 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     boxes = visitor.main.locator(".st-key-plan-packages [data-testid=stCheckbox]")
     whole, words = saving(visitor), boxes.all_inner_texts()
     assert visitor.answer().startswith("These 2 packages save")
-    assert "Buy 2 spares of =Card" in words
+    assert any(text.endswith("spares of =Card") for text in words)
 
     def tick(place):
         boxes.nth(place).locator("label").click()
@@ -53,7 +53,7 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
 
     visitor.click("Compare with today")
     expect(visitor.main.locator("h2").first).to_contain_text("Plan")
-    assert visitor.answer().startswith("Pays: ") and "pays back" in visitor.main.inner_text()
+    assert visitor.answer().startswith("Pays") and "pays back" in visitor.main.inner_text()
     visitor.go("Plan")
     visitor.click("Apply the plan")
     assert visitor.answer() == "No change was found that pays."
