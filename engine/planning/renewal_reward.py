@@ -18,7 +18,7 @@ from engine.settings import Settings, hours_wanted, running_week
 
 _STEP, _MOST_CELLS, _FIRST_SHARE, _LAST_SHARE = 1.13, 100, 0.03, 6
 # A larger object has fewer cells, down to the least.
-_CELLS_IN_ALL, _FEWEST_CELLS = 1_200_000, 50
+_CELLS_IN_ALL, _FEWEST_CELLS = 450_000, 40
 _CERTAIN = 30.0
 
 

@@ -50,7 +50,8 @@ def search(
     formulas.calibrate(trials, today)
     free, terms = today, formulas.first_terms()
     friction = _FRICTION * min(_ROWS_AT_FULL_FRICTION / len(tree), 1)
-    for done in (0.1, 0.2):
+    # A second pass is mostly for the reserves, whose shares change with the design.
+    for done in (0.1, 0.2)[: 1 + (bench.effort == 1 or tree.is_protected.any())]:
         if free is not today and tree.is_protected.any():
             # A twin that waits weeks for a spare today will run, and fail, more under the plan.
             formulas.calibrate(bench.judging(today, free), free)

@@ -38,7 +38,7 @@ def test_the_report_opens_with_what_a_manager_can_act_on(work):
     assert re.findall("<h2>(.*?)</h2>", first) == titles
     worst = engine.simulate(work.sheet.obj, study.settings).by_row.nlargest(5, "downtime")
     assert re.findall(r"<tr><td>([\w ]+) \(\w+\)</td>", first) == worst["name"].tolist()
-    assert "2,500 EUR a lost hour" in first and "actions save" in first
+    assert "2,500 EUR a lost hour" in first and "packages save" in first
 
 
 def test_the_workbook_has_numbers_formats_and_filters_and_prints_a_page_wide(work, book):
