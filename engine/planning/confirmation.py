@@ -14,8 +14,6 @@ from engine.planning.trials import BLOCKS, Trials, variance_of_mean
 from engine.results import Estimate
 from engine.simulation import DRAWS, doubt_of
 
-# The confirmation is as long as so many trials.
-CONFIRMING = 3
 _T = float(special.stdtrit(BLOCKS - 1, 0.975))
 
 

@@ -18,7 +18,6 @@ from engine.planning.actions import Action, actions_of, with_actions
 from engine.planning.bundles import Bundle, bundled
 from engine.planning.choices import MAY_VARY, VARIED, choices_of
 from engine.planning.confirmation import (
-    CONFIRMING,
     chances,
     confirmed,
     lost_without,
@@ -95,7 +94,7 @@ def plan(
             notes.append(f"No number of crews is given, so today has the cheapest: {crews}.")
         found = search(bench, today, choices, limits, stage(control, 0, 2))
         report(control, 0.5, "Confirming on fresh random numbers")
-        confirming = found.trials.afresh(CONFIRMING)
+        confirming = found.trials.afresh(bench.confirming)
         design, bundles, long_run = confirmed(found, confirming, *bundled(found, limits), limits)
         if found.design.key != today.key and not bundles:
             notes.append("The best changes found saved nothing clear on fresh random numbers.")
@@ -125,7 +124,7 @@ def with_only(
         bench = Bench(repriced(obj.tree), whole.today, whole.until_horizon, pool, control)
         found = _outcome(obj, bench, whole.before, actions, Estimate(None))
         designs = design_of(obj.tree, whole.today), design_of(found.obj.tree, found.settings)
-        long_run = saving(bench.judging(*designs).afresh(CONFIRMING), *designs)
+        long_run = saving(bench.judging(*designs).afresh(bench.confirming), *designs)
     return replace(
         found, packages=tuple(whole.packages[place] for place in number), lacking=whole.lacking,
         long_run_saving_per_year=long_run, stock_curve=whole.stock_curve,

@@ -22,7 +22,7 @@ from engine.simulation import is_uncertain
 
 # An action must save this share of the total cost, and less in a large object.
 _FRICTION, _ROWS_AT_FULL_FRICTION = 5e-4, 200
-_ROUNDS, _FEWEST_ROUNDS = 10, 4
+_ROUNDS, _FEWEST_ROUNDS = 10, 2
 _SMALL, _SMALL_ROUNDS, _FINE, _MOST_LONGER = 10, 20, 0.01, 4
 # Today's shutdowns are moved only to save this share.
 _SETTLED = 0.005

@@ -95,6 +95,11 @@ class Bench:
     def effort(self) -> float:
         return max(len(self.tree) / _SMALL, 1)
 
+    @property
+    def confirming(self) -> int:
+        """A confirmation is as long as so many trials. A large object's rows average out in one."""
+        return 3 if self.effort == 1 else 1
+
     def judging(self, *designs: Design) -> Trials:
         """Of the cost that the plan minimises, sized for the busiest of these designs."""
         tree, settings = self.tree, self.settings
