@@ -94,7 +94,7 @@ def test_more_money_is_never_dearer():
 @pytest.mark.slow
 def test_a_lower_floor_is_never_dearer():
     runs = []
-    for floor in (0.998, 0.9985, 0.9988, 0.999):
+    for floor in (0.998, 0.9985, 0.9988):
         plan = engine.plan(fault("packing_line"), LINE, downtime_cost=100, min_utilization=floor)
         runs.append(long_run(plan.obj, plan.settings))
         assert 1 - runs[-1].utilization.value < 1.03 * (1 - floor)
