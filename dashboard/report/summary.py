@@ -101,7 +101,8 @@ def _how_sure(obj: Equipment, result: Solution | Simulation, likely: Likely | No
     lines, settings = list[str](), result.settings
     if likely:
         meaning = f"With {lives_words(obj.tree, settings)}, {RANGE_MEANING}."
-        found = f"{meaning} {find_out_sentence(likely.find_out_first)}".strip()
+        first = find_out_sentence(likely.find_out_first, likely.doubt_in == shown.COST)
+        found = f"{meaning} {first}".strip()
         lines += likely.warnings or [found]
     if isinstance(result, Simulation) and settings.model == "plant":
         lines += filter(None, [results.bad_year(obj, settings, "lost_output")])

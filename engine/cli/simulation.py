@@ -79,7 +79,8 @@ def range_notes(obj: Equipment, result: "Simulation | Solution") -> list[str]:
     if not result.ranges:
         return []
     meaning = f"With {lives_words(obj.tree, result.settings)}, {RANGE_MEANING}."
-    return [f"{meaning}\n{find_out_sentence(result.find_out_first)}".strip()]
+    in_cost = bool(result.cost_rate.value or result.settings.downtime_cost)
+    return [f"{meaning}\n{find_out_sentence(result.find_out_first, in_cost)}".strip()]
 
 
 def mode_tables(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import pandas as pd
@@ -19,14 +20,21 @@ from engine.decisions.evaluation import (
 from engine.decisions.fair_hours import OTHER_HOURS, UNPRICED, withheld_verdicts
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
-from engine.errors import InputError, Problem, quoted
+from engine.errors import InputError, Problem, listing, quoted
 from engine.formatting import HARDLY
 from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
 from engine.money import annuity
 from engine.renewal import Solution
 from engine.results import LOST_OUTPUT, MEASURES, RANGED, Estimate, Figures, Range, finite
 from engine.settings import Settings, running_week, settings_from
-from engine.simulation import PRESENT_VALUE, Likely, Simulation, chance_it_pays, is_uncertain
+from engine.simulation import (
+    PRESENT_VALUE,
+    Likely,
+    Simulation,
+    chance_it_pays,
+    is_uncertain,
+    life_factors,
+)
 
 
 @dataclass(frozen=True)
@@ -194,8 +202,29 @@ def _comparison(method: str, named: Sequence[Scenario], outcomes: Sequence[Outco
         compared,
         pd.DataFrame(inputs, columns=["scenario", "id", "input", "before", "after"]),
         pd.DataFrame(units, columns=["scenario", "part", "before", "after"]),
-        _on_hours(compared) + gathered_warnings([scenario.name for scenario in named], outcomes),
+        _on_hours(compared)
+        + _unmatched(named)
+        + gathered_warnings([scenario.name for scenario in named], outcomes),
     )
+
+
+def _unmatched(named: Sequence[Scenario]) -> tuple[str, ...]:
+    """A part that has only been renamed would draw another life, and blur the verdict."""
+
+    def uncertain(scenario: Scenario) -> set[str]:
+        tree = scenario.obj.tree
+        return set(compress(tree.ids, life_factors(tree, scenario.settings) > 1))
+
+    first, found = uncertain(named[0]), []
+    for scenario in named[1:]:
+        own = uncertain(scenario)
+        if own - first and first - own:
+            new, old = (listing(sorted(map(quoted, ids)), 3) for ids in (own - first, first - own))
+            found.append(
+                f"{quoted(scenario.name)} has {new} and lacks {old}, so their lives are drawn "
+                "apart. If they are the same parts, give them the same ids."
+            )
+    return tuple(found)
 
 
 def _on_hours(compared: Sequence[Compared]) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """What one year in 10 and one in 100 brings, and which part's failure does it."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,13 @@ from engine.simulation.execution import compilation
 from engine.simulation.execution.batches import Halt, run_batch
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.result import Simulation
+from engine.simulation.uncertainty.lives import is_uncertain
 
 # Of what the bad years lose beyond the usual.
 _MOSTLY = 0.5
+# A rare stop is named if it is so many times the year in 100, and such stops are this share of
+# the mean.
+_GRAVER, _MUCH = 2.0, 0.2
 _BY_ROW = {
     "failures": "failures_per_year", "lost_output": "lost_output_per_year",
     "cost": "total_cost_per_year",
@@ -33,19 +38,46 @@ def bad_year_sentence(
         "cost": ("costs", result.settings.currency),
     }[total]  # fmt: skip
 
-    def brings(chance: float) -> str:
-        amount = formatting.number(amounts[chance], 2)
-        words = (verb, amount, unit.removesuffix("s" * (amount == "1")), "or more")
-        return " ".join(filter(None, words))
+    def brings(amount: float) -> str:
+        text = formatting.number(amount, 2)
+        return " ".join(filter(None, (verb, text, unit.removesuffix("s" * (text == "1")))))
 
-    if not amounts.get(0.01, amounts[0.1]):
-        return f"Fewer than one year in {100 if 0.01 in amounts else 10} has any such loss."
-    text = f"One year in 10 {brings(0.1)}" if amounts[0.1] else "Nine years in 10 have no such loss"
-    if 0.01 not in amounts:
-        return f"{text}."
-    culprit = _culprit(tree, result, total, control)
-    cause = "" if culprit is None else f", mostly through {tree.labels[culprit]}"
-    return f"{text}, and one in 100 {brings(0.01)}{cause}."
+    worst = amounts[0.01 if 0.01 in amounts else 0.1]
+    rare = _rare_and_grave(tree, result, total, worst)
+    if not worst:
+        text = f"fewer than one year in {100 if 0.01 in amounts else 10} has any such loss"
+    elif amounts[0.1]:
+        text = f"one year in 10 {brings(amounts[0.1])} or more"
+    else:
+        text = "nine years in 10 have no such loss"
+    if worst and 0.01 in amounts:
+        culprit = _culprit(tree, result, total, control)
+        text += f", and one in 100 {brings(worst)} or more"
+        if culprit is not None and not (rare and rare.row == culprit):
+            text += f", mostly through {tree.labels[culprit]}"
+    text = f"with the lives as typed, {text}" if is_uncertain(tree, result.settings) else text
+    if rare:
+        years, label = formatting.number(rare.years, 2), tree.labels[rare.row]
+        text += f". About one in {years} {brings(rare.amount)}, through {label}"
+    return f"{text[0].upper()}{text[1:]}."
+
+
+class _Rare(NamedTuple):
+    row: int
+    years: float  # between two of its stops
+    amount: float  # of one
+
+
+def _rare_and_grave(tree: Tree, result: Simulation, total: str, worst: float) -> _Rare | None:
+    """A stop that is too rare for the year in 100, and yet makes much of the average."""
+    rows = result.by_row.set_index("id").reindex(tree.ids)
+    stops, loss = (rows[n].fillna(0).to_numpy() for n in ("failures_per_year", _BY_ROW[total]))
+    stops = stops * np.where(tree.in_machine, tree.machines, 1)
+    hidden = loss * ((stops > 0) & (stops < 0.02) & (loss > _GRAVER * worst * stops))
+    if total == "failures" or hidden.sum() <= _MUCH * loss.sum():
+        return None
+    row = int(hidden.argmax())
+    return _Rare(row, 1 / stops[row], loss[row] / stops[row])
 
 
 def _culprit(tree: Tree, result: Simulation, total: str, control: Control | None) -> int | None:

@@ -1,6 +1,7 @@
 """The likely ranges, against closed forms and against a plain loop over drawn lives."""
 
 import random
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -214,3 +215,20 @@ def test_random_objects_agree_with_a_plain_loop(seed):
     result = engine.simulate(obj, chosen)
     found = np.array([ends(result, name) for name in (STOPS, HOURS, COST)])
     assert found == pytest.approx(plain_loop(obj, chosen, 512), rel=0.1)
+
+
+def test_a_disaster_that_is_rarer_than_the_year_in_100_is_named():
+    obj = written("id,mean_life,replace_time\nGearbox,150 y,5000\nBelt,0.5 y,2")
+    result = engine.simulate(obj, model="plant", runs=4000, life_factor=2, ranges=False)
+    usual, rare = bad_year_sentence(obj.tree, result).split(". ")
+    assert usual.startswith("With the lives as typed, one year in 10") and "Gearbox" not in usual
+    assert re.fullmatch(r"About one in 150 loses 4,[89]00 h, through Gearbox.", rare)
+
+
+def test_a_part_that_is_only_renamed_is_warned_of():
+    def warnings(other):
+        rows = ("a,1000,4", f"{other},1100,4")
+        pair = [written(f"id,mean_life,replace_time\n{row}") for row in rows]
+        return " ".join(engine.compare(pair, life_factor=2).warnings)
+
+    assert "same ids" in warnings("b") and "same ids" not in warnings("a")

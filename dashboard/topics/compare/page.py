@@ -22,7 +22,10 @@ def _details(comparison: Comparison, place: int) -> None:
     chart_rows(words.charts(comparison, place), "The scenarios compared")
     if len(comparison.scenarios) < 2:
         return
-    help = "Each scenario less the first. Low and High bound that difference."
+    help = (
+        "Each scenario less the first, with the lives exactly as typed. Low and High bound only "
+        "the simulation's own noise."
+    )
     grids.show("Differences", words.table(comparison), digits=None, help=help)
     grids.show("What differs", words.input_changes(comparison))
     if len(comparison.unit_changes):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dashboard.topics.common.figures import label
+from dashboard.topics.common.figures import COST, label
 from dashboard.topics.simulation.charts import bars_chart
 from dashboard.topics.simulation.words import leaders, to_three_digits
 from dashboard.widgets.section import Section
@@ -31,5 +31,5 @@ def find_out(likely: Mapping[str, Likely], settings: Settings) -> Section:
     chart = bars_chart(leaders(table, "share"), title)
     table["share"] = table["share"].round()
     shown = to_three_digits(table[table["share"] > 0], _COLUMNS)
-    sentence = find_out_sentence(first.find_out_first)
+    sentence = find_out_sentence(first.find_out_first, first.doubt_in == COST)
     return Section(FIND_OUT, sentence, (), [chart], {FIND_OUT: shown}, [_HOW])

@@ -95,7 +95,7 @@ def lives_words(tree: Tree, settings: Settings) -> str:
     return f"lives known within {within}"
 
 
-def find_out_sentence(table: pd.DataFrame) -> str:
+def find_out_sentence(table: pd.DataFrame, in_cost: bool) -> str:
     """Names the few rows of `find_out_first` that carry most of the doubt."""
     if table.empty:
         return ""
@@ -104,8 +104,9 @@ def find_out_sentence(table: pd.DataFrame) -> str:
     *others, last = map(label_of, first["id"], first["name"])
     names = f"{', '.join(others)} and {last} last: their lives carry"
     names = names if others else f"{last} lasts: its life carries"
+    what = "cost" if in_cost else "hours"
     share = formatting.percent(min(first["share"].sum(), 1))
-    return f"Find out first how long {names} {share} of the doubt."
+    return f"Find out first how long {names} {share} of the doubt in the {what}."
 
 
 def _ranked(tree: Tree, settings: Settings, drawn: DrawnFigures, effects: Floats) -> pd.DataFrame:
