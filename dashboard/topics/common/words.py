@@ -47,6 +47,10 @@ def assumptions(
     found.insert(1, simulation.lives_words(obj.tree, settings))
     found = list(filter(None, found))
     found += [_MODES[settings.mode]] * mode + ["cheapest unit swapped"] * (settings.rule == "cost")
+    # Under the published model, that is a departure from the publication.
+    found += ["soonest unit swapped"] * (
+        (settings.model, settings.rule) == ("published", "soonest")
+    )
     if settings.downtime_cost:
         price = f"{formatting.number(settings.downtime_cost, 7)} {settings.currency}".strip()
         found.append(f"{price} a lost hour")
