@@ -66,9 +66,11 @@ def _plan(arguments: argparse.Namespace) -> None:
             "In the long run": float(f"{package.long_run_saving_per_year:.2g}"),
             "To buy": package.outlay,
             "Pays": package.odds,
-            "Package": package.text + " (pays only later)" * package.pays_only_later,
+            "Package": label,
         }
-        for place, package in enumerate(result.packages, 1)
+        for place, (package, label) in enumerate(
+            zip(result.packages, result.package_labels(), strict=True), 1
+        )
     )
     actions = result.summary().sort_values(["package", "column"], ascending=[True, False])
     actions = pd.DataFrame({"No.": actions["package"] + 1, "Action": actions["text"]})

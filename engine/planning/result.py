@@ -11,7 +11,7 @@ from engine.planning.actions import Action
 from engine.planning.packages import Package
 from engine.results import LOST_OUTPUT, Estimate, Figures, json_rows
 from engine.settings import Settings
-from engine.simulation import Simulation
+from engine.simulation import Simulation, is_uncertain
 
 NOT_PROVEN = "This is the best plan found, and not a proven optimum."
 NO_SUM = "A package's saving is what leaving it out would lose, so the savings do not add up."
@@ -82,11 +82,23 @@ class Plan:
         long_run = self.long_run_saving_per_year
         if _is_clear(long_run) and differ_much(self.saving_per_year.value, long_run.value):
             verb, money = clause(long_run, currency, "save", "cost")
-            when = (
-                "Allowing for the doubt in the lives" if self.until_horizon else "In the long run"
-            )
+            when = "In the long run"
+            if self.until_horizon:
+                when = "Allowing for the doubt in the lives"
+            elif self._doubts_lives:
+                when += ", and allowing for the doubt in the lives,"
             text += f" {when} {'it' if count == 1 else 'they'} {verb} {money} a year."
         return text
+
+    @property
+    def _doubts_lives(self) -> bool:
+        return is_uncertain(self.obj.tree, self.settings)
+
+    def package_labels(self) -> list[str]:
+        """Their texts, marked where the horizon and the typed lives show next to no saving."""
+        cases = ["later"] * (not self.until_horizon) + ["if lives differ"] * self._doubts_lives
+        mark = f" (pays only {', or '.join(cases)})" * bool(cases)
+        return [package.text + mark * package.pays_only_later for package in self.packages]
 
     def package_table(self) -> pd.DataFrame:
         names = [entry.name for entry in fields(Package)]

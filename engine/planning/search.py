@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.arrays import Flags
 from engine.control import Control, report, stage
 from engine.planning.choices import Choices
-from engine.planning.design import Design, sums
+from engine.planning.design import Design
 from engine.planning.formulas import Formulas, Terms
-from engine.planning.knapsack import shelves_of
-from engine.planning.limits import Limits, within_limits
+from engine.planning.insurance import insure, insured_within_limits
+from engine.planning.limits import Limits
 from engine.planning.long_run import long_run
 from engine.planning.refinement import refined
 from engine.planning.screening import screened
@@ -26,8 +25,6 @@ _ROUNDS, _FEWEST_ROUNDS = 10, 2
 _SMALL, _SMALL_ROUNDS, _FINE, _MOST_LONGER = 10, 20, 0.01, 4
 # Today's shutdowns are moved only to save this share.
 _SETTLED = 0.005
-# Demands a year, below which a spare is held as insurance.
-_SELDOM = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +54,7 @@ def search(
             formulas.calibrate(bench.judging(today, free), free)
         total = formulas.costs(free, replace(terms, friction=0), restock=True).total.sum()
         free, terms = screened(formulas, free, replace(terms, friction=friction * total))
-        if (insured := _insured(formulas, free, terms)).any():
-            formulas.choices = replace(choices, least=np.maximum(formulas.choices.least, insured))
+        if insure(formulas, free, terms):
             free, terms = screened(formulas, free, terms)
         if today.shutdown_every:
             free, terms = timed(formulas, free, terms, today.shutdown_every)
@@ -74,9 +70,9 @@ def search(
         totals = trials(free).total
         wanted = variance_of_mean(totals) / max(_FINE * totals.mean(), 1e-150) ** 2
         trials = replace(trials, runs=trials.runs * int(np.clip(wanted, 1, _MOST_LONGER)))
-    design, own = within_limits(trials, formulas, free, terms, limits, stage(control, 1, 4))
+    design, own = insured_within_limits(trials, formulas, free, terms, limits, stage(control, 1, 4))
     if choices.shutdowns and (other := best_timed(trials, formulas, free, terms)):
-        rival = within_limits(trials, formulas, *other, limits, stage(control, 2, 4))
+        rival = insured_within_limits(trials, formulas, *other, limits, stage(control, 2, 4))
         if _is_preferred(formulas, trials(rival[0]), trials(design), limits):
             design, own = rival
     design = refined(trials, formulas, design, own, limits, rounds, stage(control, 3, 4))
@@ -102,17 +98,6 @@ def best_crews(trials: Trials, design: Design, limits: Limits) -> int:
         better = min((best, max(best - step, 1), min(best + step, most)), key=worth)
         best, step = better, step if better != best else step // 2
     return min(start, best, key=worth)
-
-
-def _insured(formulas: Formulas, design: Design, terms: Terms) -> Flags:
-    """Shelves of seldom needed spares, whose last one only a new renewal makes needless.
-
-    That would stake a long outage on the early tail of a life that nobody has seen end often.
-    """
-    unrenewed = formulas.costs(replace(design, age=formulas.today.age), terms, restock=True)
-    demand = sums(shelves_of(formulas, design), unrenewed.failures, len(design.age))
-    is_needed = (formulas.today.stock > 0) & (unrenewed.design.stock > 0)
-    return is_needed & (design.stock == 0) & (demand > 0) & (demand < _SELDOM)
 
 
 def _is_preferred(formulas: Formulas, rival: Trial, present: Trial, limits: Limits) -> bool:

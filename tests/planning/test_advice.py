@@ -194,3 +194,33 @@ def test_a_renewal_is_in_running_hours_and_says_what_that_is_on_the_calendar():
     assert f"running hours ({row['on_the_calendar']})" in plan.actions[0].text
     hours = [run.lost_output_per_year.value for run in (plan.before, plan.after)]
     assert plan.hours_saved_per_year.value == pytest.approx(hours[0] - hours[1])
+
+
+STORES = "id,quantity,mean_life,shape,replace_time,replace_cost,stock,lead_time"
+TRANSFORMER = f"{STORES}\ntx,1,40 y,3.5,96,120000,1,52 weeks"
+EXCITERS = "\nexc,2,5 y,3,10,11000,0,12 weeks"
+
+
+@pytest.mark.parametrize(("budget", "kept"), [(131_000, True), (50_000, False)])
+def test_a_budget_that_can_hold_the_insurance_spare_keeps_it(budget, kept):
+    obj = written(TRANSFORMER + EXCITERS)
+    plan = engine.plan(obj, downtime_cost=800, life_factor=2, stock_budget=budget)
+    assert (("tx", "stock") not in changes(plan)) == kept
+    assert stock_values(plan.obj.tree).sum() <= budget
+
+
+def test_a_floor_is_not_reached_by_renewing_in_place_of_the_insurance_spare():
+    plan = engine.plan(written(TRANSFORMER), life_factor=2, min_utilization=0.98)
+    assert ("tx", "stock") not in changes(plan)
+
+
+def test_a_renewal_at_a_tenth_of_the_price_takes_no_spare_away():
+    obj = written(f"{GEARBOX},service_cost\nbox,weibull,6 y,0.2,24,3000,1,2 weeks,,1,80")
+    assert ("box", "stock") not in changes(engine.plan(obj, downtime_cost=500))
+
+
+def test_a_gain_that_may_come_from_the_doubt_is_not_put_down_to_time_alone():
+    obj = written(f"{STORES}\nliner,1,2500,6,12,9000,1,6 weeks")
+    plan = engine.plan(obj, downtime_cost=800, life_factor=2)
+    assert "In the long run, and allowing for the doubt in the lives, it" in plan.recommendation
+    assert plan.package_labels()[0].endswith("(pays only later, or if lives differ)")

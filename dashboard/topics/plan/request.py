@@ -13,7 +13,7 @@ from engine.decisions import outcome_against
 from engine.model import Equipment
 from engine.options import Options
 from engine.planning import MAY_VARY, VARIED, Action, Plan, gains, plan, with_only
-from engine.results import MEASURES, Estimate
+from engine.results import LOST_OUTPUT, MEASURES, Estimate
 from engine.settings import Settings
 
 VARY, BUDGET, FLOOR, UNTICKED = "plan_vary", "plan_budget", "plan_floor", "plan_unticked"
@@ -90,7 +90,7 @@ def chosen_plan(
     after = results.best(chosen.obj, chosen.settings, stage(control, 1, 2)) if places else before
     saving, hours = gains(outcome_against(before, after).differences)
     figures = (
-        replace(run, **{name: getattr(quoted, name) for name in MEASURES})
+        replace(run, **{name: getattr(quoted, name) for name in (*MEASURES, LOST_OUTPUT)})
         for run, quoted in ((chosen.before, before), (chosen.after, after))
     )
     shown = replace(

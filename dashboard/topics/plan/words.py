@@ -108,7 +108,7 @@ def packages(plan: Plan) -> pd.DataFrame:
     near, far = [p.saving_per_year for p in found], [p.long_run_saving_per_year for p in found]
     large = max(map(abs, far), default=0) / 20
     columns = {
-        "Package": [p.text + " (pays only later)" * p.pays_only_later for p in found],
+        "Package": plan.package_labels(),
         f"Saves a year{unit}": [float(f"{saving:.2g}") for saving in near],
     }
     if any(p.pays_only_later for p in found) or any(
