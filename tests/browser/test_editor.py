@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 import engine
 
+pytestmark = pytest.mark.slow
+
 LIFE, SWAP = "Mean life, h", "Replacement time, h"
 
 

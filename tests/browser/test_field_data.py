@@ -1,7 +1,11 @@
 import re
 
+import pytest
+
 from tests.browser.test_import import shown, upload_in_tab
 from tests.field_data import plant
+
+pytestmark = pytest.mark.slow
 
 
 def test_from_an_asset_register_and_a_work_order_log_to_a_result(visitor):

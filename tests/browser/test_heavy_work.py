@@ -21,7 +21,10 @@ from tests.browser.light_client import LightClient
 from tests.faults.support import given, study_of
 from tests.support import eventually
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Looks at Linux's threads.")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="Looks at Linux's threads."),
+]
 
 # The half minute itself is tested with the board.
 IMPATIENT = """
@@ -64,7 +67,6 @@ def is_simulating(tab):
     return any("run" in bar.text for bar in tab.shown("progress"))
 
 
-@pytest.mark.slow
 def test_reloads_share_one_child_whose_death_is_one_message_and_a_closed_tab_ends_it(server):
     token = link(server, "big_copies.csv")
 
@@ -100,7 +102,6 @@ def simulating_children(server):
     return found
 
 
-@pytest.mark.slow
 def test_a_slow_export_shows_progress_and_ends_on_cancel_or_with_its_tab(server, arrive):
     visitor = arrive(f"{server.url}/replacement?study={link(server, 'slow_export.csv')}")
     visitor.click("Export")

@@ -3,12 +3,13 @@ from playwright.sync_api import expect
 
 from tests.support import OBJECTS
 
+pytestmark = pytest.mark.slow
+
 # From an independent simulator, with a stop that takes 1 h and costs 25.
 COSTS = {"Run to failure": 0.35785, "On a schedule": 0.22039, "On condition": 0.12833}
 COSTS["Adaptive"] = 0.11640
 
 
-@pytest.mark.slow
 def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
     visitor.press("Published")

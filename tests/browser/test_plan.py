@@ -2,9 +2,12 @@ import io
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import OBJECTS
+
+pytestmark = pytest.mark.slow
 
 STORE = b"""id,name,parent,law,mean_life,cv,replace_time,replace_cost,lead_time,diagnose_time
 block,Block,,,,,0.5,9000,,

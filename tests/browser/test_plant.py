@@ -10,6 +10,8 @@ from engine import formatting
 from engine.decisions import payback_sentence, with_spare
 from sample_objects import SAMPLES
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = SAMPLES["packing_line"]
 
 

@@ -1,9 +1,12 @@
 import csv
 import io
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import OBJECTS
+
+pytestmark = pytest.mark.slow
 
 
 def _tab(visitor, title):

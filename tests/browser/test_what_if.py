@@ -6,8 +6,9 @@ from playwright.sync_api import expect
 
 from tests.browser.driver import Server
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
+
 def test_try_save_restart_share_and_adopt(arrive, tmp_path):
     with Server(tmp_path) as server:
         owner = arrive(f"{server.url}/compare?sample=hierarchy")

@@ -33,7 +33,8 @@ def test_every_turbine_gets_its_yearly_service_and_the_report_says_whose_figures
 
 def test_the_assumptions_give_the_hours_and_being_on_call_only_where_it_matters():
     def line(**changes):
-        return assumptions(*opened("chilled_water", on_call=True, **changes))[1:3]
+        said = assumptions(*opened("chilled_water", on_call=True, **changes))
+        return [words for words in said if words.startswith(("runs", "1 crew"))]
 
     assert line() == ["runs daily 06-22", "1 crew Mon-Fri 07-16 and on call, call-out 1 h"]
     assert line(running_hours="", crew_hours="") == ["runs 24/7", "1 crew 24/7, call-out 1 h"]
