@@ -1,16 +1,12 @@
 """What the Plan and the Maintenance page say of each other."""
 
-import pytest
-
 from dashboard.topics.maintenance import words
 from dashboard.topics.plan import rivals
 from dashboard.work import results
 from tests.support import written
 
-pytestmark = pytest.mark.slow
-
 HEADER = "id,law,mean_life,cv,replace_time,replace_cost,lead_time,service,service_time,service_cost"
-INPUTS = {"model": "plant", "downtime_cost": 500.0, "precision": 0.02, "inspect_every": 200.0}
+INPUTS = {"model": "plant", "downtime_cost": 500.0, "runs": 2000, "inspect_every": 200.0}
 
 
 def test_wear_read_without_error_is_a_bound_and_never_the_headline():
