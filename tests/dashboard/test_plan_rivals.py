@@ -1,7 +1,10 @@
 """What the Plan and the Maintenance page say of each other."""
 
+import pytest
+
 from dashboard.topics.maintenance import words
-from dashboard.topics.plan import rivals
+from dashboard.topics.plan import request, rivals
+from dashboard.visit.chosen_settings import settings_of
 from dashboard.work import results
 from tests.support import written
 
@@ -31,3 +34,11 @@ def test_a_strategy_that_beats_the_plan_is_named_with_the_reason():
     warned = written(f"{HEADER},warning_time\nbox,weibull,1 y,0.6,20,900,0,oil,1,900,3 weeks")
     said = rivals.comparison(warned, inputs)
     assert "less than the plan's" in said and "set this one to plan on top of it" in said
+
+
+def test_the_plan_quotes_the_lost_output_of_the_same_runs_as_its_hours_down():
+    obj = written(f"{HEADER}\nseal,weibull,1 y,0.3,20,900,0,yearly,1,900")
+    whole = request.whole_plan(obj, request.request_of(settings_of(obj, INPUTS), INPUTS))
+    shown = request.chosen_plan(obj, whole, tuple(range(len(whole.packages))))[0]
+    for run in (shown.before, shown.after):
+        assert run.lost_output_per_year.value == pytest.approx(run.downtime_per_year.value)
