@@ -20,7 +20,8 @@ def test_the_strategies_are_compared_and_tuned(visitor):
         "Inspect every": "1000", "Stop time": "1", "Stop cost": "25",
     }.items():  # fmt: skip
         visitor.type(label, text)
-    assert "adaptive service costs least" in visitor.answer()
+    # The two that read wear without error cost less, but are only bounds.
+    assert "service on a schedule costs least" in visitor.answer()
 
     def costs():
         return {

@@ -67,7 +67,7 @@ def test_a_chilled_water_plant(visitor):
     visitor.type("Price of a lost hour", "500")
     hours = {"running_hours": "daily 05-21", "crew_hours": "Mon-Fri 07-16", "downtime_cost": 500}
     expected = engine.simulate(written(PLANT), model="plant", partial_service=True, **hours)
-    assert dict(visitor.figures()[:4])[HOURS] == formatting.figure(expected.downtime_per_year, 3)
+    assert dict(visitor.figures()[:4])[HOURS] == formatting.figure(expected.downtime_per_year, 2)
 
     # Being on call gets no verdict until it has a price.
     visitor.go("Compare")

@@ -83,7 +83,7 @@ def by_row(tree: Tree, blueprint: Blueprint, sample: Sample, tally: Tally) -> pd
     means["planned"][tree.in_machine] /= tree.machines
     means["services"] += means.pop("renewals")
     shown = np.flatnonzero(
-        tree.can_fail | (means["replacements"] + means["services"] + means["partial"] > 0)
+        tree.can_fail | (means["replacements"] + means["services"] > 0) | (partial > 0)
     )
 
     stops, standing = mean_outcomes(blueprint, tally)["stops"], standing_costs(tree, settings)
