@@ -107,7 +107,8 @@ def review_fleet(sim: Simulator, plant: Plant, row: int, all_failed: bool) -> No
             if has_failed and not site.failed:
                 count_stop(sim, plant, wide(job.cause) if row == NOBODY else row, wide(1))
         machine.watched = False
-        if machine.troubled or machine.failed or is_still:
+        # A sound machine may go on running on a spare of another size.
+        if machine.troubled or machine.failed or is_still or machine.lacks != 0:
             watch(sim, site, number)
         number = following
 
