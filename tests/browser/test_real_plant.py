@@ -77,7 +77,7 @@ def test_a_chilled_water_plant(visitor):
     expect(visitor.main).to_contain_text("The added hours pay if they cost under")
     visitor.press("Price, name")
     visitor.type("Its added hours cost a year", "90k")
-    assert "less downtime and" in visitor.answer() and "more cost" in visitor.answer()
+    assert visitor.answer().startswith("Does not pay") and "less downtime" in visitor.answer()
     visitor.page.keyboard.press("Escape")
 
     visitor.go("Object")

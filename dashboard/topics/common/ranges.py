@@ -23,22 +23,24 @@ class Later(Generic[T]):
     ) -> None:
         self._job, self._wanted = (name, key, work), wanted
         self.found: T | None = jobs.finished(name, key) if wanted else None
-        self._places: list[tuple[DeltaGenerator, Callable[[T | None], None]]] = []
+        self._places: list[tuple[DeltaGenerator, DeltaGenerator, Callable[[T | None], None]]] = []
 
     def show(self, draw: Callable[[T | None], None]) -> None:
         """`draw` may be called first with None, and then with what is found."""
         if self.found or not self._wanted:
             draw(self.found)
             return
-        self._places.append((place := st.empty(), draw))
-        with place.container():
+        # Drawn over in one place, whatever the second drawing lacks would stay on the page.
+        self._places.append((first := st.empty(), st.empty(), draw))
+        with first.container():
             draw(None)
 
     def wait(self) -> T | None:
         """For a moment only. If that is not enough, the page is run again when the work is done."""
         if self._wanted and not self.found:
             self._wanted, self.found = False, jobs.result(*self._job, "")
-            for place, draw in self._places if self.found else ():
-                with place.container():
+            for first, second, draw in self._places if self.found else ():
+                first.empty()
+                with second.container():
                     draw(self.found)
         return self.found
