@@ -22,7 +22,9 @@ class Later(Generic[T]):
         self, name: str, key: Hashable, work: Callable[[Control], T], *, wanted: bool
     ) -> None:
         self._job, self._wanted = (name, key, work), wanted
-        self.found: T | None = jobs.finished(name, key) if wanted else None
+        # Asked in any case: it gives up the ranges of an earlier key, which would hold a core.
+        found = jobs.finished(name, key)
+        self.found: T | None = found if wanted else None
         self._places: list[tuple[DeltaGenerator, DeltaGenerator, Callable[[T | None], None]]] = []
 
     def show(self, draw: Callable[[T | None], None]) -> None:
