@@ -51,7 +51,7 @@ def cases():
     for case, rival in rivals.items():
         cost = engine.simulate(rival, settings, runs=40_000, seed=2).total_cost_per_year
         measured = f"{cost.value:,.0f} a year ({cost.low:,.0f} to {cost.high:,.0f})"
-        yield f"Plan: the sample's total cost with {case}", "", measured, None
+        yield f"Plan: the pumping station's total cost with {case}", "", measured, None
 
     big = large()
     seconds, found = timed(lambda: engine.plan(big, downtime_cost=500, crews=3), repeat=1)
