@@ -21,6 +21,7 @@ _PAGES = {
     "structure": "Structure",
     "periodic": "Periodic service",
     "compare": "Compare",
+    "library": "Library",
 }
 _FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "plan", "compare")
 

@@ -19,6 +19,7 @@ VERSION = 1
 FILE_NAME = "reliatree.sqlite3"
 DRAFT_DAYS = 14
 DRAFTS_PER_VISITOR = 30
+MOST_ANSWERS, LONGEST_ANSWERS = 1000, 100_000
 _HEAD_BYTES = 4096
 _SET_ASIDE = "reliatree.damaged-{}.sqlite3"
 _RESTORE = "To get every study back, stop the server and restore the file from its backup."
@@ -35,6 +36,7 @@ CREATE TABLE IF NOT EXISTS drafts (
     PRIMARY KEY (owner, tab)
 );
 CREATE INDEX IF NOT EXISTS drafts_by_age ON drafts (saved_at);
+CREATE TABLE IF NOT EXISTS answers (key TEXT PRIMARY KEY, document TEXT NOT NULL);
 PRAGMA user_version = {VERSION};
 COMMIT;
 """
@@ -182,6 +184,26 @@ class Database:
             damage.set_aside = moved > 0
         raise damage
 
+    def keep_answers(self, key: str, document: str) -> None:
+        """What was answered on importing a file, by a digest of its headers, for all visitors.
+
+        The latest wins. One that is too long is not kept, and the oldest make room.
+        """
+        with self._transaction() as db:
+            db.execute("DELETE FROM answers WHERE key = ?", (key,))
+            if len(key) + len(document) <= LONGEST_ANSWERS:
+                db.execute("INSERT INTO answers VALUES (?, ?)", (key, document))
+            db.execute(
+                "DELETE FROM answers WHERE rowid NOT IN "
+                "(SELECT rowid FROM answers ORDER BY rowid DESC LIMIT ?)",
+                (MOST_ANSWERS,),
+            )
+
+    def answers(self, key: str) -> str | None:
+        with self._transaction() as db:
+            row = db.execute("SELECT document FROM answers WHERE key = ?", (key,)).fetchone()
+        return row[0] if row and isinstance(row[0], str) else None
+
     def _replace_damaged(self) -> None:
         """Sets the file aside, and puts all that can be read from it into a new one."""
         stamp = f"{datetime.now(UTC).astimezone():%Y%m%d-%H%M%S}"
@@ -190,7 +212,7 @@ class Database:
             new.unlink(missing_ok=True)
             with closing(sqlite3.connect(new)) as db, db:
                 db.executescript(_SCHEMA)
-                for table, width in (("studies", 5), ("drafts", 4)):
+                for table, width in (("studies", 5), ("drafts", 4), ("answers", 2)):
                     rows = (r for r in salvage.readable_rows(self._path, table) if len(r) == width)
                     marks = ", ".join("?" * width)
                     db.executemany(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", rows)

@@ -70,7 +70,7 @@ def test_opening_something_else_keeps_the_present_work(visitor):
 
     visitor.go("Object")
     visitor.visit(visitor.page.url)
-    visitor.press("Your work")
+    visitor.go("Library")
     expect(visitor.main.get_by_text(re.compile("^Draft, "))).to_have_count(1)
     visitor.click("Open")
     assert visitor.figures() == mine

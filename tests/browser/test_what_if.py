@@ -40,7 +40,7 @@ def test_try_save_restart_share_and_adopt(arrive, tmp_path):
         owner.visit(link)
         owner.go("Object")
         assert owner.figures() == today
-        owner.press("Your work")
+        owner.go("Library")
         owner.press("Delete")
         owner.click("Delete it, and break its link")
         colleague.visit(link)

@@ -176,3 +176,13 @@ def test_a_damaged_study_gives_our_own_error(key, value):
     else:
         with pytest.raises(InputError):
             read_study(json.dumps(document).encode())
+
+
+def test_the_latest_answers_win_and_the_oldest_make_room(tmp_path, monkeypatch):
+    monkeypatch.setattr(database, "MOST_ANSWERS", 2)
+    db = Database(tmp_path)
+    for key, document in (("a", "1"), ("b", "2"), ("a", "3"), ("c", "4")):
+        db.keep_answers(key, document)
+    assert [Database(tmp_path).answers(key) for key in "abc"] == ["3", None, "4"]
+    db.keep_answers("a", "x" * database.LONGEST_ANSWERS)
+    assert db.answers("a") is None

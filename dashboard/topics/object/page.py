@@ -19,7 +19,6 @@ from dashboard.topics.object.editing.editor import editor
 from dashboard.topics.object.importing.field_data import field_data_panel
 from dashboard.topics.object.importing.join import join_panel
 from dashboard.topics.object.importing.upload import import_step, upload_control
-from dashboard.topics.object.own_work import own_work_panel
 from dashboard.topics.object.problems import doubt_question, problems_head
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
@@ -31,7 +30,7 @@ from engine.simulation import Likely, is_uncertain
 from engine.tables import object_bytes, template_bytes
 from sample_objects import SAMPLES
 
-_TABLE, _OWN, _JOIN, _FIT = "Table", "Your work", "Join a second table", "Fit field data"
+_TABLE, _JOIN, _FIT = "Table", "Join a second table", "Fit field data"
 
 
 def _open_sample() -> None:
@@ -99,7 +98,7 @@ if import_step():
 work = state.workspace()
 # The editor comes first in time and keeps its place, so typing never waits for a result.
 head = st.container(key="object-head")
-tab, body = layout.tabs("object", [_TABLE, _OWN, _JOIN, _FIT])
+tab, body = layout.tabs("object", [_TABLE, _JOIN, _FIT])
 with body:
     if tab == _TABLE:
         grid = st.container()
@@ -111,7 +110,7 @@ with body:
         with grid:
             editor()
     else:
-        {_OWN: own_work_panel, _JOIN: join_panel, _FIT: field_data_panel}[tab]()
+        {_JOIN: join_panel, _FIT: field_data_panel}[tab]()
 later = None
 with head:
     if isinstance(checked := work.sheet.checked, InputError):

@@ -1,0 +1,1 @@
+"""The Library page: saved studies, their versions, and drafts."""
