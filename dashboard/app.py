@@ -12,26 +12,39 @@ from dashboard.work import jobs
 from engine import simulation
 
 _HERE = Path(__file__).parent
+# By address, which links rely on. The everyday path stands in the bar, in its order.
 _PAGES = {
-    "object": "Object",
-    "replacement": "Replacement",
-    "simulation": "Simulation",
-    "maintenance": "Maintenance",
-    "plan": "Plan",
-    "structure": "Structure",
-    "periodic": "Periodic service",
-    "compare": "Compare",
-    "library": "Library",
+    "": {
+        "object": "Equipment",
+        "replacement": "Replacement",
+        "simulation": "Losses",
+        "plan": "Plan",
+        "compare": "What if",
+        "library": "Library",
+    },
+    "In depth": {
+        "maintenance": "Service strategies",
+        "structure": "Structure and first failure",
+        "periodic": "Periodic service curves",
+    },
 }
 _FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "plan", "compare")
 
 st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide", initial_sidebar_state=290)
 st.logo(str(_HERE / "logo.svg"), icon_image=str(_HERE / "icon.svg"), size="large")
 st.html(_HERE / "style.css")
-page = st.navigation(
-    [st.Page(f"topics/{n}/page.py", title=title, url_path=n) for n, title in _PAGES.items()],
-    position="top",
+pages = {
+    group: [
+        st.Page(f"topics/{n}/page.py", title=title, url_path=n.replace("object", "first"))
+        for n, title in titles.items()
+    ]
+    for group, titles in _PAGES.items()
+}
+# The first page is at "/" alone, so Streamlit would not find it by its name.
+by_name = st.Page(
+    lambda: st.switch_page(pages[""][0]), url_path="object", title="Equipment", visibility="hidden"
 )
+page = st.navigation(pages | {"": [*pages[""], by_name]}, position="top")
 
 
 @st.fragment(run_every=2)

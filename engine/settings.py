@@ -22,8 +22,9 @@ class Settings:
     model: str = declared(
         "published", MODEL, "choice", "Model",
         "The plant model has a calendar, crews, stocks and lead times, and repairs a failed "
-        "reserve at once. The published model counts operating hours, and nobody ever waits.",
-        choices={"plant": "Plant", "published": "Published"},
+        "reserve at once. The textbook model is the published one: it counts operating hours, "
+        "and nobody ever waits.",
+        choices={"plant": "Plant", "published": "Textbook"},
     )  # fmt: skip
     mode: str = declared(
         "a", MODEL, "choice", "When a part fails, swap",
@@ -40,7 +41,7 @@ class Settings:
     horizon: float = declared(
         10 * HOURS_PER_YEAR, MODEL, "duration", "Horizon",
         "The time that one run covers: calendar time in the plant model, and operating time in "
-        "the published one, which calls it T.", above_low=True,
+        "the textbook one, which calls it T.", above_low=True,
     )  # fmt: skip
     life_factor: float = declared(
         1.0, MODEL, "number", "Lives known within a factor of",
@@ -69,8 +70,8 @@ class Settings:
     )
     group_repair: str = declared(
         "last", MODEL, "choice", "Repair of redundant parts",
-        "In a redundant block, repair the part that failed last, all failed parts when the object "
-        "stops, or each at once while it runs.",
+        "In a redundant block, repair the part that failed last, all failed parts when the "
+        "equipment stops, or each at once while it runs.",
         choices={
             "last": "Only the last failure",
             "all": "All, at a stop",
@@ -80,12 +81,13 @@ class Settings:
     )  # fmt: skip
     strategy: str = declared(
         "none", MAINTENANCE, "choice", "Maintenance",
-        "When the object is stopped for service, if ever.",
+        "When the equipment is stopped for service, if ever. Predictive, in the publications "
+        "adaptive, times each inspection by the wear seen so far.",
         choices={
             "none": "Run to failure",
             "scheduled": "On a schedule",
             "condition": "On condition",
-            "adaptive": "Adaptive",
+            "adaptive": "Predictive",
         },
     )  # fmt: skip
     schedule: tuple[tuple[str, float], ...] = declared(
@@ -94,7 +96,7 @@ class Settings:
     )  # fmt: skip
     inspect_every: float | None = declared(
         None, MAINTENANCE, "duration", "Inspect every",
-        "On condition: the time between inspections. Adaptive: the first such interval.",
+        "On condition: the time between inspections. Predictive: the first such interval.",
         above_low=True, strategies=_INSPECTED,
     )  # fmt: skip
     threshold: float | None = declared(
@@ -103,13 +105,13 @@ class Settings:
         high=1, usual=0.8, strategies=_INSPECTED, is_share=True,
     )  # fmt: skip
     lead: float | None = declared(
-        None, MAINTENANCE, "number", "Lead",
-        "Adaptive: inspect again after this share of the least predicted remaining life.",
+        None, MAINTENANCE, "number", "Share of life to next inspection",
+        "Predictive: inspect again after this share of the least predicted remaining life.",
         high=1, above_low=True, usual=0.5, strategies=("adaptive",),
     )  # fmt: skip
     smoothing: float | None = declared(
-        None, MAINTENANCE, "number", "Smoothing",
-        "Adaptive: the weight of the latest reading in a part's estimated wear rate.",
+        None, MAINTENANCE, "number", "Weight of the latest reading",
+        "Predictive: the weight of the latest reading in a part's estimated wear rate.",
         high=1, usual=0.5, strategies=("adaptive",),
     )  # fmt: skip
     inspection_time: float = declared(
@@ -130,7 +132,7 @@ class Settings:
     )  # fmt: skip
     running_hours: str = declared(
         "", SITE, "hours", "Running hours",
-        "When the object is wanted, such as Mon-Fri 06-22; Sat 06-14. Parts age, and hours are "
+        "When it is wanted, such as Mon-Fri 06-22; Sat 06-14. Parts age, and hours are "
         "lost, only then. Blank is always.", model="plant",
     )  # fmt: skip
     crew_hours: str = declared(
@@ -153,7 +155,7 @@ class Settings:
     )  # fmt: skip
     ageing_while_down: bool = declared(
         False, SITE, "switch", "Parts age while it is down",
-        "Whether the other parts go on ageing and failing while the object is stopped.",
+        "Whether the other parts go on ageing and failing while the equipment is stopped.",
         model="plant",
     )  # fmt: skip
     partial_service: bool = declared(
@@ -163,7 +165,7 @@ class Settings:
     )  # fmt: skip
     target: float | None = declared(
         None, SITE, "number", "Availability target",
-        "The share of a year in which the object must be up, such as 99.5%.", high=1, model="plant",
+        "The share of a year in which it must be up, such as 99.5%.", high=1, model="plant",
         is_share=True,
     )  # fmt: skip
     downtime_cost: float = declared(

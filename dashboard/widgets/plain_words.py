@@ -10,6 +10,7 @@ _PHRASES = {
     "group_repair is last, the published rule": f'"{GROUP_REPAIRS["last"]}", the published rule',
     "parts to online": f'parts to "{GROUP_REPAIRS["online"]}"',
     "Give it its hours_cost": 'Say what they cost a year, under "Price, name"',
+    "published model": "textbook model",
     "k_of_n": "k of n",
     "min_mtbf": "the least MTBF",
     "min_utilization": "the least availability",

@@ -93,8 +93,8 @@ COLUMNS = {
             high=1e6,
         ),
         Column(
-            "cv", "Life", "number", "Scatter cv",
-            "Standard deviation of the life over its mean. Below 1, the part wears out.",
+            "cv", "Life", "number", "Spread of life",
+            "Standard deviation of the life over its mean: its cv. Below 1, the part wears out.",
             high=10, common=True,
         ),
         Column(
@@ -111,7 +111,7 @@ COLUMNS = {
             "it, such as 2. Blank follows the setting.", low=1, high=100,
         ),
         Column(
-            "p0", "Life", "number", "Works at start p0",
+            "p0", "Life", "number", "Chance it works when new",
             "The probability that the part works when new. Blank is 1. The simulation ignores it.",
             high=1,
         ),
@@ -142,7 +142,7 @@ COLUMNS = {
             "or a row above it. Blank lets the rule decide.",
         ),
         Column(
-            "replace_cv", PLANT, "number", "Repair scatter cv",
+            "replace_cv", PLANT, "number", "Spread of repair time",
             "Standard deviation of a repair's length over its mean; 1 is exponential. "
             "Blank is constant.", high=10,
         ),
@@ -231,7 +231,7 @@ COLUMNS = {
             high=1,
         ),
         Column(
-            "efficiency", "Service", "number", "Service efficiency d",
+            "efficiency", "Service", "number", "Service efficiency",
             "What a service gives back, on the periodic curves and with partial_service: 0 is "
             "nothing, 1 makes as new. Blank follows the parent, else 1.", high=1,
         ),

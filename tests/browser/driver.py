@@ -80,8 +80,8 @@ class Server:
 class Visitor:
     """One browser with its own cookies, at the size of a projector."""
 
-    def __init__(self, browser, url, height=720, **options):
-        self.context = browser.new_context(viewport={"width": 1280, "height": height}, **options)
+    def __init__(self, browser, url, height=720, width=1280, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.context.set_default_timeout(60_000)
         self.outside_requests = []
         self.context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._block)
@@ -118,8 +118,13 @@ class Visitor:
         )
         expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
 
-    def go(self, title, settle=True):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+    def go(self, address, settle=True):
+        """To the page with this address, such as "object", by the links in the top bar."""
+        path = address.lower().replace("object", "")
+        link = self.page.locator(f"a[data-testid^=stTopNav][href$='/{path}']:visible")
+        if not link.count():
+            self.page.get_by_test_id("stTopNavSection").locator("visible=true").last.click()
+        link.last.click()
         if settle:
             self.settle()
 
@@ -148,7 +153,7 @@ class Visitor:
         self.settle()
 
     def open_sample(self, title):
-        self.go("Object")
+        self.go("object")
         self.select("Open a sample", title)
 
     def upload(self, name, content):

@@ -27,13 +27,13 @@ def test_a_skid_is_built_from_nothing_and_rearranged(visitor):
     tree.keys("Motor\t\t2\texp\t16000\t\t2\n")
     assert tree.outline() == ["Skid", ".Filter", ".Train", "..Motor"]
     assert tree.column("Life law")[3] == "exponential"
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert ("MTBF, h", "4,000") in visitor.figures()
 
     tree.choose("Motor", "Edit in a form")
     expect(visitor.dialog).to_contain_text("One in ten fails within 2.3 months")
     expect(visitor.dialog.get_by_role("textbox", name="Required")).to_have_count(0)
-    expect(visitor.dialog.get_by_role("textbox", name="Scatter cv")).to_have_count(0)
+    expect(visitor.dialog.get_by_role("textbox", name="Spread of life")).to_have_count(0)
     visitor.select("Of its 2 copies", "Some are needed")
     expect(visitor.dialog).to_contain_text("needs the number of members")
     visitor.type("Required", "1")

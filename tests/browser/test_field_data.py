@@ -20,7 +20,7 @@ def test_from_an_asset_register_and_a_work_order_log_to_a_result(visitor):
     visitor.select("Look at", "FN-9")
     visitor.select("Law", "exponential")
     visitor.click("Apply to 3 parts")
-    visitor.press("Published")
+    visitor.press("Textbook")
 
     def failure_rate(*assets):
         lives = [life for asset in assets for life, _ in plant.HISTORIES[asset][1:]]

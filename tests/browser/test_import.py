@@ -53,7 +53,7 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     visitor.select("Unit of Наработка на отказ", "days")
     assert ["П-7 #2", "НС-1", "Плата ![x](y)"] in [row[1:4] for row in visitor.cells()]
     visitor.click("Import")
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert mtbf(visitor) == "140,000"
     expect(visitor.sidebar).to_contain_text("станция")
 
@@ -69,7 +69,7 @@ def test_the_questions_on_a_register_are_answered_with_a_click_each(visitor):
 
 def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.upload("clean.csv", b"id,mean_life,replace_time\npump,500,1")
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert mtbf(visitor) == "500"
 
     visitor.upload(
@@ -81,7 +81,7 @@ def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):
     visitor.click("Join")
     visitor.type("Mean life for the 3 parts without one", "6000")
     visitor.type("Replacement time for the 5 parts without one", "30 min")
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert mtbf(visitor) == "1,000"
 
     times = "hours,status\n100,F\n250,F\n300,F\n450,F\n900,S"

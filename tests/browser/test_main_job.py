@@ -23,7 +23,7 @@ def csv_rows(data):
 def test_upload_edit_and_follow_the_change_through_the_pages(visitor):
     original = (OBJECTS / "hierarchy_cv1.csv").read_text()
     visitor.upload("mine.csv", original.encode())
-    visitor.press("Published")
+    visitor.press("Textbook")
     visitor.go("Replacement")
     assert visitor.cells()[1][:3] == ["111", "Part 111", "11"]
 
@@ -65,7 +65,7 @@ def test_one_seed_gives_the_same_figures_in_the_api_the_command_and_the_page(vis
     result = engine.simulate(engine.load(path), seed=5)
     assert command_json(capsys, "simulate", path, "--seed", 5)["mtbf"] == result.mtbf.to_dict()
     visitor.upload(path.name, path.read_bytes())
-    visitor.press("Published")
+    visitor.press("Textbook")
     visitor.go("Simulation")
     visitor.press("More settings")
     visitor.type("Seed", "5")

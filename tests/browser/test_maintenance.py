@@ -7,12 +7,12 @@ pytestmark = pytest.mark.slow
 
 # From an independent simulator, with a stop that takes 1 h and costs 25.
 COSTS = {"Run to failure": 0.35785, "On a schedule": 0.22039, "On condition": 0.12833}
-COSTS["Adaptive"] = 0.11640
+COSTS["Predictive"] = 0.11640
 
 
 def test_the_strategies_are_compared_and_tuned(visitor):
     visitor.upload("station.csv", (OBJECTS / "station.csv").read_bytes())
-    visitor.press("Published")
+    visitor.press("Textbook")
     visitor.go("Maintenance")
     visitor.press("More settings")
     for label, text in {
@@ -42,7 +42,7 @@ def test_the_strategies_are_compared_and_tuned(visitor):
 
 def test_a_setting_shows_the_same_on_every_page(visitor):
     visitor.open_sample("Packing line")
-    visitor.press("Published")
+    visitor.press("Textbook")
     visitor.go("Replacement")
     visitor.go("Simulation")
     visitor.press("More settings")
@@ -88,7 +88,7 @@ def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
 
 def test_billions_of_stops_are_refused(visitor):
     visitor.open_sample("Packing line")
-    visitor.press("Published")
+    visitor.press("Textbook")
     visitor.go("Maintenance")
     visitor.type("Inspect every", "0.001 s")
     expect(visitor.main.get_by_role("alert").first).to_contain_text("stops")

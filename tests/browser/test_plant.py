@@ -72,10 +72,10 @@ def test_new_work_starts_on_the_plant_model_and_one_switch_changes_every_page(vi
     assert ("MTBF, h", "1,463.8") in visitor.figures()
     visitor.upload("pump.csv", b"id,mean_life,replace_time,lead_time\npump,900,10,90")
     assert re.search(r"loses about 8\d0 h a year", visitor.answer())
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert ("MTBF, h", "900") in visitor.figures()
     visitor.go("Simulation")
-    assert 'published model ignores "Lead time"' in visitor.main.inner_text().replace("\u2060", "")
+    assert 'textbook model ignores "Lead time"' in visitor.main.inner_text().replace("\u2060", "")
 
 
 def test_a_protective_function_is_calculated_and_gets_its_test_period(visitor):

@@ -81,7 +81,7 @@ def test_a_chilled_water_plant(visitor):
     visitor.page.keyboard.press("Escape")
 
     visitor.go("Object")
-    visitor.press("Published")
+    visitor.press("Textbook")
     assert "only the plant model" in visitor.answer()
     visitor.click("Use the plant model")
     visitor.tree.choose("Switchboard", "Edit in a form")

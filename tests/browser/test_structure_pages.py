@@ -37,7 +37,7 @@ def test_the_structure_page(visitor):
     _tab(visitor, "Reduction steps")
     assert [row[1] for row in visitor.cells()[1:]] == ["series", "series", "parallel"]
 
-    visitor.go("Periodic service")
+    visitor.go("periodic")
     assert "mean life" in visitor.answer()
     visitor.open_sample("Pumping station")
     visitor.go("Structure")
@@ -48,7 +48,7 @@ def test_the_structure_page(visitor):
 
 
 def test_the_periodic_page(visitor):
-    visitor.go("Periodic service")
+    visitor.go("periodic")
     assert "it stays at or above 90%" in visitor.answer()
     _tab(visitor, "Optimal programme")
     expect(visitor.main).to_contain_text("needs the parts' service costs")

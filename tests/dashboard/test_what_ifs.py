@@ -116,7 +116,7 @@ def test_an_object_without_costs_is_not_called_cheaper():
 @pytest.mark.parametrize(
     ("line", "plain"),
     [
-        ("2 rows: 2 (1), 3 (fan), column cv: Blank.", "Scatter cv in rows 2, 3 (fan): Blank."),
+        ("2 rows: 2 (1), 3 (fan), column cv: Blank.", "Spread of life in rows 2, 3 (fan): Blank."),
         (
             'start_age: "mean_life" is no time_reserve.',
             'Plant\'s age: "mean_life" is no "Time reserve".',

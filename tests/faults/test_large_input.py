@@ -50,7 +50,9 @@ def test_a_command_refuses_a_swelling_workbook_within_a_gigabyte(name):
 )
 def test_no_upload_is_opened_in_the_servers_process(box, data, db, monkeypatch):
     app = app_for(address={"sample": "hierarchy"})
-    tab = app.session_state["tabs object"] = ["Table", "Join a second table", "Fit field data"][box]
+    tab = app.session_state["tabs object"] = ["Editor", "Join a second table", "Fit field data"][
+        box
+    ]
     app.run()
     opened = []
     monkeypatch.setattr(Book, "__init__", lambda *_: opened.append(tab))

@@ -12,13 +12,13 @@ from engine.simulation import Simulation
 
 MODE_TITLES = {"a": "Mode a: swap the unit", "b": "Mode b: swap the part"}
 REPAIR_POLICIES = {
-    "last": "A failed reserve stays failed. When the object stops, only the part that stopped it "
+    "last": "A failed reserve stays failed. When it stops, only the part that stopped it "
     "is repaired, and its group goes on without reserve.",
-    "all": "A failed reserve stays failed until the object stops. Then every failed part in that "
+    "all": "A failed reserve stays failed until it stops. Then every failed part in that "
     "redundant block is repaired, one after another.",
-    "online": "Every failed part is repaired at once, while the object runs on its reserve.",
+    "online": "Every failed part is repaired at once, while the equipment runs on its reserve.",
 }
-BEST_CASE = "On condition and adaptive assume that wear is read without error: a best case."
+BEST_CASE = "On condition and predictive assume that wear is read without error: a best case."
 _MODES = {"a": "units swapped (mode a)", "b": "parts swapped (mode b)"}
 _LIMITS = {"time_limit": "the time limit", "max_runs": "the limit on runs"}
 
@@ -41,7 +41,7 @@ def assumptions(
         found.append(f"{horizon} {start}")
         found += ["parts age in stops"] * settings.ageing_while_down
     else:
-        found = ["Published model: nobody waits", f"{horizon} of running"]
+        found = ["Textbook model: nobody waits", f"{horizon} of running"]
         if obj.tree.is_redundant.any():
             found.append(f"reserves repaired: {GROUP_REPAIRS[settings.group_repair].lower()}")
     found.insert(1, simulation.lives_words(obj.tree, settings))
@@ -94,7 +94,7 @@ def best_case_notes(lines: Iterable[str]) -> list[str]:
     distinct = list(dict.fromkeys(lines))
     partly = [line for line in distinct if line.startswith(simulation.PARTLY_BEST_CASE)]
     others = [line for line in distinct if line not in (simulation.BEST_CASE, *partly)]
-    notes = [f"On condition and adaptive: w{line[1:]}" for line in partly]
+    notes = [f"On condition and predictive: w{line[1:]}" for line in partly]
     return others + notes + [BEST_CASE] * (simulation.BEST_CASE in distinct)
 
 
@@ -109,7 +109,7 @@ def strategy_text(settings: Settings) -> str:
     worn = f"serviced at {formatting.percent(settings.threshold)} wear"
     if settings.strategy == "condition":
         return f"inspected every {every}, {worn}"
-    return f"inspected first after {every}, then adaptively, {worn}"
+    return f"inspected first after {every}, then by the wear seen, {worn}"
 
 
 def setting_words(name: str, value: Any) -> str:

@@ -29,7 +29,7 @@ SUBJECTS = {
     "none": "running to failure",
     "scheduled": "service on a schedule",
     "condition": "service on condition",
-    "adaptive": "adaptive service",
+    "adaptive": "predictive service",
 }
 
 

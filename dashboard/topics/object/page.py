@@ -30,7 +30,7 @@ from engine.simulation import Likely, is_uncertain
 from engine.tables import object_bytes, template_bytes
 from sample_objects import SAMPLES
 
-_TABLE, _JOIN, _FIT = "Table", "Join a second table", "Fit field data"
+_TABLE, _JOIN, _FIT = "Editor", "Join a second table", "Fit field data"
 
 
 def _open_sample() -> None:

@@ -73,7 +73,7 @@ SYNONYMS = {
         "інтенсивність відмов, інтенсивність відмови, лямбда, ? інтенсивність",
     ),
     "cv": (
-        "coefficient of variation, variation coefficient, cov",
+        "coefficient of variation, variation coefficient, cov, scatter cv",
         "коэффициент вариации, коэф вариации",
         "коефіцієнт варіації, коеф варіації",
     ),
@@ -87,7 +87,11 @@ SYNONYMS = {
         "параметр масштаба, эта",
         "параметр масштабу, ета",
     ),
-    "p0": ("initial reliability", "начальная вероятность", "початкова ймовірність"),
+    "p0": (
+        "initial reliability, works at start p0",
+        "начальная вероятность",
+        "початкова ймовірність",
+    ),
     "replace_time": (
         "time to replace, swap time, mttr, mean time to repair, mean time to restore, "
         "repair time, time to repair, restoration time",
@@ -105,7 +109,7 @@ SYNONYMS = {
         "час діагностики, час діагностування, час пошуку",
     ),
     "diagnose_cost": ("diagnostic cost", "стоимость диагностики", "вартість діагностики"),
-    "replace_cv": ("repair cv, repair time cv, mttr cv", "", ""),
+    "replace_cv": ("repair cv, repair time cv, mttr cv, repair scatter cv", "", ""),
     "stock": (
         "spares, spares held, spares in stock, stock level, in stock, on hand, "
         "qty on hand, quantity on hand, stock qty, stock quantity, base stock",
@@ -147,6 +151,6 @@ SYNONYMS = {
     ),
     "replace_probability": ("replacement probability", "вероятность замены", "ймовірність заміни"),
     "time_reserve": ("", "резерв времени", "резерв часу"),
-    "efficiency": ("service efficiency", "эффективность то", "ефективність то"),
+    "efficiency": ("service efficiency d", "эффективность то", "ефективність то"),
 }
 LANGUAGES = ("en", "ru", "uk")

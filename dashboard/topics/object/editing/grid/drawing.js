@@ -1,5 +1,5 @@
 // The table's elements. Users' text only ever goes into textContent.
-const WIDTHS = { name: 222, id: 66, replace_time: 90, replace_cost: 90, quantity: 44, stock: 48, cv: 56, law: 86, text: 120, list: 120, choice: 92 };
+const WIDTHS = { name: 222, id: 66, replace_time: 90, replace_cost: 90, quantity: 44, stock: 48, cv: 58, law: 86, text: 120, list: 120, choice: 92 };
 const NUMBER_WIDTH = 76;
 // With this, the usual columns still fit a window of 1,280 px.
 const NEEDS_WIDTH = 40;
