@@ -53,7 +53,7 @@ def _compiling_notice() -> None:
         layout.note("Preparing the simulator…")
 
 
-visit = state.visit()
+visit = state.begin_run()
 inputs.begin_run(page.url_path)
 jobs.begin_run()
 visit.keep_draft()

@@ -26,11 +26,24 @@ def _register_serve(commands: Commands) -> None:
         default=user_data_path("reliatree", appauthor=False),
         help="where saved studies and drafts are kept (default: %(default)s)",
     )
+    parser.add_argument(
+        "--user-header",
+        metavar="NAME",
+        help="the header in which your proxy names the user; requests without it are refused",
+    )
+    parser.add_argument(
+        "--proxy-address",
+        action="append",
+        metavar="ADDRESS",
+        help="the proxy's IP address or network; repeatable (default: 127.0.0.1 and ::1)",
+    )
     parser.set_defaults(run=_serve)
 
 
 def _serve(arguments: argparse.Namespace) -> None:
     # Imported here so that the other commands start without Streamlit.
     from dashboard.server import serve
+    from dashboard.visit.login import login_from
 
-    serve(arguments.host, arguments.port, arguments.data_dir)
+    login = login_from(arguments.user_header, arguments.proxy_address or ())
+    serve(arguments.host, arguments.port, arguments.data_dir, login)

@@ -17,7 +17,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 from streamlit import net_util
 
-from dashboard.visit import database
+from dashboard.visit import database, login
 from dashboard.visit.cookie import VisitorCookie
 from engine import simulation
 from engine.errors import InputError, Problem
@@ -34,7 +34,7 @@ _HEAD_START_SECONDS, _DRAWING_SECONDS = 5, 1.5
 first_page_drawn = threading.Event()
 
 
-def serve(host: str, port: int | None, data_dir: Path) -> None:
+def serve(host: str, port: int | None, data_dir: Path, required: login.Login | None = None) -> None:
     _check_address(host, port)
     if trouble := database.use_folder(data_dir).trouble:
         print(trouble, file=sys.stderr)
@@ -55,7 +55,11 @@ def serve(host: str, port: int | None, data_dir: Path) -> None:
     }
     if port is not None:
         config["server.port"] = port
-    app = st.App(_PACKAGE / "app.py", lifespan=_lifespan, middleware=[Middleware(VisitorCookie)])
+    middleware = [Middleware(VisitorCookie)]
+    if required:
+        login.use(required)
+        middleware.insert(0, Middleware(login.LoginRequired, required))
+    app = st.App(_PACKAGE / "app.py", lifespan=_lifespan, middleware=middleware)
     app.run(config=config)
 
 

@@ -36,7 +36,7 @@ class VisitorCookie:
         await self._app(scope, receive, send_with_cookie)
 
 
-def visitor_id() -> str:
+def browser_id() -> str:
     """A hash, so that a copy of the database lets nobody pose as an owner."""
     secret = st.context.cookies.get(_COOKIE)
     if not isinstance(secret, str) or not secret:

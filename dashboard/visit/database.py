@@ -1,45 +1,22 @@
-"""The SQLite file that holds saved studies and drafts."""
+"""All that the server stores: the library, and beside it drafts, names and import answers."""
 
-import json
-import secrets
 import sqlite3
 import time
-import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from pathlib import Path
 
-from dashboard.visit import salvage
-from engine.decisions import Study, read_study
-from engine.errors import InputError, TooNew, quoted
+from dashboard.visit.storage import documents
+from dashboard.visit.storage.documents import Damaged, packed, unpacked, when
+from dashboard.visit.storage.entries import one_line
+from dashboard.visit.storage.library import Library, free_name
+from engine.decisions import Study
+from engine.errors import InputError
 
-VERSION = 1
-FILE_NAME = "reliatree.sqlite3"
 DRAFT_DAYS = 14
 DRAFTS_PER_VISITOR = 30
 MOST_ANSWERS, LONGEST_ANSWERS = 1000, 100_000
-_HEAD_BYTES = 4096
-_SET_ASIDE = "reliatree.damaged-{}.sqlite3"
-_RESTORE = "To get every study back, stop the server and restore the file from its backup."
-
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE IF NOT EXISTS studies (
-    token TEXT PRIMARY KEY, owner TEXT NOT NULL, title TEXT NOT NULL,
-    saved_at REAL NOT NULL, document BLOB NOT NULL
-);
-CREATE INDEX IF NOT EXISTS studies_by_owner ON studies (owner, saved_at);
-CREATE TABLE IF NOT EXISTS drafts (
-    owner TEXT NOT NULL, tab TEXT NOT NULL, saved_at REAL NOT NULL, document BLOB NOT NULL,
-    PRIMARY KEY (owner, tab)
-);
-CREATE INDEX IF NOT EXISTS drafts_by_age ON drafts (saved_at);
-CREATE TABLE IF NOT EXISTS answers (key TEXT PRIMARY KEY, document TEXT NOT NULL);
-PRAGMA user_version = {VERSION};
-COMMIT;
-"""
+LONGEST_TYPED_NAME = 40
 
 
 @dataclass(frozen=True)
@@ -51,102 +28,40 @@ class Listed:
 
     @property
     def when(self) -> str:
-        return _when(self.saved_at)
+        return when(self.saved_at)
 
 
-class Damaged(InputError):
-    """One stored study or draft cannot be read. The others are not affected."""
-
-    set_aside = False
-
-
-class Database:
-    """Each call has a connection and a transaction of its own, so any thread may call."""
-
+class Database(Library):
     def __init__(self, folder: Path) -> None:
-        self._path = folder / FILE_NAME
-        self._left_damaged = False
-        # What whoever runs the server should know.
-        self.trouble = ""
-        try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            existed = self._path.exists()
-        except OSError as error:
-            raise self._unusable(error) from None
-        if existed and salvage.is_damaged(self._path):
-            self._replace_damaged()
-        if self._left_damaged:
-            return
-        with self._transaction() as db:
-            (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version > VERSION:
-            raise TooNew(
-                f"{self._path} has format version {version}, and this Reliatree reads up to "
-                f"version {VERSION}. Update Reliatree, or choose another --data-dir."
-            )
-        try:
-            with self._transaction() as db:
-                db.executescript(_SCHEMA)
-                _expire_drafts(db)
-        except InputError as error:
-            if version == 0:
-                raise
-            self.trouble = f"Saved studies open, but nothing new can be saved. {error}"
+        super().__init__(folder)
+        with suppress(InputError), self._writing() as db:
+            _expire_drafts(db)
 
-    @property
-    def has_lost_studies(self) -> bool:
-        return any(self._path.parent.glob(_SET_ASIDE.format("*")))
+    def work_of(self, person: str) -> list[Listed]:
+        """The newest version of each study that they may list, and their drafts: latest first."""
+        newest = ((entry.name, entry.versions[0]) for entry in self.entries(person))
+        saved = [Listed(version.token, name, version.saved_at) for name, version in newest]
+        return sorted([*saved, *self.drafts_of(person)], key=lambda listed: -listed.saved_at)
 
-    def save_study(self, owner: str, study: Study) -> str:
-        """The study's token. It is on disk by the time this returns, and is never rewritten."""
-        token = secrets.token_urlsafe(18)
-        row = (token, owner, study.title, time.time(), _packed(study))
-        with self._transaction() as db:
-            db.execute("INSERT INTO studies VALUES (?, ?, ?, ?, ?)", row)
-        return token
-
-    def open_study(self, token: str) -> Study | None:
-        """A damaged study stays where it is, so that its link goes on saying what happened."""
-        query = "SELECT title, saved_at, document FROM studies WHERE token = ?"
-        with self._transaction() as db:
-            row = db.execute(query, (token,)).fetchone()
-        if row is None:
-            return None
-        if study := _unpacked(row[2]):
-            return study
-        raise Damaged(
-            f"The study {quoted(row[0])}, saved on {_when(row[1])}, is damaged. "
-            "Whoever runs the server can restore it from a backup."
+    def drafts_of(self, owner: str) -> list[Listed]:
+        """The latest first. One is left out if a study or a later draft holds the same."""
+        # A packed document ends with its checksum.
+        query = (
+            f"SELECT tab, substr(document, 1, {documents.HEAD_BYTES}), max(saved_at) AS latest "
+            "FROM drafts d WHERE owner = ? AND saved_at > ? AND NOT EXISTS ("
+            "SELECT 1 FROM studies s WHERE s.owner = d.owner "
+            "AND length(s.document) = length(d.document) AND s.document = d.document) "
+            "GROUP BY length(document), substr(document, -4) ORDER BY latest DESC"
         )
+        with self._reading() as db:
+            rows = db.execute(query, (owner, _expiry())).fetchall()
+        return [Listed(tab, documents.title_in(head), at, is_draft=True) for tab, head, at in rows]
 
-    def work_of(self, owner: str) -> list[Listed]:
-        """The latest first. A draft is left out if a study or a later draft holds the same."""
-        # A packed document ends with its checksum, and its title is near its start.
-        same = "length(document), substr(document, -4)"
-        studies = f"SELECT token, title, saved_at, {same} FROM studies WHERE owner = ?"
-        drafts = (
-            f"SELECT tab, substr(document, 1, {_HEAD_BYTES}), saved_at, {same} FROM drafts "
-            "WHERE owner = ? AND saved_at > ? ORDER BY saved_at DESC"
-        )
-        with self._transaction() as db:
-            saved = db.execute(studies, (owner,)).fetchall()
-            drafted = db.execute(drafts, (owner, _expiry())).fetchall()
-        found, seen = [Listed(*row[:3]) for row in saved], {row[3:] for row in saved}
-        for name, head, saved_at, *content in drafted:
-            if tuple(content) not in seen:
-                seen.add(tuple(content))
-                found.append(Listed(name, _title_in(head), saved_at, is_draft=True))
-        return sorted(found, key=lambda listed: -listed.saved_at)
-
-    def delete_study(self, owner: str, token: str) -> bool:
-        with self._transaction() as db:
-            query = "DELETE FROM studies WHERE owner = ? AND token = ?"
-            return db.execute(query, (owner, token)).rowcount > 0
-
-    def save_draft(self, owner: str, tab: str, study: Study) -> None:
-        row = (owner, tab, time.time(), _packed(study))
-        with self._transaction() as db:
-            db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?)", row)
+    def save_draft(self, owner: str, tab: str, study: Study, based_on: str | None = None) -> None:
+        """`based_on` is the token of the version that the work started from."""
+        row = (owner, tab, time.time(), packed(study), based_on)
+        with self._writing() as db:
+            db.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?, ?)", row)
             db.execute(
                 "DELETE FROM drafts WHERE owner = ?1 AND tab NOT IN "
                 "(SELECT tab FROM drafts WHERE owner = ?1 ORDER BY saved_at DESC LIMIT ?2)",
@@ -155,41 +70,83 @@ class Database:
             _expire_drafts(db)
 
     def delete_draft(self, owner: str, tab: str) -> None:
-        with self._transaction() as db:
+        with self._writing() as db:
             db.execute("DELETE FROM drafts WHERE owner = ? AND tab = ?", (owner, tab))
 
     def latest_draft(self, owner: str) -> str | None:
         query = "SELECT tab FROM drafts WHERE owner = ? AND saved_at > ? ORDER BY saved_at DESC"
-        with self._transaction() as db:
+        with self._reading() as db:
             return next((tab for (tab,) in db.execute(query, (owner, _expiry()))), None)
 
     def open_draft(self, owner: str, tab: str) -> Study | None:
         """Raises Damaged, once."""
-        query = (
-            "SELECT tab, saved_at, document FROM drafts "
-            "WHERE owner = ? AND tab = ? AND saved_at > ?"
-        )
-        with self._transaction() as db:
+        query = "SELECT saved_at, document FROM drafts WHERE owner = ? AND tab = ? AND saved_at > ?"
+        with self._reading() as db:
             row = db.execute(query, (owner, tab, _expiry())).fetchone()
         if row is None:
             return None
-        if study := _unpacked(row[2]):
+        if study := unpacked(row[1]):
             return study
-        damage = Damaged(f"Your unsaved work of {_when(row[1])} is damaged, and was set aside.")
+        damage = Damaged(f"Your unsaved work of {when(row[0])} is damaged, and was set aside.")
         # Under another owner it is out of the way, and expires like any draft.
         query = "UPDATE OR REPLACE drafts SET owner = ? WHERE owner = ? AND tab = ?"
         with suppress(InputError):
-            with self._transaction() as db:
-                moved = db.execute(query, (f"damaged {owner}", owner, row[0])).rowcount
+            with self._writing() as db:
+                moved = db.execute(query, (f"damaged {owner}", owner, tab)).rowcount
             damage.set_aside = moved > 0
         raise damage
+
+    def base_of_draft(self, owner: str, tab: str) -> tuple[str | None, bool]:
+        """The token of the version that it started from, and whether it still equals that."""
+        query = (
+            "SELECT token, s.document = d.document FROM drafts d "
+            "JOIN studies s ON token = based_on WHERE d.owner = ? AND tab = ?"
+        )
+        with self._reading() as db:
+            token, is_same = db.execute(query, (owner, tab)).fetchone() or (None, False)
+        return token, bool(is_same)
+
+    def typed_name(self, person: str) -> str:
+        query = "SELECT name FROM typed_names WHERE person = ?"
+        with self._reading() as db:
+            return next((name for (name,) in db.execute(query, (person,))), "")
+
+    def keep_typed_name(self, person: str, name: str) -> None:
+        if not (name := one_line(name, LONGEST_TYPED_NAME)):
+            raise InputError("Type your name, so that colleagues know whose work it is.")
+        with self._writing() as db:
+            db.execute("INSERT OR REPLACE INTO typed_names VALUES (?, ?)", (person, name))
+
+    def claimable(self, browser: str) -> tuple[int, int]:
+        """The number of studies that a browser has saved in, and of its drafts."""
+        query = (
+            "SELECT count(DISTINCT study) FROM versions JOIN studies USING (token) WHERE owner = ?"
+        )
+        with self._reading() as db:
+            (studies,) = db.execute(query, (browser,)).fetchone()
+        return studies, len(self.drafts_of(browser))
+
+    def claim(self, browser: str, person: str) -> None:
+        """Hands all that a browser has stored to the person who is logged in on it."""
+        with self._writing() as db:
+            query = "SELECT id, name FROM library WHERE owner = ?"
+            for study_id, name in db.execute(query, (browser,)).fetchall():
+                row = (person, free_name(db, person, name), study_id)
+                db.execute("UPDATE library SET owner = ?, name = ? WHERE id = ?", row)
+            for table, who in (
+                ("studies", "owner"),
+                ("drafts", "owner"),
+                ("opened_links", "person"),
+            ):
+                query = f"UPDATE OR IGNORE {table} SET {who} = ? WHERE {who} = ?"
+                db.execute(query, (person, browser))
 
     def keep_answers(self, key: str, document: str) -> None:
         """What was answered on importing a file, by a digest of its headers, for all visitors.
 
         The latest wins. One that is too long is not kept, and the oldest make room.
         """
-        with self._transaction() as db:
+        with self._writing() as db:
             db.execute("DELETE FROM answers WHERE key = ?", (key,))
             if len(key) + len(document) <= LONGEST_ANSWERS:
                 db.execute("INSERT INTO answers VALUES (?, ?)", (key, document))
@@ -200,54 +157,9 @@ class Database:
             )
 
     def answers(self, key: str) -> str | None:
-        with self._transaction() as db:
+        with self._reading() as db:
             row = db.execute("SELECT document FROM answers WHERE key = ?", (key,)).fetchone()
         return row[0] if row and isinstance(row[0], str) else None
-
-    def _replace_damaged(self) -> None:
-        """Sets the file aside, and puts all that can be read from it into a new one."""
-        stamp = f"{datetime.now(UTC).astimezone():%Y%m%d-%H%M%S}"
-        aside, new = (self._path.with_name(n) for n in (_SET_ASIDE.format(stamp), "rescued.part"))
-        try:
-            new.unlink(missing_ok=True)
-            with closing(sqlite3.connect(new)) as db, db:
-                db.executescript(_SCHEMA)
-                for table, width in (("studies", 5), ("drafts", 4), ("answers", 2)):
-                    rows = (r for r in salvage.readable_rows(self._path, table) if len(r) == width)
-                    marks = ", ".join("?" * width)
-                    db.executemany(f"INSERT OR IGNORE INTO {table} VALUES ({marks})", rows)
-                (rescued,) = db.execute("SELECT count(*) FROM studies").fetchone()
-            self._path.rename(aside)
-            new.rename(self._path)
-            outcome = f"It was set aside as {aside.name}, and {rescued:,} of its studies rescued."
-        except (OSError, sqlite3.Error) as error:
-            with suppress(OSError):
-                new.unlink()
-            self._left_damaged = True
-            outcome = f"It could not be set aside ({error}), so nothing new can be saved."
-        self.trouble = f"{self._path} is damaged. {outcome} {_RESTORE}"
-
-    @contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        try:
-            with closing(sqlite3.connect(self._path, timeout=30)) as db, db:
-                db.text_factory = lambda text: text.decode(errors="replace")
-                if self._left_damaged:
-                    salvage.tolerate_damage(db)
-                db.execute("PRAGMA synchronous = EXTRA")
-                db.execute("PRAGMA secure_delete = ON")
-                yield db
-        except sqlite3.Error as error:
-            if salvage.is_damage(error) or self._left_damaged:
-                advice = "Restarting the server rescues what can be read."
-                raise InputError(f"{self._path} is damaged. {advice} {_RESTORE}") from None
-            raise self._unusable(error) from None
-
-    def _unusable(self, error: Exception) -> InputError:
-        return InputError(
-            f"The data folder {self._path.parent} cannot be used ({error}). "
-            "Check its permissions and free space, or choose another with --data-dir."
-        )
 
 
 _in_use: list[Database] = []
@@ -262,34 +174,6 @@ def current() -> Database:
     if not _in_use:
         raise InputError("There is no data folder to save in. Start the app with: reliatree serve")
     return _in_use[0]
-
-
-def _packed(study: Study) -> bytes:
-    return zlib.compress(study.to_bytes(), 1)
-
-
-def _unpacked(document: bytes) -> Study | None:
-    """None if it is damaged, which zlib's checksum shows."""
-    try:
-        return read_study(zlib.decompress(document))
-    except TooNew:
-        raise
-    except (zlib.error, TypeError, InputError):
-        return None
-
-
-def _title_in(head: bytes) -> str:
-    with suppress(zlib.error, TypeError, ValueError):
-        text = zlib.decompressobj().decompress(head, 8 * _HEAD_BYTES).decode(errors="replace")
-        return str(json.JSONDecoder().raw_decode(text.partition('"title": ')[2])[0])
-    return "Unnamed"
-
-
-def _when(saved_at: float) -> str:
-    try:
-        return f"{datetime.fromtimestamp(saved_at, UTC).astimezone():%Y-%m-%d %H:%M}"
-    except (OverflowError, OSError, TypeError, ValueError):
-        return "an unknown date"
 
 
 def _expiry() -> float:

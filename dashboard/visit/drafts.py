@@ -29,21 +29,21 @@ class Draft:
         if name and not (holder and holder._is_connected()):
             _HOLDERS[owner, name] = self
 
-    def keep(self, study: Study) -> None:
+    def keep(self, study: Study, based_on: str | None = None) -> None:
         if _HOLDERS.get((self.owner, self.name)) is not self:
             self.name = secrets.token_urlsafe(6)
             _HOLDERS[self.owner, self.name] = self
         elif self._writing:
             self._writing.cancel()
-        self._writing = _WRITER.submit(self._write, self.name, study)
+        self._writing = _WRITER.submit(self._write, self.name, study, based_on)
 
     def release(self) -> None:
         if _HOLDERS.get((self.owner, self.name)) is self:
             del _HOLDERS[self.owner, self.name]
 
-    def _write(self, name: str, study: Study) -> None:
+    def _write(self, name: str, study: Study, based_on: str | None) -> None:
         try:
-            database.current().save_draft(self.owner, name, study)
+            database.current().save_draft(self.owner, name, study, based_on)
             self.fault = ""
         except InputError as error:
             logging.getLogger(__name__).warning("A draft was not kept: %s", error)

@@ -1,22 +1,24 @@
 """The visitor's workspace, and its ties to the address bar, their drafts and a saved study.
 
 The address is `?study=TOKEN` or `?sample=NAME` while the work equals one of those, and
-`?draft=NAME` once it has changed. A draft is found only together with the visitor's cookie, so its
-address is safe to leak.
+`?draft=NAME` once it has changed. A draft is found only together with the visitor's cookie or
+login, so its address is safe to leak.
 """
 
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import islice
 
 import streamlit as st
 
-from dashboard.visit import connection, database, drafts
-from dashboard.visit.cookie import visitor_id
+from dashboard.visit import connection, database, drafts, login
+from dashboard.visit.cookie import browser_id
 from dashboard.visit.drafts import Draft
+from dashboard.visit.storage.documents import Damaged
+from dashboard.visit.storage.entries import Entry, Version
 from dashboard.visit.workspace import Workspace, workspace_of
 from engine.decisions import Study
 from engine.errors import InputError, quoted
@@ -29,6 +31,7 @@ _NO_DRAFT = (
     "That address was an unsaved draft, which has expired or is somebody else's. "
     "To share work, press Save and send the link that it gives."
 )
+_CLAIM = "This browser has work from before the login. The Library page lets you claim it."
 
 
 @dataclass
@@ -40,6 +43,9 @@ class Visit:
     # The address of the study or sample last opened or made, and the work's fingerprint then.
     origin: tuple[dict[str, str], object] | None = None
     draft: Draft = field(init=False)
+    # By lineage, the token of the version that the work started from or was last saved as.
+    _bases: dict[int, str | None] = field(default_factory=dict)
+    _entry: Entry | None = None
     _kept: object = None
     _lineage: int = 0
     _shown: tuple[object, tuple[str, ...]] = (None, ())
@@ -61,6 +67,22 @@ class Visit:
         """The saved study that the present work equals, if any."""
         return self.address.get("study")
 
+    @property
+    def based_on(self) -> str | None:
+        return self._bases.get(self.workspace.lineage)
+
+    def entry(self) -> Entry | None:
+        """The study that the work is based on. While the file is busy, as it was last seen."""
+        if (token := self.based_on) is None:
+            return None
+        known = self._entry if self._entry and self._entry.version(token) else None
+        try:
+            db = database.current()
+            self._entry = db.entry(self.owner, token, 0) if known else db.entry(self.owner, token)
+        except InputError:
+            return known
+        return self._entry
+
     def notices_on(self, page: str) -> tuple[str, ...]:
         """They stay until the visitor moves on, since a job that ends runs the page again."""
         work, here = self.workspace, (page, self.workspace.fingerprint())
@@ -71,10 +93,10 @@ class Visit:
         return self._shown[1] + (() if page in ("", "object") else self._open_question())
 
     def _open_question(self) -> tuple[str, ...]:
-        """The Object page asks it; the others must not pass over it in silence."""
+        """The Equipment page asks it; the others must not pass over it in silence."""
         return tuple(
             f"{COLUMNS[name].label} in row {place + 1}: {quoted(doubt.text)} is taken as "
-            f"{doubt.taken}. Say on the Object page whether you mean {doubt.other}."
+            f"{doubt.taken}. Say on the Equipment page whether you mean {doubt.other}."
             for (place, name), doubt in islice(self.workspace.sheet.doubts.items(), 1)
         )
 
@@ -84,10 +106,40 @@ class Visit:
         self.draft = Draft(self.owner, self.is_connected, draft)
         self._kept, self._lineage = self.workspace.fingerprint(), self.workspace.lineage
         self.origin = (address, self._kept) if address else None
+        if draft:
+            with suppress(InputError):
+                token, is_same = database.current().base_of_draft(self.owner, draft)
+                self._bases[self._lineage] = token
+                self.origin = ({"study": token}, self._kept) if token and is_same else None
+        elif "study" in address:
+            self._bases[self._lineage] = address["study"]
 
-    def save(self) -> None:
-        token = database.current().save_study(self.owner, self.workspace.to_study())
-        self.origin = {"study": token}, self.workspace.fingerprint()
+    def save(self, into: Entry | str, note: str = "", *, shared: bool = False) -> None:
+        """As the next version of a study, or as a new study of this name."""
+        db, work = database.current(), self.workspace
+        study = replace(work.to_study(), title=into if isinstance(into, str) else into.name)
+        if isinstance(into, str):
+            token = db.save_study(self.owner, study, note, shared=shared)
+        else:
+            token = db.save_version(self.owner, into.id, study, note, self.based_on)
+        work.title, self._bases[work.lineage] = study.title, token
+        self.origin = {"study": token}, work.fingerprint()
+        self.keep_draft(even_unchanged=True)
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """With the work's study, which may have got another name or have been deleted."""
+        if not (token := self.based_on):
+            return
+        is_saved = self.saved_token == token
+        if not (entry := database.current().entry(self.owner, token)):
+            self._bases[self.workspace.lineage] = self.origin = None
+            self.keep_draft(even_unchanged=True)
+        elif entry.may_revise and entry.name != self.workspace.title:
+            self.workspace.title = entry.name
+            if is_saved:
+                self._kept = self.workspace.fingerprint()
+                self.origin = {"study": token}, self._kept
 
     def keep_draft(self, *, even_unchanged: bool = False) -> None:
         """Makes no Streamlit call, so it can follow a page that stopped early."""
@@ -98,7 +150,14 @@ class Visit:
             fingerprint = self.workspace.fingerprint()
             if fingerprint != self._kept or even_unchanged:
                 self._kept = fingerprint
-                self.draft.keep(self.workspace.to_study())
+                self.draft.keep(self.workspace.to_study(), self.based_on)
+
+
+def begin_run() -> Visit:
+    """A tab that reconnects under another login starts afresh."""
+    if (person := login.person()) and person != visit().owner:
+        st.session_state.clear()
+    return visit()
 
 
 def visit() -> Visit:
@@ -117,7 +176,12 @@ def open_sample(name: str) -> None:
 
 def open_listed(listed: database.Listed) -> None:
     address = {"draft" if listed.is_draft else "study": listed.token}
-    _open(stored(listed), **address)
+    study = stored(listed)
+    _open(study if listed.is_draft else replace(study, title=listed.title), **address)
+
+
+def open_version(entry: Entry, version: Version) -> None:
+    open_listed(database.Listed(version.token, entry.name, version.saved_at))
 
 
 def stored(listed: database.Listed) -> Study:
@@ -133,12 +197,25 @@ def stored(listed: database.Listed) -> Study:
 
 
 def own_work() -> list[database.Listed]:
-    """This browser's studies and drafts, the latest first."""
-    here = visit()
-    here.keep_draft()
+    """The studies and drafts that this visitor may list, the latest first."""
+    return up_to_date().work_of(visit().owner)
+
+
+def up_to_date() -> database.Database:
+    """The database, once it holds the present work's draft."""
+    visit().keep_draft()
     with suppress(TimeoutError):
         drafts.wait_for_writes()
-    return database.current().work_of(here.owner)
+    return database.current()
+
+
+def claimable() -> tuple[int, int]:
+    """How many studies and drafts this browser stored before there was a login."""
+    return database.current().claimable(browser_id()) if login.is_required() else (0, 0)
+
+
+def claim() -> None:
+    database.current().claim(browser_id(), visit().owner)
 
 
 def is_open(listed: database.Listed) -> bool:
@@ -150,7 +227,7 @@ def show_address() -> None:
         st.query_params.from_dict(wanted)
 
 
-def _open(study: Study, **address: str) -> None:
+def _open(study: Study, /, **address: str) -> None:
     here = visit()
     here.keep_draft()
     here.workspace.open_study(study)
@@ -164,29 +241,43 @@ def _sample(name: str) -> Study:
 
 
 def _arrive() -> Visit:
-    owner, notices = visitor_id(), list[str]()
+    person, notices = login.person(), list[str]()
+    if login.is_required() and not person:
+        st.stop()
+    owner = person or browser_id()
     token, draft, sample = (st.query_params.get(key) for key in ("study", "draft", "sample"))
     found = None
     try:
         if sample in SAMPLES:
             found = _sample(sample), {"sample": sample}
         else:
-            found = _linked(token, notices) if token else _resumed(owner, draft, notices)
+            found = _linked(owner, token, notices) if token else _resumed(owner, draft, notices)
     except (InputError, TimeoutError) as error:
         notices += [str(error)] if token or draft else []
     if found is None:
         notices += ["A sample is shown instead."] if notices else []
+        with suppress(InputError):
+            notices += [_CLAIM] if any(claimable()) else []
         found = _sample(FIRST_SAMPLE), {}
-    here = Visit(workspace_of(found[0]), owner, connection.probe(), " ".join(notices))
+    here = Visit(workspace_of(found[0]), owner, connection.probe())
     here.follow(**found[1])
+    notices += [entry.on_newer(here.based_on)] if (entry := here.entry()) else []
+    here.notice = " ".join(notices).strip()
     return here
 
 
-def _linked(token: str, notices: list[str]) -> tuple[Study, dict[str, str]] | None:
-    if study := database.current().open_study(token):
+def _linked(owner: str, token: str, notices: list[str]) -> tuple[Study, dict[str, str]] | None:
+    db = database.current()
+    if study := db.open_study(token):
+        # The link must open also where nothing else can be read or written.
+        with suppress(InputError):
+            if entry := db.entry(owner, token):
+                study = replace(study, title=entry.name) if entry.may_revise else study
+                if not entry.is_mine:
+                    db.remember_link(owner, token)
         return study, {"study": token}
     notices.append(_NO_STUDY)
-    if database.current().has_lost_studies:
+    if db.has_lost_studies:
         notices.append("Or it was lost when the server's database was damaged: ask for the backup.")
     return None
 
@@ -199,7 +290,7 @@ def _resumed(
     wanted = name or db.latest_draft(owner)
     try:
         study = db.open_draft(owner, wanted) if wanted else None
-    except database.Damaged as damage:
+    except Damaged as damage:
         notices.append(str(damage))
         return _resumed(owner, None, notices) if damage.set_aside else None
     if study is None or wanted is None:

@@ -1,7 +1,7 @@
 """How a page asks for a computation, and shows its progress, its cancellation or its refusal."""
 
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from concurrent import futures
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -17,6 +17,7 @@ from dashboard.visit import connection, state
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from engine.control import Cancelled, Control
+from engine.decisions import Scenario
 from engine.errors import InputError
 
 T = TypeVar("T")
@@ -55,6 +56,7 @@ def result(
     *,
     simulates: bool = True,
     apart: bool = False,
+    about: Sequence[Scenario] = (),
 ) -> T | None:
     """`work`'s result, or None after drawing its progress, its cancellation or its refusal.
 
@@ -62,17 +64,16 @@ def result(
     key for the same `name` gives up the tab's earlier job. `work` may be sent to a child process
     and may be started twice: it may not call Streamlit or change anything, and what it refers to
     and returns must pickle. Work that never `simulates` is expected to need less memory. Work that
-    could abort its process must run `apart`. Work with no `label` shows no progress.
+    could abort its process must run `apart`. Work with no `label` shows no progress. Work
+    on anything but the tab's own object names the scenarios that it is `about`.
     """
     key = name, key
     if (asked := _asked_before(name, key)) is None:
         if (cached := store.RESULTS.get(key)) is not None:
             return cached
         space = state.workspace()
-        scenarios = space.scenarios
-        objects = [
-            obj for obj in dict.fromkeys((space.sheet.obj, *(s.obj for s in scenarios))) if obj
-        ]
+        scenarios, own = about or space.scenarios, None if about else space.sheet.obj
+        objects = [obj for obj in dict.fromkeys((own, *(s.obj for s in scenarios))) if obj]
         rows = sum(obj.rows for obj in objects)
         ageing = [s.settings.ageing_while_down for s in scenarios]
         ageing.append(bool(space.inputs.get("ageing_while_down")))

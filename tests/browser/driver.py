@@ -39,10 +39,11 @@ def launch(playwright):
 
 
 class Server:
-    def __init__(self, folder, command=None, env=None):
+    def __init__(self, folder, command=None, env=None, options=()):
         self.folder = Path(folder)
         self.log = self.folder / "server.log"
         self._command = command or [shutil.which("reliatree", path=Path(sys.executable).parent)]
+        self._options = options
         self._env = os.environ | (env or {})
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
@@ -52,8 +53,8 @@ class Server:
         options = ["serve", "--port", str(self.port), "--data-dir", str(self.folder / "data")]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
-                [*self._command, *options], stdout=log, stderr=log, cwd=self.folder, env=self._env,
-                process_group=0 if os.name == "posix" else None,
+                [*self._command, *options, *self._options], stdout=log, stderr=log,
+                cwd=self.folder, env=self._env, process_group=0 if os.name == "posix" else None,
             )  # fmt: skip
         for _ in range(1200):
             assert self.process.poll() is None, self.log.read_text()

@@ -41,6 +41,7 @@ def test_try_save_restart_share_and_adopt(arrive, tmp_path):
         owner.go("Object")
         assert owner.figures() == today
         owner.go("Library")
+        owner.click("Manage")
         owner.press("Delete")
         owner.click("Delete it, and break its link")
         colleague.visit(link)

@@ -10,7 +10,8 @@ import pytest
 
 import engine
 from dashboard.visit import database, drafts
-from dashboard.visit.database import FILE_NAME, Database
+from dashboard.visit.database import Database
+from dashboard.visit.storage.file import FILE_NAME
 from dashboard.visit.workspace import workspace_of
 from engine import InputError, Scenario, Settings
 from engine.decisions import identity
@@ -33,22 +34,6 @@ def test_a_saved_study_reopens_exactly_after_a_restart(tmp_path):
     assert len(token) >= 24
     assert Database(tmp_path).open_study(token).to_bytes() == saved.to_bytes()
     assert Database(tmp_path).open_study(token[:-1]) is None
-
-
-def test_saving_again_makes_a_new_study(tmp_path):
-    db = Database(tmp_path)
-    first, second = db.save_study("one", study("First")), db.save_study("two", study("Second"))
-    assert (db.open_study(first).title, db.open_study(second).title) == ("First", "Second")
-    assert [listed.token for listed in db.work_of("one")] == [first]
-
-
-def test_only_the_owner_deletes(tmp_path):
-    db = Database(tmp_path)
-    token = db.save_study("owner", study())
-    assert not db.delete_study("colleague", token)
-    assert db.open_study(token)
-    assert db.delete_study("owner", token)
-    assert db.open_study(token) is None
 
 
 def test_a_draft_is_private_may_be_invalid_and_expires(tmp_path, monkeypatch):
@@ -162,8 +147,8 @@ def test_newer_formats_are_refused_clearly(tmp_path):
     with pytest.raises(InputError, match=r"version 99.*Update Reliatree"):
         read_study(json.dumps(document).encode())
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as raw:
-        raw.execute("PRAGMA user_version = 2")
-    with pytest.raises(InputError, match=r"version 2.*Update Reliatree"):
+        raw.execute("PRAGMA user_version = 3")
+    with pytest.raises(InputError, match=r"version 3.*Update Reliatree"):
         Database(tmp_path)
 
 

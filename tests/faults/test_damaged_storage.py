@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 from dashboard.visit import database
-from dashboard.visit.database import FILE_NAME, Database
+from dashboard.visit.database import Database
+from dashboard.visit.storage.file import FILE_NAME
 from engine import InputError
 from engine.decisions import Study
 from engine.model import make_table

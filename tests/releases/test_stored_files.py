@@ -6,7 +6,8 @@ import shutil
 import pytest
 
 import engine
-from dashboard.visit.database import FILE_NAME, Database
+from dashboard.visit.database import Database
+from dashboard.visit.storage.file import FILE_NAME
 from dashboard.visit.workspace import workspace_of
 from engine.decisions import read_study, with_packed_rest
 from engine.tables import Book, column_named

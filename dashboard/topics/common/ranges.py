@@ -1,6 +1,6 @@
 """Draws a page's figures at once, and again with their likely ranges when those are known."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
 
 import streamlit as st
@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.work import jobs
 from engine.control import Control
+from engine.decisions import Scenario
 
 T = TypeVar("T")
 
@@ -19,9 +20,15 @@ class Later(Generic[T]):
     """
 
     def __init__(
-        self, name: str, key: Hashable, work: Callable[[Control], T], *, wanted: bool
+        self,
+        name: str,
+        key: Hashable,
+        work: Callable[[Control], T],
+        *,
+        wanted: bool,
+        about: Sequence[Scenario] = (),
     ) -> None:
-        self._job, self._wanted = (name, key, work), wanted
+        self._job, self._wanted, self._about = (name, key, work), wanted, about
         # Asked in any case: it gives up the ranges of an earlier key, which would hold a core.
         found = jobs.finished(name, key)
         self.found: T | None = found if wanted else None
@@ -40,7 +47,7 @@ class Later(Generic[T]):
     def wait(self) -> T | None:
         """For a moment only. If that is not enough, the page is run again when the work is done."""
         if self._wanted and not self.found:
-            self._wanted, self.found = False, jobs.result(*self._job, "")
+            self._wanted, self.found = False, jobs.result(*self._job, "", about=self._about)
             for first, second, draw in self._places if self.found else ():
                 first.empty()
                 with second.container():

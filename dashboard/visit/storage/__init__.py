@@ -1,0 +1,1 @@
+"""The database file, its format, and the library of studies in it."""

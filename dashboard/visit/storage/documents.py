@@ -1,0 +1,46 @@
+"""A study as the database holds it."""
+
+import json
+import zlib
+from contextlib import suppress
+from datetime import UTC, datetime
+
+from engine.decisions import Study, read_study
+from engine.errors import InputError, TooNew
+
+# A packed document has its title within so many bytes.
+HEAD_BYTES = 4096
+
+
+class Damaged(InputError):
+    """One stored study or draft cannot be read. The others are not affected."""
+
+    set_aside = False
+
+
+def packed(study: Study) -> bytes:
+    return zlib.compress(study.to_bytes(), 1)
+
+
+def unpacked(document: bytes) -> Study | None:
+    """None if it is damaged, which zlib's checksum shows."""
+    try:
+        return read_study(zlib.decompress(document))
+    except TooNew:
+        raise
+    except (zlib.error, TypeError, InputError):
+        return None
+
+
+def title_in(head: bytes) -> str:
+    with suppress(zlib.error, TypeError, ValueError):
+        text = zlib.decompressobj().decompress(head, 8 * HEAD_BYTES).decode(errors="replace")
+        return str(json.JSONDecoder().raw_decode(text.partition('"title": ')[2])[0])
+    return "Unnamed"
+
+
+def when(saved_at: float) -> str:
+    try:
+        return f"{datetime.fromtimestamp(saved_at, UTC).astimezone():%Y-%m-%d %H:%M}"
+    except (OverflowError, OSError, TypeError, ValueError):
+        return "an unknown date"
