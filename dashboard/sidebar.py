@@ -30,7 +30,7 @@ def _version(visit: Visit) -> None:
     if not ((entry := visit.entry()) and (version := entry.version(visit.based_on))):
         return
     number = f"{version.number}" + f" of {entry.newest}" * (version.number < entry.newest)
-    by = f"Version {number}, by {version.author}"
+    by = f"Version {number}" + f", by {version.author}" * bool(version.author)
     st.caption(plain(by if visit.saved_token else f"Changed since version {number}"))
     if (newest := entry.versions[0]) is not version:
         st.button(

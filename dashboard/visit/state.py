@@ -131,15 +131,13 @@ class Visit:
         """With the work's study, which may have got another name or have been deleted."""
         if not (token := self.based_on):
             return
-        is_saved = self.saved_token == token
         if not (entry := database.current().entry(self.owner, token)):
             self._bases[self.workspace.lineage] = self.origin = None
             self.keep_draft(even_unchanged=True)
-        elif entry.may_revise and entry.name != self.workspace.title:
+        elif entry.may_revise and self.saved_token == token:
             self.workspace.title = entry.name
-            if is_saved:
-                self._kept = self.workspace.fingerprint()
-                self.origin = {"study": token}, self._kept
+            self._kept = self.workspace.fingerprint()
+            self.origin = {"study": token}, self._kept
 
     def keep_draft(self, *, even_unchanged: bool = False) -> None:
         """Makes no Streamlit call, so it can follow a page that stopped early."""
@@ -261,7 +259,10 @@ def _arrive() -> Visit:
         found = _sample(FIRST_SAMPLE), {}
     here = Visit(workspace_of(found[0]), owner, connection.probe())
     here.follow(**found[1])
-    notices += [entry.on_newer(here.based_on)] if (entry := here.entry()) else []
+    if entry := here.entry():
+        notices.append(entry.on_newer(here.based_on))
+        with suppress(InputError):
+            here.catch_up()
     here.notice = " ".join(notices).strip()
     return here
 
@@ -271,10 +272,8 @@ def _linked(owner: str, token: str, notices: list[str]) -> tuple[Study, dict[str
     if study := db.open_study(token):
         # The link must open also where nothing else can be read or written.
         with suppress(InputError):
-            if entry := db.entry(owner, token):
-                study = replace(study, title=entry.name) if entry.may_revise else study
-                if not entry.is_mine:
-                    db.remember_link(owner, token)
+            if (entry := db.entry(owner, token)) and not entry.may_revise:
+                db.remember_link(owner, token)
         return study, {"study": token}
     notices.append(_NO_STUDY)
     if db.has_lost_studies:

@@ -128,7 +128,7 @@ def test_work_follows_the_login_and_a_browsers_earlier_work_can_be_claimed(
         expect(bob.main).not_to_contain_text("This browser has 1 study")
     elsewhere = library_of(BOB)
     with elsewhere.context:
-        expect(elsewhere.main).to_contain_text("Version 1 by bob,")
+        expect(elsewhere.main).to_contain_text("Version 1 by bob on")
     ann = library_of(ANN, extra_http_headers={HEADER: "bob"})
     with ann.context:
         expect(ann.sidebar).to_contain_text("Logged in as ann")

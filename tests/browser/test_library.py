@@ -68,7 +68,7 @@ def test_two_share_revise_and_compare_and_a_third_is_kept_out(arrive, tmp_path):
         for link, figures in ((first, first_figures), (second, bobs_figures)):
             cat.visit(link)
             assert cat.figures() == figures
-            expect(cat.main).to_contain_text("Ann (unverified) saved version 3")
+            expect(cat.main).to_contain_text("version 3 was saved by Ann (unverified)")
         assert listed(cat) == ["Pumps"]
         expect(cat.main.get_by_role("button", name="Manage")).to_have_count(0)
         cat.visit(private)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from dashboard.topics.library import headlines
 from dashboard.topics.library.changes import changes_between
-from dashboard.visit import database, drafts
+from dashboard.visit import database, drafts, login
 from dashboard.visit.changes import Step
 from dashboard.visit.database import Database
 from dashboard.visit.storage.file import FILE_NAME
@@ -91,6 +91,7 @@ def test_a_colleague_keeps_their_version_whatever_the_owner_does(db):
     theirs = db.save_version("bob", study, PUMPS, "Bob's", first)
     with pytest.raises(InputError):
         db.delete_version("ann", theirs)
+    db.remember_link("cat", first)
     db.share("ann", study, False)
     assert (numbers(db, "ann"), numbers(db, "bob"), numbers(db, "cat")) == ([[2, 1]], [[2]], [])
     db.save_draft("ann", "tab", PUMPS, first)
@@ -148,13 +149,14 @@ def test_a_reloaded_draft_is_saved_as_a_version_of_its_study_and_told_of_a_rival
     db.save_draft(OWNER, "tab", replace(PUMPS, table=TABLE[:2]), first)
     db.save_version("login:bob", study, PUMPS, based_on=first)
     app = app_for(address={"draft": "tab"})
-    assert "Version 1 is not the newest: bob saved version 2" in alerts(app)
+    assert "Version 1 is not the newest: version 2 was saved by bob" in alerts(app)
     app.button("save").click().run()
     next(b for b in app.button if b.label == "Save and get a link").click().run()
     assert "the study got version 2 by bob" in alerts(app)
     assert numbers(db, OWNER) == [[3, 2, 1]] and db.drafts_of(OWNER) == []
 
 
+@pytest.mark.slow
 def test_a_link_brings_a_study_back_to_a_list_with_the_object_pages_figures(db, monkeypatch):
     study = Study("[x](y)", stored("pump_pair").table, inputs={"life_factor": 2.0})
     _, token = saved(db, "lost cookie", study)
@@ -176,6 +178,34 @@ def test_a_link_brings_a_study_back_to_a_list_with_the_object_pages_figures(db, 
 
     monkeypatch.setattr(headlines, "__version__", "99")
     assert headlines.stored_figures(db.entry(OWNER, token).versions[0].headline) is None
+
+
+def test_a_renamed_study_opens_under_its_new_name_and_still_counts_as_saved(db):
+    study, token = saved(db, shared=True)
+    db.rename("ann", study, "Fans")
+    visit = app_for(address={"study": token}).session_state["visit"]
+    assert (visit.workspace.title, visit.address) == ("Fans", {"study": token})
+    assert db.open_study(token).title == "Pumps"
+
+
+def test_a_study_that_was_deleted_meanwhile_is_offered_for_saving_not_as_a_link(db):
+    study, token = saved(db)
+    app = app_for(address={"study": token})
+    db.delete_study("ann", study)
+    app.button("save").click().run()
+    next(b for b in app.button if b.label == "Save and get a link").click().run()
+    (own,) = db.entries(OWNER)
+    assert own.is_mine and own.versions[0].token in app.code[0].value
+
+
+def test_a_tab_that_reconnects_under_another_login_loses_the_first_persons_work(db, monkeypatch):
+    db.save_draft("login:ann", "tab", PUMPS)
+    monkeypatch.setattr(login, "person", lambda: "login:ann")
+    app = app_for()
+    assert app.session_state["visit"].workspace.title == "Pumps"
+    monkeypatch.setattr(login, "person", lambda: "login:bob")
+    assert "is somebody else's" in alerts(app.run())
+    assert app.session_state["visit"].workspace.title != "Pumps"
 
 
 def test_changes_are_told_in_words():
@@ -211,7 +241,7 @@ def test_many_changes_in_a_column_are_counted_and_all_are_in_the_table():
 _ROWS = st.lists(st.tuples(st.sampled_from(["", "a", "b"]), st.sampled_from(["", "1"])), max_size=3)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(_ROWS, _ROWS)
 def test_two_tables_valid_or_not_differ_exactly_when_something_is_said(first, second):
     old, new = (

@@ -142,7 +142,7 @@ def basis(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> 
 def cautions(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> list[str]:
     first, scenario = scenarios[0], scenarios[place]
     found = [*common.default_cautions(first.obj), *common.default_cautions(scenario.obj)]
-    prices = ("downtime_cost", "holding_rate", "crew_cost")
+    prices = ("downtime_cost", "holding_rate", "crew_cost", "currency")
     if differing := [
         n for n in prices if getattr(first.settings, n) != getattr(scenario.settings, n)
     ]:

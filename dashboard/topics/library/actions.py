@@ -15,7 +15,7 @@ from engine.errors import InputError
 _FAULT, _OPENED = "library fault", "library opened"
 SHARE = "Share with the team"
 SHARE_HELP = "Everyone on this server can then find it, open all its versions and add their own."
-NAME_HELP = "Colleagues see it on what you save, marked as unverified. This browser remembers it."
+_NAME_HELP = "Colleagues see it on what you save, marked as unverified. This browser keeps it."
 
 
 def button(label: str, key: str, action: Callable[..., None], *args: Any, **looks: Any) -> None:
@@ -25,12 +25,17 @@ def button(label: str, key: str, action: Callable[..., None], *args: Any, **look
 def attempt(action: Callable[..., None], *args: Any) -> None:
     try:
         action(*args)
-        if action not in (state.open_listed, state.open_version):
-            state.visit().catch_up()
-        else:
-            st.session_state[_OPENED] = True
+        state.visit().catch_up()
     except InputError as error:
         st.session_state[_FAULT] = error
+
+
+def open_button(key: str, is_open: bool, action: Callable[..., None], *args: Any) -> None:
+    def open_it() -> None:
+        action(*args)
+        st.session_state[_OPENED] = True
+
+    button("In view" if is_open else "Open", key, open_it, disabled=is_open, width=90)
 
 
 def show_fault() -> None:
@@ -47,9 +52,7 @@ def lacks_name() -> bool:
 
 
 def name_box(key: str, name: str = "", **more: Any) -> str:
-    return st.text_input(
-        "Your name", name, LONGEST_TYPED_NAME, key=key, help=NAME_HELP, **more
-    )  # fmt: skip
+    return st.text_input("Your name", name, LONGEST_TYPED_NAME, key, help=_NAME_HELP, **more)
 
 
 def keep_name(key: str) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import streamlit as st
 
@@ -34,18 +34,14 @@ def card(
     with st.container(border=True, key=f"card-{entry.id}-{version.number}"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{plain(title)}**", width="stretch")
-            yield
-            is_open = state.visit().saved_token == version.token
-            key = f"open {entry.id} {version.number}"
-            open_button(key, is_open, state.open_version, entry, version)
+            with st.container(horizontal=True, wrap=False, width="content", gap="xsmall"):
+                yield
+                is_open = state.visit().saved_token == version.token
+                key = f"open {entry.id} {version.number}"
+                actions.open_button(key, is_open, state.open_version, entry, version)
         with st.container(horizontal=True):
             with st.container(key=f"about-{entry.id}-{version.number}"):
                 layout.note(about)
                 if note:
                     st.text(note)
             headlines.show(version, f"headline-{entry.id}-{version.number}")
-
-
-def open_button(key: str, is_open: bool, action: Callable[..., None], *args: Any) -> None:
-    label = "In view" if is_open else "Open"
-    actions.button(label, key, action, *args, disabled=is_open, width=90)

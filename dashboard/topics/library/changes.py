@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -18,8 +19,7 @@ from engine.model import COLUMNS, cells_of
 
 # More rows than this with a change in one column are counted, not told one by one.
 _TOLD_SINGLY = 4
-_share = lambda value: formatting.percent(value, 10)  # noqa: E731
-_amount = lambda value: formatting.number(value, 15)  # noqa: E731
+_share, _amount = partial(formatting.percent, digits=10), partial(formatting.number, digits=15)
 # The pages' own inputs that bear on a result, and how each is written.
 _PAGE_INPUTS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "plan_budget": ("The plan's stock budget", _amount),
@@ -48,9 +48,9 @@ def changes_between(old: Workspace, new: Workspace) -> Changes:
         (row_id, names.get(row_id, ""), column, _cell(column, was), _cell(column, now))
         for row_id, column, was, now in changed_cells(old.table, new.table, notes=True)
     ]
-    settings = list(_on_settings(old, new))
-    sentences = [*_on_cells(cells), *settings, *_on_what_ifs(old, new)]
-    told = {*_PAGE_INPUTS, *(name for name, _ in settings_changed(old, new))}
+    settings = changed_settings(*(settings_of(w.sheet.obj, w.inputs) for w in (old, new)))
+    sentences = [*_on_cells(cells), *_on_inputs(settings, old, new), *_on_what_ifs(old, new)]
+    told = {*_PAGE_INPUTS, *settings}
     if any(
         old.inputs.get(name) != new.inputs.get(name)
         for name in {*old.inputs, *new.inputs}
@@ -62,11 +62,6 @@ def changes_between(old: Workspace, new: Workspace) -> Changes:
     rows = [(i, name, _label(column), was, now) for i, name, column, was, now in cells]
     table = pd.DataFrame(rows, columns=["Id", "Name", "Input", "Before", "After"], dtype="str")
     return Changes(tuple(sentences), table)
-
-
-def settings_changed(old: Workspace, new: Workspace) -> list[tuple[str, tuple[Any, Any]]]:
-    before, after = (settings_of(work.sheet.obj, work.inputs) for work in (old, new))
-    return list(changed_settings(before, after).items())
 
 
 def _names(work: Workspace) -> dict[str, str]:
@@ -109,8 +104,10 @@ def _on_cells(cells: list[tuple[str, str, str, str, str]]) -> Iterator[str]:
             yield f"{label} {how} in {len(changed):,} rows: {rows}."
 
 
-def _on_settings(old: Workspace, new: Workspace) -> Iterator[str]:
-    for name, values in settings_changed(old, new):
+def _on_inputs(
+    settings: dict[str, tuple[Any, Any]], old: Workspace, new: Workspace
+) -> Iterator[str]:
+    for name, values in settings.items():
         yield f"{label_for(name)}: {_from_to(*(setting_words(name, v) for v in values))}."
     for name, (label, write) in _PAGE_INPUTS.items():
         values = old.inputs.get(name), new.inputs.get(name)

@@ -27,7 +27,7 @@ def _line(draft: Listed) -> None:
     ):
         st.text(shorten(draft.title), width="stretch")
         st.text(f"Draft, {draft.when}")
-        cards.open_button(f"open {token}", is_open, state.open_listed, draft)
+        actions.open_button(f"open {token}", is_open, state.open_listed, draft)
         with st.popover("Delete", type="tertiary", disabled=is_open):
             delete, owner = database.current().delete_draft, state.visit().owner
             actions.button("Delete it for good", f"delete {token}", delete, owner, token)

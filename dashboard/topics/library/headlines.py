@@ -101,13 +101,12 @@ def stored_figures(headline: str | None) -> list[Figure] | None:
 
 
 def _worked_out(token: str) -> str | None:
-    if (scenario := scenario_of(opened(token), "")) is None:
-        headline: str | None = headline_of(None)
-    else:
-        work = partial(headline_of, scenario)
-        headline = jobs.result(f"headline {token}", token, work, "", about=[scenario])
-    if headline:
-        jobs.forget(f"headline {token}")
+    scenario, name = scenario_of(opened(token), ""), f"headline {token}"
+    work = partial(headline_of, scenario)
+    headline = jobs.result(name, token, work, "", about=[scenario]) if scenario else work()
+    # A simulation that was refused may succeed another day.
+    if headline and (scenario is None or stored_figures(headline)):
+        jobs.forget(name)
         with suppress(InputError):
             database.current().keep_headline(token, headline)
     return headline

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.topics.common.ranges import Later
+from dashboard.topics.common.words import assumptions, in_a_line
 from dashboard.topics.compare import words
 from dashboard.topics.library import actions, cards
 from dashboard.topics.library.changes import changes_between
@@ -46,7 +47,8 @@ def history_view(entry: Entry, headlines: Headlines) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("All studies", icon=":material/arrow_back:", type="tertiary", on_click=leave)
         st.markdown(f"**{plain(shorten(entry.name))}**", width="stretch")
-        old, new = _choice(entry, "From", 1), _choice(entry, "To", 0)
+        with st.container(horizontal=True, wrap=False, width="content", gap="xsmall"):
+            old, new = _choice(entry, "From", 1), _choice(entry, "To", 0)
     later = None
     head, listed = st.container(), st.container()
     try:
@@ -120,13 +122,15 @@ def _effect(
         layout.figures(words.figures(shown, 1, pending))
 
     later.show(draw)
+    # A version has no investment to be given.
     cautions = [line for line in words.cautions(both, comparison, 1) if "Price, name" not in line]
-    layout.basis(words.basis(both, comparison, 1), cautions, words.method_note(comparison))
+    terms = [second.name, *assumptions(second.obj, second.settings, comparison.method)]
+    layout.basis(in_a_line(terms), cautions, words.method_note(comparison))
     return later
 
 
 def _card(entry: Entry, headlines: Headlines, version: Version) -> None:
-    about = f"By {version.author}, {version.when}"
+    about = f"Saved {version.byline}"
     if entry.passed_over(version):
         about += f" · made from version {version.made_from}, without the changes in between"
     with cards.card(entry, version, f"Version {version.number}", about, version.note, headlines):

@@ -22,8 +22,8 @@ def _sentence(entries: list[Entry]) -> str:
     own = sum(entry.is_mine for entry in entries)
     studies = counted(len(entries), "study", "studies")
     if own in (0, len(entries)):
-        return f"{studies} of {'your own' if own else 'colleagues'}."
-    return f"{studies}: {own:,} of your own, {len(entries) - own:,} of colleagues."
+        return f"{studies} {'of your own' if own else 'from colleagues'}."
+    return f"{studies}: {own:,} of your own, {len(entries) - own:,} from colleagues."
 
 
 def _who() -> None:
@@ -49,10 +49,10 @@ def _offer_claim() -> None:
 
 def _card(headlines: Headlines, entry: Entry) -> None:
     latest = entry.versions[0]
-    whose = "Yours" if entry.is_mine else f"Owned by {entry.owner}"
     number = f"Version {latest.number}" + f" of {entry.newest}" * (latest.number < entry.newest)
-    about = f"{number} by {latest.author}, {latest.when} · "
-    about += f"{whose}, {'shared' if entry.is_shared else 'private'}"
+    about = f"{'Shared' if entry.is_shared else 'Private'} · {number} {latest.byline}"
+    if not entry.is_mine and entry.owner not in ("", latest.author):
+        about += f" · Owner: {entry.owner}"
     noted = next((version for version in entry.versions if version.note), latest)
     note = noted.note if noted is latest else f"Version {noted.number}: {noted.note}"
     with cards.card(entry, latest, entry.name, about, shorten(note, 200), headlines):

@@ -1,5 +1,6 @@
 """The dialog that saves the present work, and gives its link."""
 
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -22,6 +23,8 @@ _NEW = ""
 
 
 def open_it(visit: Visit) -> None:
+    with suppress(InputError):
+        visit.catch_up()
     st.session_state[_ASKING] = visit.saved_token is None
 
 
@@ -41,6 +44,7 @@ def _dialog(visit: Visit) -> None:
         if (token := visit.saved_token) and not st.session_state.get(_ASKING):
             _saved(visit, token)
         else:
+            st.session_state[_ASKING] = True
             _form(visit)
     except InputError as error:
         layout.problems(error)
@@ -51,14 +55,15 @@ def _form(visit: Visit) -> None:
     base, title = visit.entry(), visit.workspace.title
     # Work that came back through Excel has no base, and may still be a study's next version.
     targets = {e.id: e for e in database.current().entries(visit.owner) if e.may_revise}
-    namesake = next((e.id for e in targets.values() if e.is_mine and e.name == title), _NEW)
+    # A mere likeness of name must not show it to the team.
+    namesake = next((e.id for e in targets.values() if not e.is_shared and e.name == title), _NEW)
     start = _NEW if visit.saved_token else base.id if base and base.id in targets else namesake
 
     def described(target: str) -> str:
         if not (entry := targets.get(target)):
             return "A new study"
         whose = "shared" if entry.is_shared else "private"
-        whose = whose if entry.is_mine else f"shared by {entry.owner}"
+        whose = whose if entry.is_mine or not entry.owner else f"shared by {entry.owner}"
         return f"The next version of {quoted(entry.name)}, {whose}"
 
     # In an order that a colleague's saving does not change.
@@ -68,7 +73,7 @@ def _form(visit: Visit) -> None:
         chosen = st.selectbox("Save as", options, options.index(start), described, key=_TARGET)
     into = targets.get(chosen)
     if base and not base.may_revise:
-        layout.note(f"{quoted(base.name)} is private to {base.owner}, and stays as it is.")
+        layout.note(f"{quoted(base.name)} is somebody else's private study, and stays as it is.")
     elif base and into and into.id == base.id and (newer := base.on_newer(visit.based_on)):
         st.warning(plain(f"{newer} Both will be kept."))
     with st.form("save study", border=False):
@@ -88,6 +93,9 @@ def _form(visit: Visit) -> None:
 
 def _save(visit: Visit, into: Entry | None) -> None:
     typed = st.session_state
+    if not typed.get(_ASKING):
+        # The second half of a double click.
+        return
     shared = into.is_shared if into else typed[_SHARED]
     if actions.lacks_name() and (shared or typed[_AUTHOR].strip()):
         actions.keep_name(_AUTHOR)
@@ -102,7 +110,7 @@ def _saved(visit: Visit, token: str) -> None:
     what = f" as version {version.number} of {quoted(entry.name)}" if entry and version else ""
     st.success(plain(f"Saved{what}. This link opens exactly that, for anyone who has it."))
     if entry and version and version.is_mine and (others := entry.passed_over(version)):
-        saved = listing([f"version {v.number} by {v.author}" for v in reversed(others)], 3)
+        saved = listing([f"version {v.number} {v.byline}" for v in reversed(others)], 2)
         st.warning(
             plain(
                 f"While you worked on version {version.made_from}, the study got {saved}. Both "

@@ -22,8 +22,8 @@ class Version:
     headline: str | None
 
     @property
-    def when(self) -> str:
-        return when(self.saved_at)
+    def byline(self) -> str:
+        return f"by {self.author} " * bool(self.author) + f"on {when(self.saved_at)}"
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ class Entry:
             return ""
         start = f"Version {own.number} is not the newest"
         if newest.number < self.newest:
-            return f"{start}. The study is private: ask its owner, {self.owner}, for the link."
-        return f"{start}: {newest.author} saved version {newest.number} on {newest.when}."
+            return f"{start}. The study is private: ask {self.owner or 'its owner'} for the link."
+        return f"{start}: version {newest.number} was saved {newest.byline}."
 
     def matches(self, sought: str) -> bool:
         texts = (f"{version.author} {version.note}" for version in self.versions)
@@ -71,9 +71,10 @@ def has_words(text: str, sought: str) -> bool:
 
 
 def shown_name(person: str, typed: str | None) -> str:
+    """Blank for somebody who has given none."""
     if person.startswith(LOGIN):
         return person.removeprefix(LOGIN)
-    return f"{typed} (unverified)" if typed else "an unnamed author"
+    return f"{typed} (unverified)" if typed else ""
 
 
 def one_line(text: str, longest: int) -> str:

@@ -30,6 +30,7 @@ WHERE (l.shared = 1 OR :person IN (l.owner, s.owner) OR v.token = :token
 ORDER BY l.id, v.number DESC
 """
 _OF_ONE_STUDY = "AND v.study = (SELECT study FROM versions WHERE token = :token)"
+_IN_STUDY = "token IN (SELECT token FROM versions WHERE study = ?)"
 
 
 class Library(DatabaseFile):
@@ -92,6 +93,8 @@ class Library(DatabaseFile):
         with self._writing() as db:
             _require_owner(db, person, study_id)
             db.execute("UPDATE library SET shared = ? WHERE id = ?", (shared, study_id))
+            if not shared:
+                db.execute(f"DELETE FROM opened_links WHERE {_IN_STUDY}", (study_id,))
 
     def delete_study(self, person: str, study_id: str) -> None:
         """The versions that colleagues saved are their work, and become their private studies."""
@@ -132,11 +135,8 @@ class Library(DatabaseFile):
 
     def forget_links(self, person: str, study_id: str) -> None:
         with self._writing() as db:
-            db.execute(
-                "DELETE FROM opened_links WHERE person = ? "
-                "AND token IN (SELECT token FROM versions WHERE study = ?)",
-                (person, study_id),
-            )
+            query = f"DELETE FROM opened_links WHERE person = ? AND {_IN_STUDY}"
+            db.execute(query, (person, study_id))
 
     def keep_headline(self, token: str, headline: str) -> None:
         with self._writing() as db:
