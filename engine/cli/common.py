@@ -11,12 +11,15 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import pandas as pd
 
 from engine import formatting
+from engine.cli.messages import tell, warn
 from engine.control import Control
 from engine.errors import InputError, Problem, quoted
 from engine.model import Equipment
 from engine.results import MEASURES, SHARES, Figures, Ranged, Result, measures_shown
 
 if TYPE_CHECKING:
+    from engine.tables import Choices
+
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
 else:
     Commands = argparse._SubParsersAction
@@ -34,11 +37,11 @@ def add_command(
 ) -> argparse.ArgumentParser:
     """A command on one object file, or on several if `files` describes them."""
     parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, questions=())
     if files:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=files)
     else:
-        parser.add_argument("file", type=Path, help="the object: CSV, XLSX or JSON")
+        parser.add_argument("file", type=Path, help="the object: CSV, a workbook or JSON")
     reading = parser.add_argument_group("reading the file")
     reading.add_argument(
         "--column", action="append", default=[], metavar="HEADER=COLUMN",
@@ -56,10 +59,6 @@ def add_command(
         "--quantities", choices=("per_parent", "total"),
         help="total if the quantities are already multiplied down the tree",
     )  # fmt: skip
-    reading.add_argument(
-        "--row", action="append", default=[], metavar="ROWS=skip|keep",
-        help="leave out rows of the file, or keep them, as in 7,12=skip; repeatable",
-    )  # fmt: skip
     add_shared_options(parser, reading)
     return parser
 
@@ -68,8 +67,16 @@ def add_shared_options(parser: argparse.ArgumentParser, reading: argparse._Argum
     """The options of every command that reads a table, whatever the table holds."""
     reading.add_argument("--sheet", help="the sheet of a workbook")
     reading.add_argument("--decimal", choices=("point", "comma"), help="how to read 1,500")
+    reading.add_argument(
+        "--row", action="append", default=[], metavar="ROWS=skip|keep",
+        help="leave out rows of the file, or keep them, as in 7,12=skip; repeatable",
+    )  # fmt: skip
+    reading.add_argument(
+        "--answers", type=Path, metavar="FILE", help="answers that were downloaded in the dashboard"
+    )
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object")
+    output.add_argument("--verbose", action="store_true", help="print every note and problem")
     output.add_argument("--out", type=Path, metavar="FILE", help="write tables to .csv or .xlsx")
 
 
@@ -88,13 +95,13 @@ def pairs(texts: list[str], option: str, example: str) -> dict[str, str]:
     return found
 
 
-def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    return {
-        "columns": pairs(arguments.column, "--column", "HEADER=COLUMN"),
-        "defaults": pairs(arguments.default, "--default", "COLUMN=VALUE"),
-        **{name: getattr(arguments, name) for name in ("sheet", "tree", "decimal", "quantities")},
-        "rows": _rows(arguments.row),
-    }
+def given_choices(arguments: argparse.Namespace, kind: str, *plain: str, **more: Any) -> "Choices":
+    """From the shared options, the `plain` ones with these names, and `more`."""
+    from engine.tables import with_answers
+
+    more |= {name: getattr(arguments, name) for name in ("sheet", "decimal", *plain)}
+    columns, rows = pairs(arguments.column, "--column", "HEADER=COLUMN"), _rows(arguments.row)
+    return with_answers(arguments.answers, kind, columns=columns, rows=rows, **more)
 
 
 def _rows(texts: list[str]) -> dict[int, str]:
@@ -108,17 +115,21 @@ def _rows(texts: list[str]) -> dict[int, str]:
     return rows
 
 
-def load_object(arguments: argparse.Namespace, path: Path | None = None) -> Equipment:
-    from engine.tables import load
+def load_object(
+    arguments: argparse.Namespace, path: Path | None = None, says_outcome: bool = True
+) -> Equipment:
+    from engine.tables import OBJECT, outcome_of, read_file
 
-    obj = load(path or arguments.file, **reading_options(arguments))
-    warn(obj.warnings)
+    defaults = pairs(arguments.default, "--default", "COLUMN=VALUE")
+    choices = given_choices(arguments, OBJECT, "tree", "quantities", defaults=defaults)
+    path = path or arguments.file
+    reading = read_file(path, choices)
+    obj = reading.required()
+    if says_outcome:
+        print(f"{path.name}: {outcome_of(obj)}.", file=sys.stderr)
+    tell(reading.questions, obj.warnings[len(reading.questions) :], arguments.verbose)
+    arguments.questions += obj.questions
     return obj
-
-
-def warn(warnings: tuple[str, ...]) -> None:
-    for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
 
 
 def emit(
@@ -128,15 +139,18 @@ def emit(
     more: Mapping[str, pd.DataFrame] | None = None,
 ) -> None:
     """Writes `--out`, with `more` tables, then prints JSON or else what is `readable`."""
-    if not isinstance(result, Equipment):
+    document = result.to_dict() if arguments.json else {}
+    # Those of a result that has questions were told as its file was read.
+    if not hasattr(result, "questions"):
         warn(result.warnings)
+        document["questions"] = list(arguments.questions)
     if arguments.out:
         from engine.tables import write_tables
 
         for path in write_tables(result.tables() | dict(more or {}), arguments.out):
             print(f"Wrote {path}", file=sys.stderr)
     if arguments.json:
-        print(json.dumps(result.to_dict(), allow_nan=False))
+        print(json.dumps(document, allow_nan=False))
     else:
         print("\n\n".join(item if isinstance(item, str) else _text(item) for item in readable))
 

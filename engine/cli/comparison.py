@@ -57,6 +57,7 @@ def _compare(arguments: argparse.Namespace) -> None:
 
 def _scenarios(arguments: argparse.Namespace, path: Path) -> "list[Scenario]":
     from engine.decisions import Scenario, is_study, read_study, with_present
+    from engine.tables import Refusal
 
     try:
         obj = load_object(arguments, path)
@@ -64,7 +65,7 @@ def _scenarios(arguments: argparse.Namespace, path: Path) -> "list[Scenario]":
         study = read_study(data) if is_study(data) else None
     except InputError as error:
         named = (replace(p, message=f"In {path}: {p.message}") for p in error.problems)
-        raise InputError(named) from None
+        raise Refusal(named, getattr(error, "questions", ())) from None
     if study is None:
         return [Scenario(path.stem, obj)]
     if len(arguments.files) == 1:

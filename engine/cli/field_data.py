@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from engine import formatting
-from engine.cli.common import Commands, add_shared_options, emit, pairs, progress, warn
+from engine.cli.common import Commands, add_shared_options, emit, given_choices, pairs, progress
+from engine.cli.messages import tell
 from engine.errors import InputError, Problem
 from engine.formatting import counted
 
@@ -20,7 +21,7 @@ def register(commands: Commands) -> None:
     summary = "Fit lifetime laws to times to failure, or to a log of work orders."
     parser = commands.add_parser("fit", help=summary, description=summary, allow_abbrev=False)
     parser.set_defaults(run=_fit)
-    parser.add_argument("file", type=Path, help="lives, a life table or dated orders: CSV or XLSX")
+    parser.add_argument("file", type=Path, help="lives, a summary or orders: CSV or workbook")
     parser.add_argument("--part", help="fit only the rows of this part or asset")
     add = parser.add_argument_group("applying the fits").add_argument
     add("--object", type=Path, metavar="FILE", help="the object or asset register to match")
@@ -36,6 +37,10 @@ def register(commands: Commands) -> None:
         help="what a status or a kind of order means: failure, running, left, renewal, restart, "
         'removal or other, as in "PM02=failure"; repeatable',
     )  # fmt: skip
+    add(
+        "--silent", action="append", default=[], metavar="ASSET=retired|running",
+        help="whether an asset ended with its last order; * stands for all that fall silent",
+    )  # fmt: skip
     add("--usage", help='how much the equipment runs: "40 km/h", "16 h/day", "Mon-Fri 06-22"')
     add("--dates", choices=("dmy", "mdy", "ymd"), help="how to read 01/02/2024")
     add("--since", metavar="DATE", help="when the records begin")
@@ -49,21 +54,25 @@ def register(commands: Commands) -> None:
 
 
 def _fit(arguments: argparse.Namespace) -> None:
-    from engine.field_data import Answers, fit_file
-    from engine.tables import Choices, object_bytes, write_file
+    from engine.field_data import Register, fit_records, read_file
+    from engine.tables import FIELD_DATA, object_bytes, write_file
 
     target = arguments.out_object
     if target and not arguments.object:
         raise InputError(Problem("Name the object to start from with --object.", "--out-object"))
     if target and target.suffix.lower() not in (".csv", ".xlsx", ".json"):
         raise InputError(Problem("End the name in .csv, .xlsx or .json.", "--out-object"))
-    columns = pairs(arguments.column, "--column", "HEADER=COLUMN")
-    choices = Choices(sheet=arguments.sheet, columns=columns, decimal=arguments.decimal)
-    events = pairs(arguments.event, "--event", "WORD=KIND")
-    answers = Answers(arguments.usage, arguments.dates, arguments.since, arguments.until, events)
-    table = _object_table(arguments.object) if arguments.object else None
+    choices = given_choices(
+        arguments, FIELD_DATA, "usage", "dates", "since", "until",
+        events=pairs(arguments.event, "--event", "WORD=KIND"),
+        silent=pairs(arguments.silent, "--silent", "ASSET=retired"),
+    )  # fmt: skip
+    register = Register(_object_table(arguments)) if arguments.object else None
+    records = read_file(arguments.file, choices, arguments.part, register)
     with progress() as control:
-        result, applied = fit_file(arguments.file, choices, answers, arguments.part, table, control)
+        result, applied = fit_records(records, register, control)
+    print(records.outcome, file=sys.stderr)
+    tell(records.questions, result.warnings[len(records.questions) :], arguments.verbose)
     readable = _readable(result)
     if applied:
         rows = counted(len(applied.changes), "row")
@@ -75,14 +84,15 @@ def _fit(arguments: argparse.Namespace) -> None:
     emit(arguments, result, *readable)
 
 
-def _object_table(path: Path) -> pd.DataFrame:
+def _object_table(arguments: argparse.Namespace) -> pd.DataFrame:
     """It may still lack lives, as an asset register does."""
-    from engine.tables import Book, Choices, column_named, read
+    from engine.tables import Choices, read_file
 
-    reading = read(Book(path, column_named), Choices())
+    path = arguments.object
+    reading = read_file(path, Choices())
     if reading.problems:
         raise InputError([Problem(f"{path} cannot be read.", "--object"), *reading.problems])
-    warn(tuple(f"{path.name}: {note}" for note in reading.notes))
+    tell((), [type(note)(f"{path.name}: {note}") for note in reading.notes], arguments.verbose)
     return reading.table
 
 

@@ -5,7 +5,6 @@ import argparse
 from engine.cli.common import Commands, add_command, emit, load_object
 from engine.cli.setting_flags import add_settings, given_settings
 from engine.errors import listing
-from engine.formatting import counted
 from engine.model import replacement_map
 
 
@@ -16,9 +15,11 @@ def register(commands: Commands) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    obj = load_object(arguments)
-    sizes = f"{counted(obj.rows, 'row')}, {counted(obj.parts, 'part')} with copies counted"
-    emit(arguments, obj, f"The object is valid: {sizes}.")
+    from engine.tables import outcome_of
+
+    obj = load_object(arguments, says_outcome=False)
+    verdict = "As it is read now, the object has" if obj.questions else "The object is valid:"
+    emit(arguments, obj, f"{verdict} {outcome_of(obj)}.")
 
 
 def _map(arguments: argparse.Namespace) -> None:

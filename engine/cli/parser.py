@@ -17,6 +17,7 @@ from engine.cli import (
     structure,
 )
 from engine.cli.common import Commands
+from engine.cli.messages import refuse
 from engine.errors import InputError
 
 _MODULES = (objects, renewal, simulation, planning, structure, periodic, comparison, field_data)
@@ -43,7 +44,7 @@ def main(argv: Sequence[str], *more_commands: Callable[[Commands], None]) -> int
     try:
         arguments.run(arguments)
     except InputError as error:
-        print(error, file=sys.stderr)
+        refuse(error, getattr(arguments, "verbose", True))
         return 2
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)

@@ -5,12 +5,12 @@ from engine.field_data.analysis import (
     FieldFit,
     by_part_number,
     fit,
-    fit_file,
     fit_parts,
+    fit_records,
     part_warnings,
     ranking_table,
+    read_file,
 )
-from engine.field_data.answers import Answers, Unanswered
 from engine.field_data.applying import Applied, apply_fits, matched_rows, usual_law
 from engine.field_data.fitting.families import LAW_NAMES
 from engine.field_data.fitting.parts import PartFit, caution_on, part_row, parts_table
@@ -21,14 +21,13 @@ from engine.field_data.reading.order_kinds import event_words
 from engine.field_data.reading.reader import read_records
 from engine.field_data.recognition import events, roles
 from engine.field_data.recognition.headers import role_named
-from engine.field_data.recognition.questions import Question
 from engine.field_data.recognition.table import FieldTable, find_field_table
 from engine.field_data.records import Records
 
 __all__ = [
-    "LAW_NAMES", "MOST_PARTS", "Answers", "Applied", "FieldFit", "FieldTable", "LawFit", "PartFit",
-    "Question", "Records", "Register", "Unanswered", "apply_fits", "by_part_number", "caution_on",
-    "event_words", "events", "find_field_table", "fit", "fit_file", "fit_parts", "matched_rows",
-    "part_row", "part_warnings", "parts_table", "probability_plot", "ranking_table", "read_records",
-    "role_named", "roles", "usual_law",
+    "LAW_NAMES", "MOST_PARTS", "Applied", "FieldFit", "FieldTable", "LawFit", "PartFit", "Records",
+    "Register", "apply_fits", "by_part_number", "caution_on", "event_words", "events",
+    "find_field_table", "fit", "fit_parts", "fit_records", "matched_rows", "part_row",
+    "part_warnings", "parts_table", "probability_plot", "ranking_table", "read_file",
+    "read_records", "role_named", "roles", "usual_law",
 ]  # fmt: skip

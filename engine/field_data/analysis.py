@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from engine.control import Control, muted, report
 from engine.errors import InputError, Problem, listing, quoted
-from engine.field_data.answers import Answers
 from engine.field_data.applying import Applied, apply_fits, matched_rows, usual_law
 from engine.field_data.fitting.observed import observed_shares
 from engine.field_data.fitting.parts import PartFit, fit_part, law_dicts, part_row, parts_table
@@ -19,7 +19,15 @@ from engine.field_data.recognition.headers import role_named
 from engine.field_data.recognition.table import find_field_table
 from engine.field_data.records import Records
 from engine.model import Equipment, validate
-from engine.tables import Book, Choices, Source
+from engine.tables import (
+    FIELD_DATA,
+    Book,
+    Choices,
+    Refusal,
+    Routine,
+    Source,
+    with_answers,
+)
 
 # Each takes some hundredths of a second.
 MOST_PARTS = 1000
@@ -40,6 +48,8 @@ class FieldFit:
     warnings: tuple[str, ...] = ()
     parts: tuple[PartFit, ...] = ()
     obj: Equipment | None = field(default=None, repr=False)
+    # Those of the warnings that ask something about the file, each as the JSON output has it.
+    questions: tuple[Mapping[str, Any], ...] = field(default=(), repr=False)
 
     def summary(self) -> pd.DataFrame:
         return ranking_table(self.fits)
@@ -57,6 +67,7 @@ class FieldFit:
             "fits": law_dicts(self.fits),
             "parts": [part.to_dict() for part in self.parts],
             "warnings": list(self.warnings),
+            "questions": list(self.questions),
         }
 
 
@@ -74,55 +85,57 @@ def fit(
     events: Mapping[str, str] | None = None,
     obj: Equipment | None = None,
     control: Control | None = None,
+    rows: Mapping[int, str] | None = None,
+    silent: Mapping[str, str] | None = None,
+    answers: str | Path | bytes | None = None,
 ) -> FieldFit:
     """Fits the DN, Weibull, lognormal and exponential laws to lives, or to a log of work orders.
 
     `part` picks the rows of one part or asset. `usage`, such as "40 km/h" or "16 h/day", turns
     distances, cycles or calendar time into running hours. `dates` is "dmy", "mdy" or "ymd".
     `since` and `until` are the dates between which the records are complete. `events` says what
-    words mean, as in `{"PM02": "failure"}`. With `obj`, the result's `obj` has the fits applied.
-    The other options are as for `load`.
+    words mean, as in `{"PM02": "failure"}`. `silent` says "retired" or "running" of assets whose
+    orders stop. With `obj`, the result's `obj` has the fits applied. The rest is as for `load`.
     """
     if obj is not None and not isinstance(obj, Equipment):
         raise InputError("obj must be an object, as engine.load gives it.")
-    choices = Choices(sheet=sheet, columns=columns or {}, decimal=decimal)
-    answers = Answers(usage, dates, since, until, events or {})
-    result, applied = fit_file(source, choices, answers, part, obj and obj.table, control)
+    choices = with_answers(
+        answers, FIELD_DATA, sheet=sheet, columns=columns, decimal=decimal, rows=rows, usage=usage,
+        dates=dates, since=since, until=until, events=events, silent=silent,
+    )  # fmt: skip
+    register = Register(obj.table) if obj else None
+    result, applied = fit_records(read_file(source, choices, part, register), register, control)
     return replace(result, obj=validate(applied.table)) if applied else result
 
 
-def fit_file(
-    source: Source,
-    choices: Choices,
-    answers: Answers,
-    part: str | None,
-    object_table: pd.DataFrame | None,
-    control: Control | None,
-) -> tuple[FieldFit, Applied | None]:
-    """`object_table` need not be valid: an asset register has no lives until it gets these."""
-    register = None if object_table is None else Register(object_table)
+def read_file(
+    source: Source, choices: Choices, part: str | None, register: Register | None
+) -> Records:
     book = Book(source, choices.vocabulary(role_named))
     table = find_field_table(book, choices, register.known_ids if register else frozenset())
-    records = read_records(table, choices, answers, part)
-    warnings = [*map(str, table.questions), *records.cautions, *records.notes]
-    if register and part is None:
-        records, notes = by_part_number(records, register)
-        warnings += notes
+    records = read_records(table, choices, part)
+    return by_part_number(records, register) if register and part is None else records
+
+
+def fit_records(
+    records: Records, register: Register | None, control: Control | None
+) -> tuple[FieldFit, Applied | None]:
+    """The `register` need not be a valid object: it may have no lives until it gets these."""
+    warnings = [*records.cautions, *records.notes]
     names = records.part_names
     whole = fit_part(names[0] if len(names) == 1 else "", records, control)
     if not whole.fits:
         # A wrong guess may be the cause.
-        raise InputError(map(Problem, [whole.warnings[0], *(f"Note: {line}" for line in warnings)]))
+        lines = f"{records.outcome} {whole.warnings[0]}", *(f"Note: {line}" for line in warnings)
+        raise Refusal(map(Problem, lines), records.questions)
     parts: tuple[PartFit, ...] = (whole,)
     if len(names) > 1:
         try:
             parts = fit_parts(records, control)
         except InputError as error:
             parts, warnings = (), [*warnings, str(error)]
-        warnings.append(
-            f"The times of {listing([quoted(name) for name in names], most=5)} are also fitted "
-            "together. If these differ, use each one's own fit, or choose one, as with --part."
-        )
+        together = listing([quoted(name) for name in names], most=5)
+        warnings.append(Routine(f"The times of {together} are also fitted together."))
     warnings += whole.warnings
     if len(parts) > 1:
         warnings += part_warnings(parts, are_applied=register is not None)
@@ -133,16 +146,21 @@ def fit_file(
         warnings += applied.warnings
     sample = records.sample
     observed = observed_shares(sample, float(whole.fits[0].failed_by(sample.entry.min())))
-    result = FieldFit(whole.fits, whole.failures, whole.running, observed, tuple(warnings), parts)
+    observed = observed.iloc[:0] if sample.is_summary else observed
+    result = FieldFit(
+        whole.fits, whole.failures, whole.running, observed,
+        (*map(str, records.questions), *warnings), parts,
+        questions=tuple(question.to_dict() for question in records.questions),
+    )  # fmt: skip
     return result, applied
 
 
-def by_part_number(records: Records, register: Register) -> tuple[Records, list[str]]:
+def by_part_number(records: Records, register: Register) -> Records:
     """A log's assets, grouped as the object's part numbers say."""
     numbers = register.part_numbers(records)
     headers = " or ".join(map(quoted, register.number_headers))
     note = f"Assets with the same {headers} in the object are fitted together."
-    return (records.renamed(numbers), [note]) if numbers else (records, [])
+    return replace(records.renamed(numbers), notes=(*records.notes, note)) if numbers else records
 
 
 def fit_parts(records: Records, control: Control | None = None) -> tuple[PartFit, ...]:
@@ -170,10 +188,8 @@ def part_warnings(parts: tuple[PartFit, ...], are_applied: bool) -> list[str]:
         )
     thin = [quoted(part.part) for part in parts if part.failures < FAILURES_FOR_SCATTER]
     if thin and not are_applied:
-        warnings.append(
-            f"Fewer than {FAILURES_FOR_SCATTER} failures, which is too few to trust: "
-            f"{listing(thin)}."
-        )
+        few = f"Fewer than {FAILURES_FOR_SCATTER} failures, which is too few to trust"
+        warnings.append(Routine(f"{few}: {listing(thin)}."))
     return warnings
 
 

@@ -94,9 +94,9 @@ class Register:
 
 
 def _holds_numbers(name: Header, cells: pd.Series) -> bool:
-    if name.has("text") or "serial" in name.words:
+    if name.has("text") or name.any("serial"):
         return False
-    if name.words == "material":
+    if name.joined == "material":
         # In SAP it is a number. Elsewhere it is steel.
         return bool(cells[cells != ""].str.fullmatch(r"\S*\d\S*").all())
     return name.has("part") or (name.has("asset") and name.has("kind"))

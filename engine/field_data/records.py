@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
+from engine.formatting import counted, number
+from engine.tables import Question
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,8 @@ class Sample:
     high: Floats
     entry: Floats
     counts: Ints
+    # The lives only share out the running times of a summary, and have no scatter of their own.
+    is_summary: bool = False
 
     @property
     def failed(self) -> Flags:
@@ -79,15 +83,29 @@ class Records:
     ages: pd.DataFrame = field(repr=False)
     # An asset's lives follow one another, in this order.
     is_log: bool = False
+    is_summary: bool = False
     # No column names the parts, so each asset stands as a part of its own.
     by_asset: bool = False
     # How the file was read; and what the reader should know before trusting the figures.
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+    # As in "57 orders".
+    source: str = ""
+
+    @property
+    def outcome(self) -> str:
+        sample = self.sample
+        failures, hours = sample.failures, number(sample.exposure, 3)
+        rate = f", or one in {number(sample.exposure / failures, 3)} h" if failures > 1 else ""
+        return f"{self.source} gave {counted(failures, 'failure')} in {hours} h of running{rate}."
 
     @property
     def sample(self) -> Sample:
-        return Sample(*(self.lives[name].to_numpy() for name in ("low", "high", "entry", "count")))
+        low, high, entry, counts = (
+            self.lives[n].to_numpy() for n in ("low", "high", "entry", "count")
+        )
+        return Sample(low, high, entry, counts, self.is_summary)
 
     @property
     def part_names(self) -> list[str]:

@@ -26,6 +26,8 @@ class Equipment:
     warnings: tuple[str, ...] = ()
     # Those of the warnings that are about single cells. Internal, like the tree.
     doubts: tuple[Problem, ...] = field(default=(), repr=False)
+    # Those of the warnings that ask something about the file, each as the JSON output has it.
+    questions: tuple[Mapping[str, Any], ...] = field(default=(), repr=False)
 
     @property
     def rows(self) -> int:
@@ -57,4 +59,5 @@ class Equipment:
         return {"Object": self.table}
 
     def to_dict(self) -> dict[str, Any]:
-        return {"rows": self.rows, "parts": self.parts, "warnings": list(self.warnings)}
+        said = {"warnings": list(self.warnings), "questions": list(self.questions)}
+        return {"rows": self.rows, "parts": self.parts} | said

@@ -24,16 +24,17 @@ from engine.model import (
     with_assumed,
     with_cells,
 )
+from engine.tables.choices import Choices
 from engine.tables.files.sources import Book
-from engine.tables.reading import Choices, Reading, read_columns, reading_of
+from engine.tables.reading import Reading, read_columns, reading_of
 from engine.tables.recognition.cell_forms import as_keys
 from engine.tables.recognition.cleaning import clean_cells
-from engine.tables.recognition.defaults import LIVES, lifeless, part_flags, with_unit_written
+from engine.tables.recognition.defaults import lifeless, part_flags, with_unit_written
 from engine.tables.recognition.forms.modes import merge_modes
 from engine.tables.recognition.forms.shelves import shelves_of
 from engine.tables.recognition.forms.tree_forms import FLAT
 from engine.tables.recognition.questions import SKIP, UNUSED
-from engine.tables.recognition.roles import OF_A_PART
+from engine.tables.recognition.roles import LIVES, OF_A_PART
 from engine.tables.recognition.wordings import column_named
 
 _GROUPS = ("Life", "Repair", "Plant", "Service")
@@ -64,9 +65,11 @@ def read_second(book: Book, choices: Choices) -> Reading:
     if "id" not in draft.cells and "name" in draft.cells:
         draft.cells["id"] = draft.cells["name"]
         draft.guesses.append("No column means id, so the names serve as part numbers.")
-    second = reading_of(draft, sheet, FLAT, [])
+    second = reading_of(draft, sheet, FLAT, choices)
     # The tree and the quantities are the object's, whatever this table says of them.
-    asked = (q for q in second.questions if q.answers[0].value.partition(" ")[0] in _ASKED)
+    asked = (
+        q for q in second.questions if any(a.value.split()[0] in _ASKED for a in q.answers[:-1])
+    )
     return replace(second, questions=tuple(asked))
 
 

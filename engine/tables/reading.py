@@ -5,17 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 import pandas as pd
 
 from engine.errors import InputError, Problem, describe, listing, quoted
-from engine.model import NO_LIFE, Equipment, validate
+from engine.model import NO_LIFE, Cells, Equipment, names_a_row, validate
 from engine.options import Options
+from engine.tables.choices import OBJECT, Choices, with_answers
 from engine.tables.files.sources import Book, Source
-from engine.tables.files.table_finding import Found, Vocabulary
+from engine.tables.files.table_finding import Found
 from engine.tables.recognition.assignment import assign_meanings
 from engine.tables.recognition.cleaning import clean_cells, damaged_ids
-from engine.tables.recognition.decimal_marks import DECIMAL_MARKS
 from engine.tables.recognition.defaults import fill_defaults
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.forms.absent_rows import leave_out_absent
@@ -33,63 +34,24 @@ from engine.tables.recognition.forms.tree_forms import TREE_FORMS, build_tree, g
 from engine.tables.recognition.forms.voting import read_votes
 from engine.tables.recognition.forms.wearing_modes import add_wearing
 from engine.tables.recognition.header_rows import find_object_table
-from engine.tables.recognition.headers import Meaning, key_of, recognise
-from engine.tables.recognition.namesakes import set_aside_namesakes, set_aside_other_needs
+from engine.tables.recognition.headers import Meaning, recognise
 from engine.tables.recognition.other_rows import without_other_rows
-from engine.tables.recognition.questions import KEEP, UNUSED, Answer, Question
-from engine.tables.recognition.roles import REPEATABLE
+from engine.tables.recognition.outcome import doubts
+from engine.tables.recognition.questions import (
+    KEEP,
+    Question,
+    Refusal,
+    Routine,
+    about_column,
+    means,
+)
 from engine.tables.recognition.staircase import with_staircase_joined
 from engine.tables.recognition.vocabulary import OUTLINE
-from engine.tables.recognition.wordings import column_named
 
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user has said about a file. Whatever is left out is guessed."""
-
-    sheet: str | None = None
-    header_row: int | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    tree: str | None = None
-    decimal: str | None = None
-    quantities: str | None = None
-    # "skip" or "keep", by row number.
-    rows: Mapping[int, str] = field(default_factory=dict)
-
-    def with_column(self, header: str, target: str) -> "Choices":
-        """A column that had the same meaning gives it up."""
-        name = target.partition(" ")[0]
-        columns = {
-            other: UNUSED if meaning.partition(" ")[0] == name not in REPEATABLE else meaning
-            for other, meaning in self.columns.items()
-        }
-        tree = None if name == "parent" or name in TREE_FORMS else self.tree
-        return replace(self, columns=columns | {header: target}, tree=tree)
-
-    def answered(self, answer: Answer) -> "Choices":
-        if answer.option == "columns":
-            return self.with_column(str(answer.keys[0]), answer.value)
-        if answer.option == "rows":
-            return replace(self, rows={**self.rows, **{int(n): answer.value for n in answer.keys}})
-        if answer.option == "tree":
-            return replace(self, tree=answer.value)
-        return replace(self, quantities=answer.value)
-
-    def vocabulary(self, known: Vocabulary = column_named) -> Vocabulary:
-        given = {key_of(str(header)): str(header) for header in self.columns}
-        return lambda header: (
-            known(header) or given.get(key_of(header[:200]), "") if given else known(header)
-        )
-
-    def decimal_mark(self) -> str | None:
-        if self.decimal is None:
-            return None
-        marks = {name: mark for mark, name in DECIMAL_MARKS.items()}
-        with Options() as options:
-            name = options.choice(
-                "decimal", DECIMAL_MARKS.get(self.decimal, self.decimal), list(marks)
-            )
-        return marks[name]
+_ONE_LIFE = (
+    "To give all such parts one life, use a default, as with --default mean_life=100000 or "
+    "--default mean_life=never."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +66,7 @@ class Reading:
     guesses: tuple[str, ...]
     problems: tuple[Problem, ...]
     # Worth a warning, and perhaps the cause if the table turns out invalid.
-    suspicions: tuple[Problem, ...]
+    suspicions: tuple[Problem, ...] = ()
     questions: tuple[Question, ...] = ()
     # How the quantities were read; blank where the tree is flat or has none.
     quantities: str = ""
@@ -123,20 +85,23 @@ class Reading:
             return InputError(sorted(problems, key=lambda problem: problem.row or 0))
         if self.problems:
             return InputError([*self.problems, *self.suspicions])
-        return replace(obj, warnings=(*self.notes, *obj.warnings))
+        own = (Routine(w) if w.startswith("These columns are") else w for w in obj.warnings)
+        questions = tuple(question.to_dict() for question in self.questions)
+        return replace(obj, warnings=(*self.notes, *own), questions=questions)
+
+    def required(self) -> Equipment:
+        """A wrong guess may be the cause, so a refusal lists the questions and the guesses too."""
+        if not isinstance(checked := self.checked, InputError):
+            return checked
+        hints = [Problem(f"Note: {guess}") for guess in self.guesses]
+        if any(problem.message == NO_LIFE for problem in checked.problems):
+            hints.insert(0, Problem(_ONE_LIFE))
+        problems = checked.problems if self.meanings else self.problems
+        raise Refusal([*problems, *hints], self.questions)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        asked = (question.warning for question in self.questions)
-        return (*asked, *self.guesses, *describe(self.suspicions, most_rows=10))
-
-    def with_defaults(
-        self, defaults: Mapping[str, object], needed_only: bool = False, recorded: bool = False
-    ) -> "Reading":
-        table, notes = fill_defaults(
-            self.table, defaults, needed_only=needed_only, recorded=recorded
-        )
-        return replace(self, table=table, guesses=(*self.guesses, *notes))
+        return (*map(str, self.questions), *self.guesses, *describe(self.suspicions, most_rows=10))
 
     def _unreported(self, problems: tuple[Problem, ...]) -> list[Problem]:
         """Validation's problems, except in cells that reading has already refused."""
@@ -155,23 +120,26 @@ def load(
     decimal: str | None = None,
     quantities: str | None = None,
     rows: Mapping[int, str] | None = None,
+    answers: str | Path | bytes | None = None,
 ) -> Equipment:
     """Reads an object from a path, a file's bytes or a frame. A study gives its object.
 
     `columns` says what headers mean, as in `{"Rate": "failure_rate [1/year]"}`. `defaults` fills
     the parts' blanks. `tree` is "parents", "level", "outline", "indent", "path", "children" or
     "flat". `decimal` is "point" or "comma", and `quantities` is "per_parent" or "total". `rows`
-    says "skip" or "keep" of rows by their numbers. Each guess and each open question is among the
+    says "skip" or "keep" of rows by their numbers. `answers` is a file of answers from the
+    dashboard, over which the other options prevail. Each guess and each open question is among the
     object's warnings. Raises InputError with every problem.
     """
-    choices = Choices(sheet, None, columns or {}, tree, decimal, quantities, rows or {})
-    reading = read(Book(source, choices.vocabulary()), choices)
-    if not reading.meanings:
-        raise InputError(reading.problems)
-    checked = (reading.with_defaults(defaults) if defaults else reading).checked
-    if isinstance(checked, InputError):
-        raise InputError([*checked.problems, *_ways_out(reading, checked)])
-    return checked
+    choices = with_answers(
+        answers, OBJECT, sheet=sheet, columns=columns, tree=tree, decimal=decimal,
+        quantities=quantities, rows=rows, defaults=defaults,
+    )  # fmt: skip
+    return read_file(source, choices).required()
+
+
+def read_file(source: Source, choices: Choices) -> Reading:
+    return read(Book(source, choices.vocabulary()), choices)
 
 
 @contextmanager
@@ -204,7 +172,7 @@ def read(book: Book, choices: Choices, known_ids: Iterable[str] = ()) -> Reading
     wearing = merge_modes(draft)
     form = choices.tree or guess_form(draft)
     build_tree(draft, form)
-    set_aside_other_needs(draft, known_ids)
+    _set_aside_other_needs(draft, known_ids)
     count_references(draft)
     leave_out_absent(draft, kept)
     count_amounts_as_one(draft, kept)
@@ -214,7 +182,13 @@ def read(book: Book, choices: Choices, known_ids: Iterable[str] = ()) -> Reading
     read_ages(draft)
     share_shelves(draft)
     add_wearing(draft, wearing)
-    return replace(reading_of(draft, sheet, form, suspicions), quantities=quantities)
+    reading = reading_of(draft, sheet, form, choices)
+    table, notes = fill_defaults(reading.table, choices.defaults)
+    table, more = fill_defaults(table, choices.filled, needed_only=True, recorded=True)
+    return replace(
+        reading, table=table, guesses=(*reading.guesses, *notes, *more),
+        suspicions=tuple(suspicions), quantities=quantities,
+    )  # fmt: skip
 
 
 def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
@@ -224,7 +198,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
     found = find_object_table(book.grid(sheet), vocabulary, choices.header_row)
     found = with_staircase_joined(replace(found, guesses=guesses + found.guesses))
     meanings = assign_meanings(found, choices.columns)
-    shorter, questions = without_other_rows(found, meanings, choices.rows)
+    shorter, questions = without_other_rows(meanings, choices.rows, choices.marks)
     if shorter.rows is not found.rows:
         # A comment with commas in it may have made columns of its own.
         columns = {
@@ -245,34 +219,33 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
             'above the table, or say what yours mean, as with --column "Header=id".'
         )
         draft.problems.append(Problem(message, row=found.header_row or None))
-    set_aside_namesakes(draft)
     return sheet, draft
 
 
-def reading_of(draft: Draft, sheet: str, form: str, suspicions: list[Problem]) -> Reading:
-    found, meanings = draft.found, draft.meanings
+def reading_of(draft: Draft, sheet: str, form: str, choices: Choices) -> Reading:
+    found, meanings, table = draft.found, draft.meanings, draft.table()
+    implausible = () if found.grid.exact else doubts(draft, Cells(table), choices.rows)
     return Reading(
-        draft.table(),
+        table,
         found,
         sheet,
         form,
         meanings.used,
         (*found.guesses, *meanings.guessed(), *draft.guesses),
         (*found.problems, *meanings.problems, *draft.problems),
-        tuple(suspicions),
-        (*meanings.questions, *draft.questions),
+        questions=(*meanings.questions, *draft.questions, *implausible),
         used=frozenset({*meanings.used, *draft.explained, draft.part_numbers or ""}),
         left_out=tuple(sorted(draft.left_out)),
     )
 
 
-def _ways_out(reading: Reading, error: InputError) -> list[Problem]:
-    """A wrong guess may be the cause, so a refusal lists the guesses too."""
-    hints = [question.warning for question in reading.questions]
-    hints += (f"Note: {guess}" for guess in reading.guesses)
-    if any(problem.message == NO_LIFE for problem in error.problems):
-        hints.append(
-            "To give all such parts one life, use a default, as with --default mean_life=100000 "
-            "or --default mean_life=never."
-        )
-    return list(map(Problem, hints))
+def _set_aside_other_needs(draft: Draft, known_ids: Iterable[str]) -> None:
+    """ "Needs" may hold grease. That shows once the rows have their ids."""
+    header, cells = draft.header("needs"), set(draft.cells.get("needs", ())) - {""}
+    if not cells or draft.found.grid.exact or header in draft.meanings.given:
+        return
+    ids = {*draft.column("id"), *known_ids}
+    if not any(names_a_row(cell, ids) for cell in cells):
+        draft.set_aside("needs", marked=True)
+        why = ": none of its cells holds the id of a row"
+        draft.questions.append(about_column(header, why, means(header, "needs", "Use as needs")))

@@ -49,7 +49,9 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
     for guess in ("Windows-1251", "Row 3 is read as the header", "Left out as a total", "П-7 #2"):
         assert guess in shown(visitor)
     visitor.click("They never fail")
-    assert visitor.answer().endswith("is ready to import: 5 rows, 12 parts.")
+    assert "is ready to import: 5 rows, 12 parts;" in visitor.answer()
+    visitor.main.get_by_text("Change how the file is read").click()
+    visitor.settle()
     visitor.select("Unit of Наработка на отказ", "days")
     assert ["П-7 #2", "НС-1", "Плата ![x](y)"] in [row[1:4] for row in visitor.cells()]
     visitor.click("Import")
@@ -60,11 +62,12 @@ def test_a_cp1251_bill_with_semicolons_levels_and_a_title(visitor):
 
 def test_the_questions_on_a_register_are_answered_with_a_click_each(visitor):
     visitor.upload("register.csv", REGISTER)
-    assert visitor.answer().endswith("5 rows, 3 parts as it is read now, and 2 questions for you.")
+    assert "raises 2 questions. As it is read now: 5 rows, 3 parts;" in visitor.answer()
+    expect(visitor.main.get_by_role("button", name="Import", exact=True).first).to_be_disabled()
     assert '"Removed" there count as parts' in shown(visitor) and "--" not in shown(visitor)
     visitor.click("Drop those rows")
     visitor.click("Use as quantity")
-    assert visitor.answer().endswith("is ready to import: 4 rows, 5 parts.")
+    assert "is ready to import: 4 rows, 5 parts;" in visitor.answer()
 
 
 def test_rates_are_joined_to_a_bill_and_field_data_replace_one(visitor):

@@ -6,7 +6,7 @@ import textwrap
 import pytest
 
 from engine.errors import InputError
-from engine.field_data import Answers, find_field_table, read_records, role_named
+from engine.field_data import find_field_table, read_records, role_named
 from engine.tables import Book, Choices
 
 INF = math.inf
@@ -21,9 +21,8 @@ def table_of(data, **choices):
     return find_field_table(Book(as_bytes(data), chosen.vocabulary(role_named)), chosen)
 
 
-def records(data, part=None, columns=None, decimal=None, **answers):
-    choices = {"columns": columns or {}, "decimal": decimal}
-    return read_records(table_of(data, **choices), Choices(**choices), Answers(**answers), part)
+def records(data, part=None, **choices):
+    return read_records(table_of(data, **choices), Choices(**choices), part)
 
 
 def spans(data, **options):
@@ -45,7 +44,7 @@ def times(data, **options):
 
 def said(data, **options):
     read = records(data, **options)
-    return "\n".join((*read.cautions, *read.notes))
+    return "\n".join((*map(str, read.questions), *read.cautions, *read.notes))
 
 
 def refusal(data, **options):

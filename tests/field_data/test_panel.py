@@ -91,8 +91,8 @@ def test_what_the_file_leaves_open_is_asked_in_turn():
     panel.set("selectbox", '"ZM2" means', "other")
     assert "two ways" in alerts(panel.app) and not panel.app.subheader
     panel.set("selectbox", "Order of day", "dmy")
-    assert "looks like a meter" in alerts(panel.app) and panel.named("button", "Apply").disabled
-    panel.click("Use it as: meter")
+    assert not any(button.label.startswith("Apply") for button in panel.app.button)
+    panel.click("Use as meter")
     assert "not in a unit of time" in alerts(panel.app)
     panel.set("text_input", "How much it runs", "2 km/h")
     panel.click("Apply to the part")
@@ -100,9 +100,11 @@ def test_what_the_file_leaves_open_is_asked_in_turn():
 
 
 def test_names_stay_text():
-    panel = Panel(b"part,time,![q](u)\n![x](y),5,2\n![x](y),6,1\nb,7+,3")
-    shown = [item.value for item in (*panel.app.warning, *panel.app.info, *panel.app.subheader)]
-    assert "![x](y)" in alerts(panel.app) and "![q](u)" in alerts(panel.app)
+    panel = Panel(b"part,time,![q](u)\n![x](y),500,2\n![x](y),600,1\nb,700+,3")
+    shown = [item.value for item in panel.app.markdown]
+    panel.click("Leave unused")
+    shown += [item.value for item in (*panel.app.warning, *panel.app.info, *panel.app.subheader)]
+    assert all(name in "".join(shown).replace("\\", "") for name in ("![x](y)", "![q](u)"))
     assert not any("![" in text for text in shown)
 
 

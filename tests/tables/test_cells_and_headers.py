@@ -119,7 +119,7 @@ def test_two_different_columns_of_one_meaning_need_a_choice():
     text = "id,MTBF,MTBF\np,100,200"
     assert '"MTBF" and "MTBF (2)"' in str(refusal(text))
     assert lives(loaded(text, columns={"MTBF (2)": "mean_life"})) == {"p": 200}
-    assert 'not "MTBF"' in said(loaded("id,MTBF,MTTF\np,100,200"))
+    assert '--column "MTBF=mean_life"' in said(loaded("id,MTBF,MTTF\np,100,200"))
 
 
 def test_a_column_of_units():
@@ -141,12 +141,12 @@ def test_mistakes_in_options_name_the_nearest():
 
 
 def test_a_large_rate_without_a_unit_is_pointed_out():
-    assert "a life of 0.25 h" in said(loaded("id,Failure Rate\np,4"))
+    assert "life of 0.25 h" in said(loaded("id,Failure Rate\np,4"))
     assert loaded("id,Failure Rate\np,4e-6\nq,4 FIT").warnings == ()
 
 
 def test_a_misspelt_header_is_pointed_out():
-    assert "If it means quantity" in said(loaded("id,quantiy,mean_life\np,4,100"))
+    assert '"quantiy=quantity"' in said(loaded("id,quantiy,mean_life\np,4,100"))
 
 
 def test_a_vague_header_counts_only_where_its_cells_fit():

@@ -119,7 +119,7 @@ def test_a_cancelled_import_changes_nothing(visit):
 
 
 def test_a_question_is_answered_with_one_click(visit):
-    visit.upload(b"Level,Item,Stk,MTBF\n1,axle,2,\n2,hub,4,5\n1,lamp,3,5")
+    visit.upload(b"Level,Item,Stk,MTBF\n1,axle,2,\n2,hub,4,5000\n1,lamp,3,5000")
     assert "1 question" in visit.app.header[0].value
     visit.click("Use as quantity")
     visit.click("They are totals already")
@@ -170,5 +170,5 @@ def test_the_panels_cope_with_a_broken_table(visit, rows):
     broken = visit.work.table.head(rows).assign(id="A", parent="A", p0="x")
     visit.work.edit(broken.drop(columns="id") if rows == 0 else broken)
     visit.upload(b"id,MTBF\nA,5", box=1)
-    visit.upload(b"time,status\n5,F\n6,S", box=2)
+    visit.upload(b"time,status\n500,F\n600,S", box=2)
     assert visit.button("Apply to the part").disabled

@@ -71,7 +71,7 @@ def test_a_few_stray_indents_in_a_long_list_are_only_asked_about():
 
 
 def test_a_doubtful_indent_is_asked_about_and_a_crooked_one_is_refused():
-    text = "Tag|MTBF\na|5\n    b|5"
+    text = "Tag|MTBF\na|5000\n    b|5000"
     assert table(text).parts == 2 and asked(text)[0].answers[0].flag == "--tree indent"
     assert table(text, tree="indent").parts == 1 and not asked(text, tree="flat")
     assert "Row 4" in refused("Tag\na\n    b\n  c", tree="indent")
@@ -111,7 +111,7 @@ def test_paths_and_codes(header, mark):
 
 
 def test_part_numbers_that_continue_others_are_no_tree_unless_we_are_told():
-    assert not asked("PN|MTBF\nA-1|5\nA-1-2|5")
+    assert not asked("PN|MTBF\nA-1|5000\nA-1-2|5000")
     assert asked("PN|MTBF\nA-1|\nA-1-2|5")[0].answers[0].flag == "--tree path"
 
 

@@ -37,7 +37,7 @@ def test_a_row_has_the_age_of_the_nearest_that_gives_one():
 @pytest.mark.parametrize(("header", "unit"), [("Age", "years"), ("Lead Time", "days")])
 def test_a_small_time_with_no_unit_is_doubted(header, unit):
     warnings = written(f"id,mean_life,{header}\np,1000,8").warnings
-    assert any("read as hours" in line and f"[{unit}]" in line for line in warnings)
+    assert any("Which unit" in line and f"[{unit}]" in line for line in warnings)
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,8 @@ def test_a_life_in_cycles_is_never_hours(header):
         ("Upper failure rate (FIT)", "5;8;9", "", "failure_rate [FIT]"),
         ("Handbook", "2e-6;4e-7;1e-5", "", "failure_rate"),
         ("Betriebsdauer", "9000;40000;5000", "", "mean_life"),
-        ("Alpha", "900;400;500", "Beta|2", "scale"),
+        ("Anything", "2.5;1;4", "MTBF|1000", "replace_time"),
+        ("Alpha", "900;400;500", "Weibull beta|2", "scale"),
         ("Typical", "5 y;8 years;90 d", "MTTR|2", "mean_life"),
         ("Outage duration (days)", "5;8;9", "MTBF|1000", "replace_time [days]"),
         ("Under", ";P-11;P-11", "MTBF|1000", "parent"),
@@ -87,7 +88,7 @@ def test_a_life_in_cycles_is_never_hours(header):
         ("Date removed", ";2021-04-05;", "MTBF|1000", "not_fitted"),
         ("Arrangement", "2oo3;;1oo2", "MTBF|1000", "logic"),
         ("Start-up date", "2019-03-01;2020-01-15;", "MTBF|1000", "installed ["),
-        ("Field MTBF (years)", "5;8;9", "Life|20", "mean_life [years]"),
+        ("Field MTBF (years)", "5;8;9", "Life|2000", "mean_life [years]"),
     ],
 )
 def test_a_suspicious_column_has_a_warning_whose_flag_works(
@@ -113,7 +114,7 @@ def test_a_suspicious_column_has_a_warning_whose_flag_works(
     [
         ("Remarks", "Replace 2 every year;see P-11;removed the guard"),
         ("Notes", "3;1;2"), ("Rev", "2;1;4"), ("Find No", "3;1;2"), ("Severity", "3;1;4"),
-        ("Anything", "1;2;3"), ("Anything", "0010;0020;0010"), ("Anything", "2.5;1;4"),
+        ("Anything", "1;2;3"), ("Anything", "0010;0020;0010"),
         ("Weight (kg)", "2;1;4"), ("Min order qty", "10;5;1"), ("Qty on order", "2;1;4"),
         ("RoHS", "Y;N;Y"), ("Critical", "yes;no;no"), ("Status", "Active;Released;Active"),
         ("Last updated", "2021-04-05;2021-04-06;2022-01-01"), ("Rating", "5 A;2 A;10 W"),
@@ -132,7 +133,7 @@ def test_no_false_alarm(header, cells):
 
 def test_of_two_equally_likely_columns_neither_is_guessed():
     questions = asked("Tag|Vendor MTBF|Field MTBF\np|5|6")
-    assert [question.header for question in questions] == ["Vendor MTBF", "Field MTBF"]
+    assert [question.answers[0].keys[0] for question in questions] == ["Vendor MTBF", "Field MTBF"]
 
 
 def test_the_quantity_per_parent_comes_before_the_total_and_the_references():

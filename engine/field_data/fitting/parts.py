@@ -51,7 +51,7 @@ def fit_part(part: str, records: Records, control: Control | None = None) -> Par
     trend, about_trend = trend_of(records)
     repairs = np.repeat(records.repairs["hours"].to_numpy(), records.repairs["count"].to_numpy())
     replace_time = float(repairs.mean()) if len(repairs) else None
-    has_scatter = replace_time and len(repairs) >= _REPAIRS_FOR_SCATTER
+    has_scatter = replace_time and len(repairs) >= _REPAIRS_FOR_SCATTER and not sample.is_summary
     return PartFit(
         part, tuple(fits), sample.failures, sample.running, len(repairs), replace_time,
         float(repairs.std(ddof=1) / repairs.mean()) if has_scatter else None,
@@ -104,6 +104,8 @@ def caution_on(part: PartFit) -> str:
         cautions.append("do not quote this mean life")
     elif part.failures < ENOUGH_FAILURES:
         cautions.append("few failures: rough")
+    elif part._records.is_summary:
+        cautions.append("constant rate assumed")
     elif (part.fits[0].mean_life.value or 0) > part._records.sample.last_seen.max():
         cautions.append("beyond the data")
     return "; ".join(cautions)

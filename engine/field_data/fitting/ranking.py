@@ -45,7 +45,7 @@ def ranked_laws(sample: Sample, control: Control | None = None) -> tuple[list[La
     """The best first, and the warnings. With no law at all, the one warning gives the reason."""
     if not sample.failures:
         return [], [_without_failures(sample)]
-    has_scatter = _shows_scatter(sample)
+    has_scatter = _shows_scatter(sample) and not sample.is_summary
     laws = list(FAMILIES) if has_scatter else ["exponential"]
     fits, warnings, peaks = [], [], {}
     for done, law in enumerate(laws):
@@ -68,7 +68,9 @@ def ranked_laws(sample: Sample, control: Control | None = None) -> tuple[list[La
             "units that were still running, or the ages at which the others last worked."
         ]
     fits.sort(key=lambda each: each.aic)
-    if not has_scatter:
+    if sample.is_summary:
+        warnings.append("A summary shows no single life, so only a constant rate is fitted.")
+    elif not has_scatter:
         warnings.append(
             f"Only the exponential law is fitted. The others need at least {FAILURES_FOR_SCATTER} "
             "failures, not all at one time."
@@ -124,7 +126,7 @@ def _doubts(fits: list[LawFit], sample: Sample) -> list[str]:
             f"their AIC differs by less than {_TIE:g}."
         )
     longest, mean = float(sample.last_seen.max()), fits[0].mean_life.value or 0
-    if mean > longest:
+    if mean > longest and not sample.is_summary:
         doubts.append(
             f"No unit has run longer than {formatting.number(longest)} h, so the mean life lies "
             "beyond the data and depends on the choice of law."

@@ -10,7 +10,6 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
 from engine.errors import InputError, Problem, quoted
-from engine.field_data.answers import Answers, Unanswered
 from engine.field_data.reading.usage import Usage
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.contents import ENDLESS
@@ -18,7 +17,7 @@ from engine.field_data.recognition.measures import is_unit
 from engine.field_data.recognition.table import FieldTable
 from engine.field_data.records import name_key
 from engine.model import hours_in, parse_number, split_unit
-from engine.tables import Choices, DecimalMarks, clock_times_in_hours
+from engine.tables import Choices, DecimalMarks, Question, Refusal, clock_times_in_hours
 
 _LONGEST = 1e15
 _NO_START = frozenset(("-inf", "-infinity", "-∞", "*", "nan"))
@@ -45,11 +44,12 @@ class Times:
 class CellReader:
     """Faults are reported only in the rows that are `wanted`, and only the first of each row."""
 
-    def __init__(self, table: FieldTable, choices: Choices, answers: Answers) -> None:
-        self.table, self.answers, self.usage = table, answers, Usage(answers.usage)
+    def __init__(self, table: FieldTable, choices: Choices) -> None:
+        self.table, self.choices, self.usage = table, choices, Usage(choices.usage)
         self.wanted = np.ones(len(table.found.rows), dtype=bool)
         self.notes: list[str] = []
         self.cautions: list[str] = []
+        self.questions: list[Question] = []
         self._problems: dict[int, Problem] = {}
         self._asks = ""
         numeric = [table.cells(r) for r in table.columns if r in (*roles.MEASURED, *roles.COUNTS)]
@@ -79,7 +79,7 @@ class CellReader:
         if self._marks.problems:
             raise InputError(self._marks.problems)
         if problems := [self._problems[place] for place in sorted(self._problems)]:
-            raise Unanswered(problems, self._asks) if self._asks else InputError(problems)
+            raise Refusal(problems, option=self._asks)
 
     @property
     def guesses(self) -> list[str]:
@@ -177,7 +177,7 @@ class CellReader:
         self.refuse(needed & (units == ""), roles.UNIT, "The unit is blank. Give one, such as h.")
         sizes = np.ones(len(units))
         for each in dict.fromkeys(units[needed]):
-            if hours_in(each or "h") or is_unit(each) or self.answers.usage:
+            if hours_in(each or "h") or is_unit(each) or self.choices.usage:
                 sizes[units == each] = self.usage.hours_per(each, header)
             else:
                 message = f"The unit {quoted(each)} is not known. Use min, h, days or years."
@@ -207,7 +207,7 @@ class CellReader:
                     values[code] = float(text)
                 elif text:
                     values[code] = parse(text)
-            except Unanswered:
+            except Refusal:
                 raise
             except ValueError as fault:
                 faults[code] = str(fault)

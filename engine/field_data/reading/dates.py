@@ -7,19 +7,21 @@ import pandas as pd
 
 from engine.arrays import Flags, Floats
 from engine.errors import InputError, Problem, quoted
-from engine.field_data.answers import Unanswered
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.calendar import (
+from engine.field_data.recognition.events import STILL_RUNNING, state_in
+from engine.model import HOURS_PER_YEAR
+from engine.tables import (
     ORDERS,
+    Refusal,
+    Routine,
     clock_in,
     date_text,
     days_in,
     is_no_date,
+    orders_of,
     split_clocks,
 )
-from engine.field_data.recognition.events import STILL_RUNNING, state_in
-from engine.model import HOURS_PER_YEAR
 
 _DATES_TO_JUDGE_BY = 8
 _PACKED_CLOCK = re.compile(r"(\d{1,2})(\d\d)|(\d\d)(\d\d)(\d\d)")
@@ -48,7 +50,7 @@ class Dates:
 
     def stated(self, option: str) -> float | None:
         """The date that the user gave as `since` or `until`."""
-        text = str(getattr(self._reader.answers, option) or "").strip()
+        text = str(getattr(self._reader.choices, option) or "").strip()
         if not text:
             return None
         [day], [clock] = split_clocks([text])
@@ -57,14 +59,16 @@ class Dates:
         if len(readings) != 1 or hour is None:
             fault = "can be read in two ways" if len(readings) > 1 else "is not a date"
             message = f"{quoted(text)} {fault}. Write it as in 2024-12-31."
-            raise Unanswered(Problem(message, option), option)
+            raise Refusal(Problem(message, option), option=option)
         return readings.pop() + hour
 
     def end(self, seen: Floats) -> float:
         """Of the observation: as stated, or else the last of the dates `seen`."""
         since, until = self.stated("since"), self.stated("until")
         if since is not None and until is not None and since >= until:
-            raise Unanswered(Problem("The records must end after they begin.", "until"), "until")
+            raise Refusal(
+                Problem("The records must end after they begin.", "until"), option="until"
+            )
         if until is not None:
             return until
         seen = np.unique(seen[~np.isnan(seen)])
@@ -92,14 +96,14 @@ class Dates:
             )
             header = self._reader.header(role) if self._reader.has(role) else None
             row = self._reader.rows(self._hours[role] == stray)[0]
-            raise Unanswered(Problem(message, header, row), option)
+            raise Refusal(Problem(message, header, row), option=option)
 
     def _settle_order(self) -> str:
-        reader, given = self._reader, self._reader.answers.dates
+        reader, given = self._reader, self._reader.choices.dates
         if given is not None:
             if given not in ORDERS:
                 message = f"{quoted(given)} is not known. Choose one of {', '.join(ORDERS)}."
-                raise Unanswered(Problem(message, "dates"), "dates")
+                raise Refusal(Problem(message, "dates"), option="dates")
             return given
         doubtful = [
             (role, code, days)
@@ -109,8 +113,7 @@ class Dates:
         ]
         if not doubtful:
             return ""
-        readable = {order: sum(order in days for *_, days in doubtful) for order in ORDERS}
-        orders = [order for order in ORDERS if readable[order] == max(readable.values())]
+        orders = orders_of([days for *_, days in doubtful])
         for role, code, days in doubtful:
             if len(meant := {days[order]: order for order in orders if order in days}) > 1:
                 column = self._columns[role]
@@ -120,11 +123,11 @@ class Dates:
                     f"{' or '.join(f'--dates {order}' for order in meant.values())}."
                 )
                 row = reader.rows(column.codes == code)[0]
-                raise Unanswered(Problem(message, reader.header(role), row), "dates")
+                raise Refusal(Problem(message, reader.header(role), row), option="dates")
         self._refuse_half_converted()
         role, code, _ = min(doubtful, key=lambda each: len(each[2]))
         proof = quoted(self._columns[role].texts[code])
-        reader.notes.append(f"Dates are read {ORDERS[orders[0]]}, as {proof} must be.")
+        reader.notes.append(Routine(f"Dates are read {ORDERS[orders[0]]}, as {proof} must be."))
         return orders[0]
 
     def _refuse_half_converted(self) -> None:
@@ -140,7 +143,7 @@ class Dates:
                     "Excel has probably swapped day and month in the dates. Export the file "
                     "again. If the dates are right, say how the text is read, as with --dates."
                 )
-                raise Unanswered(Problem(message, self._reader.header(role)), "dates")
+                raise Refusal(Problem(message, self._reader.header(role)), option="dates")
 
     def _read(self, role: str) -> tuple[Floats, Flags]:
         reader, column = self._reader, self._columns[role]

@@ -4,16 +4,18 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.errors import quoted
 from engine.field_data.reading.cells import CellReader, Times
 from engine.field_data.reading.life_tables import table_counts
 from engine.field_data.reading.states import read_states
-from engine.field_data.recognition import events, roles
-from engine.field_data.recognition.assignment import column_flag
+from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import FAILED_BEFORE, FAILED_BETWEEN, STILL_RUNNING
 from engine.field_data.records import Records, hours_frame, lives_frame
+from engine.tables import answer_in
 
-_RISES_OF_A_METER = 4
+_BLANK_STATE = (
+    "The state is blank. Write failed or running, or say what a blank means, as with "
+    '--event "(blank)=running".'
+)
 _BOUNDED = (roles.UPPER, roles.TIME, roles.LOWER)
 _OWN_COUNTS = {roles.FAILURE_TIME: roles.FAILURE_COUNT, roles.RUNNING_TIME: roles.RUNNING_COUNT}
 
@@ -45,7 +47,6 @@ def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
             "No column says which units are still running, so every time is read as a failure. "
             "Leaving out the running units makes the life look shorter than it is."
         )
-    _doubt_the_times(reader, lives, next(iter(timed)))
     failed_rows = lives.index[np.isfinite(lives["high"])]
     repaired = (repairs > 0) & np.isin(np.arange(len(parts)), failed_rows)
     present = running.iloc[:0] if is_table else running
@@ -54,29 +55,6 @@ def listed_lives(reader: CellReader, parts: np.ndarray) -> Records:
         hours_frame(repairs[repaired], parts[repaired], rows.assets[repaired]),
         hours_frame(*(present[name].to_numpy() for name in ("low", "part", "asset", "count"))),
     )
-
-
-def _doubt_the_times(reader: CellReader, lives: pd.DataFrame, role: str) -> None:
-    """Numbers that may well be no lives at all."""
-    if role not in (roles.TIME, roles.FAILURE_TIME):
-        return
-    column = reader.table.columns[role]
-    if len(column.distinct) > 2 and column.may_be_serial_dates and not reader.table.units[role]:
-        reader.cautions.append(
-            f"The numbers in {quoted(column.header)} are read as hours, but they could be dates "
-            f"that have lost their format. If so, say so, as with "
-            f"{column_flag(column.header, roles.DATE)}."
-        )
-    # An asset's lives do not grow row after row. Its age does.
-    named = lives[lives["asset"] != ""]
-    steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
-    if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
-        header = reader.header(role)
-        reader.cautions.append(
-            f"Each time in {quoted(header)} is read as a life of its own, but each asset's times "
-            "only rise. If they are its total running time, say so, as with "
-            f"{column_flag(header, roles.METER)}."
-        )
 
 
 class _Rows:
@@ -122,13 +100,13 @@ class _Rows:
         message = "The row has two times and one status. Keep the time that belongs to it."
         reader.refuse(stated & (given > 1), "", message)
         if flags_left:
-            left = reader.each(roles.LEFT_CENSORED, events.answer_in).astype(bool)
+            left = reader.each(roles.LEFT_CENSORED, answer_in).astype(bool)
             states, stated = np.where(left, FAILED_BEFORE, states), stated | left
         for role, times in timed.items():
             is_marked = times.is_running | ~np.isnan(times.start) | (role == roles.RUNNING_TIME)
             if status and len(timed) == 1:
                 blank = times.given & ~stated & ~is_marked
-                reader.refuse(blank, status, "The state is blank. Write failed or running.")
+                reader.refuse(blank, status, _BLANK_STATE, asks="events")
             says_failed = stated & (states != STILL_RUNNING)
             message = "The plus after the time marks a running unit. Remove it, or write running."
             reader.refuse(says_failed & times.is_running, status, message)

@@ -7,12 +7,11 @@ import pandas as pd
 
 from engine.arrays import Flags
 from engine.errors import Problem, listing, quoted
-from engine.field_data.answers import Unanswered
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.recognition import events, roles
 from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RENEWAL, RESTART
 from engine.field_data.recognition.table import FieldTable
-from engine.formatting import counted
+from engine.tables import BLANK, THE_REST, Refusal, Routine, answer_in, rows_named
 
 _MEANINGS = {
     FAILURE: "failures",
@@ -33,7 +32,7 @@ def event_words(table: FieldTable) -> dict[str, str]:
     answers = {True: FAILURE, False: events.STILL_RUNNING}
     return {
         word: events.state_in(word) if yes is None else answers[yes == (role == roles.FAILED)]
-        for word, yes in zip(words, map(events.answer_in, words), strict=True)
+        for word, yes in zip(words, map(answer_in, words), strict=True)
     }
 
 
@@ -42,10 +41,7 @@ def order_kinds(reader: CellReader) -> tuple[np.ndarray, Flags]:
     progress = reader.each(roles.ORDER_STATUS, events.progress_in)
     if (cancelled := progress == events.CANCELLED).any():
         reader.wanted &= ~cancelled
-        rows = listing(list(map(str, reader.rows(cancelled))))
-        reader.notes.append(
-            f"Left out as cancelled: {counted(cancelled.sum(), 'order')}, in rows {rows}."
-        )
+        reader.notes.append(f"Left out as cancelled: {rows_named(reader.rows(cancelled))}.")
     flag = reader.table.first_of(roles.FAILED, roles.RUNNING)
     kinds = _named_kinds(reader, must_know=not flag) if reader.has(roles.EVENT) else None
     if flag:
@@ -88,10 +84,10 @@ def _known_kind(word: str) -> str:
 
 
 def _named_kinds(reader: CellReader, must_know: bool) -> np.ndarray:
-    given, known = events.given_kinds(reader.answers.events), event_words(reader.table)
+    given, known = events.given_kinds(reader.choices.events), event_words(reader.table)
 
     def kind(word: str) -> str:
-        found = given.get(word.casefold()) or known.get(word) or given.get(events.THE_REST, "")
+        found = given.get(word.casefold() or BLANK) or known.get(word) or given.get(THE_REST, "")
         return {events.STILL_RUNNING: OTHER, events.FAILED_BEFORE: FAILURE}.get(found, found)
 
     kinds, words = reader.each(roles.EVENT, kind), reader.each(roles.EVENT, str)
@@ -102,29 +98,26 @@ def _named_kinds(reader: CellReader, must_know: bool) -> np.ndarray:
     )
     if must_know and (unknown := is_order & (kinds == "")).any():
         names = list(dict.fromkeys(words[unknown]))
-        first = next(filter(None, names), events.THE_REST)
+        first = next(filter(None, names), THE_REST)
         message = (
             f"These kinds of order are not known: {listing([quoted(name) for name in names])}. Say "
             "of each whether it is a failure, a planned renewal or other work, as with "
             f'--event "{first}=failure", "=renewal" or "=other" ("*" stands for all the rest).'
         )
-        raise Unanswered(Problem(message, header, reader.rows(unknown)[0]), "events")
+        raise Refusal(Problem(message, header, reader.rows(unknown)[0]), option="events")
     shown = [
         f"{listing([quoted(word) for word in dict.fromkeys(words[rows])], 6)} as {meaning}"
         for each, meaning in _MEANINGS.items()
         if (rows := is_order & (kinds == each)).any() and (must_know or each != FAILURE)
     ]
     if shown:
-        reader.notes.append(
-            f"The orders in {quoted(header)} are read as follows: {'; '.join(shown)}. You can say "
-            'otherwise, as with --event "PM=renewal".'
-        )
+        reader.notes.append(Routine(f"In {quoted(header)}: {'; '.join(shown)}."))
     return kinds
 
 
 def _flagged(reader: CellReader, role: str) -> Flags:
     def has_failed(cell: str) -> bool | None:
-        if (answer := events.answer_in(cell or "no")) is not None:
+        if (answer := answer_in(cell or "no")) is not None:
             return answer == (role == roles.FAILED)
         kind = _known_kind(cell) or events.state_in(cell)
         return kind == FAILURE if kind else None
@@ -133,5 +126,7 @@ def _flagged(reader: CellReader, role: str) -> Flags:
     unknown = np.array([flag is None for flag in flags], dtype=bool)
     reader.refuse(unknown, role, lambda cell: f"{quoted(cell)} is not known. Write yes or no.")
     how = "marks" if role == roles.FAILED else "does not mark"
-    reader.notes.append(f"Only the orders that {quoted(reader.header(role))} {how} are failures.")
+    reader.notes.append(
+        Routine(f"Only orders that {quoted(reader.header(role))} {how} are failures.")
+    )
     return flags.astype(bool)

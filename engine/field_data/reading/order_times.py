@@ -9,10 +9,11 @@ from engine.arrays import Flags, Floats, Ints
 from engine.errors import quoted
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.reading.dates import Dates
+from engine.field_data.reading.outcome import retired_assets
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.calendar import date_text
-from engine.field_data.recognition.events import FAILURE, OTHER, RESTART
+from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.formatting import counted
+from engine.tables import Routine, about_rows, date_text
 
 # Without times of day, shorter repairs cannot be measured.
 _SHORTEST_BY_DAYS = 5 * 24
@@ -24,6 +25,7 @@ _MISSING_FAILURES = 5
 class Orders:
     """By row. A stream is one part of one asset. Times are hours since 1970, or NaN."""
 
+    names: np.ndarray
     assets: Ints
     streams: Ints
     kinds: np.ndarray
@@ -70,8 +72,7 @@ def stops_and_repairs(
     same_day = ~ends_timed & (finished // 24 == began // 24)
     finished = np.where(same_day, began, finished)
     if reader.has(roles.FINISHED):
-        message = "The repair ends before it begins. Correct one of the dates."
-        reader.refuse((finished < began) & matters, roles.FINISHED, message)
+        finished = _without_reversed(reader, finished, (finished < began) & matters & reader.wanted)
     if reader.has(roles.REPAIR_TIME):
         repairs = reader.hours(roles.REPAIR_TIME)
         is_closing = reader.has(roles.FINISHED) and "clos" in reader.header(roles.FINISHED).lower()
@@ -97,6 +98,18 @@ def stops_and_repairs(
     return start, finished, repairs
 
 
+def _without_reversed(reader: CellReader, finished: Floats, is_reversed: Flags) -> Floats:
+    """A few ends before their beginnings are slips, and the failures happened all the same."""
+    rows = [row for row in reader.rows(is_reversed) if row not in reader.choices.rows]
+    if 4 * len(rows) > len(finished):
+        message = "The repair ends before it begins. Correct one of the dates."
+        reader.refuse(is_reversed, roles.FINISHED, message)
+    elif rows:
+        doubt = "may be mistyped: the repair ends before it begins, so only the beginning counts"
+        reader.questions.append(about_rows(rows, (), doubt))
+    return np.where(is_reversed, np.nan, finished)
+
+
 def _restarts(reader: CellReader, start: Floats, kinds: np.ndarray, streams: Ints) -> Floats:
     """For each stop, the date of the asset's next row, if that is a restart."""
     order = np.lexsort((kinds == RESTART, start, streams))
@@ -109,10 +122,8 @@ def _restarts(reader: CellReader, start: Floats, kinds: np.ndarray, streams: Int
 
 
 def _explain_repairs(reader: CellReader, source: str) -> None:
-    reader.notes.append(
-        f"Repair times {source}, for failures only. Any diagnosis and waiting within them should "
-        "not be entered in the object a second time."
-    )
+    note = f"Repair times {source}, for failures only, and include any diagnosis and waiting."
+    reader.notes.append(Routine(note))
 
 
 def by_calendar(reader: CellReader, dates: Dates, orders: Orders) -> Clock:
@@ -135,6 +146,16 @@ def by_calendar(reader: CellReader, dates: Dates, orders: Orders) -> Clock:
     retired = _by_stream(orders, dates[roles.REMOVED], "max")
     last_stop = _by_stream(orders, np.where(is_within, start, np.nan), "max")
     is_retired = (retired <= until) & ~(last_stop > retired)
+    moments = pd.Series(np.fmax(start, orders.end), orders.names)
+    has_ended = np.isin(orders.assets, orders.assets[orders.kinds == REMOVAL])
+    moments = moments[happened & (moments <= until) & ~has_ended & ~is_retired[orders.streams]]
+    if silent := retired_assets(reader, moments, until):
+        ends = moments[moments.index.isin(silent)].groupby(level=0).max().reindex(orders.names)
+        ended = _by_stream(orders, ends.to_numpy(), "max")
+        retired, is_retired = (
+            np.where(np.isnan(ended), retired, ended),
+            is_retired | ~np.isnan(ended),
+        )
     return Clock(
         start, np.fmax(orders.end, start), is_within,
         _installed(reader, dates, orders, since, until), np.where(is_retired, retired, until),

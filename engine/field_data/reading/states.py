@@ -11,6 +11,7 @@ from engine.field_data.recognition.events import (
     FAILURE,
     STILL_RUNNING,
 )
+from engine.tables import BLANK, THE_REST, answer_in
 
 _UNKNOWN = "unknown"
 _PLAIN = {"f", "s", "failed", "failure", "running", "stillrunning", "suspended", "censored"}
@@ -29,26 +30,27 @@ def read_states(reader: CellReader) -> np.ndarray:
     role = reader.table.first_of(roles.FAILED, roles.RUNNING)
     if not role:
         return np.full(len(reader.wanted), "", dtype=object)
-    column, given = reader.table.columns[role], events.given_kinds(reader.answers.events)
+    column, given = reader.table.columns[role], events.given_kinds(reader.choices.events)
     guessed: dict[str, list[str]] = {}
     # Only the user makes such a column the status: a unit with a failure mode has failed.
     names_modes = column.name.has("fail") and column.name.has("text") and role == roles.FAILED
 
     def state(cell: str) -> str:
-        if kind := given.get(cell.casefold()):
+        if kind := given.get(cell.casefold() or BLANK):
             return kind if kind in _MEANINGS else STILL_RUNNING
-        if (answer := events.answer_in(cell)) is not None:
+        if (answer := answer_in(cell)) is not None:
             return FAILURE if answer == (role == roles.FAILED) else STILL_RUNNING
         if not cell:
             # Where only some rows have a cross, a blank says no.
             crossed = {mark.casefold() for mark in column.distinct} == {"x"}
-            return state("no") if crossed or names_modes else ""
+            rest = STILL_RUNNING if given.get(THE_REST) == STILL_RUNNING else ""
+            return state("no") if crossed or names_modes else rest
         is_coded = role == roles.RUNNING and ("-1" in column.distinct or reader.has(roles.LOWER))
         if found := events.state_in(cell) or _CODES.get(cell, "") * is_coded:
             if "".join(cell.casefold().split()) not in _PLAIN:
                 guessed.setdefault(found, []).append(quoted(cell))
             return found
-        rest = given.get(events.THE_REST, FAILURE if names_modes else _UNKNOWN)
+        rest = given.get(THE_REST, FAILURE if names_modes else _UNKNOWN)
         return rest if rest in (*_MEANINGS, _UNKNOWN) else STILL_RUNNING
 
     states = reader.each(role, state)

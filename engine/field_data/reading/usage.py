@@ -5,10 +5,10 @@ import re
 from contextlib import suppress
 
 from engine.errors import Problem, quoted
-from engine.field_data.answers import Unanswered
 from engine.field_data.recognition.measures import DISTANCE, KILOMETRES_IN, sized_measure
 from engine.formatting import number, percent
 from engine.model import hours_in, split_unit, week_of
+from engine.tables import Refusal, Routine
 
 _PER = re.compile(r"\s*/\s*|\s+(?:per|an?|each|в|за|на)\s+", re.IGNORECASE)
 _SPEEDS = {"mph": "miles/h", "kph": "km/h", "kmh": "km/h", "rpm": "revolutions/min"}
@@ -24,6 +24,7 @@ class Usage:
         self._text = "" if text is None else str(text).strip()
         # Blank for running hours.
         self._measure, self._per_hour = _parsed(self._text) if self._text else ("", 1.0)
+        self.is_a_share = bool(self._text) and not self._measure
         self._notes: dict[str, str] = {}
 
     def hours_per(self, unit: str, header: str) -> float:
@@ -34,7 +35,7 @@ class Usage:
             own = KILOMETRES_IN[self._measure]
             size *= KILOMETRES_IN.get(measure, own) / own
         elif not self._measure or measure.removesuffix("s") != self._measure.removesuffix("s"):
-            raise Unanswered(Problem(self._refusal(unit, measure), header), "usage")
+            raise Refusal(Problem(self._refusal(unit, measure), header), option="usage")
         hours = size / self._per_hour
         shown = self._measure if measure == DISTANCE else unit
         self._notes[unit] = (
@@ -45,10 +46,10 @@ class Usage:
 
     def running_share(self) -> float:
         """Of the time between two dates."""
-        if self._text and not self._measure:
+        if self.is_a_share:
             self._notes[""] = f"The assets are taken to run {percent(self._per_hour)} of the time."
             return self._per_hour
-        self._notes["calendar"] = (
+        self._notes["calendar"] = Routine(
             "The lives are calendar hours. If the assets do not run all the time, say how much "
             'they do, as with --usage "16 h/day".'
         )
@@ -82,7 +83,7 @@ def _parsed(text: str) -> tuple[str, float]:
         amount, unit = split_unit(text)
     except ValueError as fault:
         message = str(fault) if text[0].isdigit() else _NO_USAGE.format(quoted(text))
-        raise Unanswered(Problem(message, "usage"), "usage") from None
+        raise Refusal(Problem(message, "usage"), option="usage") from None
     what, *period = _PER.split(_SPEEDS.get(unit.casefold(), unit))
     hours = hours_in(period[0]) if len(period) == 1 else None
     measure, per_hour = "", math.nan
@@ -94,5 +95,5 @@ def _parsed(text: str) -> tuple[str, float]:
         size, measure = sized_measure(what)
         per_hour = amount * size / hours
     if not 1e-9 <= per_hour <= (1e12 if measure else 1):
-        raise Unanswered(Problem(_NO_USAGE.format(quoted(text)), "usage"), "usage")
+        raise Refusal(Problem(_NO_USAGE.format(quoted(text)), "usage"), option="usage")
     return measure, per_hour

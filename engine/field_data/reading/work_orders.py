@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.errors import InputError, listing, quoted
+from engine.errors import InputError, quoted
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.reading.dates import Dates
 from engine.field_data.reading.histories import Histories, Stop
@@ -16,11 +16,12 @@ from engine.field_data.reading.order_times import (
     by_meter,
     stops_and_repairs,
 )
+from engine.field_data.reading.outcome import doubt_log
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.assignment import column_flag
 from engine.field_data.recognition.events import FAILURE, OTHER, RESTART
 from engine.field_data.records import Records, hours_frame, lives_frame
 from engine.formatting import counted
+from engine.tables import UNUSED, Question, Routine, means, rows_named
 
 _MOST_WITHOUT_ASSET = 0.2
 
@@ -33,7 +34,7 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
     dates = Dates(reader)
     start, end, repairs = stops_and_repairs(reader, dates, kinds, streams)
     timing = by_meter if reader.has(roles.METER) else by_calendar
-    orders = Orders(pd.factorize(assets)[0], streams, kinds, is_open, start, end)
+    orders = Orders(assets, pd.factorize(assets)[0], streams, kinds, is_open, start, end)
     clock = timing(reader, dates, orders)
     reader.check()
 
@@ -51,13 +52,14 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
         *histories.lives,
         *((s, ages[s], False) for s in np.flatnonzero(is_named & (ages > 0))),
     ]
+    of_life, hours, failed = map(np.array, zip(*lives, strict=True) if lives else ((), (), ()))
+    doubt_log(reader, int((counts & (kinds == FAILURE)).sum()), hours, failed)
     if not lives:
         raise InputError(
             "No life can be measured: no asset has two failures, or one that is followed by "
             "running time. Add a column with the dates of installation, or say when the records "
             "end, as with --until."
         )
-    of_life, hours, failed = map(np.array, zip(*lives, strict=True))
     present = is_named & ~clock.is_retired
     present[list(histories.removed)] = False
     of_repair, repair_hours = np.array(histories.repairs).reshape(-1, 2).T
@@ -89,8 +91,9 @@ def _assets_and_parts(reader: CellReader, parts: np.ndarray) -> tuple[np.ndarray
             reader.refuse(nameless, role, "The asset is blank. Name it on every row.")
             reader.check()
         reader.wanted &= ~nameless
-        rows = listing(list(map(str, reader.rows(nameless))))
-        reader.cautions.append(f"Left out for naming no asset: row {rows}.")
+        reader.cautions.append(
+            f"Left out for naming no asset: {rows_named(reader.rows(nameless))}."
+        )
     if not reader.has(roles.PART):
         return assets, assets
     # An asset's part number may be written on only some of its orders.
@@ -100,8 +103,7 @@ def _assets_and_parts(reader: CellReader, parts: np.ndarray) -> tuple[np.ndarray
         reader.notes.append(
             f"An asset has several names in {quoted(reader.header(roles.PART))}, so each is "
             "followed as a component of its own, which only its own orders renew. To follow whole "
-            f"assets, set the column aside, as with "
-            f"{column_flag(reader.header(roles.PART), 'unused')}."
+            f"assets, set it aside, as with {means(reader.header(roles.PART), UNUSED, '').flag}."
         )
     filled = [part or only.get(asset, asset) for asset, part in zip(assets, parts, strict=True)]
     return assets, np.array(filled, dtype=object)
@@ -131,34 +133,27 @@ def _one_row_an_order(reader: CellReader, stops: pd.DataFrame) -> pd.DataFrame:
     alike = stops.groupby([stops["stream"].to_numpy(), orders], sort=False)
     later = (alike.cumcount() > 0).to_numpy()
     if later.any():
-        rows = listing(list(map(str, sorted(stops["row"][later]))))
-        reader.notes.append(
-            f"An order number counts once for its asset. It comes again in row {rows}."
-        )
+        rows = rows_named(sorted(stops["row"][later]))
+        reader.notes.append(f"An order number counts once for its asset. It comes again in {rows}.")
     longest = alike[["end", "repair"]].transform("max")
     return stops.assign(end=longest["end"], repair=longest["repair"])[~later]
 
 
 def _explain(reader: CellReader, histories: Histories) -> None:
-    reader.notes.append(
-        "The table is read as a log: a life runs from the end of one repair to the asset's next "
-        "failure, and the time since its last repair counts as still running."
-    )
+    note = "A life runs from the end of a repair to the asset's next failure, or is still running."
     if histories.unmeasured:
-        reader.notes.append(
-            f"{counted(histories.unmeasured, 'failure')} with no known beginning, such as an "
-            "asset's first in the log, can only start the next life."
-        )
+        note += f" {counted(histories.unmeasured, 'first failure')} can only start a life."
+    reader.notes.append(Routine(note))
     if histories.repeated:
-        rows = listing(list(map(str, sorted(histories.repeated))))
-        reader.notes.append(f"Counted once, as another order for the same failure: row {rows}.")
+        rows = rows_named(sorted(histories.repeated))
+        reader.notes.append(f"Counted once, as another order for the same failure: {rows}.")
     if histories.overlapping:
-        rows = listing(list(map(str, sorted(histories.overlapping))))
-        caution = f"Not counted as failures, since the asset was still under repair: row {rows}."
-        if reader.has(roles.FINISHED) and not reader.has(roles.REPAIR_TIME):
-            header = reader.header(roles.FINISHED)
-            caution += (
-                f" If {quoted(header)} is only when the paperwork was closed, set it aside, as "
-                f"with {column_flag(header, 'unused')}."
-            )
-        reader.cautions.append(caution)
+        rows = rows_named(sorted(histories.overlapping))
+        text = f"Not counted as failures, since the asset was still under repair: {rows}."
+        end = reader.header(roles.FINISHED) if reader.has(roles.FINISHED) else ""
+        if not end or end in reader.table.given or reader.has(roles.REPAIR_TIME):
+            reader.cautions.append(text)
+            return
+        paperwork = means(end, UNUSED, f"{quoted(end)} only closes the paperwork")
+        answers = paperwork, means(end, roles.FINISHED, "It ends the repair")
+        reader.questions.append(Question(text, answers))

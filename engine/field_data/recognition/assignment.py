@@ -3,9 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from engine.errors import Problem, quoted
+from engine.field_data.recognition import roles
 from engine.field_data.recognition.contents import Column
 from engine.field_data.recognition.guesses import Guess
+from engine.tables import UNUSED, Answer, Question, means
 
 
 @dataclass(eq=False)
@@ -17,15 +21,16 @@ class Assignment:
     # In the file's order.
     columns: list[Column]
     problems: list[Problem] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
-    def rivals(self, *roles: str) -> list[Column]:
+    def rivals(self, *wanted: str) -> list[Column]:
         """The columns that are guessed to have one of these roles, the surest first."""
-        found = [column for column, guess in self.guesses.items() if guess.role in roles]
+        found = [column for column, guess in self.guesses.items() if guess.role in wanted]
         return sorted(found, key=self.rank)
 
-    def holder(self, *roles: str) -> Column | None:
-        given = [self.given[role] for role in roles if role in self.given]
-        return next(iter(given or self.rivals(*roles)), None)
+    def holder(self, *wanted: str) -> Column | None:
+        given = [self.given[role] for role in wanted if role in self.given]
+        return next(iter(given or self.rivals(*wanted)), None)
 
     def role(self, column: Column) -> str:
         if column in self.guesses:
@@ -43,15 +48,20 @@ class Assignment:
     def unguessed(self) -> Iterator[Column]:
         return (column for column, guess in self.guesses.items() if not guess.role)
 
-    def refuse_two_times(self, first: Column, second: Column) -> None:
-        message = (
-            f"Both {quoted(first.header)} and {quoted(second.header)} hold times. Say what each "
-            f"means, or that one is unused, as with {column_flag(second.header, 'unused')}."
-        )
+    def is_in_order(self, time: Column) -> bool:
+        """As a life table's rows are, within each part."""
+        part = self.holder(roles.PART)
+        blocks = len(part.distinct) if part and part.repeats else 1
+        return int((np.diff(time.numbers) < 0).sum()) < blocks
+
+    def refuse(self, message: str, *answers: Answer) -> None:
+        """Where no reading is the likelier."""
         self.problems.append(Problem(message))
+        self.questions.append(Question("Which of these holds?", answers))
 
-
-def column_flag(header: str, role: str) -> str:
-    """As it is typed in a shell."""
-    escaped = "".join(f"\\{mark}" if mark in '"$`\\' else mark for mark in header)
-    return f'--column "{escaped}={role}"'
+    def refuse_two_times(self, first: Column, second: Column) -> None:
+        message = f"Both {quoted(first.header)} and {quoted(second.header)} hold times. Use one."
+        pairs = (first, second), (second, first)
+        self.refuse(
+            message, *(means(b.header, UNUSED, f"Use {quoted(a.header)}") for a, b in pairs)
+        )

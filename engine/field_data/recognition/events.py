@@ -1,11 +1,9 @@
 """The words for what happened: a unit's state, the kind of an order, and how far it has got."""
 
-import re
 from collections.abc import Mapping
 
 from engine.errors import Problem, quoted
-from engine.field_data.answers import Unanswered
-from engine.field_data.recognition.headers import words_of
+from engine.tables import Refusal, phrases, words_of
 
 # A renewal ends a life without a failure and starts another; a removal starts none.
 FAILURE, RENEWAL, REMOVAL, OTHER = "failure", "renewal", "removal", "other"
@@ -14,18 +12,9 @@ RESTART = "restart"
 STILL_RUNNING, FAILED_BEFORE, FAILED_BETWEEN = "running", "left", "interval"
 CANCELLED, OPEN, DONE = "cancelled", "open", "done"
 EVENT_KINDS = (FAILURE, STILL_RUNNING, FAILED_BEFORE, RENEWAL, RESTART, REMOVAL, OTHER)
-# Among the user's words, this stands for all that are not known.
-THE_REST = "*"
-
-_YES = {"1", "1.0", "yes", "y", "true", "x", "да", "так", "истина", "ja", "wahr"}
-_NO = {"0", "0.0", "no", "n", "false", "нет", "ні", "ложь", "nein", "falsch"}
 
 
-def _patterns(*kinds: tuple[str, str]) -> list[tuple[str, re.Pattern[str]]]:
-    """The first that is found as whole words holds. A star stands for any ending."""
-    return [(kind, re.compile(rf"\b(?:{w.replace('*', '[^ ]*')})\b")) for kind, w in kinds]
-
-
+# Of each list, the first pattern that is found holds.
 _FAILS = (
     "fail*|faults?|faulty|broken?|break ?downs?|malfunct*|defect*|dead|died|death|cracked|"
     "отказ*|відмов*|поломк*|авари*|аварі*|неисправ*|несправ*|ausfall|ausgefallen|defekt|störung"
@@ -34,7 +23,7 @@ _NO_FAULT = f"(no|not|non|never|without|без|не|нет|kein)( yet)? ({_FAILS
 _PLANNED = "prevent*|planned|scheduled|routine|periodic|pm|ppm|планов*|профилакт*|ппр"
 _UNPLANNED = "(un|non |not )(planned|scheduled)|внепланов*|непланов*|позапланов*"
 
-_STATES = _patterns(
+_STATES = (
     (STILL_RUNNING, f"{_NO_FAULT}|right ?cens*"),
     (FAILED_BEFORE, "left ?cens*|^(l|lc|left)$|failed (before|by)$|found failed|already failed"),
     (FAILED_BETWEEN, "interval*|^(i|ic)$"),
@@ -48,7 +37,7 @@ _STATES = _patterns(
      "in betrieb"),
 )  # fmt: skip
 _RENEWS = "replac*|renew*|exchang*|change*|swap*|замен*|замін*"
-_ORDERS = _patterns(
+_ORDERS = (
     (OTHER, f"{_NO_FAULT}|false alarm|failure finding"),
     (FAILURE, f"{_UNPLANNED}|emergency|break ?downs?|авари*|аварі*"),
     # Found in time and put right before it failed, or a failure mended later? Sites differ.
@@ -65,7 +54,7 @@ _ORDERS = _patterns(
      "predictive|condition|monitoring|modif*|project|improvement|reading|^(pdm|cbm|cal)$|"
      "осмотр*|смазк*|проверк*|огляд*|обслуж*|обслуг*|wartung"),
 )  # fmt: skip
-_PROGRESS = _patterns(
+_PROGRESS = (
     (CANCELLED, "cancel*|can|canc|cncl|void*|reject*|duplicate|deleted|dlfl|отмен*|скасов*|storn*"),
     (OPEN, "not|incomplete"),
     (DONE, "clos*|comp|complete*|done|finished|teco|clsd|noco|resolved|закрыт*|выполнен*|"
@@ -75,24 +64,18 @@ _PROGRESS = _patterns(
 )  # fmt: skip
 
 
-def answer_in(cell: str) -> bool | None:
-    """True for yes and 1, False for no and 0."""
-    word = cell.casefold()
-    return word in _YES if word in _YES or word in _NO else None
-
-
 def state_in(cell: str) -> str:
     """Blank for words that are not known, as with the next two."""
-    words = words_of(cell)
+    words = words_of(cell).joined
     return _first(_STATES, words) or _first(_STATES, words.replace(" ", ""))
 
 
 def order_kind_in(cell: str) -> str:
-    return _first(_ORDERS, words_of(cell))
+    return _first(_ORDERS, words_of(cell).joined)
 
 
 def progress_in(cell: str) -> str:
-    return _first(_PROGRESS, words_of(cell))
+    return _first(_PROGRESS, words_of(cell).joined)
 
 
 def given_kinds(events: Mapping[str, str]) -> dict[str, str]:
@@ -103,10 +86,10 @@ def given_kinds(events: Mapping[str, str]) -> dict[str, str]:
         kind = {"failed": FAILURE, "ignore": OTHER}.get(kind, kind)
         if kind not in EVENT_KINDS:
             message = f"{quoted(meaning)} is not known. Choose one of {', '.join(EVENT_KINDS)}."
-            raise Unanswered(Problem(message, "events"), "events")
+            raise Refusal(Problem(message, "events"), option="events")
         kinds[str(word).strip().casefold()] = kind
     return kinds
 
 
-def _first(patterns: list[tuple[str, re.Pattern[str]]], words: str) -> str:
-    return next((kind for kind, pattern in patterns if pattern.search(words)), "")
+def _first(patterns: tuple[tuple[str, str], ...], words: str) -> str:
+    return next((kind for kind, pattern in patterns if phrases(pattern).search(words)), "")

@@ -1,4 +1,4 @@
-"""Tells the three forms of table apart: lives, dates in service, and a log of orders."""
+"""Tells the forms of table apart: lives, a summary, dates in service, and a log of orders."""
 
 import re
 
@@ -6,30 +6,34 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats, Ints
+from engine.errors import quoted
 from engine.field_data.recognition import contents, events, roles
 from engine.field_data.recognition.assignment import Assignment
 from engine.field_data.recognition.contents import Column
-from engine.field_data.recognition.guesses import BY_CELLS, USUAL, WEAK
+from engine.field_data.recognition.guesses import BY_CELLS, USUAL, WEAK, is_status_header
+from engine.field_data.recognition.questions import as_summary
 from engine.field_data.records import name_key
 from engine.model import hours_in
+from engine.tables import Question, means, median
 
 # A repair is seldom longer, and a life seldom shorter.
 _LONG_STOP_DAYS = 14
 _RISES_OF_A_METER = 4
-_ENDS = {"in", "out", "on", "off"}
-_DURATION = re.compile(r"\b(duration|длительн\w*|продолжит\w*|тривал\w*|dauer)\b")
 
 
 def settle_form(columns: Assignment, known_ids: frozenset[str]) -> str:
     """`known_ids` are those of the object, if there is one, as `name_key` gives them."""
     if columns.given.keys() & set(roles.LIVES):
         return roles.LIST
+    if _settle_summary(columns):
+        return roles.SUMMARY
     if not columns.holder(*roles.DATES):
         asset = columns.holder(roles.ASSET)
         is_metered = columns.holder(roles.METER) and not columns.holder(roles.START_READING)
         is_metered = is_metered and not columns.holder(*roles.LIVES)
         has_history = roles.METER in columns.given or (asset and asset.repeats)
         return roles.LOG if is_metered and has_history else roles.LIST
+    _settle_constant_dates(columns)
     _settle_dates(columns)
     is_told = columns.given.keys() & {*roles.DATES, roles.METER}
     times = columns.rivals(*roles.LIVES)
@@ -47,19 +51,61 @@ def settle_form(columns: Assignment, known_ids: frozenset[str]) -> str:
     return roles.LOG
 
 
+def _settle_summary(columns: Assignment) -> bool:
+    """A time beside a number failed is all the time run, or the age at which they all failed."""
+    time = columns.holder(roles.EXPOSURE, roles.TIME, roles.RUNNING_TIME, roles.METER)
+    count = columns.holder(roles.FAILURE_COUNT, roles.FAILED)
+    if roles.EXPOSURE not in columns.given:
+        others = roles.RUNNING, *roles.COUNTS[2:], roles.UPPER, roles.LOWER, roles.FAILURE_TIME
+        has_states = any(c.is_flag or c.is_text for c in columns.rivals(roles.FAILED))
+        if not (time and count and count.is_whole) or has_states or columns.holder(*others):
+            return False
+        is_small = median(count.numbers / np.maximum(time.numbers, 1e-9)) < 0.2
+        is_count = count.name.has("count") or is_small or count.lies_in(0, 9)
+        if not is_count or is_status_header(count.name) or count.name.has("cumulative"):
+            return False
+        is_named = (
+            any(column.is_text for column in columns.columns) or min(count.values or [1]) == 0
+        )
+        if columns.is_in_order(time) or not is_named or time.name.any("age life"):
+            text = f"Each time in {quoted(time.header)} is read as the age at which units failed."
+            ages = means(time.header, roles.TIME, "They are ages")
+            columns.questions.append(Question(text, (as_summary(time, count), ages)))
+            return False
+    columns.move(time, roles.EXPOSURE)
+    columns.move(count, roles.FAILURE_COUNT)
+    # It may count the units that share the time, or that each ran for it.
+    columns.move(columns.holder(roles.COUNT))
+    if not columns.holder(roles.PART, roles.ASSET):
+        columns.move(next((c for c in columns.unguessed() if c.is_text), None), roles.ASSET)
+    return True
+
+
+def _settle_constant_dates(columns: Assignment) -> None:
+    """A date that each asset has on all its rows is no order's, if another one varies."""
+    dated, streams = columns.rivals(roles.DATE, roles.STARTED), _streams(columns)
+    groups = np.zeros(len(columns.columns[0].raw)) if streams is None else streams
+    varied = [
+        c for c in dated if dated[1:] and pd.Series(c.days).groupby(groups).nunique().max() > 1
+    ]
+    for column in (column for column in dated if varied and column not in varied):
+        is_first = not (column.days > varied[0].days).any()
+        columns.move(column, roles.INSTALLED if is_first else "", WEAK)
+
+
 def _settle_dates(columns: Assignment) -> None:
     # "Date in" and "Date out" say no more than that they are two ends.
-    ends = [c for c in columns.rivals(roles.DATE) if {*c.name.words.split()} & _ENDS]
+    ends = [c for c in columns.rivals(roles.DATE) if c.name.any("in out on off")]
     if len(ends) == 2 and not any(column.name.has("fail", "report") for column in ends):
-        first, last = ends if _median(ends[1].days - ends[0].days) >= 0 else ends[::-1]
+        first, last = ends if median(ends[1].days - ends[0].days) >= 0 else ends[::-1]
         columns.move(first, roles.STARTED)
         columns.move(last, roles.FINISHED)
     date, started = columns.holder(roles.DATE), columns.holder(roles.STARTED)
     finished = columns.holder(roles.FINISHED, roles.REMOVED)
     if started and not columns.holder(roles.INSTALLED):
         end = date or finished
-        is_repair = started.name.has("repair", "order", "fail") or "actual" in started.name.words
-        if end and not is_repair and _median(end.days - started.days) > _LONG_STOP_DAYS:
+        is_repair = started.name.has("repair", "order", "fail") or "actual" in started.name.joined
+        if end and not is_repair and median(end.days - started.days) > _LONG_STOP_DAYS:
             columns.move(started, roles.INSTALLED)
             return
     if date:
@@ -68,7 +114,7 @@ def _settle_dates(columns: Assignment) -> None:
         columns.move(started, roles.DATE)
         return
     ends = columns.rivals(roles.FINISHED, roles.REMOVED)
-    columns.move(started or min(ends, key=lambda end: _median(end.days), default=None), roles.DATE)
+    columns.move(started or min(ends, key=lambda end: median(end.days), default=None), roles.DATE)
 
 
 def _has_histories(columns: Assignment) -> bool:
@@ -104,7 +150,7 @@ def _holds_lives(columns: Assignment, column: Column) -> bool:
         return not has_orders and bool((_rises(columns, column) < 0).any())
     if name.has("life", "in use") or date is None:
         return True
-    if streams is not None and not repeats and not _DURATION.search(name.words):
+    if streams is not None and not repeats and not name.has("span"):
         return not has_orders
     return not _is_brief(column, date, streams)
 
@@ -116,9 +162,9 @@ def _is_brief(column: Column, date: Column, streams: Ints | None) -> bool:
     days = date.days[~np.isnan(date.days)]
     if len(days) < 2:
         return False
-    hours = _median(column.numbers) * (hours_in(column.name.unit or "h") or np.inf)
+    hours = median(column.numbers) * (hours_in(column.name.unit or "h") or np.inf)
     gap = 24 * np.ptp(days) * (1 if streams is None else streams.max() + 1) / len(days)
-    if _DURATION.search(column.name.words):
+    if column.name.has("span"):
         return bool(hours < max(gap / 2, 72))
     return bool(hours < max(min(gap / 10, 72), 12))
 
@@ -150,24 +196,24 @@ def _in_a_log(columns: Assignment, column: Column) -> str:
         return ""
     rises = _rises(columns, column)
     if len(rises) >= _RISES_OF_A_METER and (rises >= 0).all():
-        return roles.METER if "age" not in name.words.split() else ""
+        return roles.METER if "age" not in name.all else ""
     date = columns.holder(roles.DATE)
-    is_bare = len(name.words.split()) == 1 and name.unit
-    says_so = _DURATION.search(name.words) or is_bare or (name.has("fail") and name.unit)
+    is_bare = len(name.all) == 1 and name.unit
+    says_so = name.has("span") or is_bare or (name.has("fail") and name.unit)
     return (
         roles.REPAIR_TIME if says_so and date and _is_brief(column, date, _streams(columns)) else ""
     )
 
 
 def _is_calendar_word(column: Column) -> bool:
-    return column.name.words in ("year", "month", "week", "day")
+    return column.name.joined in ("year", "month", "week", "day")
 
 
 def _is_clock(column: Column) -> bool:
     """As 0815, or as the fraction of a day that Excel keeps."""
     if column.name.unit or column.name.has("life", "in use", "up to") or not column.distinct:
         return False
-    if _DURATION.search(column.name.words):
+    if column.name.has("span"):
         return False
     if column.share(lambda cell: re.fullmatch(r"0[.,]\d{4,}|0[.,]?\d*5|0", cell)) == 1:
         return True
@@ -179,7 +225,7 @@ def _settle_asset(columns: Assignment, known_ids: frozenset[str]) -> None:
     """The column that names the object's own rows comes before any other."""
     for column in [*columns.rivals(roles.ASSET), *columns.unguessed()]:
         if column.holds == contents.DATES or not column.repeats:
-            if column.name.words in ("id", "name") and columns.role(column) == roles.ASSET:
+            if column.name.joined in ("id", "name") and columns.role(column) == roles.ASSET:
                 columns.move(column)
             continue
         is_name = column.holds == contents.TEXT or columns.role(column) == roles.ASSET
@@ -209,8 +255,3 @@ def _rises(columns: Assignment, column: Column) -> Floats:
     order = np.lexsort((column.numbers, date.days, streams))
     order = order[~np.isnan(column.numbers + date.days)[order]]
     return np.diff(column.numbers[order])[np.diff(streams[order]) == 0]
-
-
-def _median(values: Floats) -> float:
-    known = values[~np.isnan(values)]
-    return float(np.median(known)) if len(known) else np.nan

@@ -10,11 +10,7 @@ from engine.field_data.recognition.headers import Header
 # How sure a guess is. Of two columns for one role, the lower rank gets it.
 USUAL, WORDED, LIKELY, WEAK, BY_CELLS = range(5)
 
-_COUNTS = re.compile(
-    r"\b(counts?|qty|quantity|(number|num|no) of|how many|freq\w*|units|pcs|кол\w*)\b"
-)
-_FITTING = re.compile(r"\b(install\w*|fitted|fitting|mounted|установ\w*)\b")
-_STOPS = re.compile(r"\b(down|stopped|stoppage|outage)\b")
+_COUNTS = "counts?|qty|quantity|(number|num|no) of|how many|freq*|units|pcs|кол*"
 _AROUND_BOUNDS = {"t", "x", "bound", "limit", "point", "endpoint", "at", "of", "value"}
 _POPULATIONS = {"at risk": roles.AT_RISK, "remaining": roles.REMAINING, "inspect": roles.INSPECTED}
 _OF_COUNTS = (*_POPULATIONS, "count", "fail", "run", "not", "cumulative")
@@ -49,12 +45,12 @@ def guess(column: Column, has_dates: bool) -> Guess:
 
 def is_status_header(name: Header) -> bool:
     """Such a column holds codes, and never counts."""
-    return name.words in _STATUS_ONLY or name.has("status", "kind") or name.words == "c"
+    return name.joined in _STATUS_ONLY or name.has("status", "kind") or name.joined == "c"
 
 
 def _is_span(name: Header) -> bool:
     """Whether "1:30" under this header is a length of time."""
-    if name.unit or name.has("life", "in use", "up to", "labour") or "duration" in name.words:
+    if name.unit or name.has("life", "in use", "up to", "labour", "span"):
         return True
     return name.has("repair") and not name.has("start", "end", "lower", "upper")
 
@@ -70,9 +66,9 @@ def _dated(name: Header) -> Guess:
         return Guess(roles.REMOVED, WORDED)
     if name.has("end", "done", "upper"):
         # An order is often closed in the office, long after the work.
-        rank = USUAL if name.has("fail") else WEAK if "clos" in name.words else WORDED
+        rank = USUAL if name.has("fail") else WEAK if "clos" in name.joined else WORDED
         return Guess(roles.FINISHED, rank)
-    if name.has("fail", "found") or _STOPS.search(name.words):
+    if name.has("fail", "found") or name.any("down stopped stoppage outage"):
         return Guess(roles.DATE, USUAL)
     if name.has("start", "lower"):
         return Guess(roles.STARTED, WORDED)
@@ -120,22 +116,22 @@ def _named(column: Column) -> Guess:
         return Guess() if name.has("kind", "status", "text") else Guess(roles.ORDER, WORDED)
     if name.has("status", "fail", "other"):
         return Guess()
-    if name.has("part") and not re.search(r"\b(serial|sn|s n)\b", name.words):
+    if name.has("part") and not name.say("serial|sn|s n"):
         return Guess(roles.PART, WEAK if vaguer else WORDED)
     if name.has("asset", "place") and name.has("kind"):
         return Guess(roles.PART, LIKELY)
     if name.has("asset", "place"):
         mostly_blank = 2 * column.filled < len(column.cells)
         rank = WORDED if name.has("asset") else LIKELY
-        return Guess(roles.ASSET, WEAK if vaguer or mostly_blank else rank)
-    return Guess(roles.ASSET, WEAK) if name.words in ("id", "name") else Guess()
+        return Guess(roles.ASSET, WEAK if mostly_blank else rank + vaguer)
+    return Guess(roles.ASSET, WEAK) if name.joined in ("id", "name") else Guess()
 
 
 def _outcome(name: Header) -> Guess:
     """Flags, counts or times of failed or running units. The other columns decide which."""
     if name.role in (roles.FAILED, roles.RUNNING):
         return Guess(name.role, USUAL)
-    if name.has("run") and "left" in name.words.split():
+    if name.has("run") and "left" in name.all:
         return Guess(roles.LEFT_CENSORED, WORDED)
     if name.has("fail") != name.has("run") and not name.has("text"):
         means_failed = name.has("fail") != name.has("not")
@@ -143,7 +139,7 @@ def _outcome(name: Header) -> Guess:
     if name.has("unplanned", "preventive"):
         return Guess(roles.FAILED if name.has("unplanned") else roles.RUNNING, LIKELY)
     if name.has("status") and not name.has("order", "asset"):
-        return Guess(roles.FAILED, LIKELY) if name.words.split()[-1] != "flag" else Guess()
+        return Guess(roles.FAILED, LIKELY) if name.all[-1] != "flag" else Guess()
     return Guess()
 
 
@@ -163,12 +159,12 @@ def _numeric(column: Column, has_dates: bool) -> Guess:
     for idea, role in _POPULATIONS.items():
         if is_count and name.has(idea) and not name.has("fail"):
             return Guess(role, WORDED)
-    is_code = re.search(r"\b(id|code|failure (no|number))$", name.words)
-    is_plain = name.says_only(*_OF_COUNTS) and (column.is_whole or len(name.words) > 1)
+    is_code = name.say("(id|code|failure (no|number))$")
+    is_plain = name.says_only(*_OF_COUNTS) and (column.is_whole or len(name.joined) > 1)
     can_tell = is_plain or column.is_flag or is_status_header(name) or name.has("run")
     if can_tell and not is_code and (outcome := _outcome(name)).role:
         return outcome
-    if _COUNTS.search(name.words):
+    if name.say(_COUNTS):
         return Guess(roles.COUNT, WORDED) if is_count else Guess()
     return _named(column)
 
@@ -182,10 +178,10 @@ def _timed(name: Header, has_dates: bool) -> Guess:
             return Guess()
         return Guess(roles.FAILURE_TIME if only_failures else roles.TIME, WORDED)
     if name.has("repair") and not counts and (has_dates or not name.has("end")):
-        return Guess(roles.REPAIR_TIME, WORDED if "repair" in name.words else LIKELY)
+        return Guess(roles.REPAIR_TIME, WORDED if "repair" in name.joined else LIKELY)
     if name.has("entry") and not counts:
         return Guess(roles.ENTRY, WORDED)
-    if _FITTING.search(name.words) and (is_timed or name.has("meter")):
+    if name.any("install* fitted fitting mounted установ*") and (is_timed or name.has("meter")):
         return Guess(roles.ENTRY if name.has("life") else roles.START_READING, WORDED)
     if name.has("last good") and not counts:
         return Guess(roles.LOWER, WORDED)
@@ -194,10 +190,10 @@ def _timed(name: Header, has_dates: bool) -> Guess:
     if name.has("meter") or (name.has("cumulative") and is_timed):
         return Guess(roles.METER, WORDED)
     if name.has("run") and not name.has("in use", "fail") and is_timed:
-        left = "left" in name.words.split()
+        left = "left" in name.all
         return Guess(roles.LEFT_CENSORED if left else roles.RUNNING_TIME, WORDED)
     # "From bus" is no bound.
-    is_bound = is_timed or len(set(name.words.split()) - _AROUND_BOUNDS) == 1
+    is_bound = is_timed or len(set(name.all) - _AROUND_BOUNDS) == 1
     if is_bound and not name.has("run", "count", "at risk"):
         if name.has("start") or (name.has("lower") and name.unit != "min"):
             return Guess(roles.LOWER, WEAK)
@@ -206,8 +202,7 @@ def _timed(name: Header, has_dates: bool) -> Guess:
     if not is_timed:
         return Guess()
     if name.has("inspect") and not name.has("fail"):
-        is_period = re.search(r"interval|period|every", name.words)
-        return Guess() if is_period else Guess(roles.UPPER, LIKELY)
+        return Guess() if name.any("interval period every") else Guess(roles.UPPER, LIKELY)
     if name.has("fail") and not name.has("run", "remove"):
         return Guess(roles.FAILURE_TIME, LIKELY)
     return Guess(roles.TIME, WORDED if name.has("life", "in use") else WEAK)

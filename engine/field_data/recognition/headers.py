@@ -1,13 +1,12 @@
 """What a header says: a usual name for one of our columns, or else the ideas in its words."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.measures import measure_in, multiple_in
-from engine.model import hours_in, plain_characters
-from engine.tables import Meaning, key_of, usual_unit, with_unit, word_ends
+from engine.model import hours_in
+from engine.tables import Meaning, Words, key_of, phrases, usual_unit, with_unit
 
 _NAMES = {
     roles.TIME: (
@@ -58,11 +57,11 @@ _KNOWN = {
 }
 _TIMES = (roles.TIME, roles.FAILURE_TIME, roles.RUNNING_TIME)
 
-# Each is searched for as whole words. A star stands for any ending.
 _IDEAS = {
     "date": "date|dates|dated|datetime|timestamp|when|dt|datum|fecha|дат[аыи]|ausfalldatum",
     "time": "times?|duration|period|interval|exposure|время|времени|час|длительн*|продолжит*|"
     "тривал*|zeit|dauer|uhrzeit",
+    "span": "duration|длительн*|продолжит*|тривал*|dauer",
     "life": "ages?|life|lives|lifetimes?|lifespan|ttf|tbf|ts[nio]|runtime|uptime|survival|"
     "наработ*|напрац*|наробіт*|возраст|вік|ресурс|срок службы|laufzeit|lebensdauer|"
     "betriebsstunden",
@@ -126,28 +125,21 @@ _IDEAS = {
     "other": "costs?|price|temp*|priority|pressure|voltage|percent|pct|probability|rank|"
     "стоимость|цена",
 }
-_PATTERNS = {
-    idea: re.compile(rf"\b(?:{words.replace('*', '[^ ]*')})\b") for idea, words in _IDEAS.items()
-}
 _BRACKETS = re.compile(r"[(\[]([^)\]]+)[)\]]")
-_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _MOST_WORDS = 8
-_FILLERS = frozenset((
-    "of", "the", "in", "at", "this", "each", "that", "right", "left", "total", "new", "group",
-    "row", "state", "interval", "period", "start", "end", "unit", "part", "parts", "components",
-    "assets", "machines", "devices", "specimens", "samples", "sample", "cases", "observations",
-    "observed", "изделий", "единиц", "шт",
-))  # fmt: skip
+_FILLERS = (
+    "of|the|in|at|this|each|that|right|left|total|new|group|row|state|interval|period|start|end|"
+    "unit|parts?|components|assets|machines|devices|specimens|samples?|cases|observ*|изделий|шт"
+)
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(Words):
     """`role` is blank unless the header is a usual name. `unit` is of time, or another measure."""
 
-    words: str
-    role: str
-    unit: str
-    ideas: frozenset[str]
+    def __init__(self, header: str) -> None:
+        super().__init__(header)
+        self.ideas = frozenset(idea for idea, pattern in _IDEAS.items() if self.say(pattern))
+        self.role, self.unit = self._usual_name() or ("", self._unit())
 
     def has(self, *ideas: str) -> bool:
         """Any of them."""
@@ -155,89 +147,59 @@ class Header:
 
     def says_only(self, *ideas: str) -> bool:
         """As "Number of failures" does, but not "Previous failures" or "Number of repairs"."""
-        words = self.words
-        for idea in ideas:
-            words = _PATTERNS[idea].sub("", words)
-        return _FILLERS.issuperset(words.split())
+        pattern = "|".join([*(_IDEAS[idea] for idea in ideas), _FILLERS])
+        return not phrases(pattern).sub("", self.joined).strip()
 
     @property
     def is_timed(self) -> bool:
         return bool(self.unit) or self.has("time", "life")
 
+    def _usual_name(self) -> tuple[str, str] | None:
+        for (role, language), rest in self.openings(_KNOWN):
+            timed = roles.LIST_OF.get(role, role)
+            found = with_unit(Meaning("mean_life"), rest, language) if timed in _TIMES else None
+            # "Failed [h]" holds times, but "Failed (yes/no)" does hold states.
+            if found and (timed == role or hours_in(found.unit) or measure_in(found.unit)):
+                return timed, found.unit
+            if found or not key_of(rest):
+                return role, ""
+        text = re.sub(r"^(operating|run|service) | (run|in service|of operation)$", "", self.joined)
+        return (roles.TIME, usual_unit("duration", text)) if text[2:] and hours_in(text) else None
 
-def words_of(text: str) -> str:
-    text = _CAMEL.sub(" ", plain_characters(text[:200])).casefold().replace("ё", "е")
-    return " ".join(re.findall(r"[^\W_]+", text.replace("#", " no ").replace("%", " pct ")))
+    def _unit(self) -> str:
+        """A unit in brackets comes first, then one among the words."""
+        bracketed = [text.strip() for text in _BRACKETS.findall(self.text)]
+        for text in bracketed:
+            if unit := usual_unit("duration", text) if hours_in(text) else measure_in(text):
+                return unit
+        for place, word in enumerate(self.all):
+            is_letter = not (word[1:] or (word in "hdyч" and 0 < place == len(self.all) - 1))
+            # "Min age" is the least age; "час" opens Ukrainian headers as the word for time.
+            other_sense = word in ("min", "час", "second") and place == 0 and len(self.all) > 1
+            if hours_in(word) and not (is_letter or other_sense):
+                size = multiple_in(self.joined)
+                return usual_unit("duration", word) if size == 1 else f"{size:.0f} {word}"
+        if not self.has("time", "life"):
+            return measure_in(self.joined)
+        # Kept so that it is asked about: the numbers may be in anything.
+        unknown = [t for t in bracketed if t.isalpha() and not Header(t).has("time", "date")]
+        unknown += ["год"] * self.any("год")
+        return measure_in(re.sub(r"\bcycle\b", "", self.joined)) or next(iter(unknown), "")
 
 
 @lru_cache(maxsize=2000)
 def read_header(header: str) -> Header:
-    words = words_of(header)
-    ideas = frozenset(idea for idea, pattern in _PATTERNS.items() if pattern.search(words))
-    role, unit = _usual_name(header)
-    if not role:
-        unit = _unit_in(header, words, "time" in ideas or "life" in ideas)
-    return Header(words, role, unit, ideas)
+    return Header(header)
 
 
 def role_named(header: str) -> str:
     """Blank unless this could head a column of field data. The row with the most is the header."""
     read = read_header(header)
-    if read.role or len(read.words.split()) > _MOST_WORDS:
+    if read.role or len(read.all) > _MOST_WORDS:
         return read.role
     # Only a time has a unit.
     if header.endswith(("[h]", "[1/h]")):
-        return read.words if read.has("time", "life", "repair", "meter", "entry") else ""
+        return read.joined if read.has("time", "life", "repair", "meter", "entry") else ""
     if re.search(r"\d", _BRACKETS.sub("", header)):
         return ""
     return " ".join(sorted(read.ideas - {"text", "other", "not"})) or read.unit
-
-
-def _usual_name(header: str) -> tuple[str, str]:
-    text = plain_characters(header[:120])
-    for end in reversed(word_ends(text)):
-        role, language = _KNOWN.get(key_of(text[:end]), ("", ""))
-        if role and not key_of(text[end:]):
-            return role, ""
-        # "Failed [h]" holds times and not states.
-        timed = {roles.FAILED: roles.FAILURE_TIME, roles.RUNNING: roles.RUNNING_TIME}.get(
-            role, role
-        )
-        if timed in _TIMES and (found := with_unit(Meaning("mean_life"), text[end:], language)):
-            # But "Failed (yes/no)" does hold states.
-            if timed != role and not (hours_in(found.unit) or measure_in(words_of(found.unit))):
-                return role, ""
-            return timed, found.unit
-    text = re.sub(r"(?i)^(operating|run|service)[ _]|[ _](run|in.service|of.operation)$", "", text)
-    is_unit = len(text) > 2 and hours_in(text)
-    return (roles.TIME, usual_unit("duration", text)) if is_unit else ("", "")
-
-
-def _unit_in(header: str, words: str, is_timed: bool) -> str:
-    """A unit in brackets comes first, then one among the words."""
-    bracketed = [text.strip() for text in _BRACKETS.findall(header)]
-    for text in bracketed:
-        if hours_in(text):
-            return usual_unit("duration", text)
-        if measure := measure_in(words_of(text)):
-            return measure
-    each = words.split()
-    for place, word in enumerate(each):
-        lone_letter = len(word) == 1 and not (word in "hdyч" and place and place == len(each) - 1)
-        # "Min age" is the least age; "час" opens Ukrainian headers as the word for time.
-        other_sense = word in ("min", "час", "second") and place == 0 and len(each) > 1
-        if hours_in(word) and not lone_letter and not other_sense:
-            size = multiple_in(words)
-            return usual_unit("duration", word) if size == 1 else f"{size:.0f} {word}"
-    if measure := measure_in(re.sub(r"\bcycle\b", "", words) if is_timed else words):
-        return measure
-    # Kept so that it is refused: the numbers may be in anything.
-    unknown = [text for text in bracketed if text.isalpha() and not _is_idea(text)] + ["год"] * (
-        "год" in each
-    )
-    return unknown[0] if unknown and is_timed else ""
-
-
-def _is_idea(text: str) -> bool:
-    """As in "Malfunction start (time)"."""
-    return any(_PATTERNS[idea].search(text.casefold()) for idea in ("time", "date"))

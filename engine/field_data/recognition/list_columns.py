@@ -1,17 +1,15 @@
 """Settles the columns of a list of lives, whose meanings depend on one another."""
 
-import re
-
 import numpy as np
 
 from engine.errors import Problem, quoted
 from engine.field_data.recognition import contents, events, roles
-from engine.field_data.recognition.assignment import Assignment, column_flag
+from engine.field_data.recognition.assignment import Assignment
 from engine.field_data.recognition.contents import Column
 from engine.field_data.recognition.guesses import LIKELY, USUAL, WEAK, WORDED, is_status_header
 from engine.field_data.recognition.measures import is_unit
+from engine.field_data.recognition.questions import use_as
 
-_LIST_OF = {roles.FAILED: roles.FAILURE_TIME, roles.RUNNING: roles.RUNNING_TIME}
 _COUNT_OF = {roles.FAILED: roles.FAILURE_COUNT, roles.RUNNING: roles.RUNNING_COUNT}
 
 
@@ -49,13 +47,13 @@ def _settle_codes(columns: Assignment) -> None:
                 columns.move(column)
     for column in columns.rivals(roles.RUNNING):
         # A unit is often removed because it has failed.
-        if "removed" in column.name.words and column.is_flag and not columns.holder(roles.FAILED):
+        if "removed" in column.name.joined and column.is_flag and not columns.holder(roles.FAILED):
             columns.move(column)
     # As SurPyval writes it: 0 failed, 1 running, -1 failed before, 2 failed between.
     for column in list(columns.unguessed()):
-        if column.name.words == "c" and set(column.distinct) <= {"-1", "0", "1", "2"}:
+        if column.name.joined == "c" and set(column.distinct) <= {"-1", "0", "1", "2"}:
             columns.move(column, roles.RUNNING, WEAK)
-        elif column.name.words == "x" and column.holds == contents.NUMBERS:
+        elif column.name.joined == "x" and column.holds == contents.NUMBERS:
             columns.move(column, roles.TIME, WEAK + 1)
 
 
@@ -71,7 +69,7 @@ def _settle_outcomes(columns: Assignment) -> None:
     has_both = len({columns.role(column) for column in countable}) == 2
     is_table = has_both or bool(columns.given.keys() & set(roles.COUNTS[1:]))
     if columns.holder(*roles.COUNTS[1:]) and columns.holder(roles.FAILED):
-        is_table |= bool(time and _is_in_order(columns, time))
+        is_table |= bool(time and columns.is_in_order(time))
     is_table |= any(not column.is_flag for column in countable)
     for column in numeric:
         role = columns.role(column)
@@ -83,9 +81,9 @@ def _settle_outcomes(columns: Assignment) -> None:
         elif not column.is_flag and any(len(c) > 1 and c[0] != "-" for c in column.distinct):
             # "Survived" beside a status is no second list, unless it is our own name for one.
             is_list = columns.rank(column) == USUAL or not time
-            columns.move(column, _LIST_OF[role] if is_list else "")
+            columns.move(column, roles.LIST_OF[role] if is_list else "")
         elif not (column.is_flag or time or columns.holder(*roles.LIVES)):
-            columns.move(column, _LIST_OF[role])
+            columns.move(column, roles.LIST_OF[role])
     flag = columns.holder(roles.LEFT_CENSORED)
     if flag and time and not flag.is_flag:
         columns.move(flag)
@@ -98,12 +96,7 @@ def _counts(columns: Assignment, column: Column) -> bool:
     if np.nanmax(column.numbers, initial=0) < 10:
         return True
     is_below = bool((column.numbers <= time.numbers).all(where=~np.isnan(column.numbers)))
-    return _is_in_order(columns, time) and not (columns.holder(roles.ASSET) and is_below)
-
-
-def _is_in_order(columns: Assignment, time: Column) -> bool:
-    part = columns.holder(roles.PART)
-    return int((np.diff(time.numbers) < 0).sum()) < (len(part.distinct) if part else 1)
+    return columns.is_in_order(time) and not (columns.holder(roles.ASSET) and is_below)
 
 
 def _settle_bounds(columns: Assignment) -> None:
@@ -132,7 +125,7 @@ def _settle_bounds(columns: Assignment) -> None:
 
 
 def _settle_pair(columns: Assignment, lower: Column, upper: Column, time: Column | None) -> None:
-    if time and time.name.words == "t" and _is_below(time, lower, but_zeros=True):
+    if time and time.name.joined == "t" and _is_below(time, lower, but_zeros=True):
         columns.move(time, roles.ENTRY)
     elif time and columns.rank(time) > USUAL:
         columns.move(time)
@@ -146,17 +139,12 @@ def _settle_pair(columns: Assignment, lower: Column, upper: Column, time: Column
     if not (has_status and lower.name.has("start") and columns.rank(lower) == WEAK):
         return
     # With a status, survival analysis means by these the ages between which a unit was watched.
-    if re.search(r"\b(stop|exit)\b", upper.name.words) or lower.name.has("life"):
+    if upper.name.any("stop exit") or lower.name.has("life"):
         columns.move(lower, roles.ENTRY)
         columns.move(upper, roles.TIME)
     elif upper.filled == len(upper.cells) and events.FAILED_BETWEEN not in has_status.states:
-        flags = (column_flag(lower.header, role) for role in (roles.ENTRY, roles.START_READING))
-        message = (
-            f"{quoted(lower.header)} may be the age when records began, the meter reading when "
-            "the unit was fitted, or the age when it was last seen working. Say which, as with "
-            f"{', '.join(flags)} or {column_flag(lower.header, roles.LOWER)}."
-        )
-        columns.problems.append(Problem(message))
+        ways = (use_as(lower, role) for role in (roles.ENTRY, roles.START_READING, roles.LOWER))
+        columns.refuse(f"{quoted(lower.header)} may be any of three ages.", *ways)
 
 
 def _is_below(first: Column, second: Column, share: float = 1, but_zeros: bool = False) -> bool:
@@ -195,7 +183,7 @@ def _settle_rival_times(columns: Assignment) -> None:
 
 
 def _settle_counts(columns: Assignment) -> None:
-    lists = [columns.holder(role) for role in _LIST_OF.values()]
+    lists = [columns.holder(role) for role in roles.LIST_OF.values()]
     if all(lists) and len(columns.rivals(roles.COUNT)) == 2:
         for listed, role in zip(lists, _COUNT_OF.values(), strict=True):
             after = columns.columns[columns.columns.index(listed) :] if listed else []
@@ -223,13 +211,8 @@ def _settle_total(columns: Assignment) -> None:
     if running and np.array_equal(np.nansum([failed.numbers, running.numbers], 0), total.numbers):
         columns.move(total)
     elif columns.rank(total) >= 0:
-        message = (
-            f"{quoted(total.header)} may be the number at risk at each time, or the number "
-            f"inspected then and not again. Say which, as with "
-            f"{column_flag(total.header, roles.AT_RISK)} or "
-            f"{column_flag(total.header, roles.INSPECTED)}."
-        )
-        columns.problems.append(Problem(message))
+        message = f"{quoted(total.header)} may be those at risk, or those inspected only then."
+        columns.refuse(message, use_as(total, roles.AT_RISK), use_as(total, roles.INSPECTED))
 
 
 def _role_of_survivors(running: Column, failed: Column) -> str:
@@ -242,7 +225,7 @@ def _role_of_survivors(running: Column, failed: Column) -> str:
         return roles.REMAINING
     if (steps == lost[:-1]).all():
         return roles.AT_RISK
-    are_survivors = "surviv" in running.name.words and (steps >= lost[1:]).all()
+    are_survivors = "surviv" in running.name.joined and (steps >= lost[1:]).all()
     return roles.REMAINING if are_survivors else roles.RUNNING_COUNT
 
 

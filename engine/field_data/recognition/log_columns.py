@@ -14,7 +14,7 @@ def settle_log(columns: Assignment) -> None:
     for column in columns.rivals(roles.FAILED, roles.RUNNING):
         if column.is_flag:
             # A bare "Status" of 1 or 0 says nothing of whether the asset broke down.
-            if not column.name.has(*_MARKS) and column.name.words != "event":
+            if not column.name.has(*_MARKS) and column.name.joined != "event":
                 columns.move(column)
         elif column.holds == contents.TEXT:
             _settle_kind(columns, column)

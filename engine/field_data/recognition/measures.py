@@ -3,6 +3,7 @@
 import re
 
 from engine.model import hours_in
+from engine.tables import words_of
 
 # A distance whose header names no unit.
 DISTANCE = "distance"
@@ -22,13 +23,14 @@ _MEASURES = {
 }
 _PATTERNS = {name: re.compile(rf"\b(k?)(?:{words})\b") for name, words in _MEASURES.items()}
 _MULTIPLES = (
-    (1e6, re.compile(r"\b(millions?|mln|mio|млн|x?1 ?000 ?000|x?1e6|x?10 6)\b")),
-    (1e3, re.compile(r"\b(thousands?|k|тыс\w*|тис\w*|x?1 ?000s?|000s?|x?1e3|x?10 3)\b")),
+    (1e6, re.compile(r"\b(millions?|mln|mio|млн|1 ?000 ?000|1 e 6|10 6)\b")),
+    (1e3, re.compile(r"\b(thousands?|k|тыс\w*|тис\w*|1 ?000|000|1 e 3|10 3)\b")),
 )
 
 
-def measure_in(words: str) -> str:
-    """The measure that these lower-case words name, such as "km" or "1000 cycles"; or ""."""
+def measure_in(text: str) -> str:
+    """The measure that the text names, such as "km" or "1000 cycles"; or ""."""
+    words = words_of(text).joined
     for name, pattern in _PATTERNS.items():
         if match := pattern.search(words):
             size = 1e3 if match[1] else multiple_in(words)
@@ -42,9 +44,8 @@ def multiple_in(words: str) -> float:
 
 def sized_measure(unit: str) -> tuple[float, str]:
     """ "1000 km" as (1000, "km"). An unknown word is a measure of its own."""
-    words = " ".join(re.findall(r"\w+", unit.casefold()))
-    size, _, name = measure_in(words).rpartition(" ")
-    return (float(size or 1), name) if name else (1.0, words)
+    size, _, name = measure_in(unit).rpartition(" ")
+    return (float(size or 1), name) if name else (1.0, words_of(unit).joined)
 
 
 def is_unit(cell: str) -> bool:

@@ -8,6 +8,8 @@ LOWER, UPPER, LEFT_CENSORED = "lower", "upper", "left_censored"
 ENTRY, START_READING, UNIT = "entry", "start_reading", "unit"
 COUNT, FAILURE_COUNT, RUNNING_COUNT = "count", "failure_count", "running_count"
 AT_RISK, REMAINING, INSPECTED = "at_risk", "remaining", "inspected"
+# In a summary: the running time within which the row's failures came.
+EXPOSURE = "exposure"
 PART, ASSET = "part", "asset"
 DATE, STARTED, FINISHED, INSTALLED, REMOVED = "date", "started", "finished", "installed", "removed"
 LAST_WORKING = "last_working"
@@ -26,6 +28,7 @@ LABELS = {
     FAILURE_TIME: "Times of failures",
     RUNNING_TIME: "Times of running units",
     FAILURE_COUNT: "Number failed",
+    EXPOSURE: "Running time in all",
     RUNNING_COUNT: "Number removed or running",
     AT_RISK: "Number at risk",
     REMAINING: "Number left afterwards",
@@ -54,16 +57,18 @@ LABELS = {
 # Any one of these makes the table a list of lives.
 LIVES = (TIME, FAILURE_TIME, RUNNING_TIME, UPPER, LOWER, LEFT_CENSORED)
 # These take a unit.
-MEASURED = (*LIVES, ENTRY, START_READING, REPAIR_TIME, METER)
+MEASURED = (*LIVES, EXPOSURE, ENTRY, START_READING, REPAIR_TIME, METER)
 COUNTS = (COUNT, FAILURE_COUNT, RUNNING_COUNT, AT_RISK, REMAINING, INSPECTED)
 DATES = (DATE, STARTED, FINISHED, INSTALLED, REMOVED, LAST_WORKING)
+LIST_OF = {FAILED: FAILURE_TIME, RUNNING: RUNNING_TIME}
 CLOCKS = {DATE: CLOCK, STARTED: START_CLOCK, FINISHED: FINISH_CLOCK}
 
-# The three forms of table, and the columns that each of them reads.
-LIST, SERVICE_DATES, LOG = "list", "service dates", "log"
+# The four forms of table, and the columns that each of them reads.
+LIST, SERVICE_DATES, LOG, SUMMARY = "list", "service dates", "log", "summary"
 _SHARED = (FAILED, RUNNING, PART, ASSET, REPAIR_TIME)
 READ_IN = {
     LIST: (*_SHARED, *LIVES, *COUNTS, ENTRY, START_READING, UNIT),
+    SUMMARY: (EXPOSURE, FAILURE_COUNT, COUNT, PART, ASSET, REPAIR_TIME, UNIT),
     SERVICE_DATES: (*_SHARED, COUNT, INSTALLED, DATE, CLOCK, REMOVED, LAST_WORKING),
     LOG: (
         *_SHARED, *CLOCKS, *CLOCKS.values(), INSTALLED, REMOVED, EVENT, ORDER, ORDER_STATUS, METER,

@@ -4,17 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from engine.errors import InputError, Problem, listing, quoted, suggestion
-from engine.field_data.recognition import contents, roles
+from engine.field_data.recognition import contents, events, roles
 from engine.field_data.recognition.assignment import Assignment
-from engine.field_data.recognition.calendar import is_date
 from engine.field_data.recognition.contents import Column
-from engine.field_data.recognition.extra_rows import without_other_rows
 from engine.field_data.recognition.forms import settle_form
-from engine.field_data.recognition.guesses import guess
+from engine.field_data.recognition.guesses import USUAL, Guess, guess
 from engine.field_data.recognition.headers import read_header, role_named
 from engine.field_data.recognition.list_columns import settle_list
 from engine.field_data.recognition.log_columns import settle_clocks, settle_log
-from engine.field_data.recognition.questions import Question, question_on
+from engine.field_data.recognition.questions import question_on
 from engine.model import hours_in
 from engine.tables import (
     ROWS_SEARCHED,
@@ -22,15 +20,21 @@ from engine.tables import (
     Book,
     Choices,
     Found,
-    Meaning,
-    find_header_named,
+    Meanings,
+    Question,
+    Routine,
+    columns_read,
     find_table,
+    given_columns,
+    is_date,
     key_of,
     looks_numeric,
-    unit_ending,
+    without_other_rows,
 )
 
 _ROLE_KEYS = {key_of(role): role for role in roles.LABELS}
+_SETTLERS = {roles.LIST: settle_list, roles.LOG: settle_log}
+_MOST_QUESTIONS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +46,13 @@ class FieldTable:
     form: str
     columns: dict[str, Column]
     units: dict[str, str]
+    # What the user has said that headers mean, and the columns that nothing is said or known of.
+    given: dict[str, str]
+    unused: list[Column]
     guesses: list[str]
     questions: list[Question]
     problems: list[Problem]
+    left_out: tuple[int, ...]
 
     def cells(self, role: str) -> list[str]:
         return self.columns[role].cells if role in self.columns else [""] * len(self.found.rows)
@@ -59,34 +67,39 @@ def find_field_table(
 ) -> FieldTable:
     """`known_ids` help to find the column of assets: the object's, as `name_key` gives them."""
     sheet, guesses = book.choose_sheet(choices.sheet, choices.vocabulary(role_named))
-    found = without_other_rows(_found(book, sheet, choices))
-    columns = [Column(h, found.repeats.get(h, h), cells) for h, cells in found.columns.items()]
-    given, units, named = _given(columns, choices.columns)
-    has_dates = any(column.holds == contents.DATES for column in columns)
-    first = {column: guess(column, has_dates) for column in columns if column not in named}
-    assignment = Assignment(given, dict(first), columns)
+    whole = _found(book, sheet, choices)
+    found, questions = without_other_rows(Meanings(whole), choices.rows, choices.marks, _is_record)
+    columns = {header: Column(found, header) for header in found.columns}
+    given = given_columns(found, choices.columns)
+    holders, units = _holders(columns, given)
+    has_dates = any(column.holds == contents.DATES for column in columns.values())
+    first = {c: guess(c, has_dates) for header, c in columns.items() if header not in given}
+    assignment = Assignment(holders, dict(first), list(columns.values()))
+    _take_events(assignment, choices.events)
     form = settle_form(assignment, known_ids)
-    {roles.LIST: settle_list, roles.LOG: settle_log}.get(form, settle_clocks)(assignment)
-
-    holders = {role: assignment.holder(role) for role in roles.READ_IN[form]}
-    used = {role: column for role, column in holders.items() if column}
+    _SETTLERS.get(form, settle_clocks)(assignment)
+    used = {role: column for role in roles.READ_IN[form] if (column := assignment.holder(role))}
     if {roles.FAILED, roles.RUNNING} <= used.keys():
         del used[max(roles.RUNNING, roles.FAILED, key=lambda role: assignment.rank(used[role]))]
     units = {role: _unit(role, column, units.get(role, ""), found) for role, column in used.items()}
-    unused = [column for column in columns if column not in used.values()]
-    asked = (question_on(c, first[c], form, used) for c in unused if c in first)
-    questions = [question for question in asked if question]
+    unused = [column for column in first if column not in used.values()]
+    asked = {c: question for c in unused if (question := question_on(c, first[c], form, used))}
+    # Those that were declined count too, so that the questions come to an end.
+    room = max(_MOST_QUESTIONS - list(given.values()).count(UNUSED), 0)
+    questions += [*assignment.questions, *list(asked.values())[:room]]
     guesses += found.guesses + _read_as({r: c for r, c in used.items() if c in first}, units)
-    doubtful = {question.header for question in questions}
-    if quiet := [quoted(c.header) for c in unused if c in first and c.header not in doubtful]:
-        guesses.append(f"These columns are not used: {listing(quiet)}.")
+    if quiet := [quoted(column.header) for column in unused if column not in [*asked][:room]]:
+        guesses.append(Routine(f"These columns are not used: {listing(quiet)}."))
     guesses += [
         f"{quoted(column.header)} is not used: a table of this form has no {role}."
-        for role, column in given.items()
-        if column in unused
+        for role, column in holders.items()
+        if column not in used.values()
     ]
     problems = found.problems + assignment.problems
-    return FieldTable(sheet, found, form, used, units, guesses, questions, problems)
+    left_out = tuple(sorted(set(whole.rows).difference(found.rows)))
+    return FieldTable(
+        sheet, found, form, used, units, given, unused, guesses, questions, problems, left_out
+    )
 
 
 def _found(book: Book, sheet: str, choices: Choices) -> Found:
@@ -95,13 +108,9 @@ def _found(book: Book, sheet: str, choices: Choices) -> Found:
     if _holds_data(list(found.columns)) and choices.header_row is None:
         # The words of an order can outscore its header.
         above = [p for p, row in enumerate(grid.rows[:ROWS_SEARCHED]) if row < found.header_row]
-        scores = {
-            grid.rows[place]: sum(bool(vocabulary(cell)) for cell in grid.row(place) if cell)
-            for place in above
-            if not _holds_data(grid.row(place))
-        }
-        if any(scores.values()):
-            found = find_table(grid, vocabulary, max(scores, key=scores.__getitem__))
+        if above := [place for place in above if not _holds_data(grid.row(place))]:
+            widest = max(above, key=lambda place: sum(map(bool, grid.row(place))))
+            found = find_table(grid, vocabulary, grid.rows[widest])
     if _holds_data(list(found.columns)):
         message = 'This row holds data. Put a header above it, such as "time" and "status".'
         raise InputError(Problem(message, row=found.header_row or None))
@@ -114,16 +123,17 @@ def _holds_data(cells: list[str]) -> bool:
     return any(looks_numeric(cell) or is_date(cell) for cell in cells)
 
 
-def _given(
-    columns: list[Column], given: Mapping[str, str]
-) -> tuple[dict[str, Column], dict[str, str], list[Column]]:
-    """The user's columns and their units by role, and all the columns that the user has named."""
-    by_header = {column.header: column for column in columns}
-    holders, units, named = {}, {}, []
-    for wanted, target in given.items():
-        named.append(by_header[find_header_named(str(wanted), list(by_header))])
-        if (target := str(target or UNUSED).strip()) == UNUSED:
-            continue
+def _is_record(cells: list[str]) -> bool:
+    """A row with a date or a state is about a unit, even one whose fault was "Total"."""
+    return any(map(is_date, cells)) or any(len(c) < 16 and events.state_in(c) for c in cells[1:])
+
+
+def _holders(
+    columns: dict[str, Column], given: Mapping[str, str]
+) -> tuple[dict[str, Column], dict[str, str]]:
+    """The user's columns and their units, by role."""
+    holders, units = {}, {}
+    for header, target in ((h, target) for h, target in given.items() if target != UNUSED):
         name, _, unit = target.removesuffix("]").partition("[")
         role, unit = _ROLE_KEYS.get(key_of(name), ""), unit.strip()
         if not role:
@@ -133,8 +143,21 @@ def _given(
             raise InputError(Problem(f"{quoted(target)} is not known.{hint}", "columns"))
         if role in holders:
             raise InputError(Problem(f"Two columns mean {role}. Keep one.", "columns"))
-        holders[role], units[role] = named[-1], unit
-    return holders, units, named
+        holders[role], units[role] = columns[header], unit
+    return holders, units
+
+
+def _take_events(columns: Assignment, said: Mapping[str, str]) -> None:
+    """The column that holds the user's own words is the one that says what happened."""
+    words = {str(word).strip().casefold() for word in said if not str(word).isdigit()}
+    if not words or columns.given.keys() & {roles.FAILED, roles.RUNNING, roles.EVENT}:
+        return
+    hits = {c: len(words.intersection(map(str.casefold, c.distinct))) for c in columns.guesses}
+    if any(hits.values()) and not any(hits[c] for c in columns.rivals(roles.FAILED, roles.RUNNING)):
+        best = max(hits, key=hits.__getitem__)
+        role = roles.EVENT if columns.holder(*roles.DATES) else roles.FAILED
+        is_log = role == roles.EVENT and not columns.holder(roles.INSTALLED, *roles.LIVES)
+        columns.guesses[best] = Guess(role if is_log else roles.FAILED, USUAL)
 
 
 def _unit(role: str, column: Column, given: str, found: Found) -> str:
@@ -145,8 +168,7 @@ def _unit(role: str, column: Column, given: str, found: Found) -> str:
     # Kilometres stay kilometres, whatever they are called.
     if column.is_measured and hours_in(given):
         return column.name.unit
-    own = column.name.unit or unit_ending(Meaning("mean_life"), column.header)
-    return given or own or found.units.get(column.header, "")
+    return given or column.name.unit or found.units.get(column.header, "")
 
 
 def _read_as(guessed: dict[str, Column], units: dict[str, str]) -> list[str]:
@@ -155,4 +177,4 @@ def _read_as(guessed: dict[str, Column], units: dict[str, str]) -> list[str]:
         unit = units[role] or "h" * (role in roles.MEASURED and roles.UNIT not in units)
         if column.header.casefold() not in (role, f"{role} [{unit}]", "status"):
             shown.append(f"{quoted(column.header)} as {role}" + f" [{unit}]" * bool(unit))
-    return [f"Columns are read as follows: {'; '.join(shown)}."] if shown else []
+    return columns_read(shown)

@@ -15,17 +15,20 @@ import time
 from typing import Any
 
 import psutil
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-# A sheet's rows, and the corners of its merged ranges.
-Values = tuple[list[list[Any]], list[Any]]
+# A sheet's rows, the corners of its merged ranges, and whether it is hidden.
+Values = tuple[list[list[Any]], list[Any], bool]
 
 # Python's own status after an exception. An abort has another on every system.
 _DAMAGED, _TOO_LARGE = 1, 2
 
 
-def sheet_values(data: bytes, names: list[str], most_bytes: int) -> list[Values]:
-    """Raises MemoryError past `most_bytes`, and ValueError if the workbook is damaged."""
+def sheet_values(data: bytes, names: list[str], most_bytes: int) -> dict[str, Values]:
+    """Of all the sheets, if there are no `names`.
+
+    Raises MemoryError past `most_bytes`, and ValueError if the workbook is damaged.
+    """
     done = subprocess.run(
         [sys.executable, "-P", "-S", __file__],
         input=pickle.dumps((data, names, most_bytes)),
@@ -42,10 +45,12 @@ def sheet_values(data: bytes, names: list[str], most_bytes: int) -> list[Values]
 def _answer(data: bytes, names: list[str], most_bytes: int) -> None:
     threading.Thread(target=_end_past, args=(most_bytes,), daemon=True).start()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    values = [
-        (sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [])
-        for sheet in map(book.get_sheet_by_name, names)
-    ]
+    values = {}
+    for about in book.sheets_metadata:
+        if about.name in names or (not names and about.typ == SheetTypeEnum.WorkSheet):
+            sheet = book.get_sheet_by_name(about.name)
+            rows, merged = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or []
+            values[about.name] = rows, merged, about.visible != SheetVisibleEnum.Visible
     pickle.dump(values, sys.stdout.buffer)
     sys.stdout.flush()
 

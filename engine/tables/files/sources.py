@@ -14,7 +14,7 @@ from engine.tables.files.documents import frame_grid, is_study, json_grid, parse
 from engine.tables.files.grid import Grid
 from engine.tables.files.json_table import as_of_version, packed_version
 from engine.tables.files.table_finding import Vocabulary, find_header
-from engine.tables.files.workbook import Workbook
+from engine.tables.files.workbook import OLD_OFFICE, Workbook
 
 Source: TypeAlias = str | Path | bytes | pd.DataFrame
 
@@ -27,7 +27,6 @@ _SIGNATURES = {
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"GIF8": "an image",
-    b"\xd0\xcf\x11\xe0": "an old Office file (such as XLS) or one with a password",
     b"\x1f\x8b": "a compressed archive",
     b"Rar!": "a compressed archive",
     b"7z\xbc\xaf": "a compressed archive",
@@ -52,7 +51,7 @@ class Book:
         self._grids: dict[str, Grid] = {}
         if isinstance(source, pd.DataFrame):
             self._grids[""] = frame_grid(source)
-        elif (data := _bytes_of(source)).startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        elif (data := bytes_of(source)).startswith((b"PK\x03\x04", b"PK\x05\x06", OLD_OFFICE)):
             self._workbook = Workbook(data)
         else:
             self._grids[""] = self._text_grid(data, vocabulary, encoding)
@@ -130,7 +129,7 @@ class Book:
         return read_delimited(text, vocabulary, guesses)
 
 
-def _bytes_of(source: str | Path | bytes) -> bytes:
+def bytes_of(source: str | Path | bytes) -> bytes:
     if isinstance(source, bytes):
         size, data = len(source), source
     else:

@@ -36,7 +36,7 @@ class Found:
     # For each column whose cells are indented unequally, the indents by row number.
     indents: dict[str, dict[int, int]] = field(default_factory=dict, repr=False)
 
-    def without(self, places: set[int], guess: str) -> "Found":
+    def without(self, places: set[int], *notes: str) -> "Found":
         if not places:
             return self
         kept = [place for place in range(len(self.rows)) if place not in places]
@@ -44,7 +44,7 @@ class Found:
         rows = [self.rows[place] for place in kept]
         gone = {self.rows[place] for place in places}
         problems = [problem for problem in self.problems if problem.row not in gone]
-        guesses = [*self.guesses, guess]
+        guesses = [*self.guesses, *notes]
         return replace(self, columns=columns, rows=rows, guesses=guesses, problems=problems)
 
 

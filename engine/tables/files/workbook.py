@@ -1,4 +1,4 @@
-"""XLSX workbooks."""
+"""Workbooks: XLSX, and with less care for formulas and indents XLS, XLSB and ODS."""
 
 import io
 import posixpath
@@ -18,6 +18,7 @@ from engine.tables.files.indents import STEP, indents_in
 from engine.tables.files.sheet_values import Values, sheet_values
 from engine.tables.files.workbook_scan import indented_cells, indents_of_styles, lost_cells
 
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _SMALL_PART_BYTES = 20 * 2**20
 # Dense sheets take about eight bytes of memory for each byte of their XML.
@@ -29,34 +30,40 @@ class Workbook:
     """Checks the sizes when it is opened, and reads sheets when asked for them."""
 
     def __init__(self, data: bytes) -> None:
+        self._data, self._unpacked, self._paths = data, len(data), dict[str, str]()
+        # The formats of the other kinds are not known, so any may be a percentage.
+        self._percent, self._unread = True, dict[str, Values]()
         with _as_input_error():
-            self._data, self._archive = data, zipfile.ZipFile(io.BytesIO(data))
-            self._unpacked = sum(part.file_size for part in self._archive.infolist())
-            self._check_archive()
-            self._paths, self.hidden = self._worksheets()
-            self._stale = bool(re.search(rb'fullCalcOnLoad="(1|true)', self._start_of(_BOOK)))
-            styles = self._start_of("xl/styles.xml")
-            self._percent = bool(_PERCENT_FORMAT.search(styles))
-            self._steps = indents_of_styles(styles)
-        self.names = list(self._paths)
+            if self._is_xlsx():
+                self._paths, self.hidden = self._worksheets()
+                self._stale = bool(re.search(rb'fullCalcOnLoad="(1|true)', self._start_of(_BOOK)))
+                styles = self._start_of("xl/styles.xml")
+                self._percent = bool(_PERCENT_FORMAT.search(styles))
+                self._steps = indents_of_styles(styles)
+            else:
+                self._unread = self._values([])
+                self.hidden = {name for name, values in self._unread.items() if values[2]}
+        self.names = list(self._paths or self._unread)
 
     def grids(self, names: list[str]) -> dict[str, Grid]:
-        values = self._values(names)
-        return {name: self._grid(name, *values.pop(0)) for name in names}
+        values = self._values(names) if self._paths else self._unread
+        return {name: self._grid(name, *values.pop(name)[:2]) for name in names}
 
     def first_column(self, name: str) -> list[str]:
         """Column A's texts as they are, untrimmed."""
-        ((rows, _),) = self._values([name])
+        rows = (self._unread or self._values([name]))[name][0]
         return [str(row[0]) for row in rows if row]
 
-    def _values(self, names: list[str]) -> list[Values]:
+    def _values(self, names: list[str]) -> dict[str, Values]:
         most = limits.WORKBOOK_MEMORY + _MEMORY_PER_BYTE * self._unpacked
         with _as_input_error():
             return sheet_values(self._data, names, most)
 
     def _grid(self, name: str, rows: list[list[Any]], merged: list[Any]) -> Grid:
+        path = self._paths.get(name)
         with _as_input_error():
-            lost = lost_cells(self._archive, self._paths[name], self._stale)
+            lost = lost_cells(self._archive, path, self._stale) if path else {}
+            indented = list(indented_cells(self._archive, path, self._steps)) if path else []
         if lost:
             check_size(max(row for row, _ in lost), max(column for _, column in lost))
         for row, column in lost:
@@ -64,10 +71,9 @@ class Workbook:
             rows[row] += [""] * (column + 1 - len(rows[row]))
         columns, indents = by_column(rows), indents_in(partial(iter, rows))
         del rows
-        with _as_input_error():
-            for row, column, steps in indented_cells(self._archive, self._paths[name], self._steps):
-                own = indents.setdefault(column, {})
-                own[row + 1] = own.get(row + 1, 0) + STEP * steps
+        for row, column, steps in indented:
+            own = indents.setdefault(column, {})
+            own[row + 1] = own.get(row + 1, 0) + STEP * steps
         for (row, column), text in lost.items():
             columns[column][row] = text
         places = filled_places(columns)
@@ -80,11 +86,18 @@ class Workbook:
             indents=indents,
         )
 
-    def _check_archive(self) -> None:
-        names = self._archive.namelist()
-        if _BOOK not in names:
-            kinds = {"word/document.xml": "a Word document", "content.xml": "an OpenDocument file"}
-            kinds["xl/workbook.bin"] = "a binary Excel workbook"
+    def _is_xlsx(self) -> bool:
+        """Refuses what is no workbook of any kind, or too large."""
+        if self._data.startswith(OLD_OFFICE):
+            if not any(name.encode("utf-16-le") in self._data for name in ("Workbook", "Book")):
+                kind = "a damaged workbook, one with a password, or another Office file"
+                raise InputError(OTHER_TYPE.format(kind))
+            return False
+        self._archive = zipfile.ZipFile(io.BytesIO(self._data))
+        self._unpacked = sum(part.file_size for part in self._archive.infolist())
+        names = set(self._archive.namelist())
+        if not (names & {_BOOK, "xl/workbook.bin"} or b"spreadsheet" in self._start_of("mimetype")):
+            kinds = {"word/document.xml": "a Word document", "content.xml": "an OpenDocument text"}
             kind = next((kinds[name] for name in kinds if name in names), "a ZIP archive")
             raise InputError(OTHER_TYPE.format(kind))
         if self._unpacked > limits.UNPACKED_BYTES:
@@ -95,6 +108,7 @@ class Workbook:
         # The reader does not check that each part is as it was written.
         if spoilt := self._archive.testzip():
             raise zipfile.BadZipFile(spoilt)
+        return _BOOK in names
 
     def _start_of(self, path: str) -> bytes:
         if path not in self._archive.namelist():
@@ -142,5 +156,6 @@ def _as_input_error() -> Iterator[None]:
     # Three libraries fail in many ways on a damaged file.
     except Exception as fault:
         raise InputError(
-            "This workbook is damaged or incomplete. Open it in Excel and save it again as XLSX."
+            "This workbook is damaged or incomplete, or has a password. Open it in Excel and save "
+            "it again as XLSX."
         ) from fault

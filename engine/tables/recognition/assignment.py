@@ -2,107 +2,66 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
 from engine.errors import Problem, quoted
-from engine.model import LIFE_COLUMNS, PLANT_COLUMNS, recorded_in, split_header
+from engine.model import COLUMNS, LIFE_COLUMNS, PLANT_COLUMNS, split_header
 from engine.tables.files.table_finding import Found
 from engine.tables.recognition import links, mode_columns
-from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
-from engine.tables.recognition.headers import Meaning, language_of, recognise, with_unit
-from engine.tables.recognition.meanings import Meanings, take_given
-from engine.tables.recognition.outlines import holds_levels, holds_outline
-from engine.tables.recognition.roles import CHILDREN, MODE
-from engine.tables.recognition.unused_columns import judge_unused, take_worded
+from engine.tables.recognition.claims import LATE, claim_of
+from engine.tables.recognition.headers import POSSIBLE, WORDED, Meaning, recognise
+from engine.tables.recognition.meanings import Meanings
+from engine.tables.recognition.outlines import holds_outline
+from engine.tables.recognition.roles import CHILDREN, LIVES, MODE, MODE_RATIO, OF_THE_MODE
+from engine.tables.recognition.unused_columns import judge_unused
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
-from engine.tables.recognition.wordings import WORDED_RANK, Trust, worded
+from engine.tables.recognition.wordings import suggests
 
 
 def assign_meanings(found: Found, given: Mapping[str, str]) -> Meanings:
     """The known headers come first, then those with telling words, then the cells alone."""
-    meanings = Meanings(language_of(list(found.columns)))
-    take_given(found, given, meanings)
-    rivals: dict[str, dict[str, Meaning]] = {}
-    for header in found.columns:
-        meaning = None if header in meanings.given else _guess(found, header, meanings.language)
-        if meaning and not meanings.header_for(meaning.name):
-            rivals.setdefault(meaning.name, {})[header] = meaning
-    candidate_ids = rivals.pop("id", {})
-    for candidates in rivals.values():
-        _choose(found, candidates, meanings)
-    meanings.is_ours = found.grid.exact or _is_ours(found, meanings)
+    meanings = Meanings(found)
+    meanings.take_given(given)
+    claims = {c.header: claim for c in meanings.free if (claim := claim_of(c, meanings))}
+    known = {header: claim for header, claim in claims.items() if claim.rank < WORDED}
+    for name in dict.fromkeys(claim.name for claim in known.values()):
+        if name != "id" and meanings.lacks(name):
+            _choose({h: claim for h, claim in known.items() if claim.name == name}, meanings)
+    ids = {header: claim for header, claim in known.items() if claim.name == "id"}
+    has_lives = any(split_header(header)[0] in (*LIFE_COLUMNS, "p0") for header in found.columns)
+    is_plain = all(split_header(h)[0] for h in meanings.used if h not in meanings.given)
+    meanings.is_ours |= "id" in found.columns and has_lives and is_plain
     if not found.grid.exact:
-        mode_columns.take_modes(found, meanings)
-        take_worded(found, meanings, ("name", LEVEL))
-        links.take_worded_links(found, meanings)
-        _find_outline(found, candidate_ids, meanings)
-    if not meanings.header_for("id"):
-        _choose_id(
-            found, {h: m for h, m in candidate_ids.items() if h not in meanings.used}, meanings
-        )
-    _drop_vague_parent(found, meanings)
+        mode_columns.take_modes(meanings)
+        _take_worded({} if meanings.is_ours else claims, meanings)
+        links.take_worded_links(meanings)
+        _find_outline(list(ids), meanings)
+    if meanings.lacks("id"):
+        _choose_id({h: claim for h, claim in ids.items() if h not in meanings.used}, meanings)
+    _drop_vague_parent(meanings)
     if not found.grid.exact:
-        _take_worded_id(found, meanings)
-        mode_columns.find_items(found, meanings)
-        judge_unused(found, meanings)
-    meanings.declined.update(filter(recognise, meanings.given - meanings.used.keys()))
+        _take_worded_id(meanings)
+        mode_columns.find_items(meanings)
+        judge_unused(meanings)
+    namesakes = (header for header, claim in claims.items() if claim.name in LATE)
+    meanings.declined.update(filter(recognise, {*meanings.given, *namesakes} - {*meanings.used}))
     meanings.used = {h: meanings.used[h] for h in found.columns if h in meanings.used}
     return meanings
 
 
-def _is_ours(found: Found, meanings: Meanings) -> bool:
-    guessed = [header for header in meanings.used if header not in meanings.given]
-    has_lives = any(split_header(header)[0] in (*LIFE_COLUMNS, "p0") for header in found.columns)
-    return "id" in found.columns and has_lives and all(split_header(h)[0] for h in guessed)
+def _choose(claims: dict[str, Meaning], meanings: Meanings) -> None:
+    """Among the known headers of one column. The others are asked about as its rivals."""
+    columns = meanings.columns
 
-
-def _guess(found: Found, header: str, language: str) -> Meaning | None:
-    if found.grid.exact and not split_header(header)[0]:
-        return None
-    meaning = recognise(found.repeats.get(header, header), language)
-    cells = found.columns[header]
-    if meaning and meaning.has_unknown_unit:
-        # As in "MTBF (vendor)" and "Failure rate (FPMH) upper", where the rest is not all unit.
-        better = worded(header, language)
-        if better and better.trust in (Trust.SURE, Trust.CONTRARY):
-            return None
-    if meaning is None or (not found.grid.exact and mode_columns.is_not(meaning, header, found)):
-        return None
-    if header in found.units and meaning.kind in ("duration", "rate", "number"):
-        below = with_unit(replace(meaning, unit=""), f"[{found.units[header]}]", language)
-        if below and below.unit and below.unit != meaning.unit:
-            # Two units that differ make one that validation refuses.
-            meaning = replace(meaning, unit=" or ".join(filter(None, (meaning.unit, below.unit))))
-    if meaning.name in (LEVEL, OUTLINE):
-        if holds_outline(cells):
-            return replace(meaning, name=OUTLINE)
-        return meaning if meaning.name == OUTLINE or holds_levels(cells) else None
-    if meaning.name == "assumed" and not found.grid.exact:
-        records = set(cells) - {""}
-        return meaning if any(map(recorded_in, records)) or not records else None
-    if meaning.name == "stock" and re.search(r"(no\.?|#|nr\.?)$", header, re.IGNORECASE):
-        return None
-    if meaning.vague and meaning.kind != "text" and not mostly_numbers(cells):
-        return None
-    return meaning
-
-
-def _choose(found: Found, candidates: dict[str, Meaning], meanings: Meanings) -> None:
     def doubt(header: str) -> tuple[bool, int]:
-        ours = split_header(header)[0] is not None and header not in found.repeats.values()
-        return not ours and all(map(is_blank, found.columns[header])), candidates[header].rank
+        ours = split_header(header)[0] and header not in meanings.found.repeats.values()
+        return not (ours or columns[header].filled), claims[header].rank
 
-    best, *others = sorted(candidates, key=doubt)
-    meaning = meanings.used[best] = candidates[best]
-    for other in others:
-        cells = found.columns[other]
-        same = cells == found.columns[best] and candidates[other].unit == meaning.unit
-        if same or not any(cells):
-            continue
-        if doubt(other) == doubt(best) and meaning.name not in ("name", *PLANT_COLUMNS):
+    best, *others = sorted(claims, key=doubt)
+    meaning = meanings.used[best] = claims[best]
+    for other in others if meaning.name not in ("name", *PLANT_COLUMNS) else ():
+        same = columns[other].raw == columns[best].raw and claims[other].unit == meaning.unit
+        if doubt(other) == doubt(best) and columns[other].filled and not same:
             meanings.problems.append(_two_columns(best, other, meaning.name))
-        elif meaning.rank or meaning.kind in ("duration", "rate", "count"):
-            meanings.guesses.append(f"{quoted(best)} gives {meaning.name}, not {quoted(other)}.")
 
 
 def _two_columns(first: str, second: str, name: str) -> Problem:
@@ -113,80 +72,82 @@ def _two_columns(first: str, second: str, name: str) -> Problem:
     )
 
 
-def _find_outline(found: Found, candidate_ids: dict[str, Meaning], meanings: Meanings) -> None:
+def _take_worded(claims: dict[str, Meaning], meanings: Meanings) -> None:
+    """For each thing that is still missing, the one column that most surely means it."""
+    of_modes = tuple(OF_THE_MODE.values())
+    others = (name for name, c in COLUMNS.items() if c.is_numeric and name not in LIVES)
+    for names in (LIVES, of_modes, ("name",), (LEVEL,), *zip(others)):
+        if names == of_modes:
+            # Beside the items' rates, those of the modes serve as ratios.
+            gives_shares = meanings.lacks(MODE_RATIO) and not meanings.lacks(MODE)
+            is_wanted = meanings.lacks(*names) and (gives_shares or meanings.lacks(*LIVES))
+        else:
+            is_wanted = not meanings.has_tree if LEVEL in names else meanings.lacks(*names)
+        ranks = {h: m.rank for h, m in claims.items() if m.name in names and h not in meanings.used}
+        best = [header for header, rank in ranks.items() if rank == min(ranks.values()) < POSSIBLE]
+        if is_wanted and best and (len(best) == 1 or "name" in names):
+            meanings.used[best[0]] = claims[best[0]]
+
+
+def _find_outline(ids: list[str], meanings: Meanings) -> None:
     """Outline numbers often stand under a header such as "Item No.", beside the part numbers."""
-    if any(meanings.header_for(name) for name in ("parent", LEVEL, OUTLINE)):
-        return
-    for header in [*candidate_ids, *list(found.columns)[:1]]:
-        free = header not in meanings.used and header not in meanings.given
-        if free and header != "id" and holds_outline(found.columns[header]):
+    free = {column.header: column for column in meanings.free if column.header != "id"}
+    for header in [*ids, *list(meanings.columns)[:1]]:
+        is_wanted = header in free and meanings.lacks("parent", LEVEL, OUTLINE)
+        if is_wanted and holds_outline(free[header].raw):
             meanings.used[header] = Meaning(OUTLINE, rank=1)
-            candidate_ids.pop(header, None)
-            return
 
 
-def _choose_id(found: Found, candidates: dict[str, Meaning], meanings: Meanings) -> None:
-    named = links.rows_named(found, meanings)
-    has_modes, name = bool(meanings.header_for(MODE)), meanings.header_for("name")
-    may_repeat = has_modes or any(meanings.header_for(name) for name in (LEVEL, OUTLINE))
-    if all(named.isdisjoint(found.columns[header]) for header in candidates):
-        by_name = bool(name) and not named.isdisjoint(found.columns[name or ""])
-        if by_name and meanings.header_for(CHILDREN):
+def _choose_id(claims: dict[str, Meaning], meanings: Meanings) -> None:
+    named, columns = links.named_rows(meanings), meanings.columns
+    if all(named.isdisjoint(columns[header].raw) for header in claims):
+        if not (meanings.lacks(CHILDREN) or named.isdisjoint(meanings.cells("name"))):
             return
-        unnamed = not candidates
-        for header in meanings.free(found):
-            cells = found.columns[header]
-            named_so = unnamed and re.search(r"(^|[ _])u?id$", header.casefold())
+        unnamed = not claims
+        for column in meanings.free:
+            named_so = unnamed and re.search(r"(^|[ _])u?id$", column.header.casefold())
             # Numbers may match by chance, and the parent may well be 0 or mistyped.
-            fits = not named.isdisjoint(cells) and (unnamed or not mostly_numbers(cells))
-            if fits or (named_so and len(set(cells)) == len(cells)):
-                candidates[header] = Meaning("id", rank=1, vague=True)
+            fits = not named.isdisjoint(column.raw) and (unnamed or not column.is_numeric)
+            if fits or (named_so and len(set(column.raw)) == len(column.raw) == column.filled):
+                claims[column.header] = Meaning("id", rank=1, vague=True)
 
     def doubt(header: str) -> tuple[bool, int, bool, int]:
-        cells, meaning = found.columns[header], candidates[header]
-        values = set(cells)
-        flawed = ("" in values and not has_modes) or (len(values) < len(cells) and not may_repeat)
-        return meaning.rank > 0, -len(named & values), flawed or values == {""}, meaning.rank
+        values, rank = set(columns[header].raw), claims[header].rank
+        repeats = len(values) < len(columns[header].raw) and meanings.lacks(LEVEL, OUTLINE)
+        flawed = ("" in values or repeats) and meanings.lacks(MODE)
+        return rank > 0, -len(named & values), flawed, rank
 
-    if len(candidates) == 1 and not next(iter(candidates.values())).vague:
-        meanings.used |= candidates
+    if not claims:
         return
-    if not candidates:
+    best, *others = sorted(claims, key=doubt) if len(claims) > 1 else claims
+    is_edge_list = named and meanings.lacks("name") and not columns[best].is_numeric
+    if claims[best].vague and doubt(best)[1:3] == (0, True) and not is_edge_list:
         return
-    best, *others = sorted(candidates, key=doubt)
-    is_edge_list = bool(named) and not mostly_numbers(found.columns[best]) and not name
-    if candidates[best].vague and doubt(best)[2] and not doubt(best)[1] and not is_edge_list:
-        return
-    meanings.used[best] = candidates[best]
+    meanings.used[best] = claims[best]
     for other in others:
-        if doubt(other) == doubt(best) and found.columns[other] != found.columns[best]:
+        if doubt(other) == doubt(best) and columns[other].raw != columns[best].raw:
             meanings.problems.append(_two_columns(best, other, "id"))
 
 
-def _take_worded_id(found: Found, meanings: Meanings) -> None:
+def _take_worded_id(meanings: Meanings) -> None:
     """Only in place of row numbers: names that served as ids go on doing so."""
-    has_modes = bool(meanings.header_for(MODE))
-    if meanings.header_for("id") or meanings.header_for(CHILDREN):
+    has_modes, name = not meanings.lacks(MODE), meanings.header_for("name")
+
+    def is_unique(cells: list[str]) -> bool:
+        return len(set(cells) - {""}) == len(cells)
+
+    is_known = name and meanings.used[name].rank < WORDED and not has_modes
+    if is_known and (is_unique(meanings.cells("name")) or not meanings.lacks("parent")):
         return
-    name = meanings.header_for("name")
-    if name and meanings.used[name].rank < WORDED_RANK and not has_modes:
-        names = found.columns[name]
-        if meanings.header_for("parent") or len(set(names) - {""}) == len(names):
-            return
-    for header in meanings.free(found):
-        cells, guess = found.columns[header], worded(header)
-        if not guess or guess.meaning.name != "id":
-            continue
-        if not mostly_numbers(cells) if has_modes else len(set(cells) - {""}) == len(cells):
-            meanings.used[header] = guess.meaning
-            return
+    for column in meanings.free:
+        is_wanted = meanings.lacks("id", CHILDREN) and suggests(column.header, "id")
+        if is_wanted and (column.is_text if has_modes else is_unique(column.raw)):
+            meanings.used[column.header] = Meaning("id", rank=WORDED)
 
 
-def _drop_vague_parent(found: Found, meanings: Meanings) -> None:
+def _drop_vague_parent(meanings: Meanings) -> None:
     """A column "Assembly" may only group the rows, under names that are not rows themselves."""
-    parent, ids = meanings.header_for("parent"), meanings.header_for("id")
-    ids = ids or meanings.header_for("name")
-    if not parent or parent in meanings.given or not meanings.used[parent].vague:
-        return
-    if not ids or (set(found.columns[parent]) - {""}).isdisjoint(found.columns[ids]):
+    parent = meanings.header_for("parent")
+    is_vague = parent and parent not in meanings.given and meanings.used[parent].vague
+    if is_vague and (set(meanings.cells("parent")) - {""}).isdisjoint(meanings.cells("id", "name")):
         del meanings.used[parent]

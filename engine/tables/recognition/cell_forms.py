@@ -7,13 +7,18 @@ from collections.abc import Iterable
 from itertools import filterfalse, islice
 
 from engine.errors import quoted
-from engine.model import plain_characters, split_digits, split_list, to_text
+from engine.model import hours_in, plain_characters, split_digits, split_list, to_text
 
 _BLANK_WORDS = ("na", "n/a", "n.a.", "none", "null", "-", "--", "–", "—", "н/д", "нет данных")
 _BLANKS = frozenset(
     spell(word) for word in _BLANK_WORDS for spell in (str, str.upper, str.capitalize, str.title)
 )
-_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+# As in "1:30", "2 days 00:30:00", "02 hours 30 minutes", "1d 4h" and ISO 8601's "PT2H30M".
+_SPAN = re.compile(
+    r"P?T?((?:\d{1,6} ?[^\W\d_]+\.?,? ?){0,4})(?:(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?"
+)
+_SPAN_PIECE = re.compile(r"(\d+) ?([^\W\d_]+?)T?(?![^\W\d_])")
+_MAY_BE_SPAN = re.compile(r":|[^\W\d_eE][., ]*\d")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: " "}
 _CELLS_SAMPLED = 200
 
@@ -61,12 +66,24 @@ def with_one_spelling(cells: list[str], guesses: list[str]) -> list[str]:
     )
 
 
+def span_in(cell: str) -> float | None:
+    """The hours in a length of time that is written in several units."""
+    if not (match := _SPAN.fullmatch(cell)):
+        return None
+    pieces = _SPAN_PIECE.findall(match[1])
+    if not (match[2] or pieces[1:] or (pieces and cell.startswith("PT"))):
+        return None
+    sizes = [1 / 60 if unit in "mM" else hours_in(unit) or 0 for _, unit in pieces]
+    hours, minutes, seconds = map(int, match.groups("0")[1:])
+    named = sum(int(count) * size for (count, _), size in zip(pieces, sizes, strict=True))
+    return named + hours + minutes / 60 + seconds / 3600 if all(sizes) else None
+
+
 def clock_times_in_hours(cells: list[str], header: str, guesses: list[str]) -> list[str]:
     changes = {}
-    for cell in dict.fromkeys(cells) if ":" in "".join(cells) else ():
-        if clock := _CLOCK.fullmatch(cell):
-            hours, minutes, seconds = map(int, clock.groups("0"))
-            changes[cell] = f"{to_text((3600 * hours + 60 * minutes + seconds) / 60)} min"
+    for cell in dict.fromkeys(cells) if _MAY_BE_SPAN.search("\n".join(cells)) else ():
+        if (hours := span_in(cell)) is not None:
+            changes[cell] = f"{to_text(round(60 * hours, 9))} min"
     for cell, minutes_text in list(changes.items())[:1]:
         guesses.append(f"In {quoted(header)}, {quoted(cell)} is read as {minutes_text}, and so on.")
     return rewritten(cells, changes)

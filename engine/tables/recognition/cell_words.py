@@ -1,8 +1,6 @@
-"""Words that stand in cells: units of measure, states of a part, voting and dates."""
+"""Words that stand in cells: units of measure, states of a part, votes and references."""
 
-import datetime
 import re
-from contextlib import suppress
 
 from engine.tables.recognition.words import is_of
 
@@ -28,16 +26,14 @@ _RETIRED = (
     "deleted sold mothballed abandoned cancelled canceled planned future spare uninstalled "
     "списан* демонтир* демонтов* выведен* виведен*"
 )
-_IN_USE = (
+IN_USE = (
     "active operating operational running run installed inst fitted released rel approved ok good "
     "production prod new used open closed done complete* duty standby live yes service use in "
     "current valid draft review* pending preliminary final obsolete eol nrnd prototype progress "
     "работ* эксплуат* експлуат* в"
 )
 _VOTE = re.compile(r"(\d{1,6}) ?(?:oo|/|of|out of|-out-of-|из|з) ?(\d{1,6})", re.IGNORECASE)
-_DATE = re.compile(r"(\d{1,4})[-./ ](\d\d?|[A-Za-z]{3,9})[-./ ](\d{1,4})(?:[ T]\d.*)?")
 _REFERENCE = re.compile(r"([^\W\d]{1,4})(\d{1,5})(?:-\1(\d{1,5})|[A-Z]?)")
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
 def unit_key(cell: str) -> str:
@@ -64,32 +60,12 @@ def is_retired(cell: str) -> bool:
     return idle or (len(words) <= 2 and any(is_of(word, _RETIRED) for word in words))
 
 
-def is_in_use(cell: str) -> bool:
-    return all(is_of(word, _IN_USE) for word in re.findall(r"\w+", cell.casefold()))
-
-
 def vote_in(cell: str) -> tuple[int, int] | None:
     """How many must work, of how many."""
     if spare := re.fullmatch(r"(\d{1,6}) ?\+ ?(\d{1,6})", cell):
         return int(spare[1]), int(spare[1]) + int(spare[2])
     vote = _VOTE.fullmatch(cell)
     return (int(vote[1]), int(vote[2])) if vote and 0 < int(vote[1]) <= int(vote[2]) else None
-
-
-def date_in(cell: str, day_first: bool = True) -> datetime.date | None:
-    """A year alone stands for its middle."""
-    if re.fullmatch(r"(19|20)\d\d", cell):
-        return datetime.date(int(cell), 7, 1)
-    if match := _DATE.fullmatch(cell):
-        day, month, year = match.groups()
-        if len(day) == 4:
-            day, year = year, day
-        elif not day_first and month.isdigit():
-            day, month = month, day
-        with suppress(ValueError):
-            number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
-            return datetime.date(int(year), number, int(day)) if len(year) == 4 else None
-    return None
 
 
 def references_in(cell: str) -> int:

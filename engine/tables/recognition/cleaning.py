@@ -1,9 +1,7 @@
 """Brings each of a draft's columns to the form that validation reads."""
 
 import re
-from dataclasses import replace
-
-import pandas as pd
+from itertools import pairwise
 
 from engine.errors import Problem, describe, quoted
 from engine.model import COLUMNS, PLANT_COLUMNS, hours_in, rate_in, split_digits
@@ -15,13 +13,14 @@ from engine.tables.recognition.cell_forms import (
     with_one_spelling,
     without_blank_words,
 )
-from engine.tables.recognition.contents import number_in
+from engine.tables.recognition.columns import number_in
+from engine.tables.recognition.dates import MONTHS
 from engine.tables.recognition.decimal_marks import DecimalMarks
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.headers import UNIT_HEADER, in_language, key_of
-from engine.tables.recognition.roles import LIFE_UNIT, REPAIR_UNIT, TIME_UNIT
+from engine.tables.recognition.headers import UNIT_HEADER, in_language
+from engine.tables.recognition.roles import LIFE_UNIT, LIVES, REPAIR_UNIT, TIME_UNIT
 from engine.tables.recognition.vocabulary import OUTLINE
-from engine.tables.recognition.words import USAGE, is_of
+from engine.tables.recognition.words import USAGE, is_of, key_of
 
 _KEYS = ("id", "parent", "fed_by", "needs", "swap", "service", OUTLINE)
 _UNIT_ROLES = {
@@ -30,18 +29,18 @@ _UNIT_ROLES = {
     "failure_rate": (LIFE_UNIT, TIME_UNIT),
     "replace_time": (REPAIR_UNIT, TIME_UNIT),
 }
-_MONTHS = (
-    "jan feb mar apr may jun jul aug sep oct nov dec янв фев мар апр май июн июл авг сен окт ноя "
-    "дек січ лют бер кві тра чер лип сер вер жов лис гру"
-).replace(" ", "|")
+_MONTHS = "|".join(MONTHS)
 # What Excel writes to CSV for an id that it took for a date or for a long number.
 _MANGLED = re.compile(
     rf"\n(\d\d?[-. ](?:{_MONTHS})|(?=\w{{3}}[-.]\d\d\n)(?:{_MONTHS})...|\d[.,]\d+E\+\d\d"
     r"|\d\d?[./]\d\d?[./](?:19|20)\d\d)(?=\n)",
     re.IGNORECASE,
 )
-_HIGHEST_USUAL_RATE = 1e-3
-_USUALLY_LONGER = {"age": ("years", 100), "lead_time": ("days", 400)}
+_NO_RESULT = (
+    "The workbook holds a formula here without its result. "
+    "Open it in Excel, so that it is calculated, and save it again."
+)
+_DATED = "Excel has turned this into a date. Format it as a number and type it again."
 _AS_TEXT = "Format the column as text and type the cell again."
 
 
@@ -75,8 +74,6 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
     draft.problems += marks.problems
     _clean_laws(draft)
     _blank_placeholders(draft)
-    _doubt_bare_rates(draft)
-    _doubt_bare_times(draft)
     _compare_currencies(draft)
     _defer_plant_problems(draft)
 
@@ -104,19 +101,13 @@ def _refuse_lost_values(draft: Draft) -> None:
     for name, cells in () if draft.found.grid.separator else draft.cells.items():
         if {Dated, Uncalculated}.isdisjoint(map(type, cells)):
             continue
-        for row, cell in zip(draft.rows, cells, strict=True):
-            if isinstance(cell, Uncalculated) and name != "name":
-                message = (
-                    "The workbook holds a formula here without its result. "
-                    "Open it in Excel, so that it is calculated, and save it again."
-                )
-            elif isinstance(cell, Dated) and name in COLUMNS and COLUMNS[name].is_numeric:
-                message = (
-                    "Excel has turned this into a date. Format it as a number and type it again."
-                )
-            else:
-                continue
-            draft.problems.append(Problem(message, draft.header(name), row))
+        messages: dict[type, str] = {Uncalculated: _NO_RESULT} if name != "name" else {}
+        messages |= {Dated: _DATED} if name in COLUMNS and COLUMNS[name].is_numeric else {}
+        draft.problems += (
+            Problem(messages[type(cell)], draft.header(name), row)
+            for row, cell in zip(draft.rows, cells, strict=True)
+            if type(cell) in messages
+        )
 
 
 def _clean_words(draft: Draft) -> None:
@@ -134,26 +125,17 @@ def _clean_laws(draft: Draft) -> None:
     if "law" not in draft.cells:
         return
     spellings = {cell for cell in set(draft.cells["law"]) if cell.casefold() == "none"}
-    laws = draft.cells["law"] = without_blank_words(draft.cells["law"], spellings)
-    if not spellings - {"none"}:
-        return
-    lives = [draft.cells[n] for n in ("mean_life", "failure_rate", "scale") if n in draft.cells]
-    used_as_blank = any(
-        not spellings.isdisjoint(cells)
-        for header, cells in draft.found.columns.items()
-        if header in draft.meanings.used and draft.meanings.used[header].name not in ("law", "name")
-    )
+    laws = draft.cells["law"] = list(without_blank_words(draft.cells["law"], spellings))
     unclear = [place for place, law in enumerate(laws) if law in spellings and law != "none"]
-    draft.cells["law"] = laws = list(laws)
-    kept = []
+    others = (
+        h for h, m in draft.meanings.used.items() if unclear and m.name not in ("law", "name")
+    )
+    used_as_blank = any(not spellings.isdisjoint(draft.found.columns[h]) for h in others)
+    lives = [draft.cells[name] for name in LIVES if name in draft.cells]
     for place in unclear:
-        if used_as_blank or any(cells[place] for cells in lives):
-            laws[place] = ""
-        else:
-            laws[place] = "none"
-            kept.append(draft.rows[place])
-    never = Problem('"None" is read as the law none: never fails.', draft.header("law"))
-    draft.guesses += describe((replace(never, row=row) for row in kept), most_rows=10)
+        laws[place] = "" if used_as_blank or any(cells[place] for cells in lives) else "none"
+    message = '"None" is read as the law none: never fails.'
+    draft.note((place for place in unclear if laws[place]), draft.header("law"), message)
 
 
 def _settle_percentages(draft: Draft, name: str) -> None:
@@ -170,11 +152,11 @@ def _settle_percentages(draft: Draft, name: str) -> None:
 
 def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
     """Another column may give each row's unit, as one named "Unit" does right after the time."""
-    header = next(filter(None, map(draft.meanings.header_for, _UNIT_ROLES.get(name, ()))), None)
+    header = draft.meanings.header_for(*_UNIT_ROLES.get(name, ()))
     is_rate = COLUMNS[name].kind == "rate"
     size_of = rate_in if is_rate else hours_in
     source = header or _unit_header_after(draft, name)
-    if source is None:
+    if not source:
         return cells
     units = [in_language(unit, draft.meanings.language) for unit in draft.own[source]]
     if header and is_rate:
@@ -194,15 +176,10 @@ def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
     ]
 
 
-def _unit_header_after(draft: Draft, name: str) -> str | None:
-    headers = list(draft.found.columns)
-    after = headers[headers.index(draft.header(name)) + 1 :][:1]
-    free = (
-        h
-        for h in after
-        if h in draft.own and h not in {*draft.meanings.given, *draft.meanings.used}
-    )
-    return next((header for header in free if UNIT_HEADER.fullmatch(key_of(header))), None)
+def _unit_header_after(draft: Draft, name: str) -> str:
+    after = dict(pairwise(draft.found.columns)).get(draft.header(name), "")
+    is_free = after in draft.own and after not in {*draft.meanings.given, *draft.meanings.used}
+    return after if is_free and UNIT_HEADER.fullmatch(key_of(after)) else ""
 
 
 def _blank_placeholders(draft: Draft) -> None:
@@ -225,33 +202,6 @@ def _blank_placeholders(draft: Draft) -> None:
             for place in places:
                 cells[place] = ""
             draft.note(places, draft.header(name), "0 is read as a blank: the value is not given.")
-
-
-def _doubt_bare_rates(draft: Draft) -> None:
-    """Handbooks give rates per million hours or in FIT, and headers often do not say so."""
-    if "failure_rate" not in draft.cells or draft.units["failure_rate"]:
-        return
-    rates = pd.to_numeric(pd.Series(draft.cells["failure_rate"], dtype=object), errors="coerce")
-    header = draft.header("failure_rate")
-    if rates.max() >= (1 if header == "failure_rate" else _HIGHEST_USUAL_RATE):
-        draft.guesses.append(
-            f"{quoted(header)} has no unit, so {rates.max():g} there is read as a life of "
-            f"{1 / rates.max():.3g} h. If it is per year, per million hours or FIT, say so, "
-            f'as with --column "{header}=failure_rate [FIT]".'
-        )
-
-
-def _doubt_bare_times(draft: Draft) -> None:
-    """Registers keep ages in years and lead times in days, and headers often do not say so."""
-    for name, (unit, most) in _USUALLY_LONGER.items():
-        header = draft.header(name)
-        if name in draft.cells and not draft.units[name] and header != name:
-            times = pd.to_numeric(pd.Series(draft.cells[name], dtype=object), errors="coerce")
-            if 0 < times.max() <= most:
-                draft.guesses.append(
-                    f"{quoted(header)} has no unit, so {times.max():g} there is read as hours. If "
-                    f'it is in {unit}, say so, as with --column "{header}={name} [{unit}]".'
-                )
 
 
 def _defer_plant_problems(draft: Draft) -> None:

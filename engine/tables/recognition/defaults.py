@@ -29,8 +29,8 @@ from engine.model import (
 )
 from engine.tables.recognition.cell_forms import joined
 from engine.tables.recognition.headers import recognise
+from engine.tables.recognition.roles import LIVES
 
-LIVES = ("mean_life", "failure_rate", "scale")
 _FACTOR_OF_A_GUESS = "3"
 
 

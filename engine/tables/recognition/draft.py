@@ -55,7 +55,7 @@ class Draft:
         return self.cells.get(name) or [""] * len(self.rows)
 
     def role(self, role: str) -> list[str] | None:
-        return self.own.get(self.meanings.header_for(role) or "")
+        return self.own.get(self.meanings.header_for(role))
 
     def rearrange(self, places: Sequence[int]) -> None:
         """Keeps the rows at these places, in this order and as often as they are named."""
@@ -108,9 +108,9 @@ class Draft:
         placed: list[tuple[float, str, list[str]]] = []
         for name in filter(COLUMNS.__contains__, self.cells):
             missing = -1 if name in ("id", "parent") else len(order)
-            place: float = order.get(self.meanings.header_for(name) or "", missing)
+            place: float = order.get(self.meanings.header_for(name), missing)
             if name == "parent" and place < 0:
-                place = order.get(self.meanings.header_for("id") or "", -1) + 0.5
+                place = order.get(self.meanings.header_for("id"), -1) + 0.5
             placed.append((place, self._our_header(name), self.cells[name]))
         for header, cells in self.own.items():
             mistakable = header in self._marked or split_header(header)[0]

@@ -12,8 +12,8 @@ from engine.tables.files.table_finding import (
     looks_numeric,
 )
 from engine.tables.recognition.cell_forms import is_blank
-from engine.tables.recognition.headers import Meaning, recognise
-from engine.tables.recognition.wordings import Trust, worded
+from engine.tables.recognition.headers import LIKELY, Meaning
+from engine.tables.recognition.wordings import meaning_of
 from engine.tables.recognition.words import words_of
 
 _ROWS_SAMPLED = 20
@@ -84,16 +84,13 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _unit_in(group: str) -> str:
-    words = words_of(group)
-    endings = (words.text[start:].strip("[]() ") for start, _ in words.spans)
+    endings = (ending.strip("[](), ") for ending in words_of(group).endings())
     return next((ending for ending in endings if ending[1:] and is_unit(ending)), "")
 
 
 def _meaning(header: str) -> Meaning | None:
-    known, guess = recognise(header), worded(header)
-    if known and not known.has_unknown_unit:
-        return known
-    return guess.meaning if guess and guess.trust >= Trust.LIKELY else None
+    meaning = meaning_of(header)
+    return meaning if meaning and meaning.rank <= LIKELY and not meaning.has_unknown_unit else None
 
 
 def _tells_more(joined: str, alone: str) -> bool:

@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from engine.model import COLUMNS, hours_in, is_label, plain_characters, rate_in, split_header
+from engine.model import COLUMNS, hours_in, is_label, rate_in, split_header
 from engine.tables.files.json_table import NOT_USED
 from engine.tables.recognition.roles import ROLES
 from engine.tables.recognition.vocabulary import LANGUAGES, SYNONYMS
+from engine.tables.recognition.words import LONGEST, key_of, words_of
 
 # How to say that a column is not in per cent, whatever its header says.
 FRACTION = "fraction"
@@ -20,17 +21,16 @@ UNITS = {
 
 UNIT_HEADER = re.compile(r".*(units?|uom|едизм|единицаизмерения|одвим|одиницявиміру)\d*")
 
-_LONGEST = 120
-_WORD_ENDS = re.compile(
-    r"(?<=[^\W_])(?![^\W_])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=#)"
-)
 _FILLERS = re.compile(
     r"\b(in|each|predicted|estimated|average|avg|mean|per (unit|item|part|piece))\b"
     r"|^\W*[ву] (?=\w+ах\b)",
     re.IGNORECASE,
 )
 _HOUR_OR_YEAR = re.compile(r"\bгод\b\.?", re.IGNORECASE)
-_UNKNOWN_UNIT_RANK = 500
+# Ranks, after those of the known names. A header that only has telling words is WORDED; LIKELY
+# after words that we do not know, as in "OREDA failure rate"; POSSIBLE if it is worth a question;
+# and CONTRARY for a bound or a sum of the thing, such as "Upper failure rate".
+UNKNOWN_UNIT, WORDED, LIKELY, POSSIBLE, CONTRARY = 200, 400, 401, 402, 403
 
 
 @dataclass(frozen=True)
@@ -49,17 +49,16 @@ class Meaning:
         return declared.kind if declared else "text"
 
     @property
+    def label(self) -> str:
+        return (COLUMNS.get(self.name) or ROLES[self.name]).label
+
+    @property
     def has_unknown_unit(self) -> bool:
-        return self.rank >= _UNKNOWN_UNIT_RANK
+        return UNKNOWN_UNIT <= self.rank < WORDED
 
     @property
     def header(self) -> str:
         return f"{self.name} [{self.unit}]" if self.unit else self.name
-
-
-def key_of(header: str) -> str:
-    folded = plain_characters(header).casefold().replace("ё", "е").replace("#", "no")
-    return re.sub(r"[\W_]", "", folded)
 
 
 @lru_cache(maxsize=5000)
@@ -68,16 +67,17 @@ def recognise(header: str, language: str = "") -> Meaning | None:
     name, unit = split_header(header)
     if name:
         return Meaning(name, in_language(unit, language))
-    if len(header) > _LONGEST:
+    if len(header) > LONGEST:
         return None
-    text = plain_characters(header)
-    for meaning, rest in _openings(text):
+    words = words_of(header)
+    for meaning, rest in words.openings(_meanings()):
         # As in "Mean time to failure (MTTF), h".
-        rest = next((r for m, r in _openings(rest) if m.name == meaning.name), rest)
+        again = (r for m, r in words_of(rest).openings(_meanings()) if m.name == meaning.name)
+        rest = next(again, rest)
         if found := with_unit(meaning, rest, meaning.language or language):
             return found
-    if (unit := _tidy(text)) and rate_in(unit):
-        return Meaning("failure_rate", usual_unit("rate", unit), _UNKNOWN_UNIT_RANK - 1, vague=True)
+    if (unit := _tidy(words.text)) and rate_in(unit):
+        return Meaning("failure_rate", usual_unit("rate", unit), UNKNOWN_UNIT - 1, vague=True)
     return None
 
 
@@ -92,7 +92,7 @@ def with_unit(meaning: Meaning, rest: str, language: str) -> Meaning | None:
         # Kept, so that validation refuses it: the numbers may well be in cycles or kilometres.
         set_apart = re.match(r"\s*[(\[,]", rest) and not meaning.vague and not unit.isdigit()
         if set_apart and not rest.endswith(NOT_USED):
-            return replace(meaning, unit=unit, rank=meaning.rank + _UNKNOWN_UNIT_RANK)
+            return replace(meaning, unit=unit, rank=meaning.rank + UNKNOWN_UNIT)
     elif meaning.kind == "number" and unit.casefold() in ("%", "pct", "percent"):
         return replace(meaning, unit="%")
     elif meaning.kind == "count" and is_label(unit):
@@ -104,16 +104,11 @@ def with_unit(meaning: Meaning, rest: str, language: str) -> Meaning | None:
 
 def unit_ending(meaning: Meaning, header: str, language: str = "") -> str:
     """The known unit that any header ends with, as in "Outage days", or ""."""
-    text = plain_characters(header)[-_LONGEST:]
-    rests = (text[start:] for start in (0, *word_ends(text)))
-    endings = (with_unit(replace(meaning, vague=True), rest, language) for rest in rests)
+    words = words_of(header)
+    endings = (with_unit(replace(meaning, vague=True), rest, language) for rest in words.endings())
     # "Rate A" is no rate per annum.
-    known = (m.unit for m in endings if m and m.unit and not re.search(r"[ _][adswy]$", text, re.I))
-    return next(known, "")
-
-
-def word_ends(text: str) -> list[int]:
-    return [match.start() for match in _WORD_ENDS.finditer(text)]
+    is_letter = re.search(r"[ _][adswy]$", words.text, re.IGNORECASE)
+    return next((m.unit for m in endings if m and m.unit and not is_letter), "")
 
 
 def usual_unit(kind: str, unit: str) -> str:
@@ -136,13 +131,6 @@ def language_of(headers: list[str]) -> str:
 
 def _tidy(rest: str) -> str:
     return " ".join(re.sub(r"[()\[\]{}]", " ", rest).split()).strip(" ,;:.-*=")
-
-
-def _openings(text: str) -> list[tuple[Meaning, str]]:
-    """Each known name that the text starts with, the longest first, with what follows it."""
-    ends = word_ends(text)
-    known = ((_meanings().get(key_of(text[:end])), text[end:]) for end in reversed(ends))
-    return [(meaning, rest) for meaning, rest in known if meaning]
 
 
 @cache

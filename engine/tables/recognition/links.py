@@ -2,23 +2,17 @@
 
 import re
 
-from engine.tables.files.table_finding import Found
-from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
-from engine.tables.recognition.contents import sample
-from engine.tables.recognition.headers import Meaning, recognise
+from engine.tables.recognition.cell_forms import is_blank
+from engine.tables.recognition.columns import Column
+from engine.tables.recognition.headers import WORDED, Meaning
 from engine.tables.recognition.meanings import Meanings
 from engine.tables.recognition.roles import CHILDREN
-from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
-from engine.tables.recognition.wordings import WORDED_RANK, worded
-from engine.tables.recognition.words import KEY, THING, words_of
+from engine.tables.recognition.wordings import meaning_of, suggests
+from engine.tables.recognition.words import KEY, THING
 
-_COLUMNS_PAIRED, _ROWS_PAIRED = 8, 1000
+_COLUMNS_PAIRED = 8
 _BETWEEN = re.compile(r"[,;|\n]")
 _COUNTED = re.compile(r"(\d+) ?[x×*] ?(\S.*)|(.*\S)(?: [x×] ?| ?[×*] ?| ?\([x×]?)(\d+)\)?")
-
-
-def has_tree(meanings: Meanings) -> bool:
-    return any(meanings.header_for(name) for name in ("parent", LEVEL, OUTLINE, CHILDREN))
 
 
 def children_in(cell: str, ids: set[str]) -> list[tuple[str, str]]:
@@ -37,78 +31,65 @@ def children_in(cell: str, ids: set[str]) -> list[tuple[str, str]]:
     return children
 
 
-def rows_named(found: Found, meanings: Meanings) -> set[str]:
+def named_rows(meanings: Meanings) -> set[str]:
     """The ids that the parents or the children refer to."""
-    if header := meanings.header_for("parent"):
-        parents = set(found.columns[header]) - {""}
-        # A spreadsheet or pandas may have written the parent 1 as 1.0.
-        return parents | {name.removesuffix(".0") for name in parents}
-    return _listed(found.columns.get(meanings.header_for(CHILDREN) or "", []))
+    parents = set(meanings.cells("parent")) - {""}
+    # A spreadsheet or pandas may have written the parent 1 as 1.0.
+    return parents | {p.removesuffix(".0") for p in parents} or _listed(meanings.cells(CHILDREN))
 
 
-def take_worded_links(found: Found, meanings: Meanings) -> None:
+def take_worded_links(meanings: Meanings) -> None:
     """A header such as "Superior location" counts where its cells name other rows."""
-    if has_tree(meanings) or meanings.is_ours:
+    if meanings.has_tree or meanings.is_ours:
         return
-    guesses = {header: worded(header) for header in meanings.free(found)}
-    links = {
-        h: g.meaning for h, g in guesses.items() if g and g.meaning.name in ("parent", CHILDREN)
-    }
-    keys = [header for header in found.columns if header not in links and _may_name(found, header)]
-
-    def matches(header: str) -> int:
-        cells = found.columns[header]
-        named = _listed(cells) if links[header].name == CHILDREN else set(cells) - {""}
-        others = (found.columns[key] for key in keys if found.columns[key] != cells)
-        return max((len(named.intersection(ids)) for ids in others), default=0)
-
+    links = {c: n for c in meanings.free for n in ("parent", CHILDREN) if suggests(c.header, n)}
     # A count of children matches ids 1, 2, 3 by chance.
-    counts = [h for h in links if links[h].name == CHILDREN and _is_count(found.columns[h])]
-    best = max((header for header in links if header not in counts), key=matches, default=None)
-    if best and matches(best):
-        meanings.used[best] = links[best]
+    links = {c: name for c, name in links.items() if name == "parent" or not c.is_whole}
+
+    def matches(link: Column) -> int:
+        named = _listed(link.raw) if links[link] == CHILDREN else set(link.raw) - {""}
+        keys = (c for c in meanings.columns.values() if c not in links and c.raw != link.raw)
+        return max((len(named.intersection(c.raw)) for c in keys if _may_name(c)), default=0)
+
+    if links and matches(best := max(links, key=matches)):
+        meanings.used[best.header] = Meaning(links[best], rank=WORDED)
         return
     # As in "Product, Component": the first holds the second.
-    things = [h for h in meanings.free(found) if words_of(h).only(f"{THING} {KEY} bom kit name")]
-    for header in things[:_COLUMNS_PAIRED]:
-        if children_column(found, meanings, header) in things:
-            meanings.used[header] = Meaning("parent", rank=WORDED_RANK)
-            return
+    things = [c for c in meanings.free if c.words.only(f"{THING} {KEY} bom kit name")]
+    if holder := next((c for c in things if children_column(c, meanings) in things), None):
+        meanings.used[holder.header] = Meaning("parent", rank=WORDED)
 
 
-def children_column(found: Found, meanings: Meanings, header: str) -> str | None:
+def children_column(column: Column, meanings: Meanings) -> Column | None:
     """The column with which this one makes a list of parents and children, top row or not."""
-    headers, cells = list(found.columns)[:_COLUMNS_PAIRED], found.columns[header]
-    first = cells[:_ROWS_PAIRED]
-    if header not in headers or not all(first) or len(set(first)) == len(first):
+    columns = list(meanings.columns.values())[:_COLUMNS_PAIRED]
+    if column not in columns or not (all(column.raw) and column.repeats):
         return None
-    parents = set(cells)
-    for other in headers[headers.index(header) + 1 :]:
-        children, meaning = found.columns[other], meanings.used.get(other)
-        if (meaning and meaning.name not in ("id", "name")) or parents.isdisjoint(children):
+    parents = set(column.raw)
+    if column.is_numeric and min(map(len, parents)) < 3:
+        return None
+    for other in columns[columns.index(column) + 1 :]:
+        meaning = meanings.used.get(other.header)
+        if (meaning and meaning.name not in ("id", "name")) or parents.isdisjoint(other.raw):
             continue
-        is_short_number = mostly_numbers(cells) and min(map(len, parents)) < 3
-        pairs = set(zip(cells, children, strict=True))
-        is_tree = not parents.issubset(children) and not any((b, a) in pairs for a, b in pairs)
-        if is_tree and all(children) and not is_short_number:
+        pairs = set(zip(column.raw, other.raw, strict=True))
+        is_tree = not parents.issubset(other.raw) and not any((b, a) in pairs for a, b in pairs)
+        if is_tree and all(other.raw):
             return other
     return None
 
 
-def link_in(cells: list[str], ids: list[str]) -> str | None:
+def link_in(column: Column, ids: list[str]) -> str:
     """By the cells alone: "parent" or "children" if they name other rows, as a tree would."""
-    filled = sample(cells)
-    if not filled:
-        return None
     known = set(ids)
-    if sum(cell in known or cell == "0" for cell in filled) >= 0.8 * len(filled):
-        above = {i: cell for i, cell in zip(ids, cells, strict=True) if cell in known}
+    if ids and column.share(lambda cell: cell in known or cell == "0") >= 0.8:
+        above = {i: cell for i, cell in zip(ids, column.cells, strict=True) if cell in known}
         looped = any(row_id in (cell, above.get(cell)) for row_id, cell in above.items())
-        by_chance = mostly_numbers(cells) and (cells[0] in known or len(above) < len(ids) - 1)
-        return None if looped or by_chance or not above else "parent"
-    listed = [child for cell in filled for child, _ in children_in(cell, known)]
+        by_chance = column.is_numeric and (column.raw[0] in known or len(above) < len(ids) - 1)
+        return "" if looped or by_chance or not above else "parent"
+    listed = [child for cell in column.sample for child, _ in children_in(cell, known)]
     named = sum(child in known for child in listed)
-    return CHILDREN if named > 1 and named >= 0.8 * len(listed) and not _is_count(cells) else None
+    return CHILDREN if named > 1 and named >= 0.8 * len(listed) and not column.is_whole else ""
 
 
 def _listed(cells: list[str]) -> set[str]:
@@ -116,11 +97,6 @@ def _listed(cells: list[str]) -> set[str]:
     return named.union(*map(str.split, named))
 
 
-def _is_count(cells: list[str]) -> bool:
-    return all(map(str.isdigit, sample(cells)))
-
-
-def _may_name(found: Found, header: str) -> bool:
-    guess = worded(header)
-    meaning = recognise(header) or (guess.meaning if guess else None)
-    return meaning.name in ("id", "name") if meaning else not mostly_numbers(found.columns[header])
+def _may_name(column: Column) -> bool:
+    meaning = meaning_of(column.header)
+    return meaning.name in ("id", "name") if meaning else column.is_text

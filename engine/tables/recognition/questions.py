@@ -1,83 +1,111 @@
-"""What the reader cannot decide, with the options that settle it."""
+"""What a reader cannot decide, with the options that settle it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any
 
-from engine.errors import listing
-from engine.model import COLUMNS
-from engine.tables.recognition.roles import FITTED, NOT_FITTED, ROLES
+from engine.errors import InputError, Problem, listing, quoted
 
 UNUSED = "unused"
 SKIP, KEEP = "skip", "keep"
+_FLAGS = {"columns": "--column", "rows": "--row", "events": "--event"}
 
-_MOST_ROWS_NAMED = 20
+
+class Routine(str):
+    """A note that most files get, and that the commands therefore cut short."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Sets `option` to `value`; for columns and rows, that of each of the `keys`."""
+    """Sets one of the `Choices` to `value`; where that is a mapping, for each of the `keys`."""
 
     label: str
-    option: Literal["columns", "rows", "tree", "quantities"]
+    option: str
     value: str
     keys: tuple[str | int, ...] = ()
-    # Completes "If". Blank for the answer that leaves the reading as it is.
-    condition: str = ""
+    also: tuple["Answer", ...] = ()
+
+    @property
+    def arguments(self) -> list[str]:
+        """For the command line."""
+        keys = [",".join(map(str, self.keys))] if self.option == "rows" else self.keys
+        values = [f"{key}={self.value}" for key in keys] or [self.value]
+        flag = _FLAGS.get(self.option, f"--{self.option}")
+        own = [piece for value in values for piece in (flag, value)]
+        return own + [piece for answer in self.also for piece in answer.arguments]
 
     @property
     def flag(self) -> str:
-        if self.option == "columns":
-            header = str(self.keys[0]).replace('"', '\\"')
-            return f'--column "{header}={self.value}"'
-        if self.option == "rows":
-            return f"--row {','.join(map(str, self.keys[:_MOST_ROWS_NAMED]))}={self.value}"
-        return f"--{self.option} {self.value}"
+        """As it is typed in a shell."""
+        escaped = (re.sub(r'["$`\\]', r"\\\g<0>", piece) for piece in self.arguments)
+        return " ".join(p if re.fullmatch(r"[\w-]+|[\d,]+=\w+", p) else f'"{p}"' for p in escaped)
 
 
 @dataclass(frozen=True)
 class Question:
-    """The last answer confirms the present reading."""
+    """Where the file can be used as it is read now, the last answer confirms that reading."""
 
     text: str
     answers: tuple[Answer, ...]
 
-    @property
-    def header(self) -> str | None:
-        last = self.answers[-1]
-        return str(last.keys[0]) if last.option == "columns" else None
+    def __str__(self) -> str:
+        return " ".join([self.text, *(f"{a.label}: {a.flag}." for a in self.answers)])
 
-    @property
-    def warning(self) -> str:
-        ways = (f"If {a.condition}, say so, as with {a.flag}." for a in self.answers[:-1])
-        return " ".join([self.text, *ways])
+    def to_dict(self) -> dict[str, Any]:
+        answers = [{"label": a.label, "arguments": a.arguments} for a in self.answers]
+        return {"text": self.text, "answers": answers}
 
 
-def meaning_answer(header: str, target: str, label: str = "", condition: str = "") -> Answer:
-    name, _, unit = target.partition(" ")
-    known = COLUMNS[name].label if name in COLUMNS else ROLES[name].label
-    label = label or f"Use as {known[0].lower()}{known[1:]} {unit}".strip()
-    return Answer(label, "columns", target, (header,), condition or f"it means {name}")
+class Refusal(InputError):
+    """Its `questions` may lead out of it, or else the one of the `Choices` called `option`."""
+
+    def __init__(
+        self,
+        problems: str | Problem | Iterable[Problem],
+        questions: Iterable[Question] = (),
+        option: str = "",
+    ) -> None:
+        super().__init__(problems)
+        self.questions, self.option = tuple(questions), option
+
+    def __str__(self) -> str:
+        return "\n".join([super().__str__(), *map(str, self.questions)])
 
 
-def about_column(header: str, text: str, *answers: str | Answer) -> Question:
-    """An answer may be just the meaning that the unused column could have."""
-    uses = [meaning_answer(header, a) if isinstance(a, str) else a for a in answers]
-    drops_rows = uses[0].value.startswith((FITTED, NOT_FITTED))
-    label = "Keep all rows" if drops_rows else "Leave unused"
-    return Question(text, (*uses, Answer(label, "columns", UNUSED, (header,))))
+def means(header: str, target: str, label: str, *also: Answer) -> Answer:
+    return Answer(label, "columns", target, (header,), also)
 
 
-def about_rows(rows: Sequence[int], labels: Sequence[str], kind: str) -> Question:
-    """Rows that are read as parts, and may be `kind`, such as "a total"."""
-    named = listing([f"{row} ({label})" for row, label in zip(rows, labels, strict=True)], 5)
-    one = len(rows) == 1
-    text = f"Row {named} is read as a part." if one else f"Rows {named} are read as parts."
-    condition = f"{'it' if one else 'each'} is {kind}"
-    return Question(
-        f"{text} {'It' if one else 'Each'} may be {kind}.",
-        (
-            Answer("Leave out", "rows", SKIP, tuple(rows), condition),
-            Answer("Keep", "rows", KEEP, tuple(rows)),
-        ),
+def about_column(header: str, why: str, *uses: Answer) -> Question:
+    """`why` completes "The column is not used"."""
+    text = f"The column {quoted(header)} is not used{why}."
+    return Question(text, (*uses, means(header, UNUSED, "Leave unused")))
+
+
+def about_unit(text: str, header: str, name: str, units: Iterable[str]) -> Question:
+    answers = (means(header, f"{name} [{unit}]", f"Read as {unit}") for unit in units)
+    return Question(text, tuple(answers))
+
+
+def about_rows(rows: Sequence[int], labels: Sequence[str], doubt: str) -> Question:
+    """`doubt` completes "Row 7", and has to suit several rows too, as "may be a total" does."""
+    answers = (
+        Answer("Leave out", "rows", SKIP, tuple(rows)),
+        Answer("Keep", "rows", KEEP, tuple(rows)),
     )
+    return Question(f"The file's {rows_named(rows, labels)} {doubt}.", answers)
+
+
+def about_faults(problems: Iterable[Problem]) -> list[Question]:
+    """Of those that no other option settles."""
+    rows = sorted({p.row for p in problems if p.row and "as with --" not in p.message})
+    text = f"The rest of the file can be read without {rows_named(rows)}."
+    return [Question(text, (Answer("Set aside", "rows", SKIP, tuple(rows)),))] if rows else []
+
+
+def rows_named(rows: Sequence[int], labels: Sequence[str] = ()) -> str:
+    names = [f"{row} ({quoted(label)})" for row, label in zip(rows, labels, strict=False)]
+    return f"row{'s' * (len(rows) > 1)} {listing(names or list(map(str, rows)))}"

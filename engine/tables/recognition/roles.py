@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from engine.model import COLUMNS
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
 
 CHILDREN, LOGIC, REFERENCES, MEASURE = "children", "logic", "references", "measure"
@@ -41,6 +42,9 @@ ROLES = {
 OF_A_PART = (
     LIFE_UNIT, REPAIR_UNIT, TIME_UNIT, MODE, MODE_RATIO, MODE_RATE, MODE_LIFE, EFFECT_PROBABILITY,
 )  # fmt: skip
+TARGETS = (*COLUMNS, *ROLES)
+LIVES = ("mean_life", "failure_rate", "scale")
+TREES = ("parent", LEVEL, OUTLINE, CHILDREN)
 REPEATABLE = (FITTED, NOT_FITTED)
 OF_THE_MODE = {"failure_rate": MODE_RATE, "mean_life": MODE_LIFE}
 # Where a file lacks one of our columns, the first of these that it has takes its place.

@@ -1,194 +1,234 @@
-"""Totals with a label of their own, such as "System total", judged by their words and numbers."""
+"""Rows that sum up others, judged by their numbers and by their words."""
 
 import math
 import re
+from collections.abc import Callable
 from functools import cached_property
+from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 
 from engine.arrays import Floats
-from engine.tables.files.table_finding import Found, looks_numeric
-from engine.tables.recognition import links
+from engine.tables.files.table_finding import looks_numeric
 from engine.tables.recognition.cell_forms import is_blank
-from engine.tables.recognition.contents import number_in
-from engine.tables.recognition.extra_rows import label_of
+from engine.tables.recognition.columns import number_in
 from engine.tables.recognition.meanings import Meanings
-from engine.tables.recognition.roles import MODE
+from engine.tables.recognition.mode_columns import by_item
+from engine.tables.recognition.roles import MODE, MODE_RATIO
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
 from engine.tables.recognition.words import words_of
+
+# By a row's place, whether it is sure. One that is not raises a question.
+Verdicts: TypeAlias = dict[int, bool]
 
 _TOTAL = (
     "total totals subtotal subtotals sum summe gesamt overall σ итог итого всего сумма суммарн* "
     "разом усього всього сума сумарн* підсумок"
 )
 _TOTAL_INSIDE = re.compile(r"total|sum|gesamt|overall|σ|итог|всего|сум|разом|сього|підсум")
-_WHOLE = "system plant all whole entire combined aggregate average mean систем* издели*"
-_GENERIC = (
-    f"{_TOTAL} {_WHOLE} grand sub of for the per unit board assembly equipment line section group "
-    "series parts items components failure failures rate rates mtbf mttf fit fpmh λ lambda "
-    "predicted count qty quantity cost bom по для за"
-)
 # A line of results below the table, such as "System MTBF".
-_RESULT = "mtbf mttf mttr rate availability reliability λ lambda"
-_UNITS = "h hr hrs hours years in million"
+_RESULT = "mtbf mttf mttr rate availability reliability average avg mean median min max count std"
+_GENERIC = (
+    f"{_TOTAL} {_RESULT} system plant fleet all whole entire combined aggregate grand sub of for "
+    "the per in unit units board assembly equipment line section group series parts items "
+    "components orders records modes failure failures rates fit fpmh λ lambda predicted qty "
+    "quantity cost bom life time h hr hrs hours years million dev систем* издели* среднее по для за"
+)
 _MOST_RESULTS = 6
 # Sums are printed with three digits or so.
 _ROUNDING = 5e-3
-# Each is held against all the other rows.
-_MOST_LABELLED = 5000
+# Each is held against other rows.
+_MOST_JUDGED = 5000
 
 
-def find_totals(found: Found, meanings: Meanings) -> tuple[set[int], set[int]]:
-    """The places of the rows that surely are totals, and of those that may be."""
-    table, last = _Table(found, meanings), len(found.rows) - 1
-    labels = _labels(found, meanings)
-    sure: set[int] = set()
-    unsure: set[int] = set()
-    for place, label in sorted(labels.items())[-_MOST_LABELLED:]:
-        if table.is_an_assembly(place):
+def find_totals(meanings: Meanings, gone: set[int], is_kept: Callable[[int], bool]) -> Verdicts:
+    """`gone` are the rows that have been left out already."""
+    table, ours = _Table(meanings, gone), meanings.is_ours
+    last, verdicts = table.places[-1] if table.places else 0, dict[int, bool]()
+    for place, label in sorted(table.labels().items())[-_MOST_JUDGED:]:
+        if place in gone or is_kept(place) or table.opens_a_level(place):
             continue
-        words = words_of(label)
-        is_generic = words.only(_GENERIC)
-        # "Total pressure sensor" is a part, and "Cooling total" is hardly one.
-        is_likely = is_generic or words.say(r"sub ?totals?|totals?$|totals? (for|of)|итого|разом")
-        if table.has_a_place(place):
-            if is_generic and place == last and not meanings.is_ours:
-                sure.add(place)
-            elif is_likely and table.sums_up(place, sure, since=table.first_sibling(place)):
-                (unsure if meanings.is_ours else sure).add(place)
-            elif is_likely and not meanings.is_ours:
-                unsure.add(place)
-        elif table.sums_up(place, sure):
-            sure.add(place)
-        elif is_likely and not meanings.is_ours:
-            has_gaps = table.lacks_what_others_have(place)
-            (sure if has_gaps or (is_generic and place == last) else unsure).add(place)
-        elif is_likely and words.all[1:]:
-            unsure.add(place)
-    for place in () if links.has_tree(meanings) or found.indents else {0, last} - labels.keys():
-        label = next((cells[place] for cells in table.keys if cells[place]), "")
-        is_whole = words_of(label).only(_GENERIC) or not label
-        if table.has_a_mode(place):
-            continue
-        if (is_whole or table.stands_out(place)) and table.sums_up(place, sure):
-            (sure if is_whole and not meanings.is_ours else unsure).add(place)
-    if not meanings.is_ours and table.counts_up(last):
-        sure.add(last)
-    for place in () if meanings.is_ours else range(max(last - _MOST_RESULTS, 1), last + 1):
-        words = words_of(label_of(found, place))
-        is_result = words.any(_RESULT) and words.only(f"{_GENERIC} {_RESULT} {_UNITS}")
-        # A lambda is a sensor too.
-        if (
-            is_result
-            and not words.only("lambda rate unit")
-            and not (table.is_an_assembly(place) or table.has_a_mode(place))
-        ):
-            sure.add(place)
-    return sure, unsure
+        if (verdict := _judge(table, place, label, place == last)) is not None:
+            verdicts[place] = verdict and not (ours and table.is_placed(place))
+            if verdicts[place]:
+                table.totals.append(place)
+    if not (meanings.has_tree or meanings.found.indents or ours):
+        verdicts = {place: False for place in table.subtotals() if not is_kept(place)} | verdicts
+    return verdicts
 
 
-def _labels(found: Found, meanings: Meanings) -> dict[int, str]:
-    """By place. A remark does not count: a label is the first text of its row, or its name."""
-    labels: dict[int, str] = {}
-    columns = list(found.columns.values())
-    for number, (header, cells) in enumerate(found.columns.items()):
-        if not _TOTAL_INSIDE.search("\n".join(cells).lower()):
-            continue
-        texts = {
-            c for c in set(cells) if _TOTAL_INSIDE.search(c.lower()) and words_of(c).any(_TOTAL)
-        }
-        is_key = header in (meanings.header_for("id"), meanings.header_for("name"))
-        for place, cell in enumerate(cells) if texts else ():
-            if cell in texts and (is_key or not any(c[place] for c in columns[:number])):
-                labels.setdefault(place, cell)
-    return labels
+def label_of(meanings: Meanings, place: int) -> str:
+    """The row's failure mode, or else its first text."""
+    cells = [meanings.cells(MODE), *meanings.found.columns.values()]
+    texts = (column[place] for column in cells if column)
+    return next((text for text in texts if not (is_blank(text) or looks_numeric(text))), "")
+
+
+def _judge(table: "_Table", place: int, label: str, is_last: bool) -> bool | None:
+    words, meanings = words_of(label), table.meanings
+    is_foreign, is_generic = not meanings.is_ours, words.only(_GENERIC)
+    if not label:
+        # Below a total, a bare figure is another result.
+        follows = place - 1 in table.totals and place > len(meanings.found.rows) - _MOST_RESULTS
+        return True if follows or table.sums(place, table.figures) else False if is_last else None
+    if not words.any(_TOTAL):
+        is_amid = table.places[0] < place and not is_last and not is_generic
+        if is_amid or table.has_a_mode(place) or meanings.has_tree > words.any(_RESULT):
+            return None
+        if is_generic and words.any(_RESULT) and is_foreign and place:
+            return True
+        sums = table.sums(place, table.rates if meanings.used else table.figures)
+        # Among few rows, a sum may be chance.
+        stands_out = is_generic or len(table.places) > (
+            3 if sums > 1 or table.has_gaps(place) else 5
+        )
+        return is_generic and is_foreign if sums and stands_out else None
+    # "Total pressure sensor" is a part, and "Cooling total" is hardly one.
+    is_likely = is_generic or words.say(r"sub ?totals?|totals?$|totals? (for|of|\d)|итого|разом")
+    is_likely = is_likely or not meanings.used
+    if table.is_placed(place):
+        is_sure = (is_generic and is_last and is_foreign) or table.sums(place, table.rates)
+        return bool(is_sure) if is_likely and (is_sure or is_foreign) else None
+    if table.sums(place, table.figures if is_likely else table.rates):
+        return True
+    if not is_foreign:
+        # Amid a table with our own header, "Total" may well be somebody's id.
+        return is_generic and is_last if is_likely and (is_last or words.all[1:]) else None
+    return is_generic or table.has_gaps(place) if is_likely else None
 
 
 class _Table:
-    def __init__(self, found: Found, meanings: Meanings) -> None:
-        self._found, self._meanings = found, meanings
-        self.keys = list(filter(None, map(self._column, ("id", "name"))))
-        self._numbers: dict[str, Floats] = {}
+    def __init__(self, meanings: Meanings, gone: set[int]) -> None:
+        self.meanings, self._gone = meanings, sorted(gone)
+        self._columns = list(meanings.columns.values())
+        self.places = [p for p in range(len(meanings.found.rows)) if p not in gone]
+        self.totals: list[int] = []
 
-    def _column(self, name: str) -> list[str]:
-        return self._found.columns.get(self._meanings.header_for(name) or "", [])
+    def labels(self) -> dict[int, str]:
+        """Of the rows to look at: those at the ends, with a word for a total, or with no word."""
+        meanings, ends = self.meanings, [*self.places[:1], *self.places[-_MOST_RESULTS:]]
+        keys = set(map(meanings.header_for, ("id", "name", MODE)))
+        labels = {p: label for p in ends if (label := label_of(meanings, p))}
+        for column in self._columns:
+            if not _TOTAL_INSIDE.search("\n".join(column.raw).lower()):
+                continue
+            texts = {c for c in column.distinct if _TOTAL_INSIDE.search(c.lower())}
+            texts = {text for text in texts if words_of(text).any(_TOTAL)}
+            # A remark does not count: a label is the first text of its row, or its name.
+            labels |= {
+                place: cell
+                for place, cell in enumerate(column.raw if texts else ())
+                if cell in texts and (column.header in keys or label_of(meanings, place) == cell)
+            }
+        named = [c for c in self._columns if c.header in keys] or self._columns[:1]
+        bare = self.places if keys != {""} or named[0].is_text else []
+        for column in named:
+            bare = [place for place in bare if not column.raw[place]]
+        bare = bare if 2 * len(bare) < len(self.places) else []
+        return labels | {place: "" for place in bare if not label_of(meanings, place)}
 
-    @cached_property
-    def _named(self) -> set[str]:
-        return links.rows_named(self._found, self._meanings)
+    def opens_a_level(self, place: int) -> bool:
+        levels = [number_in(c.lstrip(".")) for c in self.meanings.cells(LEVEL)[place : place + 2]]
+        return len(levels) > 1 and levels[1] > levels[0]
 
-    @cached_property
-    def _usually_filled(self) -> list[list[str]]:
-        columns = filter(None, map(self._column, ("id", "name", "quantity", MODE)))
-        return [cells for cells in columns if 2 * cells.count("") <= len(cells)]
-
-    def is_an_assembly(self, place: int) -> bool:
-        ids = self._column("id") or self._column("name")
-        levels = [number_in(cell.lstrip(".")) for cell in self._column(LEVEL)[place : place + 2]]
-        return bool(ids and ids[place] in self._named) or (
-            len(levels) > 1 and levels[1] > levels[0]
-        )
-
-    def has_a_place(self, place: int) -> bool:
+    def is_placed(self, place: int) -> bool:
         """Whether the row has an id, and says where in the tree it stands."""
-        above = filter(None, map(self._column, ("parent", LEVEL, OUTLINE)))
-        is_named = any(cells[place] for cells in self.keys[:1])
+        above = filter(None, map(self.meanings.cells, ("parent", LEVEL, OUTLINE)))
+        is_named = any(self.meanings.cells("id", "name")[place : place + 1])
         return is_named and not all(is_blank(cells[place]) for cells in above)
 
-    def first_sibling(self, place: int) -> int:
-        cells, first = self._column("parent") or self._column(LEVEL), place
+    def has_a_mode(self, place: int) -> bool:
+        return any(self.meanings.cells(MODE)[place : place + 1])
+
+    def has_gaps(self, place: int) -> bool:
+        """Whether it lacks what most rows have."""
+        headers = set(map(self.meanings.header_for, ("id", "name", "quantity", MODE)))
+        columns = [c for c in self._columns if c.header in headers or not self.meanings.used]
+        return any(not c.cells[place] and 2 * c.filled >= len(c.cells) for c in columns)
+
+    @cached_property
+    def rates(self) -> list[Floats]:
+        rates = [self._numbers("failure_rate"), 1 / self._numbers("mean_life")]
+        return [each for each in rates if not np.isnan(each).all()]
+
+    @cached_property
+    def figures(self) -> list[Floats]:
+        return [*self.rates, *(column.numbers for column in self._columns if column.values)]
+
+    def sums(self, place: int, columns: list[Floats]) -> int:
+        """In how many columns it is the sum of its siblings, or of the rows since a total."""
+        cells, first = self.meanings.cells("parent", LEVEL, "id"), place
         while cells and first and cells[first - 1] == cells[place]:
             first -= 1
-        return first
+        spans = [slice(first, place), slice(max(self.totals, default=-1) + 1, place)]
+        is_at_an_end = place in (*self.places[:1], *self.places[-_MOST_RESULTS:])
+        return sum(
+            any(self._is_sum(values, place, span) for span in spans + [slice(None)] * is_at_an_end)
+            for values in columns
+        )
 
-    def has_a_mode(self, place: int) -> bool:
-        return any(self._column(MODE)[place : place + 1])
+    def _is_sum(self, values: Floats, place: int, span: slice) -> bool:
+        places = np.arange(len(values))[span]
+        places = places[(values[span] > 0) & ~np.isin(places, [place, *self._gone, *self.totals])]
+        sums = values[places].sum(), float(values[places] @ self._copies[places])
+        return len(places) > 1 and any(_agree(total, values[place]) for total in sums)
 
-    def lacks_what_others_have(self, place: int) -> bool:
-        return any(is_blank(cells[place]) for cells in self._usually_filled)
+    def subtotals(self) -> list[int]:
+        """Under any label: rows that, with the rows they sum up, make the whole table or item."""
+        meanings, skipped = self.meanings, {*self._gone, *self.totals}
+        keys = [] if meanings.lacks(MODE) else meanings.cells("id", "name")
+        groups = [[self.places], by_item(keys)[:_MOST_JUDGED]] if meanings.lacks(MODE_RATIO) else []
+        # Small counts add up by chance.
+        figures = self.rates if meanings.used else [v for v in self.figures if (v > 50).any()]
+        for values, items in product(figures, groups):
+            sums, signs, sizable = list[int](), 0, 0
+            for item in items:
+                places = [p for p in item if p not in skipped and values[p] > 0]
+                # An item's own row may stand above its modes.
+                places = places[bool(keys and places and not self.has_a_mode(places[0])) :]
+                found, own = _blocks(values[places].tolist())
+                sums += (places[n] for n in found)
+                signs, sizable = signs + own, sizable + (len(places) > 2)
+            if signs >= max(2, sizable / 2):
+                return sums
+        return []
 
-    def stands_out(self, place: int) -> bool:
-        """Whether a sum here could hardly be chance."""
-        if len(self._found.rows) < 4:
-            return False
-        rates, lives = self._values("failure_rate"), self._values("mean_life")
-        distinct = len(set(rates[rates > 0].tolist()) | set(lives[lives > 0].tolist()))
-        return distinct > 4 or self.lacks_what_others_have(place)
+    @cached_property
+    def _copies(self) -> Floats:
+        return np.nan_to_num(self._numbers("quantity"), nan=1)
 
-    def sums_up(self, place: int, totals: set[int], since: int = 0) -> bool:
-        """Whether the row's rate is that of the rows since the last total, or of all the others."""
-        others = np.ones(len(self._found.rows), dtype=bool)
-        others[[place, *totals]] = False
-        start = max((total for total in totals if total < place), default=-1) + 1
-        start = max(start, since)
-        copies = np.nan_to_num(self._values("quantity"), nan=1)
-        with np.errstate(all="ignore"):
-            for rates in (self._values("failure_rate"), 1 / self._values("mean_life")):
-                for span in (slice(start, place), slice(None)) if 0 < rates[place] < np.inf else ():
-                    counted = others[span] & (rates[span] > 0) & (rates[span] < np.inf)
-                    own = rates[span][counted]
-                    sums = own.sum(), own @ copies[span][counted]
-                    if len(own) > 1 and any(
-                        math.isclose(total, rates[place], rel_tol=_ROUNDING) for total in sums
-                    ):
-                        return True
-        return False
+    def _numbers(self, name: str) -> Floats:
+        """With NaN for 0, which is a part that never fails or a life that is missing."""
+        column = self.meanings.columns.get(self.meanings.header_for(name))
+        numbers = column.numbers if column else np.zeros(len(self.meanings.found.rows))
+        return np.where(numbers > 1e-100, numbers, np.nan)
 
-    def counts_up(self, place: int) -> bool:
-        """Whether a row without a word, below rows with words, has the sum of their quantities."""
-        labels = (label_of(self._found, each) for each in (place, place - 1))
-        if list(map(looks_numeric, labels)) != [True, False]:
-            return False
-        quantities = self._values("quantity")
-        return place > 1 and bool(np.nansum(quantities[:place]) == quantities[place])
 
-    def _values(self, name: str) -> Floats:
-        if name not in self._numbers:
-            cells = self._column(name) or [""] * len(self._found.rows)
-            try:
-                values = np.array([cell or "nan" for cell in cells], dtype=float)
-            except ValueError:
-                known = {cell: number_in(cell) for cell in set(cells)}
-                values = np.array([known[cell] for cell in cells])
-            self._numbers[name] = values
-        return self._numbers[name]
+def _blocks(values: list[float]) -> tuple[list[int], int]:
+    """The places of the sums, if the values fall into blocks that each has its sum at one end.
+
+    There may be a grand total too. The second number counts the signs that this is no chance.
+    """
+    count = len(values)
+    for grand, step in product((None, 0, count - 1), (1, -1)) if count > 2 else ():
+        heads, filled, members, signs = list[int](), 0.0, 0, 0
+        for place in (place for place in range(count)[::step] if place != grand):
+            if heads and filled + values[place] <= values[heads[-1]] * (1 + _ROUNDING):
+                filled, members = filled + values[place], members + 1
+                signs += members == 2 or (members == 3 and len(set(values[:9])) > 3)
+            elif heads and not _agree(filled, values[heads[-1]]):
+                break
+            else:
+                heads.append(place)
+                filled, members = 0.0, 0
+        else:
+            whole = [] if grand is None else [grand]
+            adds_up = all(_agree(values[n], sum(values[h] for h in heads)) for n in whole)
+            if signs and adds_up and _agree(filled, values[heads[-1]]):
+                return sorted(heads + whole), signs + len(whole)
+    return [], 0
+
+
+def _agree(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=_ROUNDING)

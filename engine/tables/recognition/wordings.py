@@ -1,48 +1,43 @@
 """What a header means that is none of the known ones, judged by its words."""
 
 import re
-from dataclasses import dataclass, replace
-from enum import IntEnum
+from dataclasses import replace
 from functools import cache, lru_cache
 
-from engine.model import COLUMNS, hours_in
+from engine.model import COLUMNS
 from engine.tables.files.json_table import NOT_USED
 from engine.tables.recognition import roles
 from engine.tables.recognition.headers import (
+    CONTRARY,
+    LIKELY,
+    POSSIBLE,
+    WORDED,
     Meaning,
-    key_of,
     recognise,
     unit_ending,
     with_unit,
 )
 from engine.tables.recognition.vocabulary import LEVEL, SYNONYMS
-from engine.tables.recognition.words import (
-    CONTRARY,
-    KEY,
-    NEUTRAL,
-    THING,
-    USAGE,
-    Words,
-    is_of,
-    words_of,
+from engine.tables.recognition.words import KEY, THING, USAGE, Words, is_of, key_of, words_of
+
+# These leave a header's meaning as it is.
+_NEUTRAL = (
+    f"{THING} the of a an in for each by from bom vendor vendors supplier manufacturer mfr mfg oem "
+    "datasheet data sheet catalog catalogue handbook generic field observed measured actual "
+    "predicted prediction estimated estimate est expected assumed calculated calc computed "
+    "adjusted rated nominal typical typ mean average avg best point value values used installed "
+    "fitted quoted stated active corrective single weibull расчетн* средн* паспортн* середн* "
+    "розрахунков*"
 )
-
-WORDED_RANK = 200
-
-
-class Trust(IntEnum):
-    CONTRARY = 0  # a bound or a sum of the thing, such as "Upper failure rate"
-    POSSIBLE = 1  # worth a question
-    LIKELY = 2  # a sure name after words that we do not know, such as "OREDA failure rate"
-    SURE = 3
-
-
-@dataclass(frozen=True)
-class Worded:
-    meaning: Meaning
-    trust: Trust
-
-
+# These make it a bound, a goal, a sum or a part of the thing that the header names.
+_CONTRARY = (
+    "total totals system overall cumulative sum extended ext lower upper low high minimum max "
+    "maximum worst median sd std stdev deviation error confidence bound limit target goal "
+    "required requirement allocated allocation budget dormant storage standby dangerous safe "
+    "detected undetected du dd su contribution percent share rank base basic old previous prior "
+    "source basis note notes comment comments factor multiplier preventive planned scheduled pm "
+    "суммарн* общ* сумарн* загальн* нижн* верхн*"
+)
 # Names besides the sure ones of the vocabulary. Those after "?" only raise a question, unless the
 # header also has a unit of the right kind.
 _NAMES = {
@@ -58,7 +53,11 @@ _NAMES = {
     LEVEL: "stufe lev lv",
 }
 _SURE_WITH_A_UNIT = ("failures", "faults", "breakdowns", "fr", "repair", "rep", "restoration")
-_PERIODS = {"annual": "1/year", "annualized": "1/year", "yearly": "1/year", "hourly": "1/h"}
+_RATE_WORDS = {
+    "annual": "1/year", "annualized": "1/year", "yearly": "1/year", "hourly": "1/h", "fit": "FIT",
+    "fits": "FIT", "fpmh": "per million hours",
+}  # fmt: skip
+_SIZES = "per million billion thousand k hour* day* daily week* month* year*"
 _PER_PARENT = (
     "per parent next higher required req reqd needed usage board pcb set kit off cun uom um ea "
     "qty quantity pcs pieces units шт на в"
@@ -96,18 +95,30 @@ _ABSENT = (
 
 def column_named(header: str) -> str:
     """The object table's vocabulary: what a header stands for, or "" if nothing surely."""
-    if meaning := recognise(header):
-        return meaning.name
-    found = worded(header)
-    return found.meaning.name if found and found.trust == Trust.SURE else ""
+    meaning = meaning_of(header)
+    return meaning.name if meaning and meaning.rank <= WORDED else ""
+
+
+def meaning_of(header: str, language: str = "") -> Meaning | None:
+    known = recognise(header, language)
+    if known and not known.has_unknown_unit:
+        return known
+    guess = worded(header, language)
+    # As in "MTBF (vendor)" and "Failure rate (FPMH) upper", where the rest is not all unit.
+    return guess if not known or (guess and guess.rank in (WORDED, CONTRARY)) else known
 
 
 @lru_cache(maxsize=5000)
-def worded(header: str, language: str = "") -> Worded | None:
+def worded(header: str, language: str = "") -> Meaning | None:
     words = words_of(header)
     if header.endswith(NOT_USED) or not 0 < len(words.all) <= 12:
         return None
     return _of_modes(words, language) or _of_links(words) or _named(words, language) or _key(words)
+
+
+def suggests(header: str, name: str, rank: int = POSSIBLE) -> bool:
+    guess = worded(header)
+    return guess is not None and guess.name == name and guess.rank <= rank
 
 
 def is_multiplied(header: str) -> bool:
@@ -132,33 +143,33 @@ def names_one_thing(header: str) -> bool:
     return words.any(f"{single} ид ід идентификатор ідентифікатор") and not words.any("child")
 
 
-def _is(name: str, trust: Trust = Trust.SURE, unit: str = "") -> Worded:
-    return Worded(Meaning(name, unit, WORDED_RANK), trust)
+def _is(name: str, rank: int = WORDED) -> Meaning:
+    return Meaning(name, rank=rank)
 
 
-def _of_modes(words: Words, language: str) -> Worded | None:
+def _of_modes(words: Words, language: str) -> Meaning | None:
     of_mode, of_failure = words.any(_MODE), words.any(_FAILURE)
     if words.any("effect loss conditional") and words.any("probability prob β beta"):
         return _is(roles.EFFECT_PROBABILITY)
     if of_mode or words.say("λ ?m"):
         plain = re.sub(r"(?i)(failure[ _]?)?mode(?![a-z])|(?<=λ)m", "", words.text).strip(" _")
         named = _named(words_of(plain), language)
-        if named and named.meaning.name in roles.OF_THE_MODE and not words.any(_SHARE):
-            name = roles.OF_THE_MODE[named.meaning.name]
-            return _is(name, named.trust or Trust.POSSIBLE, named.meaning.unit)
+        if named and named.name in roles.OF_THE_MODE and not words.any(_SHARE):
+            name = roles.OF_THE_MODE[named.name]
+            return replace(named, name=name, rank=min(named.rank, POSSIBLE))
     shares = words.any(_SHARE) and (of_mode or of_failure or words.only(_SHARE))
     if words.any("α alpha fmd apportionment") or (shares and not words.any("rate")):
-        return _is(roles.MODE_RATIO, Trust.SURE if of_mode else Trust.POSSIBLE)
+        return _is(roles.MODE_RATIO, WORDED if of_mode else POSSIBLE)
     if words.any(_NOT_THE_MODE) and not re.search(r"(?i)modes? *(and|&|/)", words.text):
         return None
     if of_failure and (of_mode or words.any("type description mechanism how manner")):
         return _is(roles.MODE)
-    return _is(roles.MODE, Trust.POSSIBLE) if words.only(f"{_MODE} {_FAILURE} name") else None
+    return _is(roles.MODE, POSSIBLE) if words.only(f"{_MODE} {_FAILURE} name") else None
 
 
-def _of_links(words: Words) -> Worded | None:
+def _of_links(words: Words) -> Meaning | None:
     if words.any("logic voting vote redundancy moon koon architecture gate"):
-        return _is(roles.LOGIC, Trust.POSSIBLE)
+        return _is(roles.LOGIC, POSSIBLE)
     if words.say(_ABSENT):
         return _is(roles.NOT_FITTED)
     if words.any("qty quantity count"):
@@ -176,7 +187,7 @@ def _of_links(words: Words) -> Worded | None:
     return None
 
 
-def _key(words: Words) -> Worded | None:
+def _key(words: Words) -> Meaning | None:
     if words.any(f"{THING} identification assetnum itemnum equnr tplnr idnrk matnr") and words.only(
         f"{THING} {KEY} function"
     ):
@@ -184,7 +195,7 @@ def _key(words: Words) -> Worded | None:
     return _is("name") if words.only("eqktx pltxt maktx ojtxp short text") else None
 
 
-def _named(words: Words, language: str) -> Worded | None:
+def _named(words: Words, language: str) -> Meaning | None:
     """By the longest name that stands anywhere in the header."""
     if words.say(_INSTALLED):
         return _is("quantity")
@@ -198,78 +209,60 @@ def _named(words: Words, language: str) -> Worded | None:
     start, end, name, sure = max(known, key=lambda k: (k[3], k[1] - k[0], k[2] != "name"))
     # As in "Failure rate λp".
     own = {place for a, b, other, _ in known if other == name for place in range(a, b)}
-    others = [(n, w) for n, w in enumerate(words.all) if n not in own and not is_of(w, NEUTRAL)]
-    rest = [word for _, word in others]
-    meaning = Meaning(name, rank=WORDED_RANK)
+    rest = {n: w for n, w in enumerate(words.all) if n not in own and not is_of(w, _NEUTRAL)}
+    meaning = Meaning(name, rank=WORDED, vague=not sure)
     if name == "quantity":
-        return _counted(words, rest, sure)
+        return _counted(words, meaning, list(rest.values()))
     if meaning.kind in ("duration", "rate"):
-        return _measured(words, meaning, (start, end), others, sure, language)
-    if sure and (not rest or (name == "name" and {*rest} <= {"identification", "function"})):
-        return _is(name)
-    if name == "name" or (not sure and rest):
+        return _measured(words, meaning, range(start, end), rest, language)
+    if sure and {*rest.values()} <= ({"identification", "function"} if name == "name" else set()):
+        return meaning
+    if name == "name" or (rest and not sure):
         return None
-    return _is(name, Trust.CONTRARY if words.any(CONTRARY) else Trust.POSSIBLE)
+    return replace(meaning, rank=CONTRARY if words.any(_CONTRARY) else POSSIBLE)
 
 
-def _counted(words: Words, rest: list[str], sure: bool) -> Worded | None:
-    if words.any(_NOT_COPIES):
-        return _is("quantity", Trust.CONTRARY)
+def _counted(words: Words, meaning: Meaning, rest: list[str]) -> Meaning | None:
     # Brackets hold a unit, as in SAP's "Comp. Qty (CUn)".
     outside = words_of(re.sub(r"\(\w{1,4}\)", "", words.text)).all
     plain = all(is_of(word, f"{_PER_PARENT} {_MULTIPLIED}") for word in rest if word in outside)
-    if sure:
-        return _is("quantity", Trust.SURE if plain else Trust.POSSIBLE)
-    return _is("quantity", Trust.POSSIBLE) if plain and not _key(words) else None
+    if words.any(_NOT_COPIES):
+        return replace(meaning, rank=CONTRARY)
+    if meaning.vague and (_key(words) or not plain):
+        return None
+    rank = LIKELY if words.any(_MULTIPLIED) else WORDED
+    return replace(meaning, rank=rank if plain and not meaning.vague else POSSIBLE)
 
 
 def _measured(
-    words: Words, meaning: Meaning, name: tuple[int, int], others: list[tuple[int, str]],
-    sure: bool, language: str,
-) -> Worded:  # fmt: skip
+    words: Words, meaning: Meaning, name: range, rest: dict[int, str], language: str
+) -> Meaning:
     """A time or a rate. An unknown word after its name may be a unit, so it raises a question."""
-    kept = {place for place, _ in others}
     letters = list(words.text)
     for place, (start, end) in enumerate(words.spans):
-        if place not in kept:
+        if place not in rest:
             letters[start:end] = " " * (end - start)
     before = "".join(letters[: words.spans[name[0]][0]]).strip(" _")
-    after = "".join(letters[words.spans[name[1] - 1][1] :])
-    vague = replace(meaning, vague=True)
-    ending, opening = (with_unit(vague, text, language) for text in (after, before))
-    lead = [word for place, word in others if place < name[0]]
-    units = {found.unit for found in (ending, opening) if found}
-    if meaning.kind == "rate":
-        units |= {_PERIODS[word] for word in lead if word in _PERIODS}
-        units |= {"FIT" for word in words.all if word in ("fit", "fits")}
-        units |= {"per million hours" for word in words.all if word == "fpmh"}
-        lead = [word for word in lead if word not in _PERIODS]
-    if not ending:
-        brackets = (
-            with_unit(vague, text, language) for text in re.findall(r"[(\[](.*?)[)\]]", after)
-        )
-        units |= {found.unit for found in brackets if found}
-        units.add(unit_ending(meaning, words.text, language))
-    units.discard("")
-    unit = min(units, default="")
-    lead = [] if opening else lead
-    unread = lead + ([] if ending else [word for place, word in others if place >= name[1]])
-    if any(is_of(word, CONTRARY) for word in unread) or "min" in lead:
-        return _is(meaning.name, Trust.CONTRARY, unit)
+    after = "".join(letters[words.spans[name[-1]][1] :])
+    texts = before, after, *re.findall(r"[(\[](.*?)[)\]]", after)
+    opening, ending, *others = (with_unit(replace(meaning, vague=True), t, language) for t in texts)
+    units = {found.unit for found in (opening, ending, *others) if found}
+    units |= {_RATE_WORDS.get(word, "") for word in words.all if meaning.kind == "rate"}
+    units = units - {""} or {unit_ending(meaning, words.text, language) * (not ending)}
+    unread = [word for place, word in rest.items() if not (opening if place < name[0] else ending)]
+    sure = not meaning.vague or (any(units) and words.all[name[-1]] in _SURE_WITH_A_UNIT)
+    meaning = replace(meaning, unit=min(units), vague=not sure)
+    if any(is_of(word, _CONTRARY) for word in unread) or words.all[0] == "min":
+        return replace(meaning, rank=CONTRARY)
     if usage := [word for word in unread if is_of(word, USAGE)]:
         # Validation refuses this unit, which is better than reading it as hours.
-        return _is(meaning.name, Trust.LIKELY if sure else Trust.CONTRARY, usage[0])
-    sure = sure or (bool(unit) and "".join(words.all[slice(*name)]) in _SURE_WITH_A_UNIT)
-    like_a_unit = any(
-        w.isdigit()
-        or hours_in(w)
-        or is_of(w, "per million billion thousand k daily weekly monthly")
-        for w in lead
-    )
-    unsure = like_a_unit or len(units) > 1 or ("fit" in words.all and "FIT" not in words.text)
-    if not sure or not ending or unsure:
-        return _is(meaning.name, Trust.POSSIBLE, unit)
-    return _is(meaning.name, Trust.LIKELY if lead else Trust.SURE, unit)
+        return replace(meaning, unit=usage[0], rank=LIKELY if sure else CONTRARY)
+    unread = [word for word in unread if word not in _RATE_WORDS]
+    like_a_unit = any(w.isdigit() or is_of(w, _SIZES) for w in unread)
+    is_verb = "fit" in words.all and "FIT" not in words.text
+    if not sure or not ending or like_a_unit or len(units) > 1 or is_verb:
+        return replace(meaning, rank=POSSIBLE)
+    return replace(meaning, rank=LIKELY if unread else WORDED)
 
 
 @cache

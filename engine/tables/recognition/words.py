@@ -1,16 +1,23 @@
-"""A header as a row of words, and the families of words that say what a column is about.
+"""A header as a row of words: the one matcher of objects and field data.
 
-A family is its words with spaces between; a word that ends in * stands for all that start so.
+A family is its words with spaces between, and a pattern is a regular expression over whole words.
+In both, * stands for any ending.
 """
 
 import re
+from collections.abc import Mapping
 from functools import cache, lru_cache
+from typing import TypeVar
 
 from engine.model import plain_characters
 
-_WORD = re.compile(r"[#%]|[A-Z]+(?=[A-Z][a-z]{2})|[A-Z]+s?(?![a-z])|[A-Z]?[a-z]+|\d+|[^\W\d_]+")
+T = TypeVar("T")
+
+_WORD = re.compile(
+    r"[#%]|\d+|[A-Z]+(?=[A-Z](?:[a-z]{2}|[a-rt-z]))|[^\W\d_]+?(?:(?<=[a-z])(?=[A-Z])|(?![^\W\d_]))"
+)
 _SIGNS = {"#": "no", "%": "percent"}
-_LONGEST = 120
+LONGEST = 120
 
 THING = (
     "item items part parts component components comp cmp subcomponent element equipment equip eq "
@@ -23,36 +30,19 @@ KEY = (
     "id ids no nr num number code tag key ref identifier identification pn sku assetnum itemnum "
     "equnr tplnr idnrk matnr код номер"
 )
-# These leave a header's meaning as it is.
-NEUTRAL = (
-    f"{THING} the of a an in for each by from bom vendor vendors supplier manufacturer mfr mfg oem "
-    "datasheet data sheet catalog catalogue handbook generic field observed measured actual "
-    "predicted prediction estimated estimate est expected assumed calculated calc computed "
-    "adjusted rated nominal typical typ mean average avg best point value values used installed "
-    "fitted quoted stated active corrective single weibull расчетн* средн* паспортн* середн* "
-    "розрахунков*"
-)
-# These make it a bound, a goal, a sum or a part of the thing that the header names.
-CONTRARY = (
-    "total totals system overall cumulative sum extended ext lower upper low high minimum max "
-    "maximum worst median sd std stdev deviation error confidence bound limit target goal "
-    "required requirement allocated allocation budget dormant storage standby dangerous safe "
-    "detected undetected du dd su contribution percent share rank base basic old previous prior "
-    "source basis note notes comment comments factor multiplier preventive planned scheduled pm "
-    "суммарн* общ* сумарн* загальн* нижн* верхн*"
-)
 USAGE = "cycle cycles km kilomet* mile miles demand demands starts operations revolutions цикл* км"
 REMARK = "remark* comment* note notes memo примечан* коммент* примітк* комент*"
 
 
 class Words:
-    """`spans` gives each word's place in `text`."""
+    """`spans` gives each word's place in `text`, and `joined` has them with spaces between."""
 
     def __init__(self, header: str) -> None:
-        self.text = plain_characters(header[:_LONGEST])
+        self.text = plain_characters(header[:LONGEST])
         matches = list(_WORD.finditer(self.text))
         self.spans = [match.span() for match in matches]
         self.all = [_SIGNS.get(m[0], m[0].casefold().replace("ё", "е")) for m in matches]
+        self.joined = " ".join(self.all)
 
     def any(self, family: str) -> bool:
         return any(is_of(word, family) for word in self.all)
@@ -61,13 +51,33 @@ class Words:
         return bool(self.all) and all(is_of(word, family) for word in self.all)
 
     def say(self, pattern: str) -> bool:
-        """Whether whole words in a row match this regular expression."""
-        return bool(re.search(rf"\b(?:{pattern})\b", " ".join(self.all)))
+        return bool(phrases(pattern).search(self.joined))
+
+    def openings(self, names: Mapping[str, T]) -> list[tuple[T, str]]:
+        """Each of `names` that it starts with, the longest first, with the text that follows."""
+        ends = reversed(range(len(self.all)))
+        keys = (("".join(self.all[: last + 1]), self.spans[last][1]) for last in ends)
+        return [(names[key], self.text[end:]) for key, end in keys if key in names]
+
+    def endings(self) -> list[str]:
+        """The text after each of its words, the whole text first."""
+        return [self.text, *(self.text[end:] for _, end in self.spans)]
 
 
 @lru_cache(maxsize=5000)
 def words_of(header: str) -> Words:
     return Words(header)
+
+
+def key_of(header: str) -> str:
+    """Equal for headers that differ only in case, spaces and punctuation."""
+    folded = plain_characters(header).casefold().replace("ё", "е").replace("#", "no")
+    return re.sub(r"[\W_]", "", folded)
+
+
+@cache
+def phrases(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern.replace('*', '[^ ]*')})\b")
 
 
 def is_of(word: str, family: str) -> bool:

@@ -22,6 +22,7 @@ from engine.tables import (
     TREE_FORMS,
     UNITS,
     UNUSED,
+    Choices,
     Found,
     Reading,
 )
@@ -42,7 +43,6 @@ _DECIMALS = {
 _ACROSS = 4
 _COLUMNS_SHOWN = 8
 _ROWS_PREVIEWED = 200
-_ROWS_OFFERED = 40
 
 
 def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str = "") -> None:
@@ -83,39 +83,43 @@ def file_controls(incoming: Incoming, sheet: str, found: Found | None, tree: str
         )
 
 
-def row_controls(incoming: Incoming, reading: Reading) -> None:
-    """Each is drawn only where the file gives it something to decide."""
-    said, grid = incoming.choices.rows, reading.found.grid
-    judged = sorted({*reading.left_out, *said})
-    has_rows = 0 < len(judged) <= _ROWS_OFFERED
-    if not (reading.quantities or has_rows):
-        return
-    first, *others = st.columns([1, _ACROSS - 1] if reading.quantities else 1)
-    if reading.quantities:
-        with first:
+def row_controls(
+    incoming: Incoming, found: Found, left_out: Sequence[int], quantities: str = ""
+) -> None:
+    """`quantities` says how they are read, and is blank where there is nothing to decide."""
+    said, grid = incoming.choices.rows, found.grid
+    cells = st.columns([1, _ACROSS - 1] if quantities else 1)
+    if quantities:
+        with cells[0]:
             _select(
-                incoming, "Quantities", QUANTITIES, reading.quantities,
+                incoming, "Quantities", QUANTITIES, quantities,
                 lambda choice: incoming.choose(quantities=choice),
             )  # fmt: skip
-    if has_rows:
-        key, places = f"{incoming.revision} rows", {row: n for n, row in enumerate(grid.rows)}
-        labels = {r: f"{r}: {shorten(next(filter(None, grid.row(places[r]))), 24)}" for r in judged}
+    if len(left_out) > _ROWS_PREVIEWED:
+        return
+    key, places = f"{incoming.revision} rows", {row: n for n, row in enumerate(grid.rows)}
+    labels = {
+        row: f"{row}: {shorten(', '.join(filter(None, grid.row(places[row]))), 30)}"
+        for row in sorted({*left_out, *said, *found.rows[:_ROWS_PREVIEWED]})
+    }
 
-        def choose() -> None:
-            out = set(st.session_state[key])
-            changed = out.symmetric_difference(reading.left_out)
-            incoming.choose(rows={**said, **{row: SKIP if row in out else KEEP for row in changed}})
+    def choose() -> None:
+        out = set(st.session_state[key])
+        changed = out.symmetric_difference(left_out)
+        incoming.choose(rows={**said, **{row: SKIP if row in out else KEEP for row in changed}})
 
-        (others or [first])[0].multiselect(
-            "Rows left out", judged, reading.left_out, labels.__getitem__, key=key,
-            on_change=choose, placeholder="None",
-        )  # fmt: skip
+    cells[-1].multiselect(
+        "Rows left out", list(labels), left_out, labels.__getitem__, key=key, on_change=choose,
+        placeholder="None",
+    )  # fmt: skip
 
 
 def show_unreadable(incoming: Incoming, error: InputError) -> None:
     """Another sheet or encoding may yet hold a table."""
     show_problems(error)
     file_controls(incoming, incoming.choices.sheet or "", None)
+    if incoming.choices != Choices():
+        st.button("Undo my answers", on_click=incoming.take, args=(Choices(),))
 
 
 def column_controls(

@@ -12,22 +12,22 @@ from dashboard.topics.common.reading_messages import show_guesses, without_flags
 from dashboard.topics.object.importing import controls, field_reading
 from dashboard.topics.object.importing.field_review import Review
 from dashboard.topics.object.importing.incoming import Incoming, uploader, waiting
+from dashboard.topics.object.importing.questions import answer_buttons, ask, keep, offer_kept
 from dashboard.topics.object.importing.readers import read_field_data
 from dashboard.visit import state
-from dashboard.widgets import grids
+from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.errors import InputError, quoted
 from engine.field_data import (
     MOST_PARTS,
-    FieldTable,
     Records,
     Register,
     by_part_number,
     fit_parts,
     role_named,
 )
-from engine.tables import csv_bytes
+from engine.tables import Routine, csv_bytes
 
 _SLOT = "field data"
 _LIVES = {
@@ -46,7 +46,7 @@ _LOG = [
     ["P-1", "pump", "breakdown", "2023-05-08 11:05", "2023-05-08 15:20"],
     ["P-2", "pump", "inspection", "2023-09-01 09:00", "2023-09-01 10:00"],
 ]
-_EXAMPLES = {
+EXAMPLES = {
     "Example of lives": pd.DataFrame(_LIVES),
     "Example of work orders": pd.DataFrame(
         _LOG, columns=["asset", "part", "type", "start", "finish"]
@@ -59,16 +59,15 @@ def field_data_panel() -> None:
         # The answer comes first, and the box for another file last.
         with st.container():
             _read(incoming)
-    else:
-        field_reading.forget_answers()
     label = "Another file" if incoming else "A log of work orders, or times to failure"
     uploader(
         _SLOT, label, role_named,
-        "A log has an asset and a date on each row. A list of lives has a time and a status.",
+        "A log has an asset and a date on each row. A list of lives has a time and a status. "
+        "A summary has a running time and a number of failures.",
     )  # fmt: skip
     if not incoming:
         with st.container(horizontal=True):
-            for title, example in _EXAMPLES.items():
+            for title, example in EXAMPLES.items():
                 grids.download(title, "csv", partial(csv_bytes, example), title)
 
 
@@ -84,7 +83,7 @@ def _read(incoming: Incoming) -> None:
     register = incoming.result("register", lambda: Register(work.table), work.sheet.digest)
     assert isinstance(register, Register)
     ids = register.known_ids
-    outcome = incoming.read(partial(read_field_data, ids, field_reading.answers_for(incoming)), ids)
+    outcome = incoming.read(partial(read_field_data, ids), ids)
     if outcome is None:
         return
     if isinstance(outcome, InputError):
@@ -92,20 +91,26 @@ def _read(incoming: Incoming) -> None:
         return
     table, records = outcome
     above, asked = st.container(), ""
+    questions = getattr(records, "questions", ())
     with above:
+        if isinstance(records, Records):
+            layout.heading(records.outcome)
+        offer_kept(incoming, table.found, table.sheet)
         if isinstance(records, InputError):
             asked = field_reading.ask(incoming, table, records)
-        elif table.questions:
-            field_reading.ask_about_columns(incoming, table.questions)
-        else:
+        ask(incoming, questions)
+        if isinstance(records, Records) and not questions:
             field_reading.offer_running_hours(incoming, table)
-    is_stuck = isinstance(records, InputError) and not asked
+            incoming.result("keeping", lambda: keep(incoming, table.found))
+        with st.container(horizontal=True):
+            answer_buttons(incoming, table.found)
+    is_stuck = isinstance(records, InputError) and not (asked or questions)
     with st.expander(plain(f"Change how {quoted(incoming.name)} is read"), expanded=is_stuck):
         options = None if isinstance(records, InputError) else _options(incoming, records, register)
         field_reading.reading_controls(incoming, table, asked)
-    if options and isinstance(records, Records):
+    if options and isinstance(records, Records) and not questions:
         with above:
-            review = _review(incoming, table, records, register, options)
+            review = _review(incoming, records, register, options)
         if review:
             review.draw_details()
 
@@ -126,9 +131,9 @@ def _options(incoming: Incoming, records: Records, register: Register) -> _Optio
 
 
 def _review(
-    incoming: Incoming, table: FieldTable, records: Records, register: Register, options: _Options
+    incoming: Incoming, records: Records, register: Register, options: _Options
 ) -> Review | None:
-    records, notes = by_part_number(records, register) if options.by_number else (records, [])
+    records = by_part_number(records, register) if options.by_number else records
     names, cautions = records.part_names, list(records.cautions)
     if len(names) > MOST_PARTS and not options.together:
         cautions.insert(0, f"The file has over {MOST_PARTS:,} parts, so they are fitted together.")
@@ -141,6 +146,7 @@ def _review(
     if parts is None:
         return None
     review = Review(parts, register, key, ages=options.ages, repairs=options.repairs)
-    review.draw_answer(without_flags(cautions), is_ready=not table.questions)
-    show_guesses([*records.notes, *notes])
+    review.draw_answer(without_flags(cautions))
+    show_guesses(note for note in records.notes if not isinstance(note, Routine))
+    layout.note(" ".join(without_flags(n for n in records.notes if isinstance(n, Routine))))
     return review

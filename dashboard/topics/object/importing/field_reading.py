@@ -1,23 +1,20 @@
 """Asks what a file of field data leaves open, and lets each guess be changed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
-from dashboard.topics.common.reading_messages import show_problems, without_flags
+from dashboard.topics.common.reading_messages import show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import settings_of
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, quoted, shorten
-from engine.field_data import Answers, FieldTable, Question, Unanswered, event_words, events, roles
+from engine.field_data import FieldTable, event_words, events, roles
 from engine.settings import running_week
-from engine.tables import UNUSED
+from engine.tables import BLANK, THE_REST, Refusal
 
-_ANSWERS = "field data answers"
 _TYPED = {
     "until": ("The records end on", "Their last date", "Such as 2024-12-31."),
     "since": ("The records begin on", "Their first date", "Such as 2020-01-01."),
@@ -46,18 +43,9 @@ _IN_A_LIST = {
 _ACROSS, _MOST_WORDS = 4, 11
 
 
-def answers_for(incoming: Incoming) -> Answers:
-    owner, answers = st.session_state.get(_ANSWERS, (None, Answers()))
-    return answers if owner is incoming else Answers()
-
-
-def forget_answers() -> None:
-    st.session_state.pop(_ANSWERS, None)
-
-
 def ask(incoming: Incoming, table: FieldTable, error: InputError) -> str:
     """Shows a refusal, with the control that settles it. Gives that control's option, or ""."""
-    option = error.option if isinstance(error, Unanswered) else ""
+    option = error.option if isinstance(error, Refusal) else ""
     show_problems(error)
     if option == "events":
         _event_controls(incoming, table)
@@ -67,26 +55,14 @@ def ask(incoming: Incoming, table: FieldTable, error: InputError) -> str:
     return option
 
 
-def ask_about_columns(incoming: Incoming, questions: list[Question]) -> None:
-    """One at a time, since an answer may settle the next."""
-    question = questions[0]
-    st.warning(plain(without_flags([f"{question.sentence} {question.advice or 'Is it?'}"])[0]))
-    with st.container(horizontal=True):
-        for role in (*question.roles, UNUSED):
-            st.button(
-                f"Use it as: {roles.LABELS[role].lower()}" if role != UNUSED else "Leave it out",
-                key=f"field question {role}", on_click=_assign, args=(incoming, question, role),
-            )  # fmt: skip
-
-
 def offer_running_hours(incoming: Incoming, table: FieldTable) -> None:
     """Dates give lives on the calendar, and the study counts them in its running hours."""
     settings = settings_of(None, state.workspace().inputs)
     is_dated = table.first_of(*roles.DATES) and not table.first_of(roles.METER, roles.TIME)
-    if is_dated and not (running_week(settings).is_always or answers_for(incoming).usage):
+    if is_dated and not (running_week(settings).is_always or incoming.choices.usage):
         st.button(
             plain(f"Count only the study's running hours, {settings.running_hours}"),
-            type="primary", on_click=_answer, args=(incoming,),
+            type="primary", on_click=incoming.choose,
             kwargs={"usage": settings.running_hours},
             help="Until then the lives are calendar time, and too long for this study.",
         )  # fmt: skip
@@ -102,6 +78,7 @@ def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
     if asked != "events":
         _event_controls(incoming, table)
     controls.file_controls(incoming, table.sheet, table.found)
+    controls.row_controls(incoming, table.found, table.left_out)
     takes_units = () if roles.UNIT in table.columns else roles.MEASURED
     targets = {r: (label, "duration" * (r in takes_units)) for r, label in roles.LABELS.items()}
     meanings = {column.header: (r, table.units[r]) for r, column in table.columns.items()}
@@ -109,20 +86,11 @@ def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
     controls.preview_found(table.found, "The field data")
 
 
-def _answer(incoming: Incoming, **changes: Any) -> None:
-    st.session_state[_ANSWERS] = incoming, replace(answers_for(incoming), **changes)
-    incoming.choose()
-
-
-def _assign(incoming: Incoming, question: Question, role: str) -> None:
-    incoming.take(incoming.choices.with_column(question.header, role))
-
-
 def _option_control(incoming: Incoming, option: str) -> None:
-    value, key = getattr(answers_for(incoming), option), f"{incoming.revision} field {option}"
+    value, key = getattr(incoming.choices, option), f"{incoming.revision} field {option}"
 
     def take() -> None:
-        _answer(incoming, **{option: st.session_state[key] or None})
+        incoming.choose(**{option: st.session_state[key] or None})
 
     if option == "dates":
         st.selectbox(
@@ -137,26 +105,25 @@ def _option_control(incoming: Incoming, option: str) -> None:
 
 
 def _event_controls(incoming: Incoming, table: FieldTable) -> None:
-    known, given = event_words(table), answers_for(incoming).events
+    known, given = event_words(table), incoming.choices.events
     words = sorted(known, key=lambda word: bool(known[word]))[:_MOST_WORDS]
-    has_blanks = roles.EVENT in table.columns and "" in table.cells(roles.EVENT)
-    words += [events.THE_REST] * (len(known) > len(words) or has_blanks)
+    role = table.first_of(roles.EVENT, roles.FAILED, roles.RUNNING)
+    words += [THE_REST] * (len(known) > len(words)) + [BLANK] * bool(
+        role and "" in table.cells(role)
+    )
     kinds = _IN_A_LOG if table.form == roles.LOG else _IN_A_LIST
 
     def take(word: str, key: str) -> None:
         chosen = {**given, word: st.session_state[key]}
-        _answer(incoming, events={word: kind for word, kind in chosen.items() if kind})
+        incoming.choose(events={word: kind for word, kind in chosen.items() if kind})
 
     for start in range(0, len(words), _ACROSS):
         for cell, word in zip(st.columns(_ACROSS), words[start : start + _ACROSS], strict=False):
             key = f"{incoming.revision} field event {word}"
-            label = (
-                "Any other means"
-                if word == events.THE_REST
-                else f"{quoted(shorten(word, 30))} means"
-            )
+            name = {THE_REST: "Any other", BLANK: "A blank"}.get(word, quoted(shorten(word, 30)))
+            place = _place(kinds, given.get(word) or known.get(word))
             cell.selectbox(
-                plain(label), list(kinds), _place(kinds, given.get(word) or known.get(word)),
+                plain(f"{name} means"), list(kinds), place,
                 kinds.__getitem__, key=key, on_change=take, args=(word, key), placeholder="Choose",
             )  # fmt: skip
 

@@ -71,16 +71,18 @@ class Review:
             register, parts, self._laws, self._rows, ages=ages, repairs=repairs
         )
 
-    def draw_answer(self, cautions: list[str], is_ready: bool) -> None:
-        """`cautions` are about the whole file. Nothing can be applied unless `is_ready`."""
+    def draw_answer(self, cautions: list[str]) -> None:
+        """`cautions` are about the whole file."""
         layout.heading(self._answer(len(self._applied.changes)))
         left, right = st.columns([5, 3], gap="medium")
         with right:
             self._choose_part()
             warnings = [*self._warnings(), *cautions]
-            self._controls(len(warnings), is_ready)
+            self._controls(len(warnings))
         with left:
-            if (part := self._shown).fits:
+            if (part := self._shown).fits and part._records.is_summary:
+                st.info("A summary shows no single life, so there is no probability plot.")
+            elif part.fits:
                 law = self._laws[part.part] or part.fits[0]
                 chart = fit_chart(*probability_plot(part), law.law)
                 layout.chart(chart, "Probability plot: the share failed by age, and each law")
@@ -152,7 +154,7 @@ class Review:
                 )
             ]  # fmt: skip
 
-    def _controls(self, warnings: int, is_ready: bool) -> None:
+    def _controls(self, warnings: int) -> None:
         part, applied = self._shown, self._applied
         if part.fits:
             laws = {each.law: f"{LAW_NAMES[each.law]}: {_described(each)}" for each in part.fits}
@@ -167,12 +169,11 @@ class Review:
         is_done = count and self._picks.were_applied and applied.table.equals(self._register.table)
         if is_done:
             whom = counted(count, "part") if count > 1 else quoted(applied.changes["id"][0])
-            st.success(plain(f"Applied to {whom}. Undo, on the Table tab, takes it back."))
+            st.success(plain(f"Applied to {whom}. Undo, on the Editor tab, takes it back."))
         else:
             st.button(
                 f"Apply to {count:,} parts" if count > 1 else "Apply to the part", type="primary",
-                disabled=not (count and is_ready), on_click=self._apply,
-                help=None if is_ready else "Answer the question above first.",
+                disabled=not count, on_click=self._apply,
             )  # fmt: skip
         caution = caution_on(part)
         below = f"See {counted(warnings, 'warning')} below." * bool(warnings)

@@ -14,7 +14,7 @@ from dashboard.topics.common.reading_messages import show_problems
 from dashboard.work import jobs
 from engine.control import Control, report
 from engine.errors import InputError, describe, quoted
-from engine.tables import Book, Choices, Vocabulary
+from engine.tables import FIELD_DATA, OBJECT, Book, Choices, Vocabulary, column_named
 
 T = TypeVar("T")
 
@@ -31,9 +31,15 @@ class Incoming:
     encoding: str | None = None
     sheets: tuple[str, ...] = ()
     is_text: bool = False
+    # A digest of the headers as they were first read, under which the answers are kept.
+    headers: str = ""
     # New after each change, so that the widgets start again from what was read.
     revision: str = field(default_factory=secrets.token_hex)
     _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    @property
+    def kind(self) -> str:
+        return OBJECT if self.vocabulary is column_named else FIELD_DATA
 
     def choose(self, **changes: Any) -> None:
         if "sheet" in changes:

@@ -5,7 +5,13 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming, discard, uploader, waiting
-from dashboard.topics.object.importing.questions import ask
+from dashboard.topics.object.importing.questions import (
+    UNANSWERED,
+    answer_buttons,
+    ask,
+    keep,
+    offer_kept,
+)
 from dashboard.visit import state
 from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
@@ -41,7 +47,7 @@ def join_panel() -> None:
         digest, joined = st.session_state.get(_DONE, (None, None))
         if joined and digest == work.sheet.digest:
             st.success(
-                f"Joined {counted(joined.matched, 'row')}. Undo, on the Table tab, takes it back."
+                f"Joined {counted(joined.matched, 'row')}. Undo, on the Editor tab, takes it back."
             )
             _unmatched(joined)
         return
@@ -52,11 +58,15 @@ def join_panel() -> None:
         controls.show_unreadable(incoming, second)
         return
     with st.container():
+        offer_kept(incoming, second.found, second.sheet)
         ask(incoming, second.questions)
         joined = _offer(incoming, second)
         show_guesses([*second.guesses, *(joined.notes if joined else ())])
-    with st.expander(plain(f"How {quoted(incoming.name)} is read"), expanded=joined is None):
+    with st.expander(
+        plain(f"How {quoted(incoming.name)} is read"), expanded=not (joined or second.questions)
+    ):
         controls.file_controls(incoming, second.sheet, second.found)
+        controls.row_controls(incoming, second.found, second.left_out)
         controls.column_controls(incoming, second.found, controls.meanings_of(second), _TARGETS)
         controls.preview(second.table, "The second table as it is read")
     if joined:
@@ -82,8 +92,13 @@ def _offer(incoming: Incoming, second: Reading) -> Joined | None:
     )
     usable = None if isinstance(joined, InputError) else joined
     ready = bool(usable and usable.matched)
-    line.button("Join", type="primary", disabled=not ready, on_click=_apply, args=(usable,))
+    line.button(
+        "Join", type="primary", disabled=not ready or bool(second.questions), on_click=_apply,
+        args=(incoming, second, usable), help=UNANSWERED if second.questions else None,
+    )  # fmt: skip
     line.button("Cancel", key="join cancel", on_click=discard, args=(_SLOT,))
+    with line:
+        answer_buttons(incoming, second.found)
     if isinstance(joined, InputError):
         show_problems(joined)
     elif ready:
@@ -96,7 +111,8 @@ def _offer(incoming: Incoming, second: Reading) -> Joined | None:
     return usable
 
 
-def _apply(joined: Joined) -> None:
+def _apply(incoming: Incoming, second: Reading, joined: Joined) -> None:
+    keep(incoming, second.found)
     work = state.workspace()
     work.edit(joined.table)
     st.session_state[_DONE] = work.sheet.digest, joined

@@ -1,6 +1,5 @@
 """What a child makes of an uploaded file. All that takes time is done before it answers."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from dashboard.topics.common.fill import gap_counts
@@ -8,7 +7,7 @@ from dashboard.visit.limits import SCENARIOS_READ
 from dashboard.visit.workspace import Workspace, workspace_of
 from engine.decisions import Study, read_study, with_packed_rest
 from engine.errors import InputError
-from engine.field_data import Answers, FieldTable, Records, find_field_table, read_records
+from engine.field_data import FieldTable, Records, find_field_table, read_records
 from engine.model import Equipment
 from engine.tables import Book, Choices, Reading, check_width, read
 
@@ -23,12 +22,10 @@ class Upload:
     study: Workspace | InputError | None
 
 
-def read_object(defaults: Mapping[str, str], book: Book, choices: Choices) -> Upload | Workspace:
+def read_object(book: Book, choices: Choices) -> Upload | Workspace:
     if book.study:
         return _opened(read_study(book.study.encode(), SCENARIOS_READ))
     reading = read(book, choices)
-    if defaults:
-        reading = reading.with_defaults(defaults, needed_only=True, recorded=True)
     study: Workspace | InputError | None = None
     if book.embedded:
         try:
@@ -39,11 +36,11 @@ def read_object(defaults: Mapping[str, str], book: Book, choices: Choices) -> Up
 
 
 def read_field_data(
-    known_ids: frozenset[str], answers: Answers, book: Book, choices: Choices
+    known_ids: frozenset[str], book: Book, choices: Choices
 ) -> tuple[FieldTable, Records | InputError]:
     table = find_field_table(book, choices, known_ids)
     try:
-        return table, read_records(table, choices, answers)
+        return table, read_records(table, choices)
     except InputError as error:
         return table, error
 

@@ -1,6 +1,5 @@
 """The object's uploader, and the import step for a file that needed any guessing."""
 
-from functools import partial
 from pathlib import PurePath
 
 import streamlit as st
@@ -9,7 +8,14 @@ from dashboard.topics.common.fill import fill_form
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.importing import controls
 from dashboard.topics.object.importing.incoming import Incoming, discard, offer, uploader, waiting
-from dashboard.topics.object.importing.questions import ask
+from dashboard.topics.object.importing.questions import (
+    UNANSWERED,
+    answer_buttons,
+    ask,
+    keep,
+    kept_answers,
+    offer_kept,
+)
 from dashboard.topics.object.importing.readers import Upload, read_object
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
@@ -18,10 +24,10 @@ from dashboard.widgets import layout
 from engine.errors import InputError, quoted
 from engine.formatting import counted
 from engine.model import NO_LIFE, Equipment, own_headers
-from engine.tables import column_named
+from engine.tables import Routine, about_faults, column_named, fill_defaults, outcome_of
 
 _SLOT = "import"
-_DEFAULTS, _OPENING, _IS_NEW = "import defaults", "import opening", "import is new"
+_OPENING, _IS_NEW = "import opening", "import is new"
 
 
 def upload_control() -> None:
@@ -29,7 +35,7 @@ def upload_control() -> None:
     if st.session_state.get(_OPENING) != state.workspace().openings:
         discard(_SLOT)
         st.session_state[_OPENING] = state.workspace().openings
-    help = "A bill of materials or a reliability table, as XLSX or CSV; or a saved JSON file."
+    help = "A bill of materials or a reliability table, as CSV or a workbook; or a saved JSON file."
     uploader(_SLOT, "Upload your own", column_named, help, _begin)
 
 
@@ -43,8 +49,7 @@ def import_step() -> bool:
     incoming = waiting(_SLOT)
     if incoming is None:
         return False
-    defaults: dict[str, str] = st.session_state[_DEFAULTS]
-    upload = incoming.read(partial(read_object, dict(defaults)), str(defaults))
+    upload = incoming.read(read_object)
     if upload is None:
         return True
     if isinstance(upload, Workspace):
@@ -59,36 +64,45 @@ def import_step() -> bool:
         return True
 
     reading, checked = upload.reading, upload.checked
-    _head(incoming, upload, defaults)
+    _head(incoming, upload)
     # Containers keep the controls below in place, whatever comes and goes above them.
     with st.container():
+        offer_kept(incoming, reading.found, reading.sheet)
         ask(incoming, reading.questions)
-        if isinstance(checked, InputError):
-            show_problems(checked)
-
-        def fill(typed: dict[str, str]) -> None:
-            reading.with_defaults(typed, needed_only=True)
-            defaults.update(typed)
-
-        fill_form("import fill", upload.gaps, fill)
-        asked = {question.warning for question in reading.questions}
-        notes = checked.warnings if isinstance(checked, Equipment) else reading.guesses
-        show_guesses(note for note in notes if note not in asked)
-    layout.heading("How the file is read")
-    controls.file_controls(incoming, reading.sheet, reading.found, reading.tree)
-    controls.row_controls(incoming, reading)
-    meanings = controls.meanings_of(reading)
-    controls.column_controls(incoming, reading.found, meanings, controls.OBJECT_TARGETS)
+        if not reading.questions:
+            _mend(incoming, upload)
+    notes = checked.warnings if isinstance(checked, Equipment) else reading.notes
+    notes = notes[len(reading.questions) :]
+    with st.container():
+        show_guesses(note for note in notes if not isinstance(note, Routine))
+    is_stuck = isinstance(checked, InputError) and not reading.questions
+    with st.expander("Change how the file is read", expanded=is_stuck):
+        controls.file_controls(incoming, reading.sheet, reading.found, reading.tree)
+        controls.row_controls(incoming, reading.found, reading.left_out, reading.quantities)
+        meanings = controls.meanings_of(reading)
+        controls.column_controls(incoming, reading.found, meanings, controls.OBJECT_TARGETS)
     layout.heading("Preview", "The table as it will be imported, with the file's row numbers.")
     own = own_headers(reading.table)
     ours_first = [header for header in reading.table if header not in own] + own
     controls.preview(reading.table[ours_first], "The table as it will be imported")
+    layout.note(" ".join(note for note in notes if isinstance(note, Routine)))
     return True
+
+
+def _mend(incoming: Incoming, upload: Upload) -> None:
+    def fill(typed: dict[str, str]) -> None:
+        fill_defaults(upload.reading.table, typed, needed_only=True)
+        incoming.choose(filled={**incoming.choices.filled, **typed})
+
+    if isinstance(upload.checked, InputError):
+        show_problems(upload.checked)
+        ask(incoming, about_faults(upload.reading.problems))
+    fill_form("import fill", upload.gaps, fill)
 
 
 def _begin(incoming: Incoming) -> None:
     offer(incoming)
-    st.session_state[_DEFAULTS], st.session_state[_IS_NEW] = {}, True
+    st.session_state[_IS_NEW] = True
 
 
 def _skip_needless_step(incoming: Incoming, upload: Upload | InputError) -> None:
@@ -99,13 +113,15 @@ def _skip_needless_step(incoming: Incoming, upload: Upload | InputError) -> None
     if reading.table.empty and len(incoming.sheets) == 1 and len(reading.found.grid.rows) < 2:
         message = "It has no rows below its header. Add one for each assembly and part."
         incoming.refuse(InputError(message))
-    if not (reading.notes or isinstance(upload.checked, InputError)):
+    kept = kept_answers(incoming, reading.found, reading.sheet)
+    if not (reading.notes or kept or isinstance(upload.checked, InputError)):
         _open(incoming, upload)
 
 
 def _open(incoming: Incoming, upload: Upload) -> None:
     if isinstance(upload.study, InputError):
         incoming.refuse(upload.study)
+    keep(incoming, upload.reading.found)
     if upload.study:
         _open_study(upload.study)
     else:
@@ -122,30 +138,30 @@ def _open_study(opened: Workspace) -> None:
     discard(_SLOT)
 
 
-def _head(incoming: Incoming, upload: Upload, defaults: dict[str, str]) -> None:
+def _head(incoming: Incoming, upload: Upload) -> None:
     reading, checked, name = upload.reading, upload.checked, quoted(incoming.name)
-    if isinstance(checked, Equipment):
-        size = f"{counted(checked.rows, 'row')}, {counted(checked.parts, 'part')}"
-        if reading.questions:
-            asked = counted(len(reading.questions), "question")
-            layout.answer(f"{name} has {size} as it is read now, and {asked} for you.")
-        else:
-            layout.answer(f"{name} is ready to import: {size}.")
+    asked = counted(len(reading.questions), "question")
+    if isinstance(checked, Equipment) and reading.questions:
+        layout.answer(f"{name} raises {asked}. As it is read now: {outcome_of(checked)}.")
+    elif isinstance(checked, Equipment):
+        layout.answer(f"{name} is ready to import: {outcome_of(checked)}.")
+    elif reading.questions:
+        layout.answer(f"{name} raises {asked}.")
     elif all(problem.message == NO_LIFE for problem in checked.problems):
         layout.answer(f"{name} gives no life for {counted(len(checked.problems), 'part')}.")
     else:
         layout.answer(f"{name} has {counted(len(checked.problems), 'problem')} as it is read now.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        valid = isinstance(checked, Equipment)
         # The editor could not show what went wrong in reading, so that is settled here.
-        blocked = bool(reading.problems) or reading.table.empty
+        blocked = bool(reading.problems or reading.questions) or reading.table.empty
+        is_broken = not (blocked or isinstance(checked, Equipment))
+        help = "Then use the editor, or join a second table." if is_broken else None
         if st.button(
-            "Import" if valid or blocked else "Import and mend later",
-            type="primary" if valid and not reading.questions else "secondary", disabled=blocked,
-            help=None if valid or blocked else "Then use the editor, or join a second table.",
+            "Import and mend later" if is_broken else "Import", disabled=blocked,
+            type="secondary" if is_broken else "primary",
+            help=UNANSWERED if reading.questions else help,
         ):  # fmt: skip
             _open(incoming, upload)
         st.button("Cancel", on_click=discard, args=(_SLOT,))
-        if defaults:
-            st.button("Undo the filling", on_click=defaults.clear)
-        layout.note("Check the guesses below. Your present object stays until you import.")
+        answer_buttons(incoming, reading.found)
+        layout.note("Your present equipment stays until you import.")

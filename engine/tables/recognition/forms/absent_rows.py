@@ -4,14 +4,14 @@ from collections import Counter
 
 import numpy as np
 
-from engine.errors import Problem, listing, quoted
+from engine.errors import Problem, quoted
 from engine.model import TOP, depth_first
 from engine.tables.recognition.cell_forms import is_blank
 from engine.tables.recognition.cell_words import ABSENT_MARK, is_absent, is_retired
-from engine.tables.recognition.contents import answer_in, number_in
+from engine.tables.recognition.columns import answer_in, number_in
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.forms.own_ids import parent_places
-from engine.tables.recognition.questions import about_rows
+from engine.tables.recognition.questions import about_rows, rows_named
 from engine.tables.recognition.roles import FITTED, NOT_FITTED
 from engine.tables.recognition.words import words_of
 
@@ -86,23 +86,20 @@ def _remove(draft: Draft, absent: set[int]) -> None:
 
 def _ask_about_marks(draft: Draft, kept: set[int]) -> None:
     """A mark amid other text, as in "10k DNP", may be about one variant only."""
-    settled = draft.meanings.given.union(
-        draft.meanings.used, (q.header or "" for q in draft.meanings.questions)
-    )
+    asked = (question.answers[-1].keys[0] for question in draft.meanings.questions)
+    settled = {*draft.meanings.given, *draft.meanings.used, *asked}
     free = (
-        c for h, c in draft.own.items() if h not in settled and not words_of(h).any("cause effect")
+        c for h, c in draft.own.items() if not (h in settled or words_of(h).any("cause effect"))
     )
     places: set[int] = set()
     for cells in () if draft.meanings.is_ours else [draft.column("name"), *free]:
         text = "\n".join(cells).lower()
         if "dn" in text or "not " in text:
             places.update(p for p, cell in enumerate(cells) if ABSENT_MARK.search(cell))
-    labels = {draft.rows[p]: quoted(draft.cells["id"][p]) for p in sorted(places)}
+    labels = {draft.rows[p]: draft.cells["id"][p] for p in sorted(places)}
     if rows := [row for row in labels if row not in kept]:
-        draft.questions.append(about_rows(rows, [labels[row] for row in rows], "not fitted"))
+        draft.questions.append(about_rows(rows, [labels[row] for row in rows], "may be not fitted"))
 
 
 def _named(draft: Draft, places: list[int]) -> str:
-    labels = draft.cells["id"] if draft.meanings.header_for("id") else draft.column("name")
-    rows = [f"{draft.rows[p]}" + f" ({quoted(labels[p])})" * bool(labels[p]) for p in places]
-    return f"row{'s' * (len(rows) > 1)} {listing(rows)}"
+    return rows_named([draft.rows[p] for p in places], [draft.cells["id"][p] for p in places])

@@ -9,7 +9,7 @@ from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.mode_columns import ROUNDING
 from engine.tables.recognition.roles import REFERENCES
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
-from engine.tables.recognition.wordings import worded
+from engine.tables.recognition.wordings import suggests
 from engine.tables.recognition.words import words_of
 
 
@@ -23,7 +23,7 @@ def group_items(draft: Draft, modes: list[str], ratios: list[float]) -> list[lis
     ids = _folded(draft.cells["id"]) if any(draft.column("id")) else names
     if not any(ids):
         return _by_ratios(ratios)
-    tags = next((c for h, c in draft.own.items() if _holds_references(h)), [""] * len(ids))
+    tags = next((c for h, c in draft.own.items() if suggests(h, REFERENCES)), [""] * len(ids))
     by_position = LEVEL in draft.cells or OUTLINE in draft.cells or bool(draft.found.indents)
     others = list(filter(any, (tags, parents, levels)))
     runs: list[tuple[Hashable, list[int]]] = []
@@ -101,8 +101,3 @@ def _by_ratios(ratios: list[float]) -> list[list[int]]:
 def _one_by_one(places: list[int], modes: list[str]) -> list[list[int]]:
     is_repeated = len({modes[place] for place in places}) == 1 and modes[places[0]]
     return [[place] for place in places] if is_repeated else [places]
-
-
-def _holds_references(header: str) -> bool:
-    guess = worded(header)
-    return guess is not None and guess.meaning.name == REFERENCES

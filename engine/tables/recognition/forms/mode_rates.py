@@ -3,16 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 
 from engine.errors import quoted
 from engine.model import COLUMNS, parse_cell, unit_factor
 from engine.tables.recognition.cell_forms import is_blank
-from engine.tables.recognition.contents import number_in
+from engine.tables.recognition.columns import number_in
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.mode_columns import ROUNDING
-from engine.tables.recognition.questions import Question, meaning_answer
+from engine.tables.recognition.questions import Question, means
 from engine.tables.recognition.roles import EFFECT_PROBABILITY, MODE_RATE, OF_THE_MODE
 
 
@@ -97,9 +97,8 @@ def settle_rates(draft: Draft, items: list[Item], name: str) -> None:
     }
     kinds = {item: _kind(item, own, rates) for item, own in by_mode.items()}
     count = Counter(kinds.values())
-    said = header in draft.meanings.given
     of_modes = draft.meanings.used[header].name == OF_THE_MODE[name]
-    if not (of_modes or said) and count["own"] and count["own"] >= count["same"] + count["unlike"]:
+    if not of_modes and count["own"] >= max(count["same"] + count["unlike"], 1):
         of_modes = True
         draft.guesses.append(
             f"{quoted(header)} differs between an item's modes, so it is read as each mode's own, "
@@ -144,10 +143,8 @@ def _count_once(draft: Draft, name: str, kinds: dict[Item, str], values: list[fl
     if unshared and header not in draft.meanings.given and not draft.role(MODE_RATE):
         unit = f" [{draft.units[name]}]" if draft.units[name] else ""
         text = f"{quoted(header)} is the same on all of an item's rows, and is counted once."
-        each = meaning_answer(
-            header, OF_THE_MODE[name] + unit, "Add it up", "it is each mode's own"
-        )
-        once = replace(meaning_answer(header, name + unit, "Count it once"), condition="")
+        each = means(header, OF_THE_MODE[name] + unit, "Add it up")
+        once = means(header, name + unit, "Count it once")
         draft.questions.append(Question(text, (each, once)))
 
 

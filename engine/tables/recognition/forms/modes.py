@@ -14,9 +14,12 @@ from engine.tables.recognition.forms import mode_rates
 from engine.tables.recognition.forms.mode_groups import group_items, group_modes
 from engine.tables.recognition.forms.mode_rates import Item, first_of, text_of, values_of
 from engine.tables.recognition.forms.wearing_modes import Wearing, set_apart_wearing
+from engine.tables.recognition.questions import Routine
 from engine.tables.recognition.roles import EFFECT_PROBABILITY, MODE, MODE_RATIO, OF_THE_MODE
 
 _TIMES, _COSTS = ("replace_time", "diagnose_time"), ("replace_cost", "diagnose_cost")
+# Where an item's modes differ in these, it gets the one that promises least.
+_CAUTIOUS = {"warning_time": min, "test_every": max, "renew_every": min, "lead_time": max}
 _DIFFERENT = "The rows of one item differ in this. Give them the same, or each item its own id."
 
 
@@ -46,11 +49,10 @@ def merge_modes(draft: Draft) -> Wearing:
     _describe(draft, plain, modes)
     _refuse_differences(draft, plain)
     if len(items) < len(modes):
-        draft.guesses.append(
-            f"The {len(modes):,} rows are read as the failure modes of "
-            f"{counted(len(items), 'item')}. An item's rate counts once, and any of its modes "
-            "swaps it."
+        note = (
+            f"The {len(modes):,} rows are read as failure modes of {counted(len(items), 'item')}."
         )
+        draft.guesses.append(Routine(note))
     for role in (MODE, MODE_RATIO):
         draft.own.pop(draft.header(role), None)
     _merge(draft, items)
@@ -102,9 +104,19 @@ def _refuse_differences(draft: Draft, items: list[Item]) -> None:
             filled = [place for place in item.places if cells[place]]
             if faulty := unread.intersection(filled):
                 item.cells[name] = cells[min(faulty)]
-            elif not may_differ and len({values[place] for place in filled}) > 1:
+            elif may_differ or len({values[place] for place in filled}) < 2:
+                continue
+            elif name in _CAUTIOUS:
+                item.cells[name] = cells[_CAUTIOUS[name](filled, key=values.__getitem__)]
+            else:
                 for place in filled:
                     draft.refuse(place, draft.header(name), _DIFFERENT)
+        if name in _CAUTIOUS:
+            which = "shortest" if _CAUTIOUS[name] is min else "longest"
+            message = f"The item's modes differ in this, so it gets the {which}."
+            draft.note(
+                (i.places[0] for i in several if name in i.cells), draft.header(name), message
+            )
 
 
 def _merge(draft: Draft, items: list[Item]) -> None:

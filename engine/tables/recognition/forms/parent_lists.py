@@ -41,7 +41,7 @@ def from_parents(draft: Draft) -> None:
 
 
 def from_children(draft: Draft) -> None:
-    header = draft.meanings.header_for(CHILDREN) or ""
+    header = draft.meanings.header_for(CHILDREN)
     lists, ids = draft.own.pop(header), draft.cells.get("id") or draft.column("name")
     draft.cells["id"] = ids
     places = {row_id: place for place, row_id in enumerate(ids)}

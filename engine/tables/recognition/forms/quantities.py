@@ -9,10 +9,10 @@ from engine.errors import quoted
 from engine.formatting import counted
 from engine.model import depth_first, split_digits, to_text
 from engine.tables.recognition.cell_words import is_amount, references_in, unit_key
-from engine.tables.recognition.contents import number_in
+from engine.tables.recognition.columns import number_in
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.forms.own_ids import parent_places
-from engine.tables.recognition.questions import KEEP, Answer, Question, meaning_answer
+from engine.tables.recognition.questions import KEEP, Answer, Question, means
 from engine.tables.recognition.roles import MEASURE, REFERENCES, TOTAL_RATE
 from engine.tables.recognition.wordings import is_multiplied
 
@@ -86,7 +86,7 @@ def _beyond_doubt(draft: Draft, units: list[str], places: list[int]) -> list[int
             f"pieces, as is {quoted(f'{quantities[first]} {units[first]}')} in row "
             f"{draft.rows[first]}."
         )
-        amounts = meaning_answer(header, MEASURE, "Count each as one", "they are amounts")
+        amounts = means(header, MEASURE, "Count each as one")
         pieces = Answer("They are pieces", "rows", KEEP, tuple(draft.rows[p] for p in doubtful))
         draft.questions.append(Question(text, (amounts, pieces)))
     return sorted(set(places) - set(doubtful))
@@ -154,8 +154,5 @@ def _divided(draft: Draft) -> tuple[list[str], dict[int, float]]:
 
 def _multiplied_or_not(header: str) -> Question:
     text = f"{quoted(header)} is read per parent, so an assembly's quantity multiplies all in it."
-    total = Answer(
-        "They are totals already", "quantities", TOTAL, (),
-        "the quantities are already multiplied down",
-    )  # fmt: skip
+    total = Answer("They are totals already", "quantities", TOTAL)
     return Question(text, (total, Answer("They are per parent", "quantities", PER_PARENT)))

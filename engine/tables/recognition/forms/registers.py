@@ -20,7 +20,7 @@ def join_locations(draft: Draft) -> None:
     columns = {draft.header(n): draft.cells[n] for n in ("id", "parent")} | {
         header: cells for header, cells in draft.own.items() if header not in draft.meanings.given
     }
-    means = {h: guess.meaning.name for h in columns if (guess := worded(h))}
+    means = {h: guess.name for h in columns if (guess := worded(h))}
     keys = [header for header, name in means.items() if name == "id"]
     locations, equipment = (
         next((header for header in keys if words_of(header).any(family)), None)

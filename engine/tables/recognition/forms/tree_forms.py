@@ -21,7 +21,7 @@ from engine.tables.recognition.outlines import (
     parents_from_levels,
     parents_from_outline,
 )
-from engine.tables.recognition.questions import Answer, Question
+from engine.tables.recognition.questions import Answer, Question, Routine
 from engine.tables.recognition.roles import CHILDREN
 from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
 from engine.tables.recognition.wordings import column_named, is_part_number
@@ -109,10 +109,10 @@ def _invent_ids(draft: Draft) -> None:
         any(names) and any(draft.cells.get("parent", ()))
     ):
         draft.cells["id"] = list(names)
-        draft.guesses.append("No column means id, so the names serve as ids.")
+        draft.guesses.append(Routine("No column means id, so the names serve as ids."))
     else:
         draft.cells["id"] = list(map(str, draft.rows))
-        draft.guesses.append("No column means id, so the row numbers serve as ids.")
+        draft.guesses.append(Routine("No column means id, so the row numbers serve as ids."))
         # In an export, a column "Assembly" that holds numbers would seem to name these rows.
         for header in draft.own:
             if column_named(header) == "parent":
@@ -137,9 +137,11 @@ def _clean_references(draft: Draft) -> None:
 def _from_positions(draft: Draft, form: str, source: str) -> None:
     header, cells = draft.header(source), draft.cells[source]
     if form == LEVEL and header not in draft.meanings.given:
-        draft.guesses.append(f"The tree is built from the levels in {quoted(header)}.")
+        draft.guesses.append(Routine(f"The tree is built from the levels in {quoted(header)}."))
     elif source == OUTLINE and header not in draft.meanings.given:
-        draft.guesses.append(f"The tree is built from the outline numbers in {quoted(header)}.")
+        draft.guesses.append(
+            Routine(f"The tree is built from the outline numbers in {quoted(header)}.")
+        )
     numbers = draft.cells.get("id") or (cells if form == OUTLINE else draft.cells.get("name"))
     numbers = numbers or [""] * len(cells)
 
@@ -164,7 +166,7 @@ def _from_indents(draft: Draft) -> bool:
         draft.problems.append(Problem(message, "tree"))
         return False
     header = indentation.header
-    draft.guesses.append(f"The tree is built from the indents in {quoted(header)}.")
+    draft.guesses.append(Routine(f"The tree is built from the indents in {quoted(header)}."))
     for name in filter(draft.cells.__contains__, ("id", "name")):
         if draft.header(name) == header:
             draft.cells[name] = indentation.texts
@@ -183,7 +185,7 @@ def _from_paths(draft: Draft) -> bool:
         message = 'No column holds paths such as "Winch/Drum". Choose another form of tree.'
         draft.problems.append(Problem(message, "tree"))
         return False
-    draft.guesses.append(f"The tree is built from the paths in {quoted(paths.header)}.")
+    draft.guesses.append(Routine(f"The tree is built from the paths in {quoted(paths.header)}."))
     draft.explained.add(paths.header)
     give_ids(draft, draft.cells.get("id") or paths.texts, paths.parents)
     return True
@@ -211,7 +213,7 @@ def _guess_paths(draft: Draft) -> str | None:
 
 
 def _ask_if_flat(draft: Draft, form: str, sign: str) -> None:
-    tree = Answer("Build the tree from it", "tree", form, (), "that shows the tree")
+    tree = Answer("Build the tree from it", "tree", form)
     answers = tree, Answer("Keep it flat", "tree", FLAT)
     draft.questions.append(Question(f"The rows are read as a flat list, though {sign}.", answers))
 

@@ -8,7 +8,7 @@ from engine.errors import quoted
 from engine.model import COLUMNS, parse_choice
 from engine.tables.recognition.cell_forms import is_blank
 from engine.tables.recognition.cell_words import vote_in
-from engine.tables.recognition.contents import number_in
+from engine.tables.recognition.columns import number_in
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.forms.own_ids import parent_places
 from engine.tables.recognition.roles import LOGIC

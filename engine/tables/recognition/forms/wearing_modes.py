@@ -4,10 +4,9 @@ import math
 from typing import TypeAlias
 
 from engine.model import LIFE_COLUMNS, Mode, modes_text
-from engine.tables.recognition.defaults import LIVES
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.forms.mode_rates import Item, first_of, text_of, values_of
-from engine.tables.recognition.roles import MODE, OF_THE_MODE
+from engine.tables.recognition.roles import LIVES, MODE, OF_THE_MODE
 
 # By the number of the item's first row: each mode's row number, and its cells.
 Wearing: TypeAlias = dict[int, list[tuple[int, dict[str, str]]]]

@@ -7,7 +7,7 @@ ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _EXCEL_1970 = 25569
-_MONTHS = {
+MONTHS = {
     word: month
     for month, words in enumerate(
         (
@@ -66,10 +66,16 @@ def days_in(text: str, bare_numbers: bool = True) -> dict[str, float]:
     pieces = _PIECES.findall(_WEEKDAY.sub("", text[:60].casefold()))
     numbers = [number for number, _ in pieces if number]
     words = [word for _, word in pieces if word and word not in ("г", "р", "года", "of", "at")]
-    if len(numbers) != 2 or len(words) != 1 or words[0][:3] not in _MONTHS:
+    if len(numbers) != 2 or len(words) != 1 or words[0][:3] not in MONTHS:
         return {}
     day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-    return _valid({"": (year, str(_MONTHS[words[0][:3]]), day)})
+    return _valid({"": (year, str(MONTHS[words[0][:3]]), day)})
+
+
+def orders_of(readings: list[dict[str, float]]) -> list[str]:
+    """Those of ORDERS that read the most of these dates, each as `days_in` gives it."""
+    readable = {order: sum(order in days for days in readings) for order in ORDERS}
+    return [order for order in ORDERS if readable[order] == max(readable.values())]
 
 
 def clock_in(text: str) -> float | None:

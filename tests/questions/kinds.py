@@ -1,0 +1,229 @@
+"""Made-up files of the kinds that mislead a reader, each with its right result.
+
+An object comes to its failures in a million hours, and field data to their failures and the hours
+run for each. `cells` are what some columns must hold in the end.
+"""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tests.tables.files import delimited, rows_of
+
+CASES = Path(__file__).with_name("cases")
+
+
+@dataclass(frozen=True)
+class Case:
+    command: str
+    text: str | None
+    right: float | tuple[int, float]
+    asks: bool = True
+    options: dict = field(default_factory=dict)
+    cells: dict = field(default_factory=dict)
+
+
+def data_of(name):
+    text = KINDS[name].text
+    return delimited(rows_of(text)) if text else next(CASES.glob(f"{name}.*")).read_bytes()
+
+
+def per_year(*lives):
+    return sum(1e6 / 8760 / life for life in lives)
+
+
+_REMOVALS = {
+    "columns": {"Removal reason": "failed"},
+    "events": {"eroded": "failure", "split": "failure", "*": "running"},
+}
+KINDS = {
+    "exposure_summary": Case("fit", None, (57, 3227), False),
+    "mtbf_in_years": Case("check", None, per_year(3, 4.5, 2.2, 7)),
+    "mode_subtotals": Case("check", None, 125),
+    "unlabelled_total": Case("check", None, 0.03, False, {"defaults": {"mean_life": "never"}}),
+    "asset_falls_silent": Case("fit", None, (10, 852)),
+    "wrong_asset_column": Case("fit", None, (6, 3976), False),
+    "wrong_date_column": Case("fit", None, (8, 6847), False),
+    "stock_ignored": Case(
+        "check", None, 340, cells={"stock": "0 1 3", "lead_time [days]": "45 30 14"}
+    ),
+    "kind_column_missed": Case(
+        "fit", None, (4, 2514), False, {"events": {"PM01": "failure", "PM02": "other"}}
+    ),
+    "one_bad_row": Case("fit", None, (5, 2282)),
+    "day_clock_durations": Case("fit", None, (4, 1989.4), False, cells={"repair": 17.2}),
+    "sil_beta": Case("check", None, 5.2, cells={"common_cause": "0.05 0.1", "required": "2 1"}),
+    "rcm_pf_per_mode": Case("check", None, 142.7, False, cells={"warning_time [weeks]": "3 1"}),
+    "empty_id_column": Case("check", None, 1e6 / 9000 + 50 + 1e6 / 30000, False),
+    "workbook": Case("check", None, 511.11, False),
+    "blank_means_running": Case("fit", None, (3, 2867), False, _REMOVALS),
+    "summary in German": Case("fit", """
+        Anlage|Betriebsstunden|Ausfälle|Stillstand (h)
+        Mühle 1|41000|6|30
+        Mühle 2|38000|0|0
+        Sichter|52000|4|10
+    """, (10, 13100), False, cells={"repair": 4}),
+    "summary in Polish": Case("fit", """
+        Maszyna|Godziny pracy|Liczba awarii
+        Prasa|12000|14
+        Walcarka|9000|3
+        Piec|15000|19
+        Razem|36000|36
+    """, (36, 1000)),
+    "summary in order of time": Case("fit", """
+        Pump type|Operating hours|No. of failures
+        Screw|20000|2
+        Vane|50000|11
+        Piston|80000|2
+    """, (15, 10000)),
+    "summary with units": Case("fit", """
+        Model|Qty|Years in service|Failures
+        GX|10|5|4
+        GT|4|2.5|2
+    """, (6, 87600)),
+    "lives in months": Case("check", """
+        Обозначение|Наработка на отказ|Время ремонта, ч
+        Н-1|18|4
+        Н-2|36|6
+    """, per_year(1.5, 3)),
+    "rates in FIT": Case("check", "Ref|Part No|Lambda\nU1|A7|12\nU2|B3|250\nC1|K9|0.4", 0.2624),
+    "unit in German": Case("check", "Tag|MTBF (Jahre)|MTTR\nP1|4|8\nP2|10|6", per_year(4, 10)),
+    "hours under years": Case("check", "Tag|MTBF (years)\nP1|4000000\nP2|2000000", 0.75),
+    "repairs in minutes": Case(
+        "check", "Tag|MTBF (h)|MTTR\nA|800|600\nB|1000|900", 2250,
+        cells={"replace_time [min]": "600 900"},
+    ),
+    "rival lives": Case("check", """
+        Tag|MTBF predicted (h)|MTBF observed 2024 (h)
+        A|50000|20000
+        B|80000|10000
+    """, 150),
+    "rival in French": Case("check", "Tag|MTBF|Retour terrain\nA|50000|20000\nB|40000|25000", 90),
+    "rival rate": Case("check", "Tag|MTBF|Field failure rate (FPMH)\nA|50000|7\nB|40000|9", 16),
+    "life in Spanish": Case(
+        "check", "Tag|Vida útil|Reparación\nA|20000|3.5\nB|50000|12", 70,
+        cells={"replace_time": "3.5 12"},
+    ),
+    "stock in German": Case("check", """
+        Tag|Qty|MTBF|MTTR|Bestand|Lieferzeit
+        A|1|20000|4|2|21
+        B|2|50000|6|0|60
+    """, 90, cells={"stock": "2 0", "lead_time [days]": "21 60"}),
+    "subtotals in Dutch": Case("check", """
+        Part|FPMH
+        Pomp|12
+        Motor|7
+        Aandrijving|19
+        Klep|3
+        Leiding|1.5
+        Sensor|8
+        Regeling|12.5
+    """, 31.5),
+    "subtotals above merged modes": Case("check", """
+        Item|Failure mode|FPMH
+        Valve|Tous modes|9
+        |Fuite|5
+        |Blocage|4
+        Pump|Tous modes|30
+        |Arrêt|18
+        |Bruit|12
+    """, 39),
+    "sums between blocks": Case("check", """
+        Name|FIT
+        Relay|40
+        Fuse|15
+        |55
+        Diode|3
+        Lamp|100
+        |103
+    """, 0.158, False),
+    "total in Italian": Case("check", "Part|FPMH\nA|2\nB|7\nC|11\nD|4\nComplessivo|24", 24),
+    "beta in per cent": Case(
+        "check", "Tag|Voting|FIT|β (%)\nPT|1oo2|500|10\nLT|2oo3|300|5", 1.9,
+        cells={"common_cause [%]": "10 5"},
+    ),
+    "bare beta in per cent": Case(
+        "check", "Tag|Qty|FIT|Beta\nPT|2|500|10\nLT|3|300|5", 1.9,
+        cells={"common_cause [%]": "10 5"},
+    ),
+    "test interval for each mode": Case("check", """
+        Item|Failure mode|FPMH|Test interval (months)
+        ESV|Fails to close|2|6
+        ESV|Leaks|3|12
+    """, 5, False, cells={"test_every [months]": "12"}),
+    "empty part numbers": Case(
+        "check", "Part Number|Description|MTBF\n|Fan|10000\n|Belt|5000", 300, False
+    ),
+    "log in French": Case("fit", """
+        Jour|Atelier|Engin|Nature
+        2024-01-01|Nord|Presse|Panne
+        2024-01-11|Nord|Tour|Panne
+        2024-01-16|Nord|Presse|Graissage
+        2024-01-21|Nord|Presse|Panne
+        2024-02-10|Nord|Tour|Panne
+        2024-02-20|Nord|Presse|Panne
+    """, (3, 720), options={"events": {"Panne": "failure", "*": "other"}}),
+    "machines within a location": Case("fit", """
+        Date|Location|Maskin
+        2024-01-01|Hall A|Svarv
+        2024-01-11|Hall A|Fräs
+        2024-01-21|Hall A|Svarv
+        2024-02-10|Hall A|Fräs
+        2024-02-20|Hall A|Svarv
+    """, (3, 720)),
+    "date of the export": Case("fit", """
+        Equipment|Stand|Eintritt
+        K1|2025-01-31|2024-01-01
+        K1|2025-01-31|2024-01-21
+        K1|2025-01-31|2024-02-20
+    """, (2, 600)),
+    "two unknown dates": Case("fit", """
+        Serial|Puesta|Avería
+        S1|2020-01-01|2020-01-31
+        S2|2020-03-01|2020-04-30
+        S3|2020-06-01|2020-08-30
+    """, (3, 1440)),
+    "a sold truck": Case("fit", """
+        Vehicle|Date
+        T1|2020-01-01
+        T2|2020-01-01
+        T1|2020-01-21
+        T1|2020-02-10
+        T2|2020-02-10
+        T2|2020-04-10
+        T2|2020-05-30
+        T2|2020-07-19
+        T2|2020-09-07
+        T2|2020-10-27
+        T2|2020-12-16
+        T2|2021-02-04
+        T2|2021-03-26
+        T2|2021-05-15
+    """, (12, 1080)),
+    "order numbers as assets": Case("fit", """
+        Tag|Date|Linje
+        100231|2024-01-01|Ugn
+        100232|2024-01-11|Ugn
+        100233|2024-01-31|Ugn
+        100234|2024-03-01|Ugn
+    """, (3, 480)),
+    "durations in words": Case("fit", """
+        Asset|Date|Downtime
+        A|2024-01-01 00:00|02 hours 30 minutes
+        A|2024-01-11 00:00|1d 4h
+        A|2024-01-21 00:00|PT1H30M
+    """, (2, 224.75), False, cells={"repair": 32 / 3}),
+    "a day that is none": Case("fit", """
+        Asset|Date
+        A|2024-01-01
+        A|2024-02-30
+        A|2024-01-21
+        A|2024-02-20
+    """, (2, 600)),
+    "a count beside a status": Case("fit", """
+        Hours|Status|Failures or survivors
+        1000|F|2
+        3000|S|5
+        2000|F|3
+    """, (5, 4600)),
+    "ages in years": Case("fit", "Age|Status\n2|F\n5|S\n3|F", (2, 43800)),
+}  # fmt: skip
