@@ -10,7 +10,6 @@ from dashboard.topics.library import actions
 from dashboard.topics.library.headlines import Headlines
 from dashboard.visit import state
 from dashboard.visit.storage.entries import Entry, Version
-from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 
 T = TypeVar("T")
@@ -41,7 +40,8 @@ def card(
                 actions.open_button(key, is_open, state.open_version, entry, version)
         with st.container(horizontal=True):
             with st.container(key=f"about-{entry.id}-{version.number}"):
-                layout.note(about)
+                # A word joiner keeps the date from breaking at its hyphens.
+                st.caption(plain(about).replace("-", "-\u2060"))
                 if note:
                     st.text(note)
             headlines.show(version, f"headline-{entry.id}-{version.number}")

@@ -24,7 +24,7 @@ from engine.simulation import is_uncertain
 
 # So that one long simulation holds up no other, and a list does not take over the server.
 _AT_ONCE = 2
-_MOST_FIGURES = 4
+MOST_FIGURES = 4
 
 
 class Headlines:
@@ -88,7 +88,7 @@ def headline_of(scenario: Scenario | None, control: Control | None = None) -> st
             result = results.best(obj, settings, stage(control, 0, 2))
             is_drawn = is_uncertain(obj.tree, settings)
             likely = results.likely(obj, settings, stage(control, 1, 2)) if is_drawn else None
-            figures = words.figures(obj, result, likely)[:_MOST_FIGURES]
+            figures = words.figures(obj, result, likely)[:MOST_FIGURES]
     return json.dumps({__version__: [[f.label, f.value, f.note] for f in figures]})
 
 

@@ -9,7 +9,7 @@ from dashboard.topics.common.words import assumptions, in_a_line
 from dashboard.topics.compare import words
 from dashboard.topics.library import actions, cards
 from dashboard.topics.library.changes import changes_between
-from dashboard.topics.library.headlines import Headlines, opened, scenario_of
+from dashboard.topics.library.headlines import MOST_FIGURES, Headlines, opened, scenario_of
 from dashboard.visit import database, state
 from dashboard.visit.storage.entries import Entry, Version
 from dashboard.visit.workspace import Workspace
@@ -119,7 +119,7 @@ def _effect(
     def draw(drawn: Comparison | None) -> None:
         shown, pending = drawn or comparison, is_drawn and not drawn
         layout.answer(words.sentence(shown, 1, pending))
-        layout.figures(words.figures(shown, 1, pending))
+        layout.figures(words.figures(shown, 1, pending)[:MOST_FIGURES])
 
     later.show(draw)
     # A version has no investment to be given.
