@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import server, sidebar
 from dashboard.running.turns import TURNS
+from dashboard.topics.common import run_settings
 from dashboard.visit import connection, state
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs
@@ -27,6 +28,13 @@ _PAGES = {
         "structure": "Structure and first failure",
         "periodic": "Periodic service curves",
     },
+}
+# What sets these apart from the Plan, which says what to do.
+_QUESTIONS = {
+    "maintenance": "Which one rule suits all that is serviced? The Plan decides part by part.",
+    "structure": "How likely is it to last with no failure at all, and which part decides that?",
+    "periodic": "Does service keep the chance of working above a required level? For costs and "
+    "downtime, see the Plan.",
 }
 _FOLLOW_THE_MODEL = ("object", "simulation", "maintenance", "plan", "compare")
 
@@ -60,8 +68,11 @@ visit.keep_draft()
 state.show_address()
 with st.sidebar:
     sidebar.study_panel(visit)
+    if question := _QUESTIONS.get(page.url_path):
+        layout.note(question)
     if (page.url_path or "object") in _FOLLOW_THE_MODEL:
         inputs.setting("model")
+        run_settings.prices()
 with st.container(key="compiling", gap=None):
     connection.rerun_on_return()
     if not simulation.is_compiled():

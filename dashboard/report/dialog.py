@@ -48,7 +48,7 @@ def _dialog(visit: Visit) -> None:
         for kind in _EXPORTS:
             with st.container():
                 _offer(kind, obj, study, more, (work.fingerprint(), _digest(more)))
-    layout.note("The object, settings and what-ifs alone, for programs and the command line.")
+    layout.note("The equipment, settings and what-ifs alone, for programs and the command line.")
     cells = study.table.size + sum(scenario.obj.table.size for scenario in study.scenarios)
     grids.download(study.title, "json", study.to_bytes, "Study (JSON)", cells=cells)
 

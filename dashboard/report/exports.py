@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from dashboard.report.html import document, section_html, summary_html
+from dashboard.report.html import document, pictures_html, sections_html, summary_html
 from dashboard.report.pictures import Renderer
 from dashboard.report.sections import all_sections, finished_sections
 from dashboard.report.summary import Summary, summary_of
-from dashboard.topics.common.words import setting_words
+from dashboard.topics.common.words import in_a_line, setting_words
 from dashboard.visit.chosen_settings import names_for
 from dashboard.visit.what_ifs import with_copies_only
 from dashboard.widgets.plain_words import in_plain_words
@@ -18,20 +18,9 @@ from dashboard.widgets.section import Section
 from engine import __version__
 from engine.control import Control, stage
 from engine.decisions import Scenario, Study, packed_rest
-from engine.model import COLUMNS, Equipment, split_header
-from engine.settings import SETTINGS, USED_BY
+from engine.model import Equipment
+from engine.settings import SETTINGS, USED_BY, Settings
 from engine.tables import OBJECT_SHEET, as_sheet, xlsx_bytes
-
-_ALSO_PRINTED = (
-    "structure",
-    "required",
-    "failure_rate",
-    "shape",
-    "scale",
-    "p0",
-    "stock",
-    "lead_time",
-)
 
 
 def html_report(
@@ -39,19 +28,17 @@ def html_report(
 ) -> bytes:
     """`more` are analyses that are made only on request."""
     inputs = Section(
-        "Inputs",
-        "The settings and the object behind these figures.",
-        tables={"Settings": _settings(obj, study), "Object": _main_columns(study.table)},
-        notes=["The workbook holds the object's other columns.", *obj.warnings],
-    )
+        "Inputs", "The workbook holds all the inputs, and the results as tables.",
+        notes=[_chosen_settings(study.settings), *obj.warnings],
+    )  # fmt: skip
     with Renderer() as renderer:
 
-        def finish(section: Section) -> tuple[Section, str]:
-            return section, section_html(section, renderer)
+        def finish(section: Section) -> tuple[Section, list[str]]:
+            return section, pictures_html(section, renderer)
 
         done = [*finished_sections(obj, study, finish, control), *map(finish, [*more, inputs])]
     first = summary_html(summary_of(obj, study, [section for section, _ in done]))
-    return document(study.title, _byline(study), [first, *(html for _, html in done)]).encode()
+    return document(study.title, _byline(study), [first, *sections_html(done)]).encode()
 
 
 def workbook(
@@ -104,20 +91,19 @@ def _settings(obj: Equipment, study: Study) -> pd.DataFrame:
     return pd.DataFrame(columns, dtype=object)
 
 
+def _chosen_settings(settings: Settings) -> str:
+    values, usual = settings.to_dict(), Settings().to_dict()
+    chosen = [
+        f"{SETTINGS[name].label}: {setting_words(name, value)}"
+        for name, value in values.items()
+        if value != usual[name]
+    ]
+    return in_a_line([*chosen, f"{'Other' if chosen else 'All'} settings are at their defaults."])
+
+
 def _setting_cell(name: str, value: Any) -> str | float:
     is_plain = SETTINGS[name].kind in ("number", "count") and not SETTINGS[name].is_share
     return float(value) if is_plain and value is not None else setting_words(name, value)
-
-
-def _main_columns(table: pd.DataFrame) -> pd.DataFrame:
-    """As many as a page has room for."""
-    labels = {}
-    for header in table.columns:
-        name, unit = split_header(header)
-        if name and (COLUMNS[name].common or name in _ALSO_PRINTED) and (table[header] != "").any():
-            unit = unit or COLUMNS[name].default_unit
-            labels[header] = COLUMNS[name].label + f", {unit}" * bool(unit)
-    return table[list(labels)].rename(columns=labels)
 
 
 def _byline(study: Study) -> str:

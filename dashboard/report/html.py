@@ -1,7 +1,7 @@
 """Sections as one HTML file with no scripts and nothing to fetch. All text is escaped."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,14 @@ from dashboard.report.pictures import Renderer
 from dashboard.report.summary import SHARE, Summary
 from dashboard.widgets.plain_words import in_plain_words
 from dashboard.widgets.section import Figure, Section
+from dashboard.widgets.theme import Chart, is_wide
 
 _STYLE = Path(__file__).with_name("report.css")
-_MOST_ROWS, _FIRST_ROWS = 24, 12
-_MOST_INPUT_ROWS = 300
-_WIDE_TABLE, _MOST_ABREAST = 9, 6
+_MOST_ROWS, _MOST_ABREAST, _PAGE_PIXELS = 40, 6, 1000
 
 
 def document(title: str, byline: str, parts: Sequence[str]) -> str:
-    """`parts` come from `section_html`."""
+    """`parts` are HTML."""
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
     return "\n".join(
         [
@@ -47,18 +46,39 @@ def summary_html(summary: Summary) -> str:
     return "\n".join([*lines, "</section>"])
 
 
-def section_html(section: Section, renderer: Renderer) -> str:
-    return "\n".join(
-        [
-            f'<section><div class="lead"><h2>{escape(section.title)}</h2>',
-            f'<p class="answer">{escape(section.sentence)}</p>',
-            f"{_figures(section.figures)}</div>",
-            *(f'<p class="note">{escape(in_plain_words(note))}</p>' for note in section.notes),
-            *(_image(renderer.svg_of(chart), section.title) for chart in section.charts),
-            *(_table(title, table) for title, table in section.tables.items() if len(table)),
-            "</section>",
-        ]
-    )
+def pictures_html(section: Section, renderer: Renderer) -> list[str]:
+    """Rows of charts, two abreast where they allow it."""
+    rows: list[list[Chart]] = []
+    for chart in section.charts:
+        if rows and len(rows[-1]) == 1 and not (is_wide(chart) or is_wide(rows[-1][0])):
+            rows[-1].append(chart)
+        else:
+            rows.append([chart])
+    return [
+        "".join(_image(renderer.svg_of(c, _PAGE_PIXELS // len(row)), section.title) for c in row)
+        for row in rows
+    ]
+
+
+def sections_html(drawn: Iterable[tuple[Section, list[str]]]) -> Iterator[str]:
+    """Of sections with their `pictures_html`. A note is given only the first time."""
+    said: set[str] = set()
+    for section, pictures in drawn:
+        rows = [f'<div class="charts">{row}</div>' for row in pictures]
+        notes = [in_plain_words(note) for note in section.notes if note not in said]
+        said.update(section.notes)
+        table = section.tables.get(section.printed)
+        yield "\n".join(
+            [
+                f"<section><h2>{escape(section.title)}</h2>",
+                f'<p class="answer">{escape(section.sentence)}</p>',
+                _figures(section.figures),
+                *rows,
+                "" if table is None or table.empty else _table(table),
+                f'<p class="note">{escape(" ".join(notes))}</p>',
+                "</section>",
+            ]
+        )
 
 
 def _figures(figures: Sequence[Figure]) -> str:
@@ -73,16 +93,16 @@ def _figures(figures: Sequence[Figure]) -> str:
 
 def _image(svg: str | None, alt: str) -> str:
     if svg is None:
-        return '<p class="note">A chart could not be drawn here. The tables hold its figures.</p>'
+        return (
+            '<p class="note">A chart could not be drawn here. The workbook holds its figures.</p>'
+        )
     source = base64.b64encode(svg.encode()).decode()
     return f'<img alt="Chart: {escape(alt)}" src="data:image/svg+xml;base64,{source}">'
 
 
-def _table(title: str, table: pd.DataFrame) -> str:
-    whole = len(table) <= (_MOST_INPUT_ROWS if title == "Object" else _MOST_ROWS)
-    shown = table if whole else table.head(_FIRST_ROWS)
-    rest = f"The first {len(shown):,} of {len(table):,} rows. The workbook holds all."
-    return f"<h3>{escape(title)}</h3>{_grid(shown)}" + f'<p class="note">{rest}</p>' * (not whole)
+def _table(table: pd.DataFrame) -> str:
+    rest = f"The first {_MOST_ROWS} of {len(table):,} rows. The workbook holds all."
+    return _grid(table.head(_MOST_ROWS)) + f'<p class="note">{rest}</p>' * (len(table) > _MOST_ROWS)
 
 
 def _grid(table: pd.DataFrame) -> str:
@@ -97,8 +117,7 @@ def _grid(table: pd.DataFrame) -> str:
         f"<tr>{''.join(map(cell, kinds, table, cells))}</tr>"
         for cells in table.itertuples(index=False, name=None)
     )
-    size = ' class="wide"' if table.shape[1] > _WIDE_TABLE else ""
-    return f"<table{size}><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
 
 
 def _text(cell: object) -> str:

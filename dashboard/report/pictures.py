@@ -13,7 +13,6 @@ from loky import ProcessPoolExecutor
 
 from dashboard.widgets.theme import Chart, specification
 
-_CHART_PIXELS = 920
 _DRAW = partial(vl_convert.vegalite_to_svg, allowed_base_urls=[])
 # It then ends by itself, even if whoever started it was killed.
 _IDLE_SECONDS = 30
@@ -35,10 +34,10 @@ class Renderer:
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(kill_workers=True)
 
-    def svg_of(self, chart: Chart) -> str | None:
+    def svg_of(self, chart: Chart, width: int) -> str | None:
         """None if the renderer refuses it, or dies of it."""
         stand_ins: dict[str, str] = {}
-        spec = _tamed(_whole_specification(chart), stand_ins)
+        spec = _tamed(_whole_specification(chart, width), stand_ins)
         with self._lock:
             try:
                 svg = self._pool.submit(_DRAW, spec).result()
@@ -56,14 +55,14 @@ class Renderer:
         self._pool.submit(_DRAW, {"mark": "point", "title": "Ready"})
 
 
-def _whole_specification(chart: Chart) -> dict[str, Any]:
+def _whole_specification(chart: Chart, width: int) -> dict[str, Any]:
     spec, frames = specification(chart)
     spec["datasets"] = {
         name: json.loads(frame.to_json(orient="records", double_precision=15))
         for name, frame in frames.items()
     }
     if "mark" in spec or "layer" in spec:
-        spec |= {"width": _CHART_PIXELS, "autosize": {"type": "fit", "contains": "padding"}}
+        spec |= {"width": width, "autosize": {"type": "fit", "contains": "padding"}}
     return spec
 
 

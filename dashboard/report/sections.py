@@ -65,4 +65,4 @@ def _sections(title: str, obj: Equipment, study: Study, control: Control) -> lis
         return _BUILDERS[title](obj, study, control)
     except InputError as error:
         reasons = describe(error.problems, most_rows=10)[:10]
-        return [Section(title, "There is no result for this object.", notes=reasons)]
+        return [Section(title, "There is no result for this equipment.", notes=reasons)]

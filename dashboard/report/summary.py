@@ -59,7 +59,7 @@ def summary_of(obj: Equipment, study: Study, sections: Sequence[Section]) -> Sum
         )
         lacking = "Hours and money a year need each part's life and replacement time."
         if obj.tree.beyond_a_tree and settings.model != "plant":
-            lacking = "Hours and money a year need the plant model, for an object such as this."
+            lacking = "Hours and money a year need the plant model, for such equipment."
         notes = [lacking, *_cautions([*common.default_cautions(obj), *first.notes])]
         return Summary(first.sentence, first.figures, pd.DataFrame(), [Part("Assumptions", notes)])
     likely = results.likely(obj, settings) if is_uncertain(obj.tree, settings) else None

@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREY, INK, ORANGE
+from dashboard.widgets.theme import BLUE, GREY, INK, ORANGE, names_axis
 
 
 def cases_chart(cases: pd.DataFrame, title: str) -> alt.LayerChart:
@@ -12,7 +12,7 @@ def cases_chart(cases: pd.DataFrame, title: str) -> alt.LayerChart:
     scale = alt.Scale(domain=[0, 1.55 * most or 1], nice=False) if most == most else alt.Scale()
     data = cases.assign(end=cases["high"].fillna(cases["value"]).fillna(0))
     base = alt.Chart(data if "colour" in data else data.assign(colour=BLUE)).encode(
-        alt.Y("case:N", title=None, sort=cases["case"].tolist(), axis=alt.Axis(labelLimit=160))
+        alt.Y("case:N", title=None, sort=cases["case"].tolist(), axis=names_axis())
     )
     x = alt.X("value:Q", title=None, scale=scale, axis=alt.Axis(tickCount=3, format=",~r"))
     bars = base.mark_bar(size=20).encode(x, alt.Color("colour:N", scale=None))

@@ -1,4 +1,4 @@
-"""Result tables on the page, each with downloads that hold what the screen shows."""
+"""Result tables on the page, each with its downloads."""
 
 from collections.abc import Callable, Mapping
 
@@ -10,14 +10,15 @@ from dashboard.running.downloads import file_of
 from dashboard.running.job import Watcher
 from dashboard.visit import connection, state
 from dashboard.widgets import layout
+from dashboard.widgets.headers import CHANCES, for_people, worded
 from engine.arrays import Floats
-from engine.formatting import rounded
+from engine.formatting import counted, rounded
 from engine.tables import csv_bytes, safe_file_name, xlsx_bytes
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # The preset "plain" shows 1015 as 1014.9999999999999.
-NUMBER_FORMAT = "%.15g"
-_MOST_ROWS_SHOWN = 2000
+_NUMBER_FORMAT = "%,.15g"
+_MOST_ROWS_SHOWN, _ROWS_IN_VIEW = 2000, 10
 
 
 def show(
@@ -29,23 +30,47 @@ def show(
     help: str | None = None,
 ) -> None:
     """`labels` picks the columns and names them. Fractions are rounded to `digits`, if given."""
-    table = labelled(table, labels)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        layout.heading(title, help)
+    layout.heading(worded(title), help)
+    _grid(title, labelled(table, labels), digits)
+
+
+def folded(
+    title: str,
+    table: pd.DataFrame,
+    labels: Mapping[str, str] | None = None,
+    *,
+    digits: int | None = 5,
+    help: str = "",
+) -> None:
+    """As `show`, behind a click."""
+    if len(table) and (place := layout.folded(worded(title), icon=":material/table:")):
+        with place:
+            if help:
+                layout.note(help)
+            _grid(title, labelled(table, labels), digits)
+
+
+def _grid(title: str, table: pd.DataFrame, digits: int | None) -> None:
+    shown = for_people(rounded_table(table.head(_MOST_ROWS_SHOWN), digits))
+    formats = {
+        str(header): st.column_config.NumberColumn(format=_NUMBER_FORMAT)
+        for header in shown.select_dtypes("number")
+    }
+    size = counted(len(table), "row") + (
+        ": scroll for more." if len(table) > _ROWS_IN_VIEW else "."
+    )
+    if len(table) > len(shown):
+        size = f"The first {len(shown):,} of {len(table):,} rows. The downloads hold all."
+    if CHANCES.intersection(table.columns):
+        size += " The downloads give chances as shares of 1."
+    with st.container(horizontal=True, vertical_alignment="center"):
         cells = table.size
         download(title, "csv", lambda: csv_bytes(rounded_table(table, digits)), cells=cells)
         download(
             title, "xlsx", lambda: xlsx_bytes({title: rounded_table(table, digits)}), cells=cells
         )
-    shown = rounded_table(table.head(_MOST_ROWS_SHOWN), digits)
-    formats = {
-        str(header): st.column_config.NumberColumn(format=NUMBER_FORMAT)
-        for header, values in shown.items()
-        if pd.api.types.is_float_dtype(values)
-    }
-    st.dataframe(shown, hide_index=True, column_config=formats, placeholder="", alt=title)
-    if len(table) > len(shown):
-        layout.note(f"The first {len(shown):,} of {len(table):,} rows. The downloads hold all.")
+        layout.note(size)
+    st.dataframe(shown, hide_index=True, column_config=formats, placeholder="", alt=worded(title))
 
 
 def download(

@@ -41,7 +41,7 @@ def note(text: str) -> None:
 
 
 def figures(items: Sequence[Figure]) -> None:
-    line = st.container(horizontal=True, wrap=False, gap="xsmall")
+    line = st.container(horizontal=True, gap="xsmall")
     for item in items:
         line.metric(
             plain(item.label),
@@ -54,14 +54,21 @@ def figures(items: Sequence[Figure]) -> None:
 
 
 def basis(line: str, cautions: Iterable[str] = (), more: str = "") -> None:
-    """What a headline rests on, in one line; and its cautions, folded into one more."""
-    st.caption(plain(line), help=plain(f"{line}. {more}") if more else None, wrap=False)
+    """What a headline rests on, and its cautions, folded into one line."""
+    st.caption(plain(line), help=plain(more) or None)
     ranked = sorted(dict.fromkeys(cautions), key=lambda caution: caution.startswith(_MILD))
     if distinct := [in_plain_words(caution) for caution in ranked]:
         others = f" (and {len(distinct) - 1:,} more)" * (len(distinct) > 1)
         label = shorten(distinct[0], _CAUTION_LENGTH - len(others)) + others
         with st.expander(plain(label), icon=":material/warning:", type="compact", key="cautions"):
             st.warning(_bullets(distinct))
+
+
+def charts(drawings: Sequence[Chart], alt: str) -> None:
+    """Abreast, where there is room."""
+    for drawing, column in zip(drawings, st.columns(len(drawings) or 1), strict=False):
+        with column:
+            chart(drawing, alt)
 
 
 def chart(
@@ -93,9 +100,9 @@ def open_tab(name: str, title: str) -> None:
     st.session_state[f"tabs {name}"] = title
 
 
-def folded(label: str, *, start: bool = False) -> DeltaGenerator | None:
+def folded(label: str, *, start: bool = False, icon: str | None = None) -> DeltaGenerator | None:
     """The container if it is open. What it holds need not be drawn otherwise."""
-    container = st.expander(label, start, key=f"folded {label}", on_change="rerun")
+    container = st.expander(label, start, key=f"folded {label}", icon=icon, on_change="rerun")
     return container if container.open else None
 
 
@@ -112,9 +119,9 @@ def require_object() -> Equipment:
     """The validated object. If the table has problems, says so and ends the page."""
     checked = state.workspace().sheet.checked
     if isinstance(checked, InputError):
-        answer("The object's table has problems, so there is no result yet.")
+        answer("The equipment's table has problems, so there is no result yet.")
         problems(checked)
-        st.page_link(OBJECT_PAGE, label="Mend them on the Object page", icon=":material/edit:")
+        st.page_link(OBJECT_PAGE, label="Mend them on the Equipment page", icon=":material/edit:")
         st.stop()
     return checked
 
@@ -142,7 +149,7 @@ def offer_sample(sample: str = FIRST_SAMPLE) -> None:
         f"Open the sample: {SAMPLES[sample].title}",
         on_click=state.open_sample,
         args=(sample,),
-        help="Your present work stays listed on the Object page.",
+        help="Your present work stays in the Library.",
     )
 
 

@@ -30,5 +30,7 @@ class Section:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     # The charts' own points. The page offers them, and the exports leave them out.
     points: Mapping[str, pd.DataFrame] = field(default_factory=dict, kw_only=True)
+    # The title of the table that the report prints. The others are left to the workbook.
+    printed: str = field(default="", kw_only=True)
     # The settings that the figures rest on, and any warnings.
     notes: Sequence[str] = ()

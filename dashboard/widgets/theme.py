@@ -23,6 +23,8 @@ class Filled:
 
 Chart: TypeAlias = alt.Chart | alt.LayerChart | alt.FacetChart | Filled
 DATA = alt.NamedData(name="data")
+# The `usermeta` of a drawing that needs a printed page's whole width.
+WIDE = {"wide": True}
 
 BLUE = "#0b5c8a"
 ORANGE = "#d9730d"
@@ -37,7 +39,7 @@ SERIES = [BLUE, ORANGE, GREEN, PURPLE, SKY, RED, "#a88a00", GREY]
 
 _CONFIG = {
     "font": '"Source Sans", Arial, Helvetica, sans-serif',
-    "background": "white",
+    "background": "transparent",
     "view": {"stroke": None},
     "mark": {"color": BLUE},
     "line": {"strokeWidth": 2.5},
@@ -48,14 +50,27 @@ _CONFIG = {
     "axis": {
         "labelFontSize": 14, "titleFontSize": 14, "titleFontWeight": 600, "labelColor": INK,
         "titleColor": INK, "gridColor": "#e6ecf1", "domainColor": GREY, "tickColor": GREY,
-        "labelLimit": 280,
+        "labelLimit": 280, "labelSeparation": 4,
     },
-    "axisQuantitative": {"tickCount": 7},
+    "axisQuantitative": {"tickCount": 6},
     "legend": {
         "labelFontSize": 14, "titleFontSize": 14, "labelColor": INK, "orient": "top",
         "labelLimit": 320,
+        # Short of room, a legend then reaches over the axis, and not off the page.
+        "layout": {"top": {"anchor": "end"}, "bottom": {"anchor": "end"}},
     },
 }  # fmt: skip
+
+
+def names_axis() -> alt.Axis:
+    """For the names beside bars. A long one takes two lines, and leaves the bars their room."""
+    lines = "split(replace(datum.label, /^(?=.{25})(.{8,24}) /, '$1\\n'), '\\n')"
+    lifted = alt.expr("length(datum.label) > 24 ? -7 : 0")
+    return alt.Axis(labelExpr=lines, labelLimit=190, labelLineHeight=13, labelOffset=lifted)
+
+
+def is_wide(chart: Chart) -> bool:
+    return not isinstance(chart, Filled) and chart.usermeta == WIDE
 
 
 def specification(chart: Chart) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:

@@ -1,6 +1,7 @@
 """What the charts of probabilities over time have in common."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import altair as alt
 import numpy as np
@@ -64,10 +65,13 @@ def stacked_legend() -> alt.Legend:
     return alt.Legend(orient="bottom", columns=2, labelLimit=190, offset=4)
 
 
-def requirement(required: float) -> alt.LayerChart:
+def requirement(required: float, *, left: bool = False) -> alt.LayerChart:
     data = pd.DataFrame({"level": [required], "text": [f"Required {percent(required, 10)}"]})
     base = alt.Chart(data).encode(alt.Y("level:Q"))
-    label = base.mark_text(align="left", x=6, dy=12, color=RED, fontWeight=600)
+    side: dict[str, Any] = (
+        {"align": "left", "x": 6} if left else {"align": "right", "x": "width", "dx": -14}
+    )
+    label = base.mark_text(**side, dy=12, color=RED, fontWeight=600)
     return base.mark_rule(color=RED, strokeWidth=2, strokeDash=[7, 4]) + label.encode(text="text:N")
 
 

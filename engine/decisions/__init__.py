@@ -4,18 +4,21 @@ from engine.decisions.comparison import (
     Compared,
     Comparison,
     any_uncertain,
-    chance_sentence,
     compare,
     comparison_of,
-    payback_sentence,
-    paying_verdict,
-    pays,
     runnable,
 )
 from engine.decisions.evaluation import NO_DIFFERENCE, outcome_against, verdict
 from engine.decisions.fair_hours import OTHER_HOURS, UNPRICED, adds_crew_hours
 from engine.decisions.improvement import Sensitivity, sensitivity
 from engine.decisions.input_changes import ROW, changed_cells, changed_settings, setting_text
+from engine.decisions.paying import (
+    chance_sentence,
+    likely_saving,
+    payback_sentence,
+    paying_verdict,
+    pays,
+)
 from engine.decisions.quick_changes import price_of_one_more, scaled, with_text
 from engine.decisions.scenario import Scenario, free_name, identity, with_present
 from engine.decisions.service_marks import TARGETS, free_services, with_service, without_service
@@ -39,9 +42,9 @@ __all__ = [
     "Compared", "Comparison", "Scenario", "Sensitivity", "Study", "Sweep", "Tuning",
     "adds_crew_hours", "any_uncertain", "backs_one_copy", "chance_sentence", "changed_cells",
     "changed_settings", "compare", "comparison_of", "free_name", "free_services", "identity",
-    "is_study", "outcome_against", "packed_rest", "payback_sentence", "paying_verdict", "pays",
-    "price_of_one_more", "read_study", "runnable", "scaled", "sensitivity", "setting_text",
-    "spread_over", "starting_period", "starting_range", "sweep", "sweepable", "tune",
-    "usual_beta_note", "verdict", "with_packed_rest", "with_present", "with_service", "with_spare",
-    "with_text", "without_service",
+    "is_study", "likely_saving", "outcome_against", "packed_rest", "payback_sentence",
+    "paying_verdict", "pays", "price_of_one_more", "read_study", "runnable", "scaled",
+    "sensitivity", "setting_text", "spread_over", "starting_period", "starting_range", "sweep",
+    "sweepable", "tune", "usual_beta_note", "verdict", "with_packed_rest", "with_present",
+    "with_service", "with_spare", "with_text", "without_service",
 ]  # fmt: skip

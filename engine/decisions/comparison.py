@@ -21,8 +21,7 @@ from engine.decisions.fair_hours import OTHER_HOURS, UNPRICED, withheld_verdicts
 from engine.decisions.input_changes import changed_inputs, changed_units
 from engine.decisions.scenario import Scenario, free_name
 from engine.errors import InputError, Problem, listing, quoted
-from engine.formatting import HARDLY
-from engine.model import HOURS_PER_YEAR, Equipment, replaced_units
+from engine.model import Equipment, replaced_units
 from engine.money import annuity
 from engine.renewal import Solution
 from engine.results import LOST_OUTPUT, MEASURES, RANGED, Estimate, Figures, Range, finite
@@ -249,12 +248,12 @@ def _compared(scenario: Scenario, outcome: Outcome, first: Scenario, base: Figur
         for name, gap in difference.items()
     }
     investment = settings.investment - first.settings.investment
-    worth = _negated(outcome.differences[PRESENT_VALUE])
+    worth = negated(outcome.differences[PRESENT_VALUE])
     if any(
         getattr(settings, n) != getattr(first.settings, n) for n in ("horizon", "discount_rate")
     ):
         worth = Estimate(None)
-    saving = _negated(difference["total_cost_per_year"])
+    saving = negated(difference["total_cost_per_year"])
     if withheld := withheld_verdicts(first.settings, settings):
         worth = saving = Estimate(None)
     payback = Estimate(
@@ -285,7 +284,7 @@ def _with_draws(scenario: Compared, outcome: Outcome, base: Outcome) -> Compared
     return replace(scenario, ranges=ranges, chance_it_pays=chance)
 
 
-def _negated(estimate: Estimate) -> Estimate:
+def negated(estimate: Estimate) -> Estimate:
     bounds = estimate.value, estimate.high, estimate.low
     return Estimate(*(None if number is None else 0.0 - number for number in bounds))
 
@@ -308,95 +307,3 @@ def runnable(items: Sequence[Scenario | Equipment], changes: dict[str, Any]) -> 
 
 def _in_scenario(name: str, problem: Problem) -> Problem:
     return replace(problem, message=f"In {quoted(name)}: {problem.message}")
-
-
-def pays(scenario: Compared) -> bool | None:
-    """Whether it earns its investment within the horizon. None where the interval allows both."""
-    worth, settings = scenario.net_present_value, scenario.settings
-    if scenario.withheld:
-        return None
-    if worth.value is None:
-        saving = _negated(scenario.difference["total_cost_per_year"])
-        bounds = [s and s * annuity(settings) for s in (saving.low, saving.high)]
-        low, high = (None if b is None else b - scenario.investment for b in bounds)
-    else:
-        low, high = worth.low, worth.high
-    if high is not None and high < 0:
-        return False
-    return True if low is not None and low >= 0 else None
-
-
-def paying_verdict(scenario: Compared) -> str:
-    """Such as "Does not pay: 250,000 buys 7,500 a year." Empty if it has no price."""
-    if scenario.withheld:
-        return f"No verdict on cost: {scenario.withheld}."
-    if not scenario.has_a_price:
-        return ""
-    currency = scenario.settings.currency
-    price = formatting.money(Estimate(scenario.investment), currency, 12)
-    saving = _negated(scenario.difference["total_cost_per_year"])
-    if scenario.investment <= 0:
-        price = f"{formatting.money(Estimate(scenario.hours_price), currency, 12)} a year"
-        saving = Estimate(
-            *(None if s is None else s + scenario.hours_price for s in saving.to_dict().values())
-        )
-    amount = formatting.money(saving, currency, 2 if scenario.ranges else 3).removeprefix("-")
-    gain = "no clear saving"
-    if (saving.low or 0) > 0:
-        gain = f"{amount} a year"
-    elif (saving.high or 0) < 0:
-        gain = f"no saving, and adds {amount} a year"
-    verdict = {True: "Pays", False: "Does not pay", None: "May not pay"}[pays(scenario)]
-    if (chance := scenario.chance_it_pays) is not None and (chance >= HARDLY or pays(scenario)):
-        verdict = f"Pays in {'only ' * (HARDLY <= chance < 0.45)}{formatting.cases_of_ten(chance)}"
-    return f"{verdict}: {price} buys {gain}."
-
-
-def chance_sentence(scenario: Compared) -> str:
-    """Empty where the lives are taken as exact, or `paying_verdict` says it."""
-    if scenario.chance_it_pays is None or scenario.has_a_price:
-        return ""
-    verb = "pays" if scenario.investment or scenario.results.total_cost_per_year.value else "helps"
-    cases = formatting.cases_of_ten(scenario.chance_it_pays)
-    return f"Given the doubt in the lives, it {verb} in {cases}."
-
-
-def payback_sentence(scenario: Compared) -> str:
-    """When its investment comes back, and what it is worth. Empty if it needs none.
-
-    Of hours that have no price, what they may cost.
-    """
-    if scenario.withheld == UNPRICED:
-        return _worth_of_hours(scenario)
-    if scenario.investment <= 0 or scenario.withheld:
-        return ""
-    settings, payback, worth = scenario.settings, scenario.payback_years, scenario.net_present_value
-    price = formatting.money(Estimate(scenario.investment), settings.currency, 12)
-    outlay = f"The investment of {price}"
-    if payback.value is None and payback.low is None:
-        text = f"{outlay} never pays back: it saves nothing."
-    elif payback.value is None or payback.high is None:
-        text = f"{outlay} brings no detectable saving."
-    else:
-        span = formatting.rough_duration(payback.value * HOURS_PER_YEAR)
-        text = f"{outlay} pays back in {span}."
-        if pays(scenario) is False:
-            text = f"{outlay} would need {span} of savings, before any discount."
-    if worth.value is None:
-        return text
-    rate, horizon = (
-        formatting.percent(settings.discount_rate),
-        formatting.duration(settings.horizon),
-    )
-    value = formatting.money(worth, settings.currency, 3)
-    return f"{text} Its net present value over {horizon} at {rate} is {value}."
-
-
-def _worth_of_hours(scenario: Compared) -> str:
-    saving, settings = _negated(scenario.difference["total_cost_per_year"]), scenario.settings
-    outlay = max(scenario.investment, 0) / annuity(settings)
-    left = Estimate(*(None if s is None else s - outlay for s in saving.to_dict().values()))
-    if (left.low or 0) <= 0:
-        return "Even if the added hours were free, there would be no clear saving."
-    most = formatting.money(left, settings.currency, 3)
-    return f"The added hours pay if they cost under {most} a year."

@@ -56,21 +56,25 @@ class Plan:
 
     @property
     def recommendation(self) -> str:
+        return " ".join(self.sentences())
+
+    def sentences(self, digits: int = 3, remark: str = "") -> list[str]:
+        """What it saves, with a `remark` after the money; then the long run, if that differs."""
         count, currency = len(self.packages), self.settings.currency
         if not count:
-            return "No change was found that pays."
+            return ["No change was found that pays."]
         these = "This package" if count == 1 else f"These {count:,} packages"
 
         def clause(estimate: Estimate, unit: str, good: str, bad: str) -> tuple[str, str]:
             is_gain = (estimate.value or 0) > 0
             size = estimate if is_gain else _negative(estimate)
             verb = (good if is_gain else bad) + "s" * (count == 1)
-            return verb, formatting.money(size, unit, 3)
+            return verb, formatting.money(size, unit, digits)
 
         if _is_clear(self.saving_per_year):
             unit = "in costs" if (self.saving_per_year.value or 0) > 0 else "more"
             verb, money = clause(self.saving_per_year, currency or unit, "save", "cost")
-            text = f"{these} {verb} {money}"
+            text = f"{these} {verb} {money}{remark}"
         else:
             verb, text = "", f"{these} make{'s' * (count == 1)} no clear difference in cost"
         if _is_clear(self.hours_saved_per_year):
@@ -87,8 +91,8 @@ class Plan:
                 when = "Allowing for the doubt in the lives"
             elif self._doubts_lives:
                 when += ", and allowing for the doubt in the lives,"
-            text += f" {when} {'it' if count == 1 else 'they'} {verb} {money} a year."
-        return text
+            return [text, f"{when} {'it' if count == 1 else 'they'} {verb} {money} a year."]
+        return [text]
 
     @property
     def _doubts_lives(self) -> bool:

@@ -38,7 +38,7 @@ def _check_report(data, _obj):
 def _check_workbook(data, obj):
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     assert book.get_sheet_by_name("Object").height == _ROWS + 1
-    assert book.get_sheet_by_name("Chance of lasting, by part").height == obj.parts + 1
+    assert book.get_sheet_by_name("Weakest links").height == obj.parts + 1
 
 
 def cases():

@@ -196,6 +196,17 @@ class Visitor:
         rows = grid.locator("[role=row]").all()
         return [row.locator("th, td").all_text_contents() for row in rows]
 
+    def table(self, title):
+        """Opens a folded table, and gives its `cells`."""
+        fold = (
+            self.main.locator("details").filter(has=self.page.get_by_text(title, exact=True)).last
+        )
+        if fold.get_attribute("open") is None:
+            self.press(title)
+        grids = self.main.get_by_test_id("stDataFrame").locator("visible=true")
+        mine = fold.get_by_test_id("stDataFrame").first.element_handle()
+        return self.cells(grids.evaluate_all("(all, mine) => all.indexOf(mine)", mine))
+
     def edit_cell(self, row, header, text, index=0, enter=True):
         """Types into one of Streamlit's own grids; `row` counts from 0 and must be in view."""
         column = self.cells(index)[0].index(header)

@@ -18,7 +18,7 @@ def test_a_skid_is_built_from_nothing_and_rearranged(visitor):
     tree = visitor.tree
     visitor.click("New")
     assert tree.marked() == [(2, LIFE)]
-    tree.type("My object", "Name", "Skid")
+    tree.type("My equipment", "Name", "Skid")
     tree.type("First part", "Name", "Filter\t\t\t\t8000\t\t1")
     # Typed straight on, before the server has added the row.
     tree.press("Add beside", settle=False)
@@ -125,7 +125,7 @@ def test_a_table_is_typed_as_in_a_spreadsheet(visitor):
     tree.keys("Fan\tF\t2\t\t=30*8760\t\t1\t20k\nValve\t\t\t\t9 y\t\t2\t50\t1\t1 week\t")
     tree.keys("Belt\t\t\t\t2 y\t\t3\n")
     assert tree.headers() == headers
-    assert tree.outline() == ["My object", ".Pump", ".Fan", ".Valve", ".Belt"]
+    assert tree.outline() == ["My equipment", ".Pump", ".Fan", ".Valve", ".Belt"]
     columns = ["name", "mean_life", "cv", "replace_time", "replace_cost"]
     assert saved(visitor).table[columns].to_numpy().tolist()[1:] == [
         ["Pump", "4 y", "0.4", "8", "6000"],

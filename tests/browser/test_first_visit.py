@@ -32,8 +32,10 @@ CONTROLS = ", ".join(
         "stBidiComponentIsolated",
     )
 )
-SAVE_AND_EXPORT = 2
-JARGON = re.compile(rf"\b(T0|TB|Kg|Kti|{'|'.join(n for n in (*COLUMNS, *SETTINGS) if '_' in n)})\b")
+# Save, Export, the price of a lost hour and its currency.
+SHARED = 4
+_OURS = "[Oo]bject|Published|[Ss]catter|Decline|[Aa]daptive(ly)?|T0|TB|Kg|Kti"
+JARGON = re.compile(rf"\b({_OURS}|{'|'.join(n for n in (*COLUMNS, *SETTINGS) if '_' in n)})\b")
 
 
 def test_every_page_answers_on_one_screen_with_the_same_figures(arrive, server):
@@ -44,9 +46,7 @@ def test_every_page_answers_on_one_screen_with_the_same_figures(arrive, server):
         visitor.go(page)
         box = visitor.main.locator(MAIN).first.bounding_box()
         assert box["height"] > 100 and box["y"] + box["height"] <= 720, page
-        assert (
-            visitor.page.locator(CONTROLS).locator("visible=true").count() - SAVE_AND_EXPORT <= 5
-        ), page
+        assert visitor.page.locator(CONTROLS).locator("visible=true").count() - SHARED <= 5, page
         expect(visitor.main.get_by_role("alert")).to_have_count(0)
         said[page] = visitor.main.inner_text() + visitor.sidebar.inner_text()
         assert not JARGON.search(said[page]), page

@@ -47,8 +47,8 @@ def test_it_starts_outside_the_checkout(origin, source, arrive, tmp_path):
     homes = run(sys.executable, "-c", where, cwd=tmp_path, env=os.environ | env)
     assert homes.count(site.name + repr(os.sep)[1:-1]) == 3
 
-    theme = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["theme"]["sidebar"]
-    colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["backgroundColor"][1:]))
+    theme = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text())["theme"]["light"]
+    colour = "rgb({}, {}, {})".format(*bytes.fromhex(theme["sidebar"]["backgroundColor"][1:]))
     with Server(tmp_path, [shutil.which("reliatree", path=site / "bin")], env) as server:
         visitor = arrive(f"{server.url}/?sample=hierarchy")
         assert ("MTBF, h", "1,463.8") in visitor.figures() and len(visitor.tree.outline()) == 14

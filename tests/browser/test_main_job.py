@@ -25,7 +25,7 @@ def test_upload_edit_and_follow_the_change_through_the_pages(visitor):
     visitor.upload("mine.csv", original.encode())
     visitor.press("Textbook")
     visitor.go("Replacement")
-    assert visitor.cells()[1][:3] == ["111", "Part 111", "11"]
+    assert visitor.table("What is swapped for each part (W)")[1][:3] == ["111", "Part 111", "11"]
 
     visitor.go("Object")
     visitor.tree.type("Part 111", SWAP, "6 min")
@@ -38,7 +38,7 @@ def test_upload_edit_and_follow_the_change_through_the_pages(visitor):
         expect(visitor.main).to_contain_text(f"MTBF {formatting.number(solution.mtbf.value, 2)} h")
 
     visitor.go("Replacement")
-    shown = visitor.cells()
+    shown = visitor.table("What is swapped for each part (W)")
     assert shown[1][:3] == ["111", "Part 111", "111"]
     downloaded = csv_rows(visitor.download(visitor.main.get_by_role("button", name="CSV").first))
     assert downloaded == shown
@@ -53,6 +53,7 @@ def test_names_stay_text_everywhere(visitor):
     assert not any(cell.startswith("=") for row in csv_rows(data) for cell in row)
     visitor.go("Replacement")
     assert all(name in visitor.answer() for name in names)
+    visitor.table("What is swapped for each part (W)")
     book = visitor.download(visitor.main.get_by_role("button", name="XLSX").first)
     cell = openpyxl.load_workbook(io.BytesIO(book)).active["A2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
@@ -69,8 +70,7 @@ def test_one_seed_gives_the_same_figures_in_the_api_the_command_and_the_page(vis
     visitor.go("Simulation")
     visitor.press("More settings")
     visitor.type("Seed", "5")
-    visitor.press("All results")
-    _, hours, *_ = visitor.cells()
+    _, hours, *_ = visitor.table("All results, with their intervals")
     expected = formatting.supported(result.downtime_per_year)
     assert [float(cell) for cell in hours[2:5]] == pytest.approx(expected)
 

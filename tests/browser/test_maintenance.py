@@ -34,7 +34,7 @@ def test_the_strategies_are_compared_and_tuned(visitor):
     expect(visitor.main).to_contain_text("A failed reserve is never repaired")
 
     visitor.press("One run's timeline")
-    assert {"Stop", "Service"} <= {row[1] for row in visitor.cells()}
+    assert {"Stop", "Service"} <= {row[1] for row in visitor.table("Events")}
     visitor.press("Best settings")
     visitor.click("Use these settings")
     assert costs()["On a schedule"] < 1.02 * shown["On a schedule"]

@@ -51,11 +51,11 @@ def test_plan_untick_compare_download_apply_and_undo(visitor):
     book = openpyxl.load_workbook(io.BytesIO(data))
     assert book.sheetnames == ["Packages", "Actions", "Spares list", "Renewal schedule"]
     assert ("=Card", "s") in [(cell.value, cell.data_type) for cell in book["Spares list"]["B"]]
-    visitor.press("What is swapped")
-    expect(visitor.main.get_by_test_id("stVegaLiteChart")).to_contain_text("In the plan")
+    visitor.press("Swaps and stock")
+    expect(visitor.main.get_by_test_id("stVegaLiteChart").first).to_contain_text("In the plan")
 
     visitor.click("Compare with today")
-    expect(visitor.main.locator("h2").first).to_contain_text("Plan")
+    expect(visitor.main).to_contain_text('"Plan" against "Today"')
     assert visitor.answer().startswith("Pays") and "pays back" in visitor.main.inner_text()
     visitor.go("Plan")
     visitor.click("Apply the plan")
@@ -82,6 +82,9 @@ def test_a_unit_is_chosen_by_hand(visitor):
     visitor.go("Replacement")
     assert visitor.answer().endswith(": block.")
     visitor.select("When it fails, swap", "card")
-    assert visitor.answer().endswith(": card.") and "you" in visitor.cells()[1]
+    assert (
+        visitor.answer().endswith(": card.")
+        and "you" in visitor.table("What is swapped for each part (W)")[1]
+    )
     visitor.select("When it fails, swap", "As the rule says")
     assert visitor.answer().endswith(": block.")

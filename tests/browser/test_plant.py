@@ -33,7 +33,7 @@ def test_the_six_questions(arrive, server):
 
     # With one vacuum pump and six weeks' lead time, how often do we wait?
     visitor.press("Shelves and crews")
-    header, *rows = visitor.cells()
+    header, *rows = visitor.table("Shelves")
     pumps = dict(zip(header, next(row for row in rows if "VA1" in row), strict=True))
     shelf = today.shelves.set_index("id").loc["VA1"]
     assert (pumps["Stock"], pumps["Lead time, h"]) == ("1", "1008")
@@ -41,9 +41,9 @@ def test_the_six_questions(arrive, server):
 
     # The plant is eight years old: what about next year?
     visitor.type("Plant's age", "8 y")
-    visitor.press("Year by year")
+    visitor.press("Over the years")
     next_year = engine.simulate(line, settings, start_age="8y").by_year["lost_output"][0]
-    assert f"the coming year brings {formatting.number(next_year, 2)} lost" in heading(visitor)
+    assert f"The coming year brings {formatting.number(next_year, 2)} lost" in heading(visitor)
     assert next_year > 1.5 * today.by_year["lost_output"][0]
     visitor.type("Plant's age", "0")
 
@@ -65,7 +65,7 @@ def test_the_six_questions(arrive, server):
     visitor.type("Investment", "12000")
     both = [engine.Scenario("", obj, settings) for obj in (line, with_spare(line, "VA1"))]
     payback = payback_sentence(engine.compare(both, investment=12_000).scenarios[1])
-    assert heading(visitor) == payback and "pays back in" in payback
+    assert payback in visitor.main.inner_text() and "pays back in" in payback
 
 
 def test_new_work_starts_on_the_plant_model_and_one_switch_changes_every_page(visitor):
@@ -88,5 +88,4 @@ def test_a_protective_function_is_calculated_and_gets_its_test_period(visitor):
     assert re.search(r"longest test period that meets it is 2\d\d days", heading(visitor))
     assert "no certification" in visitor.main.inner_text()
     visitor.go("Structure")
-    visitor.press("Chance of lasting, by part")
-    assert any("XV common cause" in row for row in visitor.cells())
+    assert any("XV common cause" in row for row in visitor.table("Chance of lasting, by part"))

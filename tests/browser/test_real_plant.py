@@ -10,7 +10,7 @@ from tests.support import written
 HOURS = "Hours down a year"
 PLANT = """
     id,parent,name,mean_life,replace_time,replace_cost,needs,when_down
-    object,,My object,,,,,
+    object,,My equipment,,,,,
     P1,object,Switchboard,20 y,10,6000,,100%
     P2,object,Chiller,2 y,20,4000,P1,
     P3,object,Pump,3 y,6,900,P1,
@@ -77,7 +77,8 @@ def test_a_chilled_water_plant(visitor):
     expect(visitor.main).to_contain_text("The added hours pay if they cost under")
     visitor.press("Price, name")
     visitor.type("Its added hours cost a year", "90k")
-    assert visitor.answer().startswith("Does not pay") and "less downtime" in visitor.answer()
+    assert visitor.answer().startswith("Does not pay")
+    expect(visitor.main).to_contain_text("less downtime")
     visitor.page.keyboard.press("Escape")
 
     visitor.go("Object")

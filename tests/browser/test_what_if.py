@@ -20,8 +20,13 @@ def test_try_save_restart_share_and_adopt(arrive, tmp_path):
         assert answer.startswith('"Part 13 swapped in 10 min" against "Today"')
         expect(owner.main).to_contain_text("✗ worse by 10%")
         expect(owner.main).to_contain_text("✓ better by")
-        assert owner.cells(1)[1][1:] == ["13", "Replacement time", "10", "10 min"]
-        assert owner.cells(2)[1][1:] == ["13", "1", "13"]
+        assert owner.table("The inputs that differ")[1][1:] == [
+            "13",
+            "Replacement time",
+            "10",
+            "10 min",
+        ]
+        assert owner.table("What is swapped differently (W)")[1][1:] == ["13", "1", "13"]
 
         stranger = arrive(owner.page.url)
         expect(stranger.main).to_contain_text("is somebody else's")

@@ -23,6 +23,15 @@ def app_for(study=None, address=()):
     return app.run()
 
 
+def unfold(app):
+    """Opens all that waits behind a click on the page itself."""
+    for _depth in range(2):
+        for fold in app.main.expander:
+            app.session_state[f"folded {fold.label}"] = True
+        app.run()
+    return app
+
+
 def every_tab(app):
     """Opens each in turn, and gives its page and title."""
     for page in PAGES:

@@ -10,6 +10,7 @@ from dashboard.visit.workspace import workspace_of
 from dashboard.work import jobs
 from engine.decisions.study import Study
 from engine.tables.reading import load
+from tests.dashboard.pages import unfold
 from tests.support import ROOT
 
 PAGES = ("object", "replacement", "simulation", "maintenance", "structure", "periodic", "compare")
@@ -42,7 +43,7 @@ def test_no_tab_breaks(name, monkeypatch, caplog):
         for title in [tab.label for tab in app.tabs] or [None]:
             if title:
                 app.session_state[f"tabs {page}"] = title
-                app.run()
+                unfold(app.run())
             assert not app.exception, (page, title, app.exception[0].stack_trace)
             assert "A computation failed" not in caplog.text, (page, title)
             said = [item.value for item in (*app.header, *app.subheader, *app.metric)]

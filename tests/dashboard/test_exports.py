@@ -56,6 +56,18 @@ def test_the_workbook_has_numbers_formats_and_filters_and_prints_a_page_wide(wor
     assert {cell.data_type for cell in prices[1:]} == {"n"}
 
 
+def test_the_report_leaves_long_tables_to_the_workbook(work):
+    page = exports.html_report(work.sheet.obj, work.to_study()).decode()
+    assert max(table.count("<tr>") for table in page.split("<table")) <= 10
+    assert "Discount rate: 8%" in page
+
+
+def test_sheets_and_columns_keep_their_released_names_and_units(book):
+    header, first, *_ = openpyxl.load_workbook(io.BytesIO(book))["Weakest links"].values
+    row = dict(zip(header, first, strict=True))
+    assert 0.04 < row["Gain if it never failed"] < 0.05 < row["Chance of lasting R"] < 1
+
+
 def test_uploaded_again_it_restores_the_study_with_any_edit_to_its_object(work, book):
     assert uploaded(book).to_study().to_bytes() == work.to_study().to_bytes()
     sheets, file = openpyxl.load_workbook(io.BytesIO(book)), io.BytesIO()

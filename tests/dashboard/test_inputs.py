@@ -51,16 +51,20 @@ def test_a_life_in_doubt_is_named_on_other_pages_until_it_is_settled():
     assert "is taken as" not in alerts(app.switch_page("topics/structure/page.py").run())
 
 
+# After the price of a lost hour and its currency.
+_HORIZON = 2
+
+
 def test_a_box_keeps_a_doubtful_text_and_stores_nothing():
     app = app_for(address={"sample": "hierarchy"}).switch_page("topics/simulation/page.py").run()
-    app.text_input[0].set_value("5").run()
-    assert "Write 5 years or 5 h" in alerts(app) and app.text_input[0].value == "5"
+    app.text_input[_HORIZON].set_value("5").run()
+    assert "Write 5 years or 5 h" in alerts(app) and app.text_input[_HORIZON].value == "5"
     assert app.session_state["visit"].workspace.inputs == {"horizon": 200_000}
 
 
 def test_a_browser_that_misses_the_first_run_still_starts_on_the_right_values():
     app = app_for(address={"sample": "hierarchy"}).switch_page("topics/simulation/page.py").run()
-    app.text_input[0].set_value("5 years").run()
-    horizon, (model, *_) = app.run().text_input[0], app.sidebar.get("button_group")
+    app.text_input[_HORIZON].set_value("5 years").run()
+    horizon, (model, *_) = app.run().text_input[_HORIZON], app.sidebar.get("button_group")
     assert (horizon.proto.default, list(model.proto.default)) == ("5 years", [1])
     assert app.session_state["visit"].workspace.inputs == {"horizon": 43_800}

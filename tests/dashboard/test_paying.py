@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import pytest
 
+import engine
 from dashboard.report.summary import summary_of
 from dashboard.topics.compare import report, words
 from dashboard.visit.changes import Step, price_of
 from dashboard.visit.what_ifs import WhatIf
 from dashboard.visit.workspace import Workspace, sheet_of
-from engine.decisions import Study, pays
+from dashboard.work import results
+from engine.decisions import Study, likely_saving, pays
 from tests.dashboard.pages import app_for
 from tests.support import written
 
@@ -37,6 +39,7 @@ def test_the_verdict_leads_and_only_what_pays_is_ticked(investment, verdict):
     obj, comparison = study.scenarios[0].obj, words.compared(study.scenarios)
     sentence = words.sentence(comparison, 1)
     assert sentence.startswith(f"{verdict}: {investment:,} buys 5,2")
+    assert words.sentences(comparison, 1)[0].count(" a year") == 1
     ticked = [f for f in words.figures(comparison, 1) if f.tone == "better" or "✓" in f.note]
     assert bool(ticked) == (verdict == "Pays")
     assert summary_of(obj, study, report.sections(obj, study)).parts[0].lines == [sentence]
@@ -70,6 +73,46 @@ def test_a_spare_tried_on_the_page_is_not_free():
     for label, total in (("Try it", 500), ("Add to it", 1000)):
         next(button for button in app.button if button.label == label).click().run()
         assert app.session_state["visit"].workspace.what_ifs[0].own == {"investment": total}
+
+
+@pytest.mark.parametrize(
+    ("factor", "note"), [("0.997", "= about the same"), ("0.9", "✗ worse by 11%")]
+)
+def test_a_trivial_difference_gets_no_mark(factor, note):
+    what_if = WhatIf("Other", (Step("life", "pump", factor),))
+    tried = Workspace("", sheet_of(written(PUMP).table), {}, (what_if,)).scenarios
+    hours = words.figures(words.compared(tried), 1)[0]
+    assert (hours.note, hours.tone) == (note, "worse" * ("✗" in note))
+
+
+def test_uncertain_figures_keep_two_digits_beside_a_small_difference():
+    what_if = WhatIf("Other", (Step("life", "pump", "1.05"),), {"investment": 100})
+    inputs = {"downtime_cost": 1234.0, "life_factor": 2.0}
+    tried = Workspace("", sheet_of(written(PUMP).table), inputs, (what_if,)).scenarios
+    comparison = words.compared(tried, ranges=True)
+    assert [figure.value for figure in words.figures(comparison, 1)[:3]] == [
+        "9.5",
+        "0.95",
+        "12,000",
+    ]
+    assert words.on_paying(comparison.scenarios[1]).endswith(" is 6,000.")
+
+
+@pytest.mark.parametrize("model", ["published", "plant"])
+def test_the_likely_saving_follows_the_failure_rate(model):
+    settings = engine.Settings(model=model, life_factor=2)
+    dear, cheap = (written(PUMP.replace("8760,10,500", f"876,1,{cost}")) for cost in (500, 100))
+    before, after = (results.likely(obj, settings) for obj in (dear, cheap))
+    ends = likely_saving(before, after)
+    assert (ends.low, ends.high) == pytest.approx((4000 / 2, 4000 * 2), rel=0.04)
+    assert likely_saving(before, before) is None
+
+
+def test_the_likely_saving_is_that_of_the_changed_part_alone():
+    table = "id,mean_life,replace_time,replace_cost\npump,876,1,{}\nfan,876,1,1500"
+    settings = engine.Settings(life_factor=2)
+    ends = likely_saving(*(results.likely(written(table.format(c)), settings) for c in (500, 100)))
+    assert (ends.low, ends.high) == pytest.approx((2000, 8000), rel=0.15)
 
 
 def test_spare_equipment_without_a_price_gets_a_caution():

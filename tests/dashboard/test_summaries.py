@@ -36,6 +36,10 @@ def test_every_chart_of_a_sample_is_valid_vega_lite(name):
     assert charts
     for chart in charts:
         spec, frames = specification(chart)
+        # Vega takes a legends' layout, which Altair's schema lacks.
+        spec["config"] = spec["config"] | {
+            "legend": spec["config"]["legend"] | {"layout": {"expr": ""}}
+        }
         (alt.Chart if isinstance(chart, Filled) else type(chart)).validate(spec)
         assert any(len(frame) for frame in frames.values())
 
@@ -78,4 +82,4 @@ def test_the_ranking_by_failure_mode_shares_out_each_part(model):
     expected = {"pump: Seizure": 2.5, "pump: Leak": 1.5, "fan": 1}
     assert rows["Hours down a year"].to_dict() == pytest.approx(expected, rel=0.02)
     assert rows["Cost a year"].tolist() == pytest.approx([50, 90, 10], rel=0.02)
-    assert section.sentence.startswith("In mode a, pump: Seizure brings")
+    assert section.sentence.startswith("pump: Seizure brings")

@@ -183,7 +183,9 @@ def cases_table(
     """One result of several cases, for `cases_chart`."""
     estimates = [estimate_of(result, name) for result in results.values()]
     table = pd.DataFrame([estimate.to_dict() for estimate in estimates], dtype=float)
-    return table.assign(case=list(results), text=[value_text(e, name, beside) for e in estimates])
+    return table.assign(
+        case=list(results), text=[text_of(r, name, beside) for r in results.values()]
+    )
 
 
 def names_in_tables(results: Iterable[Figures]) -> list[str]:

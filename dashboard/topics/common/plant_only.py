@@ -18,7 +18,7 @@ def offer_plant_model(obj: Equipment) -> bool:
     if inputs.get("model") == "plant" or not obj.tree.beyond_a_tree:
         return False
     has = " and ".join(_WORDS.get(name, name) for name in obj.tree.beyond_a_tree)
-    layout.answer(f"This object has {has}, which only the plant model can simulate.")
+    layout.answer(f"This equipment has {has}, which only the plant model can simulate.")
     st.button("Use the plant model", type="primary", on_click=inputs.put, args=("model", "plant"))
     return True
 
@@ -30,5 +30,5 @@ def offer_to_mend_supplies(obj: Equipment) -> None:
     names = listing([shorten(tree.names[row] or tree.ids[row], 30) for row in rows], 3)
     label = f"Let {names} stop only the rows that need {'it' if len(rows) == 1 else 'them'}"
     mended = with_only_loads_stopped(obj.table, tree.position[rows].tolist())
-    help = "Sets Output when down to 100%. Undo, on the Object page, takes it back."
+    help = "Sets Output when down to 100%. Undo, on the Equipment page, takes it back."
     st.button(plain(label), help=help, on_click=work.edit, args=(mended,))

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from dashboard.topics.common.words import REPAIR_POLICIES, on_the_calendar
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import names_for, period_key, settings_of, starting_period
@@ -13,6 +15,7 @@ from engine.settings import ACCURACY, GROUP_REPAIRS, SETTINGS, Settings
 _NEED_A_PLANT = ("holding_rate", "crew_cost", "hours_cost")
 _HOURS = ("running_hours", "crew_hours", "on_call", "hours_cost")
 _PLACED_ELSEWHERE = ("model", "investment")
+_PRICES = ("downtime_cost", "currency")
 
 
 def current(obj: Equipment, strategy: str | None = None) -> Settings:
@@ -38,6 +41,15 @@ def applicable(obj: Equipment) -> list[str]:
     return [name for name in names if name not in idle]
 
 
+def prices() -> None:
+    """On every page that shows a cost."""
+    line = st.container(horizontal=True, wrap=False, gap="xsmall")
+    with line.container():
+        inputs.setting("downtime_cost")
+    with line.container(width=66):
+        inputs.setting("currency", help="")
+
+
 def panel(
     obj: Equipment,
     *first: str,
@@ -45,7 +57,7 @@ def panel(
     more: Callable[[], None] | None = None,
 ) -> None:
     """These settings, and folded away the hours, the page's `more` and all the others."""
-    names = [name for name in applicable(obj) if name not in without]
+    names = [name for name in applicable(obj) if name not in (*without, *_PRICES)]
     for name in first:
         if name in names:
             _setting(name)
@@ -85,7 +97,7 @@ def _setting(name: str) -> None:
         "group_repair": "\n\n".join(
             f"**{GROUP_REPAIRS[n]}**: {t}" for n, t in REPAIR_POLICIES.items()
         ),
-        "strategy": "Its periods and thresholds are set on the Maintenance page.",
+        "strategy": "Its periods and thresholds are set on the Service strategies page.",
         "runs": "Exactly so many runs. Clear it to run to a precision.",
     }
     inputs.setting(name, help=helps.get(name, SETTINGS[name].help))

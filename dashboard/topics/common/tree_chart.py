@@ -6,7 +6,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, Chart
+from dashboard.widgets.theme import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, WIDE, Chart
 from engine import formatting
 from engine.arrays import Ints
 from engine.errors import shorten
@@ -19,7 +19,9 @@ _LINE_PIXELS = 21
 # Across, in hundredths of the width.
 _INDENT, _DEEPEST = 2.4, 17
 _COLUMNS = {"facts": 47, "time": 69, "swap": 71}
-_UNIT, _ASSEMBLY, _PART = "Swapped unit (E_B)", "Other assembly", "Other part"
+# Below this width in pixels, only the names and what is swapped are drawn.
+_NARROW, _NARROW_SWAP = "width < 720", 56
+_UNIT, _ASSEMBLY, _PART = "Swapped unit (E_B)", "Assembly", "Part"
 
 
 @dataclass(frozen=True)
@@ -90,10 +92,25 @@ def tree_chart(tree: Tree, unit: Ints | None, view: View, was: Ints | None = Non
         )
     )  # fmt: skip
     texts = _texts(nodes) if was is None else _old_and_new(nodes, _nodes(tree, was, view))
+    is_swap = f"datum.x == {_COLUMNS['swap']}"
     words = [
         alt.Chart(texts[texts["style"] == style])
-        .mark_text(**look)
-        .encode(x, y, text="text:N", color=alt.Color("colour:N", scale=None))
+        .transform_filter(f"!({_NARROW}) || datum.x < {_DEEPEST + 1} || {is_swap}")
+        .transform_calculate(
+            across=f"{_NARROW} && {is_swap} ? {_NARROW_SWAP} : datum.x",
+            room=f"{_NARROW} ? ({is_swap} ? 100 : {_NARROW_SWAP - 3}) - datum.across : 100",
+        )
+        .mark_text(
+            dx=alt.expr(f"datum.x < {_DEEPEST + 1} ? 11 : 0"),
+            limit=alt.expr("datum.room * width / 100"),
+            **look,
+        )
+        .encode(
+            alt.X("across:Q", axis=None, scale=across),
+            y,
+            text="text:N",
+            color=alt.Color("colour:N", scale=None),
+        )
         for style, look in (
             ("plain", {"align": "left"}),
             ("bold", {"align": "left", "fontWeight": 700}),
@@ -108,7 +125,7 @@ def tree_chart(tree: Tree, unit: Ints | None, view: View, was: Ints | None = Non
         .add_params(alt.selection_point(name=PICK, fields=["id"]))
     )
     chart = alt.layer(joints, points, *words, bands)
-    return chart.properties(height=_LINE_PIXELS * (lines + 1) + 45)
+    return chart.properties(height=_LINE_PIXELS * (lines + 1) + 45, usermeta=WIDE)
 
 
 def _x(tree: Tree, view: View, row: int) -> float:
@@ -190,12 +207,12 @@ def _texts(nodes: pd.DataFrame) -> pd.DataFrame:
     records: list[tuple[float, int, str, str, str]] = [
         (_COLUMNS["facts"], -1, "Copies, mean life", "plain", GREY),
         (_COLUMNS["time"], -1, "Swap, h", "number", GREY),
-        (_COLUMNS["swap"], -1, "When it fails, swap (W)", "plain", GREY),
+        (_COLUMNS["swap"], -1, "Swapped for it (W)", "plain", GREY),
     ]
     for node in nodes.to_dict("records"):
         line, style = node["y"], "bold" if node["kind"] == _UNIT else "plain"
         records += [
-            (node["x"] + 1.3, line, node["label"], style, INK),
+            (node["x"], line, node["label"], style, INK),
             (_COLUMNS["facts"] - 1.5, line, node["note"], "number", PURPLE),
             (_COLUMNS["facts"], line, node["facts"], "plain", INK),
             (_COLUMNS["time"], line, node["time"], "number", INK),
@@ -210,7 +227,7 @@ def _old_and_new(nodes: pd.DataFrame, old: pd.DataFrame) -> pd.DataFrame:
     for node, before in zip(nodes.to_dict("records"), old["swap"], strict=True):
         line, is_unit, is_new = node["y"], node["kind"] == _UNIT, node["swap"] != before
         records += [
-            (node["x"] + 1.3, line, node["label"], "bold" if is_unit else "plain", INK),
+            (node["x"], line, node["label"], "bold" if is_unit else "plain", INK),
             (was, line, before * (not before.startswith(("▸", "▴"))), "plain", GREY),
             (now, line, node["swap"], "bold" if is_new else "plain", GREEN if is_new else GREY),
         ]

@@ -37,7 +37,7 @@ def tree_panel(obj: Equipment, rule: str, today: Equipment | None = None) -> Non
     was = _units(today, rule) if today else None
     layout.chart(
         tree_chart(tree, _units(obj, rule), view_of(tree, focus, page), was),
-        "The object as a tree, with the unit swapped for each part",
+        "The equipment as a tree, with the unit swapped for each part",
         key=key,
         on_select=None if whole else drill,
     )

@@ -64,7 +64,7 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
         }
     ).join(supported_columns(numbers.round(6), ["Change, %", "Low, %", "High, %"]))
     notes = [
-        "This ranks what a change would gain for today's object, and Simulation what each part "
+        "This ranks what a change would gain for today's equipment, and Losses what each part "
         "costs now: a longer life or a faster swap also changes what is swapped. Each bar changes "
         "one row alone, and only the rows with the largest shares are tried.",
         _METHODS[result.method],

@@ -34,7 +34,7 @@ _NOT_OF_A_ROW = {
     _SHIFT: "Add a night shift",
     _ON_CALL: "Put the crews on call",
     _SETTING: "Change a setting",
-    _OTHER: "Use another object",
+    _OTHER: "Use other equipment",
 }
 _NIGHTS, _EXTRA = "Mon-Fri 22-06", "Extra cost a year"
 _PRICE = "Price, bought and installed"
@@ -53,7 +53,7 @@ def what_if_form(obj: Equipment) -> None:
     kind = st.selectbox(
         "The change", labels, format_func=labels.__getitem__, key="what if",
         persist_state="session",
-        help="Multiplying an assembly changes every row within it. The object stays as it is.",
+        help="Multiplying an assembly changes every row within it. Today's table stays as it is.",
     )  # fmt: skip
     if kind in CHANGES:
         change: Change | None = _of_a_row(obj, kind)
@@ -173,7 +173,7 @@ def _other_object() -> Change | None:
         layout.problems(error)
         return None
     if not listed:
-        layout.note("Upload the other object on the Object page, then open this one again there.")
+        layout.note("Upload the other equipment, then open this one again from the Library.")
         return None
 
     def described(work: database.Listed) -> str:

@@ -6,12 +6,12 @@ import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.ranges import Later
-from dashboard.topics.common.section_view import chart_rows
 from dashboard.topics.compare import scenarios, words
 from dashboard.topics.compare.levers import improvement_panel, sweep_panel
 from dashboard.topics.compare.new_what_if import what_if_form
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.decisions import Comparison, Scenario, any_uncertain
 
@@ -19,17 +19,16 @@ _SCENARIOS, _IMPROVE, _SWEEP = "Side by side", "Where to improve", "Sweep one in
 
 
 def _details(comparison: Comparison, place: int) -> None:
-    chart_rows(words.charts(comparison, place), "The scenarios compared")
+    layout.charts(words.charts(comparison, place, any_uncertain(tried)), "The scenarios compared")
     if len(comparison.scenarios) < 2:
         return
     help = (
         "Each scenario less the first, with the lives exactly as typed. Low and High bound only "
         "the simulation's own noise."
     )
-    grids.show("Differences", words.table(comparison), digits=None, help=help)
-    grids.show("What differs", words.input_changes(comparison))
-    if len(comparison.unit_changes):
-        grids.show("What is swapped differently (W)", comparison.unit_changes, words.UNIT_CHANGES)
+    grids.folded("Differences", words.table(comparison), digits=None, help=help)
+    grids.folded("What differs", words.input_changes(comparison))
+    grids.folded("What is swapped differently (W)", comparison.unit_changes, words.UNIT_CHANGES)
 
 
 obj = layout.require_object()
@@ -63,11 +62,12 @@ later = Later(
 
 def _headline(typed: Comparison, drawn: Comparison | None) -> None:
     shown, pending = drawn or typed, any_uncertain(tried) and not drawn
-    layout.answer(words.sentence(shown, place, pending))
+    headline, *rest = words.sentences(shown, place, pending)
+    layout.answer(headline)
     layout.figures(words.figures(shown, place, pending))
-    waiting = "Drawing the lives… " * (pending and place > 0)
-    if paying := waiting + words.on_paying(shown.scenarios[place]):
-        layout.heading(paying)
+    waiting = ["Drawing the lives…"] * (pending and place > 0)
+    if more := " ".join([*rest, *waiting, words.on_paying(shown.scenarios[place])]).strip():
+        st.markdown(plain(more))
 
 
 with head:

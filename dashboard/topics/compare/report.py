@@ -36,4 +36,14 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         line for place in range(last) for line in words.cautions(scenarios, result, place + 1)
     )
     figures, charts = words.figures(result, last), words.charts(result, last)
-    return [Section(TITLE, words.sentence(result, last), figures, charts, tables, notes)]
+    return [
+        Section(
+            TITLE,
+            words.sentence(result, last),
+            figures,
+            charts,
+            tables,
+            notes,
+            printed="What differs",
+        )
+    ]

@@ -80,7 +80,7 @@ def chooser(obj: Equipment) -> None:
         st.button(
             "Adopt", on_click=_adopt, args=(what_if, scenario), width="stretch",
             disabled=isinstance(scenario, InputError),
-            help="Makes it today's object and settings. Until then, they stay as they are.",
+            help="Makes it today's equipment and settings. Until then, they stay as they are.",
         )  # fmt: skip
         with st.popover("Price, name", width="stretch"):
             today = settings_of(obj, work.inputs)
@@ -96,9 +96,9 @@ def cautions(obj: Equipment) -> list[str]:
         name = quoted(what_if.name)
         if isinstance(error := what_if.object_for(obj), InputError):
             reason = in_plain_words(describe(error.problems)[0])
-            found.append(f"{name} no longer fits the object, and is left out. {reason}")
+            found.append(f"{name} no longer fits the equipment, and is left out. {reason}")
         elif what_if.made_from not in ("", obj.digest):
-            found.append(f"{name} was made before the object's latest edits, and lacks them.")
+            found.append(f"{name} was made before the latest edits, and lacks them.")
     return found
 
 

@@ -41,7 +41,8 @@ UNIT_CHANGES = {
 }  # fmt: skip
 _MARKS = {"better": "✓", "worse": "✗", "": "="}
 _COLOURS = {"better": GREEN, "worse": RED, "": GREY}
-_NO_COSTS = "one has no costs"
+_NO_COSTS, _SAME = "one has no costs", "= about the same"
+_TRIVIAL = 0.01
 _SHORT_VERDICTS = {
     NO_DIFFERENCE: "= no clear change", UNPRICED: "(before pay for the hours)",
     OTHER_HOURS: "other hours",
@@ -79,18 +80,22 @@ def _told(scenario: Compared, pending: bool) -> Figures:
 
 
 def sentence(comparison: Comparison, place: int, pending: bool = False) -> str:
-    """`pending` is while the ranges are still to come."""
+    return " ".join(sentences(comparison, place, pending))
+
+
+def sentences(comparison: Comparison, place: int, pending: bool = False) -> list[str]:
+    """The first is the headline. `pending` is while the ranges are still to come."""
     first, scenario = comparison.scenarios[0], comparison.scenarios[place]
     if not place:
         told = _told(first, pending)
         loss = f"it loses {shown.loss_clause(told, first.settings)}"
         loss = shown.fleet_clause(told, first.settings) if first.machines > 1 else loss
-        return f"Today {loss} a year. Try a change, in the sidebar."
+        return [f"Today {loss} a year.", "Try a change, in the sidebar."]
     if scenario.withheld == OTHER_HOURS:
-        return (
-            f"{quoted(scenario.name)} runs other hours than {quoted(first.name)}, so only shares "
-            f"compare. Availability: {scenario.verdict[UP].replace(':', ', with')}."
-        )
+        return [
+            f"{quoted(scenario.name)} runs other hours than {quoted(first.name)}.",
+            f"So only shares compare. Availability: {scenario.verdict[UP].replace(':', ', with')}.",
+        ]
     found, paying = [], paying_verdict(scenario)
     if pending and not scenario.withheld:
         # The verdict has to wait for the draws.
@@ -110,7 +115,8 @@ def sentence(comparison: Comparison, place: int, pending: bool = False) -> str:
             found.append(f"{amount} {'more' if (gap.value or 0) > 0 else 'less'} {what}")
     same = f"{NO_DIFFERENCE} in hours{'' if paying else ' or cost'}"
     change = f"{' and '.join(found)} a year" if found else same
-    return f"{paying} {quoted(scenario.name)} against {quoted(first.name)}: {change}.".lstrip()
+    against = f"{quoted(scenario.name)} against {quoted(first.name)}: {change}."
+    return [paying, against] if paying else [against]
 
 
 def figures(comparison: Comparison, place: int, pending: bool = False) -> list[Figure]:
@@ -119,9 +125,9 @@ def figures(comparison: Comparison, place: int, pending: bool = False) -> list[F
     for name in [*shown.leading(all_results), *shown.following(all_results)]:
         figure = shown.figure(_told(scenario, pending), name, scenario.settings)
         if place:
-            gap, verdict = _gap(scenario, name), _verdict(comparison, scenario, name)
+            gap, verdict = _earning(comparison, place, name), _weighed(comparison, scenario, name)
             value, was = (
-                shown.text_of(_told(s, pending), name, gap)
+                shown.text_of(_told(s, pending), name, None if pending else gap)
                 for s in (scenario, comparison.scenarios[0])
             )
             help = f"{shown.help_of(name)} In the first scenario: {was}."
@@ -165,12 +171,12 @@ def method_note(comparison: Comparison) -> str:
     return _METHODS[comparison.method]
 
 
-def charts(comparison: Comparison, place: int) -> list[Chart]:
+def charts(comparison: Comparison, place: int, rough: bool = False) -> list[Chart]:
     scenarios, found = comparison.scenarios, list[Chart]()
-    cases = {f"{n}. {shorten(s.name, 28)}": s.results for n, s in enumerate(scenarios, 1)}
+    cases = {f"{n}. {shorten(s.name, 44)}": _told(s, rough) for n, s in enumerate(scenarios, 1)}
     for name in (_hours(comparison), COST if COST in shown.leading(cases.values()) else STOPS):
-        table = shown.cases_table(cases, name, _gap(scenarios[place], name))
-        verdicts = [(_verdict(comparison, s, name), s) for s in scenarios[1:]]
+        table = shown.cases_table(cases, name, None if rough else _earning(comparison, place, name))
+        verdicts = [(_weighed(comparison, s, name), s) for s in scenarios[1:]]
         tones = [_shown_tone(verdict, scenario) for verdict, scenario in verdicts]
         table["text"] += ["", *(f"  {_beside_bar(*each)}" for each in verdicts)]
         table["colour"] = [BLUE, *map(_COLOURS.__getitem__, tones)]
@@ -249,6 +255,20 @@ def _verdict(comparison: Comparison, scenario: Compared, name: str) -> str:
     if name in (COST, "cost_rate") and upkeep[0] != upkeep[1] and has_mtbf:
         return _NO_COSTS
     return scenario.verdict[name]
+
+
+def _weighed(comparison: Comparison, scenario: Compared, name: str) -> str:
+    """A difference can be real and yet too small to act on."""
+    verdict = _verdict(comparison, scenario, name)
+    base = shown.estimate_of(comparison.scenarios[0].results, name).value or 0
+    least = _TRIVIAL * (1 - base if name in SHARES else base)
+    return _SAME if _tone(verdict) and abs(_gap(scenario, name).value or 0) < least else verdict
+
+
+def _earning(comparison: Comparison, place: int, name: str) -> Estimate | None:
+    """The difference, if it earns the figures more digits: only exact ones have any to spare."""
+    is_exact = comparison.method == "exact" and not any(s.ranges for s in comparison.scenarios)
+    return _gap(comparison.scenarios[place], name) if is_exact else None
 
 
 def _tone(verdict: str) -> str:

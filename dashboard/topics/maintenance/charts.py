@@ -10,8 +10,8 @@ CAUSES = {
     "lost_output": "Lost output", "stock": "Stock held", "crews": "Crews",
 }  # fmt: skip
 EVENTS = {
-    "failure": "Object failure",
-    "outage": "Object down",
+    "failure": "Equipment fails",
+    "outage": "Equipment down",
     "part_failure": "Failure survived",
     "unseen": "Failed unseen",
     "spare_wait": "Waiting for a spare",

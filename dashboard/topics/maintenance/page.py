@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
 from dashboard.topics.common.figures import figures_table
-from dashboard.topics.common.section_view import chart_rows, heading_line
+from dashboard.topics.common.section_view import heading_line
 from dashboard.topics.common.words import method_note
 from dashboard.topics.maintenance import words
 from dashboard.topics.maintenance.best_settings import best_settings_panel
@@ -20,7 +20,6 @@ from engine.settings import STRATEGIES
 from engine.simulation import timeline
 
 _SIDE_BY_SIDE, _BEST = "Side by side", "Best settings"
-_TIMELINE, _MARKS = "One run's timeline", "What is serviced"
 _PERIODS_SHOWN = 2
 _EVENT_COLUMNS = {
     "time": "Time, h",
@@ -34,12 +33,12 @@ _EVENT_COLUMNS = {
 
 
 def _side_by_side(runs: words.Strategies) -> None:
-    chart_rows(words.charts(runs), "The strategies compared")
+    layout.charts(words.charts(runs), "The strategies compared")
     help = "Costs are a year's. Planned stops are counted over the whole horizon."
-    grids.show("Strategies", words.table(runs), digits=None, help=help)
-    if folded := layout.folded("All results, with their 95% intervals"):
+    if folded := layout.folded("All results, with their intervals", icon=":material/table:"):
         cases, settings = words.titled(runs), runs["none"].settings
         with folded:
+            grids.show("Strategies", words.table(runs), digits=None, help=help)
             grids.show("Results", figures_table(cases, "Strategy", settings), digits=None)
             layout.note(" ".join(f"{case}: {method_note(run)}" for case, run in cases.items()))
 
@@ -86,7 +85,7 @@ def _timeline(obj: Equipment) -> None:
     cut = line.until < settings.horizon
     span = f"Only the first {formatting.duration(round(line.until))} are shown. " if cut else ""
     layout.note(f"{span}Scroll on the chart to zoom in.")
-    grids.show("Events", events, _EVENT_COLUMNS, digits=4)
+    grids.folded("Events", events, _EVENT_COLUMNS, digits=4)
 
 
 obj = layout.require_object()
@@ -117,13 +116,14 @@ with head:
         layout.basis(words.basis(obj, variants), words.cautions(obj, runs))
         plan_note(obj)
 
-tab, body = layout.tabs("maintenance", [_SIDE_BY_SIDE, _BEST, _TIMELINE, _MARKS])
+tab, body = layout.tabs("maintenance", [_SIDE_BY_SIDE, _BEST])
 with body:
-    if tab == _SIDE_BY_SIDE and runs:
-        _side_by_side(runs)
-    elif tab == _BEST:
+    if tab == _BEST:
         best_settings_panel(obj)
-    elif tab == _TIMELINE:
-        _timeline(obj)
-    elif tab == _MARKS:
-        marks_panel(obj)
+    else:
+        if runs:
+            _side_by_side(runs)
+        for title, panel in (("What is serviced", marks_panel), ("One run's timeline", _timeline)):
+            if folded := layout.folded(title):
+                with folded:
+                    panel(obj)

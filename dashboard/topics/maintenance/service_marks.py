@@ -15,9 +15,7 @@ _KEEPS = "Blank keeps what the rows have."
 
 def marks_panel(obj: Equipment) -> None:
     tree, rows = obj.tree, list(obj.tree.service)
-    if folded := layout.folded("Mark more rows, or clear marks"):
-        with folded:
-            marks_form(obj)
+    marks_form(obj)
     table = pd.DataFrame(
         {
             "Id": [tree.ids[row] for row in rows],

@@ -22,7 +22,7 @@ from dashboard.topics.object.importing.upload import import_step, upload_control
 from dashboard.topics.object.problems import doubt_question, problems_head
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
-from dashboard.widgets import grids, layout
+from dashboard.widgets import grids, inputs, layout
 from dashboard.work import jobs, results
 from engine.errors import InputError
 from engine.model import Equipment, make_table
@@ -41,8 +41,12 @@ def _open_sample() -> None:
 
 
 def _start_afresh() -> None:
-    cells = {"id": ["object", "P1"], "parent": ["", "object"], "name": ["My object", "First part"]}
-    state.workspace().open("My object", make_table(cells), NEW_WORK)
+    cells = {
+        "id": ["object", "P1"],
+        "parent": ["", "object"],
+        "name": ["My equipment", "First part"],
+    }
+    state.workspace().open("My equipment", make_table(cells), NEW_WORK)
     layout.open_tab("object", _TABLE)
 
 
@@ -58,6 +62,7 @@ def _headline(obj: Equipment) -> Later[Likely] | None:
         return None
     if plant_only.offer_plant_model(obj):
         return None
+    inputs.stop_if_faulty()
     settings, top = run_settings.current(obj), st.container()
     result = jobs.result(
         "object", (obj.digest, settings), lambda c: results.best(obj, settings, c), "Simulating"

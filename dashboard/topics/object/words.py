@@ -14,13 +14,15 @@ def sentence(
 ) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
-        return f"The object has {parts}."
+        return f"The equipment has {parts}."
     told = shown.with_doubt(obj, result, likely)
     if obj.tree.machines > 1:
         clause = shown.fleet_clause(told, result.settings)
         return f"In this fleet of {obj.tree.machines:,}, {clause} a year."
     about = "about " * isinstance(told, shown.Unsure)
-    return f"This object of {parts} loses {about}{shown.loss_clause(told, result.settings)} a year."
+    return (
+        f"This equipment of {parts} loses {about}{shown.loss_clause(told, result.settings)} a year."
+    )
 
 
 def figures(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> list[Figure]:

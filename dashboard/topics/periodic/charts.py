@@ -79,7 +79,7 @@ def frontier_chart(result: Optimum) -> alt.LayerChart:
     late = result.cost > 0.25 * frontier["cost"].max()
     return (
         steps
-        + requirement(result.required)
+        + requirement(result.required, left=True)
         + marker(
             result.cost,
             result.minimum,
@@ -94,5 +94,5 @@ def _around(start: float, lowest: float, worst: float, required: float) -> alt.S
     """A curve that plunges is cut off, so that it does not flatten the teeth."""
     top, low = max(start, required), min(lowest, required)
     bottom = max(min(worst, low), low - 1.5 * (top - low))
-    margin = 0.08 * (top - bottom) or 0.01
+    margin = 0.12 * (top - bottom) or 0.01
     return alt.Scale(domain=[max(bottom - margin, 0), top + margin / 4], nice=False)

@@ -72,7 +72,7 @@ def efficiency_editor(elements: Elements, focus: int) -> None:
         column_config={
             "part": st.column_config.TextColumn("Part", width=180),
             "d": st.column_config.NumberColumn(
-                "Efficiency d", help=_HELP, min_value=0.0, max_value=1.0, format="%.15g", width=95
+                "Efficiency", help=_HELP, min_value=0.0, max_value=1.0, format="%.15g", width=95
             ),
         },
     )

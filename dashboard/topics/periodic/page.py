@@ -13,12 +13,7 @@ from dashboard.work import jobs
 from engine.control import Control
 from engine.periodic import Schedule, longest_period, verdict
 
-_TABS = {
-    "Object curve": tabs.curves_tab,
-    "Parts and criticality": tabs.parts_tab,
-    "Programmes": tabs.programmes_tab,
-    "Optimal programme": tabs.optimum_tab,
-}
+_TABS = {"Maintenance curves": tabs.curves_tab, "Programmes": tabs.programmes_tab}
 _NO_RESULT = "There is no result yet."
 
 

@@ -71,7 +71,7 @@ def _optimum(
 ) -> Section:
     if len(elements) > words.MOST_SEARCHED_UNASKED:
         return Section(
-            _OPTIMUM, f"For an object this large, run the search on the {_PERIODIC} page."
+            _OPTIMUM, f"For equipment this large, run the search on the {_PERIODIC} page."
         )
     levels = next((key for key in words.LEVEL_CHOICES if key == inputs.get(words.LEVELS)), "0,1")
     budget = stored_number(inputs, words.BUDGET, None, Options.number)

@@ -19,7 +19,6 @@ from dashboard.topics.structure.tabs import look_inside
 from dashboard.topics.structure.words import inside, with_lines
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
-from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.model import Equipment
 from engine.periodic import Curves, Elements, Schedule, advice, overlay
@@ -44,32 +43,29 @@ class Case:
 
 
 def curves_tab(case: Case) -> None:
-    chart = st.container()
+    chart, tree, result = st.container(), case.obj.tree, case.result
+    with st.sidebar:
+        focus = look_inside(tree, _FOCUS)
     if st.sidebar.toggle("Edit the efficiencies", key="edit efficiencies", persist_state="session"):
-        with st.sidebar:
-            focus = look_inside(case.obj.tree, _FOCUS)
         chart, right = chart.columns([2, 1])
         with right:
             efficiency_editor(case.elements, focus)
-    if case.result:
+    if result:
         with chart:
-            layout.chart(sawtooth_chart(case.result), "The object's curve against the requirement")
-        layout.note(words.MORE_BASIS)
-        grids.show("Object curve", case.result.curve, words.CURVE)
+            layout.chart(sawtooth_chart(result), "The equipment's curve against the requirement")
+        grids.folded("Object curve", result.curve, words.CURVE)
+        _parts(case, result, focus)
 
 
-def parts_tab(case: Case) -> None:
-    tree, result = case.obj.tree, case.result
-    with st.sidebar:
-        focus = look_inside(tree, _FOCUS)
-    if not result:
-        return
-    parts = inside(tree, result.parts, focus)
+def _parts(case: Case, whole: Curves, focus: int) -> None:
+    tree = case.obj.tree
+    result: Curves | None = whole
+    parts = inside(tree, whole.parts, focus)
     ids = parts["id"].head(FOLLOWED).tolist()
     if not ids:
         layout.note("Nothing here has a curve of its own: its block counts as one part.")
         return
-    if ids != result.part_curves["id"].unique().tolist():
+    if ids != whole.part_curves["id"].unique().tolist():
         result = jobs.result(
             "part curves",
             (case.key, tuple(ids)),
@@ -81,19 +77,25 @@ def parts_tab(case: Case) -> None:
         )
     if result:
         lines = with_lines(tree, result.part_curves)
-        left, right = st.columns(2)
-        with left:
-            layout.chart(parts_chart(lines, result.required), "The parts' curves")
-        with right:
-            title = words.PART_CURVES["criticality"]
-            layout.chart(part_lines(lines, "criticality", title), "Criticality under service")
-        chosen = f"The {len(ids)} most critical at the object's lowest point. "
+        critical = part_lines(lines, "criticality", words.PART_CURVES["criticality"])
+        layout.heading("The parts, and their criticality")
+        layout.charts([parts_chart(lines, result.required), critical], "The parts under service")
+        chosen = f"The {len(ids)} most critical at the equipment's lowest point. "
         layout.note(chosen * (len(parts) > len(ids)) + words.PARTS_NOTE)
-        grids.show("Parts under service", parts, words.PARTS)
-        grids.show("Part curves", lines, words.PART_CURVES)
+        grids.folded("Parts under service", parts, words.PARTS)
+        grids.folded("Part curves", lines, words.PART_CURVES)
 
 
 def programmes_tab(case: Case) -> None:
+    if priced := words.has_costs(case.elements):
+        _optimum(case)
+        layout.heading("Programmes side by side")
+    _side_by_side(case)
+    if not priced:
+        layout.note(words.NO_COSTS)
+
+
+def _side_by_side(case: Case) -> None:
     kept = words.kept_programmes(state.workspace().inputs)
     with st.sidebar:
         st.button(
@@ -117,17 +119,10 @@ def programmes_tab(case: Case) -> None:
     if found:
         layout.chart(programmes_chart(found, case.schedule.required), "Programmes side by side")
         layout.note(f"{words.programmes_note(found)} Click the legend to pick one out.")
-        grids.show("Programmes", found.table, words.PROGRAMMES)
+        grids.folded("Programmes", found.table, words.PROGRAMMES)
 
 
-def optimum_tab(case: Case) -> None:
-    if not words.has_costs(case.elements):
-        st.info(plain(words.NO_COSTS))
-        with st.container(horizontal=True, vertical_alignment="center"):
-            label = "Fill it in on the Object page"
-            st.page_link(layout.OBJECT_PAGE, label=label, icon=":material/edit:")
-            layout.offer_sample()
-        return
+def _optimum(case: Case) -> None:
     title, options = heading_line()
     with options:
         budget = inputs.number(
@@ -143,7 +138,7 @@ def optimum_tab(case: Case) -> None:
     key = case.key, budget, levels
     large = len(case.elements) > words.MOST_SEARCHED_UNASKED
     if large and st.session_state.get("optimum asked") != key:
-        layout.note("For an object this large, the search can take a minute.")
+        layout.note("For equipment this large, the search can take a minute.")
         st.button(
             "Search",
             type="primary",
@@ -171,7 +166,7 @@ def optimum_tab(case: Case) -> None:
             type="primary",
             disabled=bool(applied),
             on_click=lambda: apply_efficiencies(best.efficiency),
-            help="Writes it into the efficiency column. Undo on the Object page takes it back.",
+            help="Writes it into the efficiency column. Undo, in the editor, takes it back.",
         )
     left, right = st.columns([3, 2])
     with left:
@@ -181,8 +176,8 @@ def optimum_tab(case: Case) -> None:
         layout.figures(figures[:2])
         layout.figures(figures[2:])
     layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
-    grids.show("Optimal programme", words.serviced_first(best), words.OPTIMUM, digits=12)
-    grids.show("Frontier", best.frontier, words.FRONTIER, digits=8)
+    grids.folded("Optimal programme", words.serviced_first(best), words.OPTIMUM, digits=12)
+    grids.folded("Frontier", best.frontier, words.FRONTIER, digits=8)
 
 
 def _keep(elements: Elements, kept: dict[str, dict[str, float]]) -> None:

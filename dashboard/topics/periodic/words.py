@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from dashboard.topics.common.words import in_a_line
+from dashboard.widgets.headers import worded
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import listing
@@ -36,7 +37,7 @@ LEVEL_CHOICES = {"0,1": "0, 1", "0,0.5,1": "0, ½, 1", "0,0.25,0.5,0.75,1": "Qua
 NO_LIVES = "No part has a mean life or a failure rate, so service changes nothing."
 NO_COSTS = "The optimal programme needs the parts' service costs, and none has one."
 MORE_BASIS = f"{MEANING} A standby or time-reserve block counts as one part."
-PARTS_NOTE = "A dotted line is a part without service. The requirement is the whole object's."
+PARTS_NOTE = "A dotted line is a part without service. The requirement is for the whole."
 # Past this many parts the search can take a minute, so it waits to be asked for.
 MOST_SEARCHED_UNASKED = 2000
 
@@ -61,9 +62,10 @@ PROGRAMMES = (
 )
 OPTIMUM = _ELEMENT | _COST
 FRONTIER = _COST | _OUTCOME
+_UNDONE = worded("Decline prevented")
 _EFFICIENCY_HELP = (
-    "The share of the decline over the whole life that the services prevent. In the publications: "
-    "the efficiency of the whole object."
+    "The share of the curve's decline over the whole life that the services prevent. In the "
+    "publications: the efficiency of the whole object."
 )
 
 
@@ -123,7 +125,7 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
             "The longest period that meets the requirement with these efficiencies.",
         ),
         Figure(
-            "Decline prevented", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP
+            _UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP
         ),
         Figure(
             "Parts serviced", percent(result.depth_by_count),
@@ -164,7 +166,7 @@ def optimum_figures(result: Optimum) -> list[Figure]:
             "Its lowest point", beside(result.minimum, result.required),
             "passes" if result.feasible else "the closest",
         ),
-        Figure("Decline prevented", percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
+        Figure(_UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
         Figure(
             "Proven", "yes" if result.proven else "no", "",
             "Yes means that no programme of these levels gives a better answer.",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.topics.compare.scenarios import FEATURED
 from dashboard.topics.plan import words
@@ -19,32 +20,39 @@ from engine.planning import NO_SUM, Plan
 from engine.tables import xlsx_bytes
 
 _NAME = "Plan"
-_TEXT_WIDTH = 5
+_CELL_PIXELS = 78
 
 
 def package_list(whole: Plan, places: tuple[int, ...]) -> None:
     table = words.packages(whole)
-    widths = [_TEXT_WIDTH, *[1] * (len(table.columns) - 1)]
 
     def store(key: str, place: int) -> None:
         kept = {*places, place} if st.session_state[key] else {*places} - {place}
         inputs.put(UNTICKED, [name_of(a) for a in whole.actions if a.package not in kept])
 
+    def line() -> DeltaGenerator:
+        return st.container(
+            horizontal=True, horizontal_alignment="right", vertical_alignment="center", gap="xsmall"
+        )
+
+    def cells(place: DeltaGenerator) -> DeltaGenerator:
+        """Short of room, they go beneath their text together."""
+        return place.container(horizontal=True, wrap=False, gap="xsmall", width="content")
+
     with st.container(key="plan-packages", gap="xxsmall"):
-        for cell, title in zip(
-            st.columns(widths, gap="xsmall")[1:], table.columns[1:], strict=True
-        ):
-            cell.caption(plain(title), text_alignment="right")
+        heads = cells(line())
+        for title in table.columns[1:]:
+            heads.caption(plain(title), width=_CELL_PIXELS, text_alignment="right")
         for place, (text, *values) in enumerate(table.itertuples(index=False)):
-            first, *cells = st.columns(widths, gap="xsmall", vertical_alignment="center")
             # The key holds the tick, so that the box follows an undo or a new plan.
-            key = inputs.widget_key(f"package {place} {text} {place in places}")
-            first.checkbox(
+            key, row = inputs.widget_key(f"package {place} {text} {place in places}"), line()
+            row.checkbox(
                 plain(text), place in places, key, on_change=store, args=(key, place), wrap=True
             )
-            for cell, value in zip(cells, values, strict=True):
+            numbers = cells(row)
+            for value in values:
                 shown = value if isinstance(value, str) else formatting.number(value, 7)
-                cell.text(shown, width="stretch", text_alignment="right")
+                numbers.text(shown, width=_CELL_PIXELS, text_alignment="right")
     if len(table) > 1:
         layout.note(NO_SUM)
 
@@ -56,13 +64,11 @@ def buttons(obj: Equipment, chosen: Plan) -> None:
     if chosen.actions:
         st.button(
             "Apply the plan", type="primary", on_click=_apply, args=(chosen, own), width="stretch",
-            help="Writes the ticked packages into the object's table.",
+            help="Writes the ticked packages into the equipment's table.",
         )  # fmt: skip
         others = tuple(w for w in work.what_ifs if not (w.name == _NAME and w.made_from))
         full = len(others) >= MOST_WHAT_IFS
-        help = (
-            "Remove a what-if first." if full else "Tries it as a what-if, and leaves the object."
-        )
+        help = "Remove a what-if first." if full else "Tries it as a what-if, and changes nothing."
         if st.button("Compare with today", disabled=full, help=help, width="stretch"):
             own |= {"investment": chosen.outlay}
             name = name_among(_NAME, others)
@@ -73,7 +79,7 @@ def buttons(obj: Equipment, chosen: Plan) -> None:
         cells = chosen.spares.size + chosen.renewals.size + chosen.shutdowns.size
         grids.download("Plan", "xlsx", _workbook(chosen), "Download the plan", cells=cells)
     if work.undoes_adoption:
-        st.button("Undo", on_click=work.undo, help="Takes back the last change to the object.")
+        st.button("Undo", on_click=work.undo, help="Takes back the last change to the table.")
 
 
 def _apply(chosen: Plan, own: dict[str, Any]) -> None:

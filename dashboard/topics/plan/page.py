@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.topics.common import missing_data, run_settings
+from dashboard.topics.common.ranges import Later
 from dashboard.topics.common.section_view import keep_for_report
 from dashboard.topics.common.tree_view import tree_panel
 from dashboard.topics.common.words import default_cautions
@@ -12,10 +13,13 @@ from dashboard.topics.plan import actions, blanks, report, request, words
 from dashboard.topics.plan.rival_note import plan_note
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.model import Equipment
 from engine.planning import Plan
+from engine.simulation import Likely
 
+_TO_DO = "What to do"
 _VARY = {
     "all": "Swaps, stocks, renewals and shutdowns",
     request.NO_SHUTDOWNS: "All but the shutdowns",
@@ -33,18 +37,21 @@ def _more() -> None:
     inputs.toggle(request.CLOSES, "The plant closes at the horizon", False, help)
 
 
-def _details(title: str, obj: Equipment, chosen: Plan) -> None:
-    if title == words.CURVE:
+def _swaps_and_stock(obj: Equipment, chosen: Plan) -> None:
+    tree_panel(chosen.obj, chosen.settings.rule, today=obj)
+    if len(chosen.stock_curve) > 1:
+        layout.heading("Stock against downtime")
         chart = words.curve_chart(words.curve_points(obj, chosen), chosen.settings.currency)
         layout.chart(chart, "Hours lost against the value of the stock")
         layout.note(words.CURVE_NOTE)
-    elif title == words.SWAPS:
-        tree_panel(chosen.obj, chosen.settings.rule, today=obj)
-    elif title != words.PACKAGES:
-        if (table := words.tables(chosen).get(title)) is None:
-            layout.note("The ticked packages have nothing to list here.")
-        else:
-            grids.show(title, table, digits=None, help=words.HELP[title])
+
+
+def _headline(whole: Plan, chosen: Plan, likely: list[Likely] | None) -> None:
+    headline, *rest = words.sentences(whole, chosen, likely)
+    layout.answer(headline)
+    layout.figures(words.figures(chosen, likely))
+    for sentence in rest:
+        st.markdown(plain(sentence))
 
 
 obj = layout.require_object()
@@ -57,9 +64,8 @@ if not run_settings.is_plant():
     st.stop()
 
 with st.sidebar:
-    inputs.setting("downtime_cost")
     inputs.number(request.BUDGET, "Stock budget", None, "The most that all stock may be worth.")
-    run_settings.panel(obj, without=("downtime_cost",), more=_more)
+    run_settings.panel(obj, more=_more)
 inputs.stop_if_faulty()
 settings, given = run_settings.current(obj), state.workspace().inputs
 asked = request.request_of(settings, given)
@@ -73,12 +79,10 @@ with head:
 if whole is None:
     st.stop()
 places = request.ticked(whole, given)
-title, tab = layout.tabs(
-    "plan", [*words.tables(whole), *[words.CURVE] * (len(whole.stock_curve) > 1), words.SWAPS]
-)
+title, tab = layout.tabs("plan", [_TO_DO, "Swaps and stock"])
 # The list keeps its place while a tick's effect is simulated.
 with tab:
-    if title == words.PACKAGES:
+    if title == _TO_DO and whole.packages:
         actions.package_list(whole, places)
 with head:
     found = jobs.result(
@@ -88,8 +92,11 @@ with head:
     if found is None:
         st.stop()
     chosen, fresh = found
-    layout.answer(words.sentence(whole, chosen))
-    layout.figures(words.figures(chosen))
+    later = Later(
+        "plan ranges", (obj.digest, asked, places), partial(request.likely_pair, obj, chosen),
+        wanted=words.is_unsure(chosen),
+    )  # fmt: skip
+    later.show(partial(_headline, whole, chosen))
     layout.warnings(words.broken_limits(asked, whole, chosen))
     cautions = [*default_cautions(obj), *whole.warnings]
     layout.basis(words.basis(obj, chosen), cautions, words.confirmation(chosen, fresh))
@@ -99,10 +106,15 @@ with head:
         with folded:
             blanks.fill_form(obj, whole.lacking)
 with tab:
-    _details(title, obj, chosen)
-    if title == words.PACKAGES or not whole.packages:
-        plan_note(obj)
+    if title != _TO_DO:
+        _swaps_and_stock(obj, chosen)
+    for name, table in words.tables(chosen).items():
+        if name != words.PACKAGES and title == _TO_DO:
+            grids.folded(name, table, digits=None, help=words.HELP[name])
 with st.sidebar:
     actions.buttons(obj, chosen)
+likely = later.wait()
+with tab:
+    plan_note(obj)
 if obj.rows > request.MOST_ROWS_UNASKED:
-    keep_for_report(report.section(obj, asked, whole, chosen, fresh))
+    keep_for_report(report.section(obj, asked, whole, chosen, fresh, likely or ()))

@@ -1,5 +1,7 @@
 """The Plan page, for the report and the workbook."""
 
+from collections.abc import Sequence
+
 from dashboard.topics.plan import request, rivals, words
 from dashboard.widgets.section import Section
 from engine.control import Control, muted, stage
@@ -7,6 +9,7 @@ from engine.decisions import Study
 from engine.model import Equipment
 from engine.planning import NO_SUM, Plan
 from engine.results import Estimate
+from engine.simulation import Likely
 
 TITLE = "Plan"
 
@@ -19,7 +22,8 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
     places = request.ticked(whole, study.inputs)
     chosen, fresh = request.chosen_plan(obj, whole, places, stage(control, 1, 2))
     against = rivals.comparison(obj, study.inputs, muted(control))
-    return [section(obj, asked, whole, chosen, fresh, against)]
+    likely = request.likely_pair(obj, chosen, muted(control)) if words.is_unsure(chosen) else []
+    return [section(obj, asked, whole, chosen, fresh, likely, against)]
 
 
 def why_none(obj: Equipment, study: Study) -> str:
@@ -29,21 +33,19 @@ def why_none(obj: Equipment, study: Study) -> str:
 
 def section(
     obj: Equipment, asked: request.Request, whole: Plan, chosen: Plan, fresh: Estimate,
-    against: str = "",
+    likely: Sequence[Likely], against: str = "",
 ) -> Section:  # fmt: skip
-    points, has_curve = words.curve_points(obj, chosen), len(chosen.stock_curve) > 1
     return Section(
         TITLE,
-        words.sentence(whole, chosen),
-        words.figures(chosen),
-        charts=[words.curve_chart(points, chosen.settings.currency)] * has_curve,
+        " ".join(words.sentences(whole, chosen, likely)),
+        words.figures(chosen, likely),
         tables=words.tables(chosen),
+        printed=words.PACKAGES,
         notes=[
             *words.broken_limits(asked, whole, chosen),
             *[against] * bool(against),
             f"{words.basis(obj, chosen)}. {words.confirmation(chosen, fresh)}",
             *[NO_SUM] * (len(whole.packages) > 1),
-            *[words.CURVE_NOTE] * has_curve,
             *whole.warnings,
         ],
     )

@@ -15,6 +15,7 @@ from engine.options import Options
 from engine.planning import MAY_VARY, VARIED, Action, Plan, gains, plan, with_only
 from engine.results import LOST_OUTPUT, MEASURES, Estimate
 from engine.settings import Settings
+from engine.simulation import Likely
 
 VARY, BUDGET, FLOOR, UNTICKED = "plan_vary", "plan_budget", "plan_floor", "plan_unticked"
 CLOSES, NO_SHUTDOWNS = "plan_until_horizon", "no_shutdowns"
@@ -54,7 +55,7 @@ def why_none(obj: Equipment, asked: Request) -> str:
     if not (asked.settings.downtime_cost or asked.floor):
         return "None: a plan needs the price of a lost hour."
     if obj.rows > MOST_ROWS_UNASKED:
-        return "None yet: for an object this large, open the Plan page before you export."
+        return "None yet: for equipment this large, open the Plan page before you export."
     return ""
 
 
@@ -78,6 +79,12 @@ def ticked(whole: Plan, inputs: Mapping[str, Any]) -> tuple[int, ...]:
     unticked = set(map(str, stored)) if isinstance(stored, list) else set()
     refused = {action.package for action in whole.actions if name_of(action) in unticked}
     return tuple(place for place in range(len(whole.packages)) if place not in refused)
+
+
+def likely_pair(obj: Equipment, chosen: Plan, control: Control | None = None) -> list[Likely]:
+    """Today and with the plan, on the same draws of the lives."""
+    cases = ((obj, chosen.today), (chosen.obj, chosen.settings))
+    return [results.likely(*case, stage(control, place, 2)) for place, case in enumerate(cases)]
 
 
 def chosen_plan(

@@ -1,4 +1,4 @@
-"""What the Plan and the Maintenance page say of each other. Nothing here calls Streamlit."""
+"""What the Plan and the strategies say of each other. Nothing here calls Streamlit."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +13,7 @@ from engine.control import Control, muted, stage
 from engine.errors import InputError, listing
 from engine.model import Equipment
 from engine.planning import Plan, flattered
-from engine.simulation import Simulation
+from engine.simulation import Simulation, is_uncertain
 
 _KEEPS = "The plan keeps the strategy that is set: set this one to plan on top of it."
 
@@ -50,7 +50,8 @@ def sentence(obj: Equipment, plan: Plan, runs: maintenance.Strategies, how: str 
     own = plan.after.total_cost_per_year
 
     def money(run: Simulation) -> str:
-        return f"{shown.value_text(run.total_cost_per_year, COST)} {plan.settings.currency}".strip()
+        told = shown.unsure(run, None) if is_uncertain(obj.tree, plan.settings) else run
+        return f"{shown.text_of(told, COST)} {plan.settings.currency}".strip()
 
     def beats(name: str) -> bool:
         rival = runs[name].total_cost_per_year

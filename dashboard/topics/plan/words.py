@@ -1,5 +1,6 @@
 """A plan in sentences, tables and one chart."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import altair as alt
@@ -12,12 +13,14 @@ from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Figure
 from dashboard.widgets.theme import BLUE, GREEN, ORANGE, Chart
 from engine import formatting
+from engine.decisions import likely_saving
 from engine.model import Equipment
 from engine.money import stock_values
 from engine.planning import NO_PRICE, NOT_PROVEN, Plan, differ_much
-from engine.results import Estimate
+from engine.results import Estimate, Figures, Range
+from engine.simulation import Likely, is_uncertain
 
-PACKAGES, ACTIONS, CURVE, SWAPS = "Packages", "Actions", "Stock against downtime", "What is swapped"
+PACKAGES, ACTIONS = "Packages", "Actions"
 SPARES, RENEWALS, SHUTDOWNS = "Spares list", "Renewal schedule", "Shutdown calendar"
 _SPARES = {
     "id": "Id", "name": "Name", "stock_today": "In stock today", "stock": "Keep",
@@ -47,25 +50,43 @@ CURVE_NOTE = (
 )
 
 
-def sentence(whole: Plan, chosen: Plan) -> str:
+def is_unsure(chosen: Plan) -> bool:
+    return is_uncertain(chosen.obj.tree, chosen.settings)
+
+
+def sentences(whole: Plan, chosen: Plan, likely: Sequence[Likely] | None = ()) -> list[str]:
+    """The first is the headline. `likely` are today's and the plan's, or None while awaited."""
     if whole.actions and not chosen.actions:
-        return "No package is ticked."
+        return ["No package is ticked."]
     if not whole.actions and NO_PRICE in whole.warnings:
-        return "Give the price of a lost hour, and the plan can advise."
+        return ["Give the price of a lost hour, and the plan can advise."]
     if not whole.actions and whole.lacking:
-        return "No change was found that pays, but blank cells kept some from being tried."
-    return chosen.recommendation
+        return ["No change was found that pays, but blank cells kept some from being tried."]
+    if not is_unsure(chosen):
+        return chosen.sentences()
+    remark = f" ({shown.TO_FOLLOW})" * (likely is None)
+    if likely and (ends := likely_saving(*likely)):
+        if (chosen.saving_per_year.value or 0) < 0:
+            ends = Range(-ends.high, -ends.low)
+        remark = f" (likely {formatting.likely_range(ends)})"
+    return chosen.sentences(2, remark)
 
 
-def figures(chosen: Plan) -> list[Figure]:
+def figures(chosen: Plan, likely: Sequence[Likely] | None = ()) -> list[Figure]:
     """With the actions, and beneath each figure today's."""
-    runs, found = (chosen.before, chosen.after), []
+    runs, found = list[Figures]((chosen.before, chosen.after)), []
+    if is_unsure(chosen):
+        runs = [
+            shown.unsure(run, likely[n].ranges if likely else None) for n, run in enumerate(runs)
+        ]
     for name in [shown.LOST] * shown.gives_partly(runs) + shown.leading(runs):
-        before, after = (shown.figure(run, name, chosen.settings) for run in runs)
-        help = shown.help_of(name)
-        found.append(
-            replace(after, note=f"today {before.value}", help=help) if chosen.actions else after
-        )
+        before, after = (shown.figure(run, name, chosen.settings, "likely ") for run in runs)
+        if chosen.actions:
+            help = shown.help_of(name)
+            if ends := shown.range_of(runs[1], name):
+                help += f" With the plan, its likely range is {shown.range_text(ends, name)}."
+            after = replace(after, note=f"today {before.value}", help=help)
+        found.append(after)
     return found
 
 

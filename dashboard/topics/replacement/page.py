@@ -22,5 +22,5 @@ layout.basis(
     words.basis(obj, result, rule), [*default_cautions(obj, words.RESTS_ON), *result.warnings]
 )
 tree_panel(obj, rule)
-grids.show("What is swapped for each part (W)", words.by_part(obj, result))
-grids.show("The units that are swapped (E_B)", result.by_unit, words.BY_UNIT)
+grids.folded("What is swapped for each part (W)", words.by_part(obj, result))
+grids.folded("The units that are swapped (E_B)", result.by_unit, words.BY_UNIT)

@@ -58,6 +58,8 @@ def basis(obj: Equipment, result: ReplacementMap, rule: str) -> str:
     which = f"{SETTINGS['rule'].choices[rule].lower()} unit"
     which = "unit that is soonest in place, waits counted," if rule == "soonest" else which
     terms = [f"The {which} is swapped (mode a)"]
+    if not within:
+        return in_a_line([*terms, "no part goes with its assembly"])
     terms.append(f"{within:,} of {counted(int(copies.sum()), 'part')} go with their assembly")
     if (timed := ~np.isnan(saved)).any():
         mean = np.average(saved[timed], weights=copies[timed])

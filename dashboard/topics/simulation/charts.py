@@ -8,42 +8,44 @@ import altair as alt
 import pandas as pd
 
 from dashboard.topics.common.words import MODE_TITLES
-from dashboard.widgets.theme import DATA, SERIES, Filled, specification
+from dashboard.widgets.theme import DATA, SERIES, Filled, names_axis, specification
+from dashboard.widgets.time_charts import time_unit
 
 HEIGHT = 240
 
 
 def flow_chart(flow: pd.DataFrame, clock: str = "Operating time") -> alt.LayerChart:
     """`flow` has the columns mode, start, end, rate, low and high; rates are per 1,000 h."""
-    base = alt.Chart(flow.assign(time=(flow["start"] + flow["end"]) / 2)).encode(
-        alt.X("time:Q", title=f"{clock}, h", scale=alt.Scale(nice=False, zero=True)),
-        series_colour("mode", flow["mode"].unique().tolist()),
+    hours, unit = time_unit(flow["end"].max())
+    base = alt.Chart(flow.assign(time=(flow["start"] + flow["end"]) / 2 / hours)).encode(
+        alt.X("time:Q", title=f"{clock}, {unit}", scale=alt.Scale(nice=False, zero=True)),
+        _colour(_modes(flow)),
     )
     title = "Failures per 1,000 h"
     band = base.mark_area(opacity=0.2).encode(alt.Y("low:Q", title=title), alt.Y2("high"))
     line = base.mark_line().encode(
         alt.Y("rate:Q", title=title),
-        tooltip=[alt.Tooltip("time:Q", format=",.0f"), alt.Tooltip("rate:Q", format=".3~g")],
+        tooltip=[alt.Tooltip("time:Q", format=",.3~r"), alt.Tooltip("rate:Q", format=".3~g")],
     )
     return (band + line).properties(height=HEIGHT)
 
 
 def bars_chart(bars: pd.DataFrame, title: str) -> Filled:
     """`bars` has the columns mode, label and value, in the order to show."""
-    return Filled(_bars(title), bars, 110 + 23 * len(set(bars["label"])))
+    modes = tuple(_modes(bars))
+    return Filled(_bars(title, modes), bars, 20 + 30 * len(modes) + 29 * len(set(bars["label"])))
 
 
 @lru_cache(maxsize=100)
-def _bars(title: str) -> dict[str, Any]:
-    modes = list(MODE_TITLES.values())
+def _bars(title: str, modes: tuple[str, ...]) -> dict[str, Any]:
     chart = (
         alt.Chart(DATA)
         .mark_bar()
         .encode(
             alt.X("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
-            alt.Y("label:N", title=None, sort=None),
+            alt.Y("label:N", title=None, sort=None, axis=names_axis()),
             alt.YOffset("mode:N", scale=alt.Scale(domain=modes)),
-            series_colour("mode", modes),
+            _colour(modes),
             tooltip=["label:N", "mode:N", alt.Tooltip("value:Q", format=",.3~r")],
         )
     )
@@ -65,7 +67,7 @@ def chances_chart(points: pd.DataFrame, title: str) -> alt.Chart:
             alt.X("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
             alt.Y("chance:Q", title="Years with this or more", scale=scale, axis=axis),
             alt.Order("chance:Q", sort="descending"),
-            series_colour("mode", list(MODE_TITLES.values())),
+            _colour(_modes(points)),
             tooltip=[
                 alt.Tooltip("value:Q", format=",.2~r"),
                 alt.Tooltip("chance:Q", format=".1~%"),
@@ -82,12 +84,18 @@ def years_chart(years: pd.DataFrame, title: str) -> alt.Chart:
         .encode(
             alt.X("year:O", title="Year", axis=alt.Axis(labelAngle=0, labelOverlap=True)),
             alt.Y("value:Q", title=title, axis=alt.Axis(format=",~r", tickCount=4)),
-            series_colour("mode", list(MODE_TITLES.values())),
+            _colour(_modes(years)),
             tooltip=["year:O", alt.Tooltip("value:Q", format=",.3~r")],
         )
     )
 
 
-def series_colour(field: str, names: Sequence[str]) -> alt.Color:
-    scale = alt.Scale(domain=list(names), range=SERIES[: len(names)])
-    return alt.Color(f"{field}:N", title=None, scale=scale, legend=alt.Legend(symbolOpacity=1))
+def _modes(table: pd.DataFrame) -> list[str]:
+    titles = list(MODE_TITLES.values())
+    return titles if titles[1] in table["mode"].to_numpy() else titles[:1]
+
+
+def _colour(modes: Sequence[str]) -> alt.Color:
+    scale = alt.Scale(domain=list(modes), range=SERIES[: len(modes)])
+    legend = alt.Legend(symbolOpacity=1) if len(modes) > 1 else None
+    return alt.Color("mode:N", title=None, scale=scale, legend=legend)

@@ -8,6 +8,7 @@ from dashboard.topics.simulation.charts import bars_chart
 from dashboard.topics.simulation.words import (
     MOST_BARS,
     Answers,
+    in_mode,
     leaders,
     row_label,
     stacked,
@@ -47,7 +48,7 @@ def worst(obj: Equipment, answers: Answers, by: str = LOST, level: str = "part")
     if total := first[by].sum():
         name = shorten(row_label(first["id"].iloc[0], first["name"].iloc[0]))
         share = formatting.percent(first[by].iloc[0] / total)
-        text = f"In mode a, {name} brings {share} of the {_WHAT[by]}."
+        text = f"{name} brings {share} of the {_WHAT[by]}{in_mode('a', answers)}."
     top = leaders(rows, by)
     charts = [bars_chart(top, label(names[0] if by == LOST else by, settings))] if len(top) else []
     notes = [_THIN] * is_thin(answers)

@@ -17,8 +17,8 @@ _COLUMNS = {
     "share": "Share of the doubt, %",
 }  # fmt: skip
 _HOW = (
-    "To narrow the ranges, fit your own records on the Object page, or give a life that you know "
-    "better a smaller life factor."
+    "To narrow the ranges, fit your own records on the Equipment page, or give a life that you "
+    "know better a smaller life factor."
 )
 
 

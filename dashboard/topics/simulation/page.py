@@ -16,9 +16,9 @@ from engine.simulation import Likely, is_uncertain
 
 obj = layout.require_object()
 missing_data.require_lives_and_times(obj)
-first = ("downtime_cost", "crews", "start_age", "target")
+first = ("crews", "start_age", "target")
 if not run_settings.is_plant():
-    first = ("horizon", "downtime_cost", "group_repair", "strategy")
+    first = ("horizon", "group_repair", "strategy")
 with st.sidebar:
     run_settings.panel(obj, *first, without=("mode",))
 inputs.stop_if_faulty()
@@ -32,6 +32,7 @@ if not answers:
     with head:
         layout.answer("There is no result yet.")
     st.stop()
+answers = words.distinct(obj, answers, settings.rule)
 later = Later(
     "ranges", key, partial(results.likely_modes, obj, settings),
     wanted=is_uncertain(obj.tree, settings),
@@ -47,9 +48,10 @@ def _mode(mode: str, likely: Mapping[str, Likely] | None) -> None:
 
 with head:
     later.show(lambda likely: layout.answer(words.sentence(told(likely), settings, machines)))
-    for column, mode in zip(st.columns(2, gap="xsmall"), answers, strict=True):
-        with column.container(border=True, gap="xxsmall", key=f"mode-{mode}"):
-            st.markdown(f"**{MODE_TITLES[mode]}**")
+    has_two = len(answers) > 1
+    for column, mode in zip(st.columns(len(answers), gap="xsmall"), answers, strict=True):
+        with column.container(border=True, gap="xxsmall", key=f"mode-{mode}" if has_two else None):
+            st.markdown(f"**{MODE_TITLES[mode] if has_two else words.SAME_MODES}**")
             later.show(partial(_mode, mode))
     cautions = [*default_cautions(obj), *words.cautions(answers)]
     layout.basis(words.basis(obj, answers), cautions, words.methods(answers))

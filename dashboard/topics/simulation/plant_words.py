@@ -8,6 +8,7 @@ from dashboard.topics.simulation.charts import bars_chart, chances_chart, years_
 from dashboard.topics.simulation.contributors import hours_columns
 from dashboard.topics.simulation.words import (
     Simulations,
+    in_mode,
     leaders,
     stacked,
     to_three_digits,
@@ -52,7 +53,7 @@ def why_down(runs: Simulations) -> Section:
     chief, text = own.nlargest(1, LOST).iloc[0], "Nothing is lost in these runs."
     if chief[LOST]:
         share = formatting.percent(chief[LOST] / own[LOST].sum())
-        text = f"In mode a, {share} of the lost hours go to {_CAUSES[chief['cause']][1]}."
+        text = f"{share} of the lost hours go to {_CAUSES[chief['cause']][1]}{in_mode('a', runs)}."
     charts = [
         bars_chart(_bars(table, name), title)
         for table, name, title in (
@@ -81,15 +82,15 @@ def years(runs: Simulations, bad_year: str, total: str = "lost_output") -> Secti
     means, points = (with_mode_titles(t.rename(columns={total: "value"})) for t in (table, chances))
     charts = [years_chart(means[["mode", "year", "value"]], f"{title}, on average")]
     unit = {"lost_output": "lost hours", "cost": settings.currency, "failures": "stops"}[total]
-    span = "the coming year" if table["hours"][0] > 8759 else "the horizon"
-    text = f"In mode a, {span} brings {formatting.number(table[total][0], 2)} {unit}".strip()
-    text += " on average."
+    span = "The coming year" if table["hours"][0] > 8759 else "The horizon"
+    text = f"{span} brings {formatting.number(table[total][0], 2)} {unit}".strip()
+    text += f" on average{in_mode('a', runs)}."
     if bad_year:
         text += f" Over the horizon, {bad_year[0].lower()}{bad_year[1:]}"
         charts.insert(0, chances_chart(points[["mode", "chance", "value"]], f"{title} in a year"))
     labels = {"mode": "Mode", "year": "Year", **_AXES}
     worth = "; ".join(
-        f"{formatting.money(run.present_value, settings.currency, 3)} in mode {mode}"
+        f"{formatting.money(run.present_value, settings.currency, 3)}{in_mode(mode, runs)}"
         for mode, run in runs.items()
     )
     notes = [
@@ -113,7 +114,7 @@ def shelves(runs: Simulations) -> Section:
     text = "No repair waits for a spare, since no swapped row has a lead time"
     if (table["lead_time"] > 0).any():
         counts = (formatting.number(count, 2) for count in (waits, asked))
-        text = "In mode a, {} of {} repairs a year wait for a spare".format(*counts)
+        text = "{} of {} repairs a year wait for a spare".format(*counts) + in_mode("a", runs)
     if not np.isnan(busy := crews["share_at_work"].iloc[0]):
         text += f", and a crew is at work {formatting.percent(busy)} of its time"
     top = leaders(table, "waits")
@@ -124,10 +125,10 @@ def shelves(runs: Simulations) -> Section:
         shown[_SHELVES["mean_wait"]], table["lead_time"].to_numpy()
     )
     work = "; ".join(
-        f"{formatting.number(hours, 3)} h in mode {mode}"
+        f"{formatting.number(hours, 3)} h{in_mode(mode, runs)}"
         for mode, hours in zip(crews["mode"], crews["hours_per_year"], strict=True)
     )
-    notes = ["A wait stops the object only where there is no reserve."] * bool(len(top))
+    notes = ["A wait stops the equipment only where there is no reserve."] * bool(len(top))
     return Section(
         SHELVES,
         text + ".",

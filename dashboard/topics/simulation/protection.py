@@ -41,7 +41,7 @@ def tab(obj: Equipment, settings: Settings, rows: list[int]) -> None:
 def section(
     obj: Equipment, settings: Settings, row: int, pfd: float | None, control: Control | None
 ) -> Section:
-    label = shorten(obj.tree.labels[row]) if obj.tree.position[row] >= 0 else "The object"
+    label = shorten(obj.tree.labels[row]) if obj.tree.position[row] >= 0 else "The equipment"
     try:
         found = protection(obj, settings, row, pfd, control)
         ends = likely_pfd(found.alone, found.settings, control)

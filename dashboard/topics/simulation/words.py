@@ -1,6 +1,7 @@
 """What the object loses in modes a and b."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
+from typing import TypeVar
 
 import pandas as pd
 
@@ -10,13 +11,14 @@ from dashboard.topics.simulation.charts import bars_chart, flow_chart
 from dashboard.widgets.grids import as_shown
 from dashboard.widgets.section import Figure, Section
 from engine import formatting, site_words
-from engine.model import Equipment, label_of
+from engine.model import Equipment, label_of, replaced_units
 from engine.renewal import Solution
 from engine.results import Figures
 from engine.settings import Settings
 from engine.simulation import Likely, Simulation
 
 FLOW, SPARES = "Failure flow", "Spares"
+SAME_MODES = "Modes a and b are the same here: both swap the same rows"
 MOST_BARS = 6
 _SPARES = {"mode": "Mode", "id": "Unit", "name": "Name", "mean": "Mean used", "spares": "Spares"}
 _FLOW = {
@@ -26,10 +28,22 @@ _FLOW = {
 # Four standard errors, in half-widths of a 95% interval.
 _AGREEMENT = 4 / 1.96
 
+T = TypeVar("T")
 Answers = Mapping[str, Solution | Simulation]
 # The same, with what is known of their ranges.
 Told = Mapping[str, Figures]
 Simulations = Mapping[str, Simulation]
+
+
+def distinct(obj: Equipment, answers: Mapping[str, T], rule: str) -> dict[str, T]:
+    """Mode a alone, where mode b swaps the very same rows."""
+    a, b = (replaced_units(obj.tree, mode, rule)[0][obj.tree.can_fail] for mode in "ab")
+    return {mode: each for mode, each in answers.items() if mode == "a" or (a != b).any()}
+
+
+def in_mode(mode: str, modes: Sized) -> str:
+    """To follow a figure. Blank where the modes are one."""
+    return f" in mode {mode}" * (len(modes) > 1)
 
 
 def with_doubt(obj: Equipment, answers: Answers, likely: Mapping[str, Likely] | None) -> Told:
@@ -38,10 +52,10 @@ def with_doubt(obj: Equipment, answers: Answers, likely: Mapping[str, Likely] | 
 
 
 def sentence(answers: Told, settings: Settings, machines: int = 1) -> str:
+    clause = shown.fleet_clause if machines > 1 else shown.loss_clause
+    a, b = (clause(answers.get(mode, answers["a"]), settings) for mode in "ab")
     if machines > 1:
-        a, b = (shown.fleet_clause(answer, settings) for answer in answers.values())
         return f"{'In either mode' if a == b else 'With units swapped'}, {a} a year."
-    a, b = (shown.loss_clause(answer, settings) for answer in answers.values())
     if a == b:
         return f"In either mode, it loses {a} a year."
     return f"With units swapped, it loses {a} a year; with parts alone, {b}."
@@ -79,7 +93,7 @@ def cautions(answers: Answers) -> list[str]:
 
 
 def methods(answers: Answers) -> str:
-    a, b = map(common.method_note, answers.values())
+    a, b = (common.method_note(answers.get(mode, answers["a"])) for mode in "ab")
     return a if a == b else f"Mode a: {a} Mode b: {b}"
 
 
@@ -111,7 +125,8 @@ def flow(runs: Simulations) -> Section:
     table[["rate", "low", "high"]] *= 1000
     rates = table.loc[table["mode"] == "a", "rate"]
     first, last = (formatting.number(part.mean(), 2) for part in (rates.head(5), rates.tail(5)))
-    text = f"In mode a, failures per 1,000 h go from {first} at the start to {last} at the end."
+    text = f"Failures per 1,000 h go from {first} at the start to {last} at the end"
+    text += f"{in_mode('a', runs)}."
     chart = flow_chart(with_mode_titles(table), "Time" if is_plant else "Operating time")
     return Section(FLOW, text, (), [chart], points={FLOW: as_shown(table, _FLOW, 3)})
 
@@ -122,8 +137,8 @@ def spares(runs: Simulations) -> Section:
     )
     horizon, top = formatting.duration(runs["a"].settings.horizon), leaders(table, "spares")
     total = int(table.loc[table["mode"] == "a", "spares"].sum())
-    text = f"In mode a, {horizon} of running takes {formatting.counted(total, 'spare')} in all."
-    note = "Each unit's spares are enough for one object in at least 95% of cases."
+    text = f"{horizon} of running takes {formatting.counted(total, 'spare')}{in_mode('a', runs)}."
+    note = "Each unit's spares are enough in at least 95% of cases."
     charts = [bars_chart(top, "Spares")] if len(top) else []
     return Section(SPARES, text, (), charts, {SPARES: as_shown(table, _SPARES, 3)}, [note])
 

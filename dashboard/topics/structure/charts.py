@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from dashboard.widgets.theme import BLUE, GREY, SERIES
+from dashboard.widgets.theme import BLUE, GREY, SERIES, names_axis
 from dashboard.widgets.time_charts import HEIGHT, layered, lines, marker, stacked_legend, time_unit
 from engine.formatting import number, percent
 from engine.structure import Reliability
@@ -38,12 +38,12 @@ def ranking_chart(
         text=[(percent if in_percent else number)(value, 3) for value in top["value"]],
         colour=colours,
     )
-    base = alt.Chart(data, height=max(28 * len(top), 60) + 50).encode(
+    base = alt.Chart(data, height=max(30 * len(top), 60) + 50).encode(
         alt.X(
             "value:Q", title=title, axis=alt.Axis(tickCount=3, format="~p" if in_percent else "~g"),
             scale=alt.Scale(domain=[0, 1.4 * top["value"].max() or 1], nice=False),
         ),
-        alt.Y("label:N", title=None, sort=top["label"].tolist(), axis=alt.Axis(labelLimit=215)),
+        alt.Y("label:N", title=None, sort=top["label"].tolist(), axis=names_axis()),
         tooltip=[alt.Tooltip("label:N", title="Part"), alt.Tooltip("text:N", title=title)],
     )  # fmt: skip
     bars = base.mark_bar().encode(alt.Color("colour:N", scale=None))

@@ -8,9 +8,9 @@ import pandas as pd
 
 from dashboard.topics.common.tree_chart import ties_of
 from dashboard.topics.structure.diagram_placing import COLUMNS, MORE, Box, Drawing
-from dashboard.widgets.theme import BLUE, GREY, INK, PALE, PURPLE
+from dashboard.widgets.theme import BLUE, GREY, INK, PALE, PURPLE, WIDE
 from engine.arrays import Floats
-from engine.formatting import duration, number
+from engine.formatting import duration, in_percent, number
 from engine.model import Structure, Tree
 from engine.structure import fails, works
 
@@ -98,7 +98,7 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
             dy=dy - 8 * has_ties, limit=2 * _HALF_WIDTH * unit - 6, **look
         )
         layers.append(text.encode(text=f"{field}:N", tooltip=hints))
-    return alt.LayerChart(layer=layers, height=round(line * drawing.height) + 10)
+    return alt.LayerChart(layer=layers, height=round(line * drawing.height) + 10, usermeta=WIDE)
 
 
 def _name(tree: Tree, box: Box) -> str:
@@ -127,11 +127,11 @@ def _content(tree: Tree, box: Box, whole: Floats, single: Floats) -> dict[str, o
     return {
         "id": tree.ids[box.row],
         "title": _name(tree, box),
-        "value": f"Q {number(q, 3)}" if 0 < q < 1e-6 else f"R {number(r)}",
+        "value": f"Q {number(q, 3)}" if 0 < q < 1e-6 else f"R {in_percent(number(r))}",
         "element": tree.labels[box.row],
         "kind": structure_text(tree, box.row) if closed else "part",
-        "r": number(r, 6),
-        "q": number(q, 6),
+        "r": in_percent(number(r, 6)),
+        "q": in_percent(number(q, 6)),
         "ties": _ties(tree, box),
         "tag": _ties(tree, box, _TAG_LETTERS),
         "ink": PURPLE if tree.is_needed[box.row] else INK,

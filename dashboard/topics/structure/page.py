@@ -9,12 +9,7 @@ from dashboard.work import jobs
 from engine.model import with_shocks_as_parts
 from engine.structure import mean_life, reduce_object, suited_times, with_mean_life
 
-_TABS = {
-    "Over time": tabs.curve_tab,
-    words.BY_PART: tabs.criticality_tab,
-    "Block diagram": tabs.diagram_tab,
-    "Reduction steps": tabs.steps_tab,
-}
+_TABS = {"Chance of lasting": tabs.lasting_tab, "Block diagram": tabs.diagram_tab}
 
 given = layout.require_object()
 shocked = with_shocks_as_parts(given)
@@ -56,11 +51,6 @@ with head.container():
     layout.figures(words.figures(result))
     cautions = [*default_cautions(given, words.RESTS_ON), *result.warnings, *shocked.caveats]
     layout.basis(words.scoped(obj.tree, words.BASIS), cautions, words.OTHER_RANKINGS)
-titles = list(_TABS)
-if obj.tree.can_fail.any():
-    tab, body = layout.tabs("structure", titles)
-else:
-    # Without lives there is no curve to lead with.
-    tab, body = layout.tabs("timeless structure", [*titles[1:], titles[0]])
+tab, body = layout.tabs("structure", list(_TABS))
 with body:
     _TABS[tab](obj, result)

@@ -10,7 +10,6 @@ from dashboard.topics.structure.charts import part_lines, ranking_chart, reliabi
 from dashboard.topics.structure.diagram import PICK, diagram_chart, structure_text
 from dashboard.topics.structure.diagram_placing import MORE, lay_out
 from dashboard.widgets import grids, inputs, layout
-from dashboard.widgets.markup import plain
 from dashboard.work import jobs
 from engine.control import Control
 from engine.model import Equipment, Tree
@@ -26,46 +25,32 @@ def look_inside(tree: Tree, name: str = _FOCUS) -> int:
     return inputs.row(name, "Look inside", tree, blocks) if len(blocks) > 1 else 0
 
 
-def curve_tab(obj: Equipment, result: Reliability) -> None:
-    if not obj.tree.can_fail.any():
-        st.info(plain(words.NO_LIVES))
-        layout.offer_sample()
-        return
+def lasting_tab(obj: Equipment, result: Reliability) -> None:
+    tree, timed = obj.tree, bool(obj.tree.can_fail.any())
     with st.sidebar:
-        scale = inputs.choice("structure_scale", "Chart the chance of", _SCALES, "r")
-    layout.chart(reliability_chart(result, logarithmic=scale == "q"), "The chance over time")
-    grids.show("Reliability over time", result.curve, words.CURVE)
-
-
-def criticality_tab(obj: Equipment, result: Reliability) -> None:
-    tree = obj.tree
-    with st.sidebar:
+        scale = timed and inputs.choice("structure_scale", "Chart the chance of", _SCALES, "r")
         by = inputs.choice(
             "structure_rank", "Rank by", words.RANKINGS, words.first_ranking(result),
             words.RANKING_HELP, dropdown=True,
         )  # fmt: skip
         focus = look_inside(tree)
     ranking = words.ranking(tree, result, by, focus)
-    top = words.top(tree, ranking, by)
-    if top.empty:
-        layout.note(f"Nothing here has a figure of its own. {words.STANDBY_NOTE}")
-        return
-    over_time = by == "criticality" and bool(tree.can_fail.any())
-    layout.note(words.OTHER_RANKINGS)
-    left, right = st.columns(2, gap="medium") if over_time else (st.container(), st.container())
-    with left:
-        chart = ranking_chart(
-            top, words.RANKINGS[by], FOLLOWED * over_time, in_percent=by == "gain"
-        )
-        layout.chart(chart, "The parts that bear most on the chance of lasting")
-    with right:
-        curves = _followed(obj, result, top["id"].head(FOLLOWED).tolist()) if over_time else None
-        if curves is not None:
-            layout.chart(part_lines(curves, by, words.RANKINGS[by]), "Criticality over time")
-    layout.note(" ".join(["Figures are for one copy.", *words.notes(result)]))
-    grids.show(words.BY_PART, ranking, words.RANKING)
-    if curves is not None:
-        grids.show("Criticality over time", curves, words.CRITICALITY_CURVES)
+    top, over_time = words.top(tree, ranking, by), timed and by == "criticality"
+    charts = [reliability_chart(result, logarithmic=scale == "q")] if timed else []
+    notes = [f"Nothing here has a figure of its own. {words.STANDBY_NOTE}"]
+    if len(top):
+        title = words.RANKINGS[by]
+        charts.append(ranking_chart(top, title, FOLLOWED * over_time, in_percent=by == "gain"))
+        notes = ["The bars are for one copy.", *words.notes(result)]
+    layout.charts(charts, "The chance of lasting, and the parts that bear most on it")
+    layout.note(" ".join([*notes, *[words.NO_LIVES] * (not timed)]))
+    followed = top["id"].head(FOLLOWED).tolist() if over_time else []
+    if followed and (curves := _followed(obj, result, followed)) is not None:
+        layout.chart(part_lines(curves, by, words.RANKINGS[by]), "Criticality over time")
+        grids.folded("Criticality over time", curves, words.CRITICALITY_CURVES)
+    grids.folded(words.BY_PART, ranking, words.RANKING)
+    if timed:
+        grids.folded("Reliability over time", result.curve, words.CURVE)
 
 
 def diagram_tab(obj: Equipment, result: Reliability) -> None:
@@ -89,7 +74,7 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
 
     facts = filter(None, (structure_text(tree, focus), ties_of(tree, focus)))
     notes = [f"{tree.labels[focus]}: {'; '.join(facts)}."]
-    notes.append("Darker boxes fail more often; click one with a thick border to look inside.")
+    notes.append("Orange boxes fail more often; click one with a thick border to look inside.")
     if any(box.row == MORE for *_, box in drawing.boxes):
         notes.append("The least reliable members are drawn.")
     notes += words.diagram_notes(tree)
@@ -102,21 +87,18 @@ def diagram_tab(obj: Equipment, result: Reliability) -> None:
                 "Up", icon=":material/north:", on_click=inputs.choose_row, args=(_FOCUS, above)
             )
         layout.note(" ".join(notes))
-    layout.chart(diagram_chart(tree, drawing, *hazards), "Block diagram", key=key, on_select=drill)
+    with st.container(key="drawing"):
+        chart = diagram_chart(tree, drawing, *hazards)
+        layout.chart(chart, "Block diagram", key=key, on_select=drill)
     found = jobs.result(
         "cut sets", (obj.digest, at), lambda control: cut_sets(obj, at, control),
         "Finding the parts and pairs that stop it", simulates=False,
     )  # fmt: skip
     if found is not None:
-        if len(table := words.stops(tree, found, focus)):
-            grids.show(words.STOPS_TITLE, table, words.STOPS, help=words.STOPS_HELP)
         layout.note(words.stops_note(tree, found))
-
-
-def steps_tab(obj: Equipment, result: Reliability) -> None:
-    with st.sidebar:
-        focus = look_inside(obj.tree)
-    grids.show(
+        stops = words.stops(tree, found, focus)
+        grids.folded(words.STOPS_TITLE, stops, words.STOPS, help=words.STOPS_HELP)
+    grids.folded(
         "Reduction steps", words.inside(obj.tree, result.steps, focus), words.STEPS,
         help="Each step replaces a typical structure by one element. A member of a standby block "
         "is shown as if it ran from the start.",

@@ -24,7 +24,7 @@ NO_LIVES = (
     "The figures rest on each part's chance to work at the start."
 )
 RESTS_ON = (*LIFE_COLUMNS, "p0")
-BY_PART = "Chance of lasting, by part"
+BY_PART = "Weakest links"
 RANKINGS = {"gain": "Chance gained if it never failed", "criticality": "Criticality K"}
 RANKING_HELP = (
     "The gain is how much the chance of lasting would rise if one copy never failed; it is left "
@@ -33,13 +33,14 @@ RANKING_HELP = (
 )
 OTHER_RANKINGS = (
     "Parts are ranked by their effect on the chance of no failure from new, not by downtime or "
-    "cost. One that leads here may be mended in minutes: Simulation ranks the hours lost."
+    "cost. One that leads here may be mended in minutes: Losses ranks the hours lost."
 )
-BASIS = "From new · no repair and no service · ranks first failures; Simulation ranks downtime"
+BASIS = "From new · no repair and no service · ranks first failures; Losses ranks downtime"
 STANDBY_NOTE = "A standby block is ranked as one element."
 _ELEMENT = {"id": "Id", "name": "Name"}
 _CHANCES = {"reliability": "Chance of lasting R", "unreliability": "Chance of failing Q"}
 RANKING = _ELEMENT | {"element": "Element", "copies": "Copies"} | RANKINGS | _CHANCES
+RANKING["gain"] = "Gain if it never failed"
 STEPS = {"step": "Step", "structure": "Structure", "members": "Members", "id": "Become"}
 STEPS |= _CHANCES | {"method": "Method", "name": "Name"}
 STOPS_TITLE = "Parts and pairs that stop it"
@@ -63,7 +64,6 @@ def analysed(obj: Equipment, at: float, span: float, control: Control | None) ->
 
 
 def scoped(tree: Tree, basis: str) -> str:
-    """A fleet leads the line, which is cut where the page ends."""
     return f"{scope(tree)[0]} · {basis[0].lower()}{basis[1:]}" if tree.fleet >= 0 else basis
 
 
@@ -127,7 +127,7 @@ def figures(result: Reliability) -> list[Figure]:
     return [
         Figure(
             "Chance of lasting", _chance(result), note,
-            "Of no failure of the object up to that time, with no repair. In the publications: R.",
+            "Of no failure up to that time, with no repair. In the publications: R.",
         ),
         Figure(
             "Chance of failing", (number if failing < _TINY else percent)(failing, digits),
@@ -136,7 +136,7 @@ def figures(result: Reliability) -> list[Figure]:
         Figure(
             "Mean time to first failure, h",
             "…" if mean is None else number(mean, digits + result.exact),
-            mean_note, "From new to the first failure of the object, with no repair. It is not the "
+            mean_note, "From new to the first failure, with no repair. It is not the "
             "MTBF, which counts repairs and later failures too.",
         ),
     ]  # fmt: skip

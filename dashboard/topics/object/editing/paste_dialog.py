@@ -41,7 +41,7 @@ def paste_dialog(editor: Editor, dialog: Dialog, finish: Finish) -> None:
             show_problems(InputError(reading.problems))
         else:
             _offer_table(editor, reading, editor.holder_for(dialog.place), finish)
-        if st.button("Open as a new object", help="There you can say how each column is read."):
+        if st.button("Open as new equipment", help="There you can say how each column is read."):
             finish(lambda: begin_import("Pasted table", dialog.text.encode()))
         st.button(
             "These are no headers: paste the cells as they are", type="tertiary",
@@ -68,7 +68,7 @@ def _offer_table(editor: Editor, reading: Reading, parent: int, finish: Finish) 
     layout.heading(f"It has headers, and is read like a file: {size}.")
     show_guesses(reading.notes)
     if reading.questions:
-        layout.note("To answer these questions, open it as a new object.")
+        layout.note("To answer these questions, open it as new equipment.")
     known = len(set(cells_of(table, "id")).intersection(outline.ids) - {""})
 
     def take(merge: Callable[[Outline, pd.DataFrame, int], pd.DataFrame], words: str) -> None:

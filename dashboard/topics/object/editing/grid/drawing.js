@@ -60,7 +60,7 @@ function branch(row) {
   made.style.paddingLeft = `${INDENT * Math.min(row.depth, DEEPEST)}px`;
   if (row.blank) return made;
   if (row.badge) made.append(button("form", { className: "badge", textContent: row.badge, title: "So many must work" }));
-  if (row.leaves) made.append(button("form", { className: "tag", textContent: row.leaves, title: "It does not stop the object by itself: see Output when down" }));
+  if (row.leaves) made.append(button("form", { className: "tag", textContent: row.leaves, title: "It does not stop the equipment by itself: see Output when down" }));
   if (row.needs) made.append(button("needs", { className: "tag", textContent: `needs ${row.needs}`, title: `Cannot run without ${row.needs}` }));
   made.append(button("form", { className: "pencil", textContent: "Edit", title: "Edit this row in a form" }));
   return made;
