@@ -21,8 +21,8 @@ from engine.tables import Choices, DecimalMarks, Question, Refusal, clock_times_
 
 _LONGEST = 1e15
 _NO_START = frozenset(("-inf", "-infinity", "-∞", "*", "nan"))
-_BARE = re.compile(r"[0-9.\n]*")
-_WITH_UNIT = re.compile(r"\d{1,9}(\.\d+)? [a-z]+", re.ASCII)
+_PLAIN = re.compile(r"(\d+\.?\d*)(?: ([a-z]+))?", re.ASCII)
+_MAY_BE_MARKED = re.compile(r"[^\w.,:\s]|to|\.\.|, |inf|nan|open", re.IGNORECASE)
 _MARKED = re.compile(r"([<≤>≥])?=? ?(.*?) ?(\+)?", re.DOTALL)
 _RANGE = re.compile(r"[(\[]?(\d[\d.,:]*) ?(?:[-–—;]|to|\.\.|, ) ?(\d[\d.,:]*)[)\]]? ?([^\W\d]*)")
 
@@ -98,7 +98,7 @@ class CellReader:
     def counts(self, role: str, blank: int) -> Ints:
         if not self.has(role):
             return np.full(len(self.wanted), blank)
-        values = self._parsed(role, self._with_points(role, self.table.cells(role)), _count)
+        values, _ = self._parsed(role, self.table.cells(role), _count)
         return np.nan_to_num(values, nan=blank).astype(np.int64)
 
     def hours(self, role: str) -> Floats:
@@ -116,43 +116,27 @@ class CellReader:
         if not self.has(role):
             return Times(blank, blank, ~np.isnan(blank))
         cells = self.table.cells(role)
-        if _BARE.fullmatch("\n".join(cells).replace(",", ".")):
+        if not _MAY_BE_MARKED.search("\n".join(cells)):
             return Times(self._in_hours(role, cells), blank, ~np.isnan(blank))
-        if all(map(_WITH_UNIT.fullmatch, self.table.columns[role].distinct)):
-            return Times(self._with_own_units(role, cells), blank, ~np.isnan(blank))
         blanks = {roles.UPPER: ENDLESS, roles.LOWER: _NO_START}.get(role, frozenset())
         pieces = {cell: _pieces(cell, blanks) for cell in self.table.columns[role].distinct}
         starts, ends, running = zip(*(pieces.get(c, ("", "", False)) for c in cells), strict=True)
         start = self._in_hours(role, list(starts)) if any(starts) else blank
         return Times(self._in_hours(role, list(ends)), start, np.array(running, dtype=bool))
 
-    def _with_points(self, role: str, cells: list[str]) -> list[str]:
-        return self._marks.with_points(cells, self.header(role), self.table.found.rows)
-
-    def _with_own_units(self, role: str, cells: list[str]) -> Floats:
-        """The quick way, for a column in which every cell is like "12.5 d"."""
-        codes, units = pd.factorize(np.array([c.partition(" ")[2] for c in cells], dtype=object))
-        if not all(hours_in(unit or "h") for unit in units):
-            return self._in_hours(role, cells)
-        numbers = self._with_points(role, [cell.partition(" ")[0] for cell in cells])
-        sizes = np.array([hours_in(unit or "h") for unit in units])[codes]
-        return self._parsed(role, numbers, float) * sizes
-
     def _in_hours(self, role: str, cells: list[str]) -> Floats:
         header = self.header(role)
-        cells = clock_times_in_hours(self._with_points(role, cells), header, self.notes)
-        own_units: dict[str, float] = {}
+        cells = clock_times_in_hours(cells, header, self.notes)
 
-        def amount(cell: str) -> float:
-            value, unit = split_unit(cell)
+        def amount(cell: str) -> tuple[float, float]:
+            """The number, and the hours in its own unit if it has one."""
+            plain = _PLAIN.fullmatch(cell)
+            value, unit = (float(plain[1]), plain[2]) if plain else split_unit(cell)
             if unit and not (hours_in(unit) or is_unit(unit)):
                 raise ValueError(f"{quoted(unit)} is not a unit of time. Use min, h, d or y.")
-            if unit:
-                own_units[cell] = self.usage.hours_per(unit, header)
-            return value
+            return value, self.usage.hours_per(unit, header) if unit else np.nan
 
-        amounts = self._parsed(role, cells, amount)
-        sizes = np.array([own_units.get(cell, np.nan) for cell in cells] if own_units else np.nan)
+        amounts, sizes = self._parsed(role, cells, amount)
         bare = np.isnan(sizes) & ~np.isnan(amounts)
         with np.errstate(over="ignore"):
             hours = amounts * np.where(bare, self._unit_sizes(role, bare), sizes)
@@ -196,27 +180,25 @@ class CellReader:
             self.notes.append(note)
         return unit
 
-    def _parsed(self, role: str, cells: list[str], parse: Callable[[str], float]) -> Floats:
-        """NaN for a blank or a fault."""
+    def _parsed(
+        self, role: str, cells: list[str], parse: Callable[[str], tuple[float, float]]
+    ) -> Floats:
+        """Two arrays of what `parse` gives, with NaN for a blank or a fault."""
+        cells = self._marks.with_points(cells, self.header(role), self.table.found.rows)
         codes, texts = pd.factorize(np.array(cells, dtype=object))
-        values, faults = np.full(len(texts), np.nan), {}
-        is_bare = parse is not _count and _BARE.fullmatch("\n".join(texts))
+        values, faults = [], {}
         for code, text in enumerate(texts):
             try:
-                if is_bare and text.count(".") < 2 and text.strip(".") and "\n" not in text:
-                    values[code] = float(text)
-                elif text:
-                    values[code] = parse(text)
+                values.append(parse(text) if text else (np.nan, np.nan))
             except Refusal:
                 raise
             except ValueError as fault:
+                values.append((np.nan, np.nan))
                 faults[code] = str(fault)
         if faults:
-            written = self.table.cells(role)
-            places = np.flatnonzero(np.isin(codes, list(faults))).tolist()
-            messages = {written[place]: faults[codes[place]] for place in places}
-            self.refuse(np.isin(codes, list(faults)), role, messages.__getitem__)
-        return values[codes]
+            messages = dict(zip(self.table.cells(role), map(faults.get, codes), strict=True))
+            self.refuse(np.isin(codes, list(faults)), role, lambda cell: str(messages[cell]))
+        return np.array(values)[codes].T
 
 
 def _pieces(cell: str, blanks: frozenset[str]) -> tuple[str, str, bool]:
@@ -232,8 +214,8 @@ def _pieces(cell: str, blanks: frozenset[str]) -> tuple[str, str, bool]:
     return "0" * is_left, marked[2], not is_left
 
 
-def _count(text: str) -> float:
+def _count(text: str) -> tuple[float, float]:
     count = parse_number(text)
     if count != int(count) or not 0 <= count <= 1e12:
         raise ValueError(f"{quoted(text)} is not a number of units. Give a whole number.")
-    return count
+    return count, 1

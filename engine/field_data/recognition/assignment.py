@@ -45,6 +45,10 @@ class Assignment:
         if column is not None and column in self.guesses:
             self.guesses[column] = Guess(role, self.rank(column) if rank is None else rank)
 
+    def drop(self, *wanted: str) -> None:
+        for column in self.rivals(*wanted):
+            self.move(column)
+
     def unguessed(self) -> Iterator[Column]:
         return (column for column, guess in self.guesses.items() if not guess.role)
 

@@ -10,7 +10,7 @@ from engine.errors import quoted
 from engine.field_data.recognition import contents, events, roles
 from engine.field_data.recognition.assignment import Assignment
 from engine.field_data.recognition.contents import Column
-from engine.field_data.recognition.guesses import BY_CELLS, USUAL, WEAK, is_status_header
+from engine.field_data.recognition.guesses import BY_CELLS, USUAL, WEAK
 from engine.field_data.recognition.questions import as_summary
 from engine.field_data.records import name_key
 from engine.model import hours_in
@@ -62,7 +62,7 @@ def _settle_summary(columns: Assignment) -> bool:
             return False
         is_small = median(count.numbers / np.maximum(time.numbers, 1e-9)) < 0.2
         is_count = count.name.has("count") or is_small or count.lies_in(0, 9)
-        if not is_count or is_status_header(count.name) or count.name.has("cumulative"):
+        if not is_count or count.name.is_status or count.name.has("cumulative"):
             return False
         is_named = (
             any(column.is_text for column in columns.columns) or min(count.values or [1]) == 0
@@ -84,7 +84,7 @@ def _settle_summary(columns: Assignment) -> bool:
 def _settle_constant_dates(columns: Assignment) -> None:
     """A date that each asset has on all its rows is no order's, if another one varies."""
     dated, streams = columns.rivals(roles.DATE, roles.STARTED), _streams(columns)
-    groups = np.zeros(len(columns.columns[0].raw)) if streams is None else streams
+    groups = np.zeros(len(columns.columns[0].raw)) if not len(streams) else streams
     varied = [
         c for c in dated if dated[1:] and pd.Series(c.days).groupby(groups).nunique().max() > 1
     ]
@@ -124,7 +124,7 @@ def _has_histories(columns: Assignment) -> bool:
     if columns.holder(roles.ORDER, roles.EVENT, roles.STARTED, roles.FINISHED):
         return True
     installed, assets = columns.holder(roles.INSTALLED), _streams(columns)
-    if installed is None or assets is None:
+    if installed is None or not len(assets):
         return False
     rows = pd.DataFrame({"asset": assets, "installed": installed.cells})
     # The date of installation may stand on an asset's first row only.
@@ -135,14 +135,14 @@ def _has_histories(columns: Assignment) -> bool:
 def _holds_lives(columns: Assignment, column: Column) -> bool:
     """Beside dates, a time may as well be a stop's length, a meter, or the time of day."""
     name, date = column.name, columns.holder(roles.DATE)
-    if column.holds == contents.BLANK or _is_calendar_word(column) or _is_clock(column):
+    if column.holds == contents.BLANK or column.name.is_calendar or _is_clock(column):
         return False
     if name.has("up to") or _tells_of_running_units(columns):
         return True
     if column.is_other_use and columns.rank(column) > USUAL:
         return False
     streams = _streams(columns)
-    repeats = streams is not None and streams.max() + 1 < len(streams)
+    repeats = streams.max(initial=0) + 1 < len(streams)
     has_orders = any(c.name.has("order") for c in columns.columns) or (
         date and columns.holder(roles.FINISHED, roles.STARTED)
     )
@@ -150,75 +150,51 @@ def _holds_lives(columns: Assignment, column: Column) -> bool:
         return not has_orders and bool((_rises(columns, column) < 0).any())
     if name.has("life", "in use") or date is None:
         return True
-    if streams is not None and not repeats and not name.has("span"):
+    if len(streams) and not repeats and not name.has("span"):
         return not has_orders
-    return not _is_brief(column, date, streams)
+    return not _is_brief(columns, column, date)
 
 
-def _is_brief(column: Column, date: Column, streams: Ints | None) -> bool:
+def _is_brief(columns: Assignment, column: Column, date: Column) -> bool:
     """Against the time from one order to the next."""
-    if column.holds == contents.CLOCKS:
-        return True
-    days = date.days[~np.isnan(date.days)]
-    if len(days) < 2:
-        return False
+    days, streams = date.days[~np.isnan(date.days)], _streams(columns)
+    if len(days) < 2 or column.holds == contents.CLOCKS:
+        return column.holds == contents.CLOCKS
     hours = median(column.numbers) * (hours_in(column.name.unit or "h") or np.inf)
-    gap = 24 * np.ptp(days) * (1 if streams is None else streams.max() + 1) / len(days)
-    if column.name.has("span"):
-        return bool(hours < max(gap / 2, 72))
-    return bool(hours < max(min(gap / 10, 72), 12))
+    gap = 24 * np.ptp(days) * (streams.max() + 1 if len(streams) else 1) / len(days)
+    return hours < (max(gap / 2, 72) if column.name.has("span") else np.clip(gap / 10, 12, 72))
 
 
 def _tells_of_running_units(columns: Assignment) -> bool:
-    if columns.holder(roles.RUNNING_TIME) and columns.holder(roles.FAILURE_TIME):
-        return True
+    has_orders = any(column.name.has("order") for column in columns.columns)
     for column in columns.rivals(roles.FAILED, roles.RUNNING):
-        is_ours = columns.rank(column) == USUAL and not any(
-            other.name.has("order") for other in columns.columns
-        )
-        if is_ours and column.is_flag and len(column.distinct) > 1:
+        is_flag = columns.rank(column) == USUAL and column.is_flag and len(column.distinct) > 1
+        states = {events.state_in(cell) for cell in column.sample if not events.order_kind_in(cell)}
+        has_both = events.STILL_RUNNING in states and events.FAILURE in column.states
+        if has_both or (is_flag and not has_orders):
             return True
-        if events.FAILURE in column.states and column.share(
-            lambda cell: (
-                events.state_in(cell) == events.STILL_RUNNING and not events.order_kind_in(cell)
-            )
-        ):
-            return True
-    return False
+    return bool(columns.holder(roles.RUNNING_TIME) and columns.holder(roles.FAILURE_TIME))
 
 
 def _in_a_log(columns: Assignment, column: Column) -> str:
     """The role of a column of times that are no lives."""
-    name = column.name
+    name, rises, date = column.name, _rises(columns, column), columns.holder(roles.DATE)
     if _is_clock(column):
         return roles.CLOCK
-    if _is_calendar_word(column) or column.holds == contents.BLANK:
-        return ""
-    rises = _rises(columns, column)
     if len(rises) >= _RISES_OF_A_METER and (rises >= 0).all():
-        return roles.METER if "age" not in name.all else ""
-    date = columns.holder(roles.DATE)
-    is_bare = len(name.all) == 1 and name.unit
-    says_so = name.has("span") or is_bare or (name.has("fail") and name.unit)
-    return (
-        roles.REPAIR_TIME if says_so and date and _is_brief(column, date, _streams(columns)) else ""
-    )
-
-
-def _is_calendar_word(column: Column) -> bool:
-    return column.name.joined in ("year", "month", "week", "day")
+        return "" if name.any("age") or name.is_calendar else roles.METER
+    says_so = name.has("span") or (name.unit and (name.has("fail") or not name.all[1:]))
+    is_repair = says_so and date and not name.is_calendar
+    return roles.REPAIR_TIME if is_repair and date and _is_brief(columns, column, date) else ""
 
 
 def _is_clock(column: Column) -> bool:
     """As 0815, or as the fraction of a day that Excel keeps."""
-    if column.name.unit or column.name.has("life", "in use", "up to") or not column.distinct:
+    if column.name.unit or column.name.has("life", "in use", "up to", "span"):
         return False
-    if column.name.has("span"):
-        return False
-    if column.share(lambda cell: re.fullmatch(r"0[.,]\d{4,}|0[.,]?\d*5|0", cell)) == 1:
-        return True
-    is_valid = column.share(lambda cell: re.fullmatch(r"([01]?\d|2[0-3])[0-5]\d", cell)) == 1
-    return is_valid and (len(column.distinct) > 11 or any(c[0] == "0" for c in column.distinct))
+    is_packed = column.share(re.compile(r"([01]?\d|2[0-3])[0-5]\d").fullmatch) == 1
+    is_packed &= len(column.distinct) > 11 or any(cell[0] == "0" for cell in column.distinct)
+    return is_packed or column.share(re.compile(r"0[.,]\d{4,}|0[.,]?\d*5|0").fullmatch) == 1
 
 
 def _settle_asset(columns: Assignment, known_ids: frozenset[str]) -> None:
@@ -236,12 +212,12 @@ def _settle_asset(columns: Assignment, known_ids: frozenset[str]) -> None:
             columns.move(column, roles.ASSET, BY_CELLS)
 
 
-def _streams(columns: Assignment) -> Ints | None:
-    """A number for each row, the same for rows about one part of one asset."""
+def _streams(columns: Assignment) -> Ints:
+    """A number for each row, the same for rows about one part of one asset; none with no asset."""
     asset = columns.holder(roles.ASSET)
     asset = asset or next((c for c in columns.unguessed() if c.looks_like_tags), None)
     if asset is None:
-        return None
+        return np.zeros(0, dtype=int)
     part = columns.holder(roles.PART)
     names = list(map("\n".join, zip(asset.cells, part.cells, strict=True))) if part else asset.cells
     return pd.factorize(np.array(names, dtype=object))[0]
@@ -250,7 +226,7 @@ def _streams(columns: Assignment) -> Ints | None:
 def _rises(columns: Assignment, column: Column) -> Floats:
     """From each of an asset's rows to its next."""
     streams, date = _streams(columns), columns.holder(roles.DATE)
-    if streams is None or date is None:
+    if not len(streams) or date is None:
         return np.array([])
     order = np.lexsort((column.numbers, date.days, streams))
     order = order[~np.isnan(column.numbers + date.days)[order]]

@@ -125,6 +125,18 @@ _IDEAS = {
     "other": "costs?|price|temp*|priority|pressure|voltage|percent|pct|probability|rank|"
     "стоимость|цена",
 }
+# These tell no header from a row of data, and only refine the ideas above.
+_DETAILS = {
+    "closing": "clos*",
+    "stopping": "down|stopped|stoppage|outage",
+    "mending": "repairs?",
+    "recurring": "interval|period|every",
+    "serial": "serial|sn|s n",
+    "bare name": "^(id|name)$",
+    "left": "left",
+    "flag": "flag$",
+}
+_AROUND_BOUNDS = {"t", "x", "bound", "limit", "point", "endpoint", "at", "of", "value"}
 _BRACKETS = re.compile(r"[(\[]([^)\]]+)[)\]]")
 _MOST_WORDS = 8
 _FILLERS = (
@@ -140,19 +152,30 @@ class Header(Words):
         super().__init__(header)
         self.ideas = frozenset(idea for idea, pattern in _IDEAS.items() if self.say(pattern))
         self.role, self.unit = self._usual_name() or ("", self._unit())
+        self._signs = {*self.ideas, *(n for n, pattern in _DETAILS.items() if self.say(pattern))}
+        is_timed = self.unit or self.has("time", "life")
+        # "From bus" is no bound.
+        is_bound = is_timed or len(set(self.all) - _AROUND_BOUNDS) == 1
+        counts = self.has("count") and not self.unit
+        signs = {"timed": is_timed, "bound": is_bound, "counting": counts}
+        self._signs.update(sign for sign, holds in signs.items() if holds)
+        # Such a column holds codes, and never counts.
+        self.is_status = self.has("status", "kind") or self.joined in ("observed", "c")
+        self.is_calendar = self.joined in ("year", "month", "week", "day")
 
     def has(self, *ideas: str) -> bool:
         """Any of them."""
-        return not self.ideas.isdisjoint(ideas)
+        return not self._signs.isdisjoint(ideas)
+
+    def meets(self, rule: str) -> bool:
+        """ "a|b, c, -d|e" asks for a or b, for c, and for neither d nor e."""
+        terms = rule.split(", ")
+        return all(self.has(*term.lstrip("-").split("|")) != (term[0] == "-") for term in terms)
 
     def says_only(self, *ideas: str) -> bool:
         """As "Number of failures" does, but not "Previous failures" or "Number of repairs"."""
         pattern = "|".join([*(_IDEAS[idea] for idea in ideas), _FILLERS])
         return not phrases(pattern).sub("", self.joined).strip()
-
-    @property
-    def is_timed(self) -> bool:
-        return bool(self.unit) or self.has("time", "life")
 
     def _usual_name(self) -> tuple[str, str] | None:
         for (role, language), rest in self.openings(_KNOWN):
@@ -179,7 +202,7 @@ class Header(Words):
             if hours_in(word) and not (is_letter or other_sense):
                 size = multiple_in(self.joined)
                 return usual_unit("duration", word) if size == 1 else f"{size:.0f} {word}"
-        if not self.has("time", "life"):
+        if self.ideas.isdisjoint(("time", "life")):
             return measure_in(self.joined)
         # Kept so that it is asked about: the numbers may be in anything.
         unknown = [t for t in bracketed if t.isalpha() and not Header(t).has("time", "date")]

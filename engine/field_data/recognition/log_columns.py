@@ -7,23 +7,17 @@ from engine.field_data.recognition.assignment import Assignment
 from engine.field_data.recognition.contents import Column
 from engine.field_data.recognition.guesses import LIKELY, WEAK, WORDED
 
-_MARKS = ("fail", "run", "unplanned", "preventive")
-
 
 def settle_log(columns: Assignment) -> None:
     for column in columns.rivals(roles.FAILED, roles.RUNNING):
-        if column.is_flag:
-            # A bare "Status" of 1 or 0 says nothing of whether the asset broke down.
-            if not column.name.has(*_MARKS) and column.name.joined != "event":
-                columns.move(column)
-        elif column.holds == contents.TEXT:
-            _settle_kind(columns, column)
-        else:
-            columns.move(column)
+        name = column.name
+        # A bare "Status" of 1 or 0 says nothing of whether the asset broke down.
+        is_mark = name.has("fail", "run", "unplanned", "preventive") or name.joined == "event"
+        if not (column.is_flag and is_mark):
+            columns.move(column, *_as_kinds(column))
     for column in list(columns.unguessed()):
-        is_kind = column.name.has("kind") and not column.name.has("fail", "text", "other")
-        is_coded = column.share(lambda cell: cell[:2].upper() in ("PM", "ZM") or len(cell) < 3)
-        if is_kind and column.repeats and (is_coded == 1 or column.name.has("order")):
+        is_coded = column.share(lambda cell: cell[:2].upper() in ("PM", "ZM") or len(cell) < 3) == 1
+        if column.name.meets("kind, -fail|text|other") and column.repeats and is_coded:
             columns.move(column, roles.EVENT, WEAK)
     if columns.holder(roles.FAILED) and roles.EVENT not in columns.given:
         # The flag settles which orders are failures, so only plain words for the rest are of use.
@@ -36,18 +30,13 @@ def settle_log(columns: Assignment) -> None:
     settle_clocks(columns)
 
 
-def _settle_kind(columns: Assignment, column: Column) -> None:
-    kinds = {events.order_kind_in(cell) or events.state_in(cell) for cell in column.sample}
-    name = column.name
-    if name.has("fail") and not name.has("kind") and not kinds - {"", events.FAILURE}:
-        # It says what the fault was.
-        columns.move(column)
-    elif name.has("status") and events.FAILURE not in kinds:
-        columns.move(column)
-    else:
-        tells_apart = len(kinds - {""}) > 1
-        rank = WORDED if name.has("order") else LIKELY if tells_apart else WEAK
-        columns.move(column, roles.EVENT, rank)
+def _as_kinds(column: Column) -> tuple[str, int]:
+    """Unless it only says what the fault was, or how far the order has got."""
+    kinds = {events.order_kind_in(cell) or events.state_in(cell) for cell in column.sample} - {""}
+    is_fault = column.name.meets("fail, -kind") and kinds <= {events.FAILURE}
+    is_progress = column.name.has("status") and events.FAILURE not in kinds
+    role = "" if is_fault or is_progress or column.is_flag or column.is_numeric else roles.EVENT
+    return role, WORDED if column.name.has("order") else LIKELY if len(kinds) > 1 else WEAK
 
 
 def settle_clocks(columns: Assignment) -> None:

@@ -29,7 +29,7 @@ def question_on(
         return None
     if column.is_numeric and name.has("rate") and not name.has("other", "fail"):
         why = ". If it is a rate of use, state one for the whole file, as with --usage"
-        return about_column(column.header, why) if name.is_timed or name.any("utili*") else None
+        return about_column(column.header, why) if name.has("timed") or name.any("utili*") else None
     if form == roles.LOG and column.is_whole and not column.is_flag and _is_count(column, guess):
         why = ". Each row of a log is one event: give each failed unit its own row and name"
         return about_column(column.header, why)
@@ -80,7 +80,7 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
     is_name |= groups and not asset and name.has("id")
     kinds = set(map(events.order_kind_in, column.sample)) - {"", events.FAILURE}
     is_plain = not (is_text or name.has("other", "id", "order", "part") or column.counts_rows)
-    is_plain = is_plain and column.name.joined not in ("year", "month", "week", "day")
+    is_plain = is_plain and not name.is_calendar
     is_use = guess.role == roles.METER or name.has("life", "in use") or column.is_other_use
     fits = {
         roles.EVENT: lacks_kinds and is_text and (kinds or (is_code and name.ideas <= {"kind"})),
@@ -136,7 +136,7 @@ def _of_numbers(
         return [roles.TIME, roles.EXPOSURE]
     if form == roles.LIST and time and (ways := _of_times(column, guess, time)):
         return ways
-    if not column.is_whole or name.has("other", "part") or name.is_timed:
+    if not column.is_whole or name.has("other", "part") or name.has("timed"):
         return []
     if form == roles.SUMMARY:
         lacking = [role for role in (roles.FAILURE_COUNT, roles.COUNT) if role not in used]
