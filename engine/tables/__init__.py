@@ -12,7 +12,7 @@ from engine.tables.choices import (
 )
 from engine.tables.files.decoding import ENCODINGS
 from engine.tables.files.formula_guard import guarded
-from engine.tables.files.grid import check_width
+from engine.tables.files.grid import check_width, without_collecting
 from engine.tables.files.json_table import (
     STUDY_FORMAT,
     STUDY_VERSION,
@@ -90,6 +90,6 @@ __all__ = [
     "median", "object_bytes", "orders_of", "outcome_of", "part_flags", "phrases", "read",
     "read_file", "read_second", "rows_named", "safe_file_name", "save", "span_in", "split_clocks",
     "suiting", "table_from_json", "table_to_json", "template_bytes", "usual_unit", "with_answers",
-    "with_unit", "with_unit_written", "without_blank_words", "without_other_rows", "words_of",
-    "write_file", "write_tables", "xlsx_bytes",
+    "with_unit", "with_unit_written", "without_blank_words", "without_collecting",
+    "without_other_rows", "words_of", "write_file", "write_tables", "xlsx_bytes",
 ]  # fmt: skip

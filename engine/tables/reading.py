@@ -1,8 +1,6 @@
 """From a file to a validated object: the one reader of the API, the commands and the dashboard."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,9 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from engine.errors import InputError, Problem, describe, listing, quoted
-from engine.model import NO_LIFE, Cells, Equipment, names_a_row, validate
+from engine.model import NO_LIFE, Equipment, names_a_row, validate
 from engine.options import Options
 from engine.tables.choices import OBJECT, Choices, with_answers
+from engine.tables.files.grid import without_collecting
 from engine.tables.files.sources import Book, Source
 from engine.tables.files.table_finding import Found
 from engine.tables.recognition.assignment import assign_meanings
@@ -142,19 +141,7 @@ def read_file(source: Source, choices: Choices) -> Reading:
     return read(Book(source, choices.vocabulary()), choices)
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Reading makes a great many small lists and no cycles, and each collection visits them all."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def read(book: Book, choices: Choices, known_ids: Iterable[str] = ()) -> Reading:
     """Raises InputError only where no table is found, or a choice does not fit the file.
 
@@ -224,7 +211,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
 
 def reading_of(draft: Draft, sheet: str, form: str, choices: Choices) -> Reading:
     found, meanings, table = draft.found, draft.meanings, draft.table()
-    implausible = () if found.grid.exact else doubts(draft, Cells(table), choices.rows)
+    implausible = () if found.grid.exact else doubts(draft, table, choices.rows)
     return Reading(
         table,
         found,

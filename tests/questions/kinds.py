@@ -136,6 +136,36 @@ KINDS = {
         Lamp|100
         |103
     """, 0.158, False),
+    "subtotals of two items": Case("check", """
+        Item|Failure mode|FPMH
+        Fan|Grave|45
+        Fan|Seizure|15
+        Fan|No start|30
+        Fan|Lieve|55
+        Fan|Oil weep|55
+        Fan|Unknown|2
+        Fan|Tutti|102
+        Pump|Grave|10.01
+        Pump|Leak|3.33
+        Pump|Stop|6.67
+        Pump|Lieve|7
+        Pump|Noise|3
+        Pump|Other|4
+        Pump|Tutti|17.01
+    """, 119),
+    "subtotals in a column of their own": Case("check", """
+        Item|Severity|Failure mode|FPMH
+        Fan|Critical||45
+        ||Seizure|15
+        ||No start|30
+        |Degraded||80
+        ||Oil weep|55
+        ||Shaking|25
+    """, 125),
+    "years under our header": Case("check", "id|mean_life\na|3\nb|4\nc|8", per_year(3, 4, 8)),
+    "some ids blank": Case(
+        "check", "ID|Name|Parent|MTBF\n|Boiler||\n7|Burner|Boiler|5000\n|Fan|Boiler|2000", 700, False
+    ),
     "total in Italian": Case("check", "Part|FPMH\nA|2\nB|7\nC|11\nD|4\nComplessivo|24", 24),
     "beta in per cent": Case(
         "check", "Tag|Voting|FIT|β (%)\nPT|1oo2|500|10\nLT|2oo3|300|5", 1.9,
@@ -212,6 +242,32 @@ KINDS = {
         A|2024-01-11 00:00|1d 4h
         A|2024-01-21 00:00|PT1H30M
     """, (2, 224.75), False, cells={"repair": 32 / 3}),
+    "a faulty downtime": Case("fit", """
+        Asset|Date|Downtime (h)
+        A|2024-01-01|24
+        A|2024-01-11|tbd
+        A|2024-01-21|24
+    """, (2, 228)),
+    "systems of turbines": Case("fit", """
+        Date|System|Turbine
+        2024-01-01|Pitch|WT01
+        2024-01-01|Yaw|WT02
+        2024-01-11|Pitch|WT02
+        2024-01-31|Yaw|WT01
+        2024-02-10|Pitch|WT01
+    """, (3, 640)),
+    "kinds as numbers": Case("fit", """
+        Date|Asset|Art
+        2024-01-01|D1|10
+        2024-01-11|D1|20
+        2024-01-21|D1|10
+    """, (1, 480), False, {"events": {"10": "failure", "20": "other"}}),
+    "summary by year": Case("fit", """
+        Year|Operating hours|Number of failures
+        2019|8100|3
+        2020|7900|5
+        2021|8000|2
+    """, (10, 2400)),
     "a day that is none": Case("fit", """
         Asset|Date
         A|2024-01-01

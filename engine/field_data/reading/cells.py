@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +18,7 @@ from engine.field_data.recognition.measures import is_unit
 from engine.field_data.recognition.table import FieldTable
 from engine.field_data.records import name_key
 from engine.model import hours_in, parse_number, split_unit
-from engine.tables import Choices, DecimalMarks, Question, Refusal, clock_times_in_hours
+from engine.tables import Choices, DecimalMarks, Question, Refusal, about_rows, clock_times_in_hours
 
 _LONGEST = 1e15
 _NO_START = frozenset(("-inf", "-infinity", "-∞", "*", "nan"))
@@ -75,6 +76,17 @@ class CellReader:
                 self._problems[place] = Problem(text, header, self.table.found.rows[place])
                 self._asks = self._asks or asks
 
+    def forgive(self, role: str) -> None:
+        """A few faults in the length of repairs are slips: the failures still happened."""
+        header = self.header(role) if self.has(role) else ""
+        own = {place: p.row or 0 for place, p in self._problems.items() if p.column == header}
+        rows = sorted(row for row in own.values() if row not in self.choices.rows)
+        if 3 * len(rows) > len(self.wanted):
+            return
+        self._problems = {place: p for place, p in self._problems.items() if place not in own}
+        doubt = f"may be mistyped in {quoted(header)}, so the order counts without a repair time"
+        self.questions += [about_rows(rows, (), doubt)] * bool(rows)
+
     def check(self) -> None:
         if self._marks.problems:
             raise InputError(self._marks.problems)
@@ -104,12 +116,9 @@ class CellReader:
     def hours(self, role: str) -> Floats:
         """Of a column that cannot be censored."""
         times = self.times(role)
-        self.refuse(
-            times.is_running | ~np.isnan(times.start),
-            role,
-            lambda cell: f"{quoted(cell)} is not one time. Write a plain number.",
-        )
-        return times.hours
+        is_vague = times.is_running | ~np.isnan(times.start)
+        self.refuse(is_vague, role, lambda c: f"{quoted(c)} is not one time. Write a plain number.")
+        return np.where(is_vague, np.nan, times.hours)
 
     def times(self, role: str) -> Times:
         blank = np.full(len(self.wanted), np.nan)
@@ -185,6 +194,10 @@ class CellReader:
     ) -> Floats:
         """Two arrays of what `parse` gives, with NaN for a blank or a fault."""
         cells = self._marks.with_points(cells, self.header(role), self.table.found.rows)
+        if parse is not _count and not "".join(cells).strip("0123456789."):
+            with suppress(ValueError):
+                amounts = np.array([float(cell or "nan") for cell in cells])
+                return np.stack([amounts, amounts * np.nan])
         codes, texts = pd.factorize(np.array(cells, dtype=object))
         values, faults = [], {}
         for code, text in enumerate(texts):

@@ -184,7 +184,7 @@ class _Split:
     """A column's different days, which are few, apart from its times of day."""
 
     def __init__(self, reader: CellReader, role: str) -> None:
-        days, self.clocks = split_clocks(reader.table.cells(role))
+        days, self.clocks = reader.table.columns[role].split
         self.codes, self.texts = pd.factorize(np.array(days, dtype=object))
         self.is_blank = np.array(list(map(_is_blank, self.texts)), dtype=bool)
         self.days = [{} if _is_blank(text) else days_in(text) for text in self.texts]

@@ -13,7 +13,7 @@ from engine.field_data.reading.outcome import retired_assets
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.formatting import counted
-from engine.tables import Routine, about_rows, date_text
+from engine.tables import Routine, date_text
 
 # Without times of day, shorter repairs cannot be measured.
 _SHORTEST_BY_DAYS = 5 * 24
@@ -72,9 +72,13 @@ def stops_and_repairs(
     same_day = ~ends_timed & (finished // 24 == began // 24)
     finished = np.where(same_day, began, finished)
     if reader.has(roles.FINISHED):
-        finished = _without_reversed(reader, finished, (finished < began) & matters & reader.wanted)
+        message = "The repair ends before it begins. Correct one of the dates."
+        reader.refuse((finished < began) & matters, roles.FINISHED, message)
+        reader.forgive(roles.FINISHED)
+        finished = np.where(finished < began, np.nan, finished)
     if reader.has(roles.REPAIR_TIME):
         repairs = reader.hours(roles.REPAIR_TIME)
+        reader.forgive(roles.REPAIR_TIME)
         is_closing = reader.has(roles.FINISHED) and "clos" in reader.header(roles.FINISHED).lower()
         worked = began + repairs
         by_hours = np.isnan(finished) | ((is_closing | ~ends_timed) & ~np.isnan(worked))
@@ -96,18 +100,6 @@ def stops_and_repairs(
         span = (quoted(reader.header(role)) for role in (first_role, last_role))
         _explain_repairs(reader, f"run from {' to '.join(span)}")
     return start, finished, repairs
-
-
-def _without_reversed(reader: CellReader, finished: Floats, is_reversed: Flags) -> Floats:
-    """A few ends before their beginnings are slips, and the failures happened all the same."""
-    rows = [row for row in reader.rows(is_reversed) if row not in reader.choices.rows]
-    if 4 * len(rows) > len(finished):
-        message = "The repair ends before it begins. Correct one of the dates."
-        reader.refuse(is_reversed, roles.FINISHED, message)
-    elif rows:
-        doubt = "may be mistyped: the repair ends before it begins, so only the beginning counts"
-        reader.questions.append(about_rows(rows, (), doubt))
-    return np.where(is_reversed, np.nan, finished)
 
 
 def _restarts(reader: CellReader, start: Floats, kinds: np.ndarray, streams: Ints) -> Floats:

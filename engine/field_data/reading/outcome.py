@@ -47,9 +47,7 @@ def doubt_units(reader: CellReader) -> None:
         else:
             continue
         units = [*UNITS["duration"][1:], "h"]
-        reader.questions.append(
-            about_unit(f"{text} Which unit is it in?", column.header, role, units)
-        )
+        reader.questions.append(about_unit(text, column.header, role, units))
 
 
 def doubt_list(reader: CellReader, records: Records) -> None:
@@ -57,7 +55,8 @@ def doubt_list(reader: CellReader, records: Records) -> None:
     role = reader.table.first_of(roles.TIME, roles.FAILURE_TIME)
     if not role or reader.header(role) in reader.table.given:
         return
-    column, named = reader.table.columns[role], records.lives[records.lives["asset"] != ""]
+    column, lives = reader.table.columns[role], records.lives
+    named = lives[(lives["asset"] != "") & lives["asset"].duplicated(keep=False)]
     # An asset's lives do not grow row after row. Its age does.
     steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
     if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
@@ -75,7 +74,7 @@ def doubt_log(reader: CellReader, orders: int, hours: Floats, failed: np.ndarray
     """`orders` counts those for failures, and the arrays hold the lives that came of them."""
     table, failures = reader.table, int(failed.sum())
     role = table.first_of(roles.DATE, roles.METER, roles.INSTALLED)
-    is_odd = 4 * failures < orders or hours.sum() < _SHORTEST_GAP * failures or not failures
+    is_odd = 4 * failures <= orders or hours.sum() < _SHORTEST_GAP * failures or not failures
     if not is_odd or len(table.found.rows) < 4 or reader.header(role) in table.given:
         return
     dated = [c for c in table.unused if c.holds == contents.DATES]
@@ -83,7 +82,7 @@ def doubt_log(reader: CellReader, orders: int, hours: Floats, failed: np.ndarray
     answers = [(column, roles.DATE) for column in dated[:2]]
     answers += [(column, roles.ASSET if orders else roles.EVENT) for column in worded[:2]]
     ways = [means(c.header, r, f"{roles.LABELS[r]}: {quoted(c.header)}") for c, r in answers]
-    if reader.has(roles.ASSET) and 4 * failures < orders:
+    if orders and reader.has(roles.ASSET) and 4 * failures <= orders:
         ways.append(means(reader.header(roles.ASSET), UNUSED, "All orders are for one machine"))
     text = f"{counted(len(table.found.rows), 'order')} gave {counted(failures, 'failure')}"
     text += f" in {rough_duration(hours.sum())}. A column may be taken for the wrong thing."

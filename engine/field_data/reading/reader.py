@@ -16,7 +16,7 @@ from engine.field_data.recognition import roles
 from engine.field_data.recognition.table import FieldTable
 from engine.field_data.records import Records, name_key
 from engine.formatting import counted
-from engine.tables import BLANK, THE_REST, Choices, Refusal, about_faults
+from engine.tables import BLANK, THE_REST, Choices, Refusal, about_faults, without_collecting
 
 _NO_TIMES = "The table has no times. Add a row for each unit or order."
 _READERS = {
@@ -27,6 +27,7 @@ _READERS = {
 }
 
 
+@without_collecting()
 def read_records(table: FieldTable, choices: Choices, part: str | None = None) -> Records:
     """`part` picks the rows of one part, or of one asset. A refusal has the questions too."""
     reader = CellReader(table, choices)

@@ -29,7 +29,7 @@ class Column(tables.Column):
         name = self.name
         is_moment = name.has("start", "end", "done", "report", "install", "remove")
         is_serial = is_moment and self.may_be_serial_dates and not name.has("life", "meter", "id")
-        if not self.distinct:
+        if not self.filled:
             return BLANK
         if self.holds_dates(bare_numbers=is_serial or (name.has("date") and not name.unit)):
             return DATES

@@ -53,31 +53,40 @@ def settle_form(columns: Assignment, known_ids: frozenset[str]) -> str:
 
 def _settle_summary(columns: Assignment) -> bool:
     """A time beside a number failed is all the time run, or the age at which they all failed."""
-    time = columns.holder(roles.EXPOSURE, roles.TIME, roles.RUNNING_TIME, roles.METER)
+    times = columns.rivals(roles.TIME, roles.RUNNING_TIME, roles.METER)
+    time = columns.holder(roles.EXPOSURE) or next(
+        (c for c in times if not c.name.is_calendar), None
+    )
     count = columns.holder(roles.FAILURE_COUNT, roles.FAILED)
+    names = [c for c in columns.columns if c.holds == contents.TEXT and not c.holds_units]
     if roles.EXPOSURE not in columns.given:
-        others = roles.RUNNING, *roles.COUNTS[2:], roles.UPPER, roles.LOWER, roles.FAILURE_TIME
+        others = roles.RUNNING, roles.RUNNING_COUNT, roles.UPPER, roles.LOWER, roles.FAILURE_TIME
         has_states = any(c.is_flag or c.is_text for c in columns.rivals(roles.FAILED))
         if not (time and count and count.is_whole) or has_states or columns.holder(*others):
             return False
-        is_small = median(count.numbers / np.maximum(time.numbers, 1e-9)) < 0.2
-        is_count = count.name.has("count") or is_small or count.lies_in(0, 9)
-        if not is_count or count.name.is_status or count.name.has("cumulative"):
+        is_list = count.filled < time.filled and not count.lies_in(0, 9)
+        if is_list or count.name.is_status or count.name.has("cumulative"):
             return False
-        is_named = (
-            any(column.is_text for column in columns.columns) or min(count.values or [1]) == 0
-        )
-        if columns.is_in_order(time) or not is_named or time.name.any("age life"):
-            text = f"Each time in {quoted(time.header)} is read as the age at which units failed."
-            ages = means(time.header, roles.TIME, "They are ages")
-            columns.questions.append(Question(text, (as_summary(time, count), ages)))
+        in_order, is_age = columns.is_in_order(time), time.name.any("age life")
+        if in_order and columns.holder(*roles.COUNTS[3:]):
             return False
+        ages, sums = means(time.header, roles.TIME, "They are ages"), as_summary(time, count)
+        is_named = any(not (column.repeats and in_order) for column in names)
+        is_summed = not in_order and (time.name.has("in use") or not count.lies_in(1, 9))
+        text = f"Each time in {quoted(time.header)} is read as"
+        if is_age or not (is_named or is_summed):
+            columns.questions.append(
+                Question(f"{text} the age at which units failed.", (sums, ages))
+            )
+            return False
+        if in_order or not names:
+            columns.questions.append(Question(f"{text} all the time run.", (ages, sums)))
     columns.move(time, roles.EXPOSURE)
     columns.move(count, roles.FAILURE_COUNT)
     # It may count the units that share the time, or that each ran for it.
-    columns.move(columns.holder(roles.COUNT))
-    if not columns.holder(roles.PART, roles.ASSET):
-        columns.move(next((c for c in columns.unguessed() if c.is_text), None), roles.ASSET)
+    columns.drop(roles.COUNT)
+    if names and not columns.holder(roles.PART, roles.ASSET):
+        columns.move(names[0], roles.ASSET)
     return True
 
 

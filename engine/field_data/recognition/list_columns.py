@@ -54,8 +54,8 @@ def _settle_alone(columns: Assignment, column: Column) -> None:
 def _settle_outcomes(columns: Assignment) -> None:
     """Numbers under "Failed" are flags, counts or times."""
     time = columns.holder(roles.TIME, roles.UPPER)
-    in_order = time is not None and columns.is_in_order(time)
     numeric = [column for column in columns.rivals(*_COUNT_OF) if column.is_numeric]
+    in_order = bool(numeric and time and columns.is_in_order(time))
     countable = [column for column in numeric if column.is_whole and not column.name.is_status]
     is_table = len({columns.role(column) for column in countable}) == 2
     is_table |= any(not column.is_flag for column in countable)

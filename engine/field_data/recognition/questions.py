@@ -55,10 +55,12 @@ def _of_dates(
     column: Column, guess: Guess, form: str, used: dict[str, Column]
 ) -> list[str | Answer]:
     if form not in (roles.LOG, roles.SERVICE_DATES):
-        return [roles.INSTALLED if guess.role == roles.INSTALLED else roles.DATE]
-    if guess.role not in roles.READ_IN[form] or (guess.role in used and guess.rank != LIKELY):
+        role = roles.INSTALLED if guess.role == roles.INSTALLED else roles.DATE
+        return [role] if form == roles.LIST else []
+    date, holder = used.get(roles.DATE), used.get(guess.role)
+    is_rival = date and holder is date and (np.abs(column.days - date.days) > 1).mean() > 0.2
+    if guess.role not in roles.READ_IN[form] or (holder and not is_rival and guess.rank != LIKELY):
         return []
-    date = used.get(roles.DATE)
     is_later = date is not None and median(column.days - date.days) >= 0
     others = [roles.FINISHED, roles.REMOVED] if is_later else [roles.INSTALLED]
     ways = [guess.role, *(r for r in others if r not in used and r in roles.READ_IN[form])]
@@ -75,7 +77,8 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
     if column.is_flag:
         return [roles.FAILED, roles.RUNNING] if lacks_kinds and len(set(column.cells)) > 1 else []
     groups = column.repeats and len(column.distinct) > 1
-    is_code = groups and len(column.distinct) <= _FEW
+    is_code = groups and len(column.distinct) <= min(_FEW, _FEW if is_text else column.filled / 2)
+    may_be_kinds = is_code and name.ideas <= {"kind", "id", "status", "order", "repair", "text"}
     is_name = groups and (guess.role == roles.ASSET or (is_text and not name.ideas - {"id"}))
     is_name |= groups and not asset and name.has("id")
     kinds = set(map(events.order_kind_in, column.sample)) - {"", events.FAILURE}
@@ -83,11 +86,11 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
     is_plain = is_plain and not name.is_calendar
     is_use = guess.role == roles.METER or name.has("life", "in use") or column.is_other_use
     fits = {
-        roles.EVENT: lacks_kinds and is_text and (kinds or (is_code and name.ideas <= {"kind"})),
+        roles.EVENT: lacks_kinds and (kinds or may_be_kinds),
         roles.ORDER_STATUS: roles.ORDER_STATUS not in used
         and is_code
         and events.CANCELLED in map(events.progress_in, column.sample),
-        roles.ASSET: is_name and (not asset or _divides(column, asset, guess.role == roles.ASSET)),
+        roles.ASSET: is_name and (not asset or _is_rival(column, asset)),
         roles.METER: is_plain and (is_use or (not name.ideas and median(column.numbers) > 500)),
         roles.TIME: is_plain and name.has("life", "in use"),
         roles.REPAIR_TIME: is_plain
@@ -97,13 +100,14 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
     return [role for role, does_fit in fits.items() if does_fit]
 
 
-def _divides(column: Column, asset: Column, is_named_so: bool) -> bool:
+def _is_rival(column: Column, asset: Column) -> bool:
     """Whether it tells apart rows of one asset, as machines do within a hall."""
     pairs = len(set(zip(column.cells, asset.cells, strict=True)))
     is_nested = pairs == len(set(column.cells)) <= 0.7 * len(column.cells)
-    return pairs > len(set(asset.cells)) and (
-        is_nested or (is_named_so and column.name.has("asset"))
+    is_likelier = not asset.name.has("asset") and (
+        column.name.has("asset") or column.looks_like_tags
     )
+    return pairs > len(set(asset.cells)) and (is_nested or is_likelier)
 
 
 def _knows_states(used: dict[str, Column]) -> bool:
@@ -134,13 +138,16 @@ def _of_numbers(
         return []
     if form == roles.LIST and time is None:
         return [roles.TIME, roles.EXPOSURE]
+    if form == roles.SUMMARY and guess.role in roles.LIVES and not name.is_calendar:
+        return [roles.EXPOSURE]
     if form == roles.LIST and time and (ways := _of_times(column, guess, time)):
         return ways
     if not column.is_whole or name.has("other", "part") or name.has("timed"):
         return []
     if form == roles.SUMMARY:
-        lacking = [role for role in (roles.FAILURE_COUNT, roles.COUNT) if role not in used]
-        return [*lacking[:1]]
+        each = means(column.header, roles.COUNT, "So many units each ran for the row's time")
+        is_count = roles.COUNT not in used and not name.is_calendar
+        return [each] * is_count if roles.FAILURE_COUNT in used else [roles.FAILURE_COUNT]
     if name.has("at risk", "remaining") and form == roles.LIST:
         return [roles.AT_RISK]
     if used.keys() & set(roles.COUNTS):

@@ -29,6 +29,7 @@ from engine.tables import (
     is_date,
     key_of,
     looks_numeric,
+    without_collecting,
     without_other_rows,
 )
 
@@ -62,6 +63,7 @@ class FieldTable:
         return next((role for role in wanted if role in self.columns), "")
 
 
+@without_collecting()
 def find_field_table(
     book: Book, choices: Choices, known_ids: frozenset[str] = frozenset()
 ) -> FieldTable:
@@ -149,15 +151,16 @@ def _holders(
 
 def _take_events(columns: Assignment, said: Mapping[str, str]) -> None:
     """The column that holds the user's own words is the one that says what happened."""
-    words = {str(word).strip().casefold() for word in said if not str(word).isdigit()}
+    words = {str(word).strip().casefold() for word in said}
     if not words or columns.given.keys() & {roles.FAILED, roles.RUNNING, roles.EVENT}:
         return
-    hits = {c: len(words.intersection(map(str.casefold, c.distinct))) for c in columns.guesses}
-    if any(hits.values()) and not any(hits[c] for c in columns.rivals(roles.FAILED, roles.RUNNING)):
+    states = columns.rivals(roles.FAILED, roles.RUNNING)
+    coded = (c for c in columns.guesses if c.is_text or c in states or not columns.role(c))
+    hits = {c: len(words.intersection(map(str.casefold, c.distinct))) for c in coded}
+    if any(hits.values()) and not any(hits[c] for c in states):
         best = max(hits, key=hits.__getitem__)
-        role = roles.EVENT if columns.holder(*roles.DATES) else roles.FAILED
-        is_log = role == roles.EVENT and not columns.holder(roles.INSTALLED, *roles.LIVES)
-        columns.guesses[best] = Guess(role if is_log else roles.FAILED, USUAL)
+        is_log = columns.holder(*roles.DATES) and not columns.holder(roles.INSTALLED, *roles.LIVES)
+        columns.guesses[best] = Guess(roles.EVENT if is_log else roles.FAILED, USUAL)
 
 
 def _unit(role: str, column: Column, given: str, found: Found) -> str:

@@ -1,8 +1,10 @@
 """A sheet's cells as text, before anything is known about what they mean."""
 
 import datetime
+import gc
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import repeat, zip_longest
 from typing import Any
@@ -57,6 +59,18 @@ class Grid:
 
     def row(self, place: int) -> list[str]:
         return [column[place] for column in self.columns]
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """Reading makes a great many small lists and no cycles, and each collection visits them all."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def cell_text(value: Any) -> str:

@@ -11,7 +11,7 @@ from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.tables.files.decoding import OTHER_TYPE, decode
 from engine.tables.files.delimited import read_delimited
 from engine.tables.files.documents import frame_grid, is_study, json_grid, parse_json
-from engine.tables.files.grid import Grid
+from engine.tables.files.grid import Grid, without_collecting
 from engine.tables.files.json_table import as_of_version, packed_version
 from engine.tables.files.table_finding import Vocabulary, find_header
 from engine.tables.files.workbook import OLD_OFFICE, Workbook
@@ -41,6 +41,7 @@ _CODE_FENCE = re.compile(r"\s*```\w*(?=[\r\n])(.*)```\s*", re.DOTALL)
 class Book:
     """An opened file. One that is not a workbook has a single sheet, named ""."""
 
+    @without_collecting()
     def __init__(self, source: Source, vocabulary: Vocabulary, encoding: str | None = None) -> None:
         self.is_text = False
         # The text of a study file, which holds more than the table.

@@ -68,7 +68,8 @@ def with_one_spelling(cells: list[str], guesses: list[str]) -> list[str]:
 
 def span_in(cell: str) -> float | None:
     """The hours in a length of time that is written in several units."""
-    if not (match := _SPAN.fullmatch(cell)):
+    cell = re.sub(r"^(\d+)\.(?=\d\d:\d\d:)", r"\1 d ", cell).replace(" and ", " ")
+    if not (match := _SPAN.fullmatch(re.sub(r"(?<=\d) ?h ?(?=\d\d$)", ":", cell))):
         return None
     pieces = _SPAN_PIECE.findall(match[1])
     if not (match[2] or pieces[1:] or (pieces and cell.startswith("PT"))):

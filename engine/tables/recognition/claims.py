@@ -82,7 +82,7 @@ def _other_beta(column: Column, meaning: Meaning, meanings: Meanings) -> Meaning
     is_weibull = any("weibull" in " ".join(c.raw[:300]).lower() for c in meanings.columns.values())
     if column.lies_in(0, 1) and mode_columns.is_fmeca(meanings) and not is_weibull:
         return Meaning(EFFECT_PROBABILITY, rank=POSSIBLE)
-    is_small = column.lies_in(0, COLUMNS["shape"].low) and any(column.values)
+    is_small = column.lies_in(0, 1) and any(0 < v < COLUMNS["shape"].low for v in column.values)
     if meaning.unit == "%" or is_small:
         return Meaning("common_cause", meaning.unit, POSSIBLE)
     return None

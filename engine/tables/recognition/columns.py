@@ -49,7 +49,10 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
-        return self.distinct[:: max(len(self.distinct) // _SAMPLED, 1)]
+        """Different cells from all over it, and all of them if they are few."""
+        spread = [*dict.fromkeys(self.cells[:: len(self.cells) // _SAMPLED // 4 + 1])]
+        cells = list(filter(None, spread)) if len(spread) > _SAMPLED else self.distinct
+        return cells[:: max(len(cells) // _SAMPLED, 1)]
 
     def share(self, test: Callable[[str], object]) -> float:
         """Of the different cells."""
@@ -61,7 +64,7 @@ class Column:
 
     @cached_property
     def is_text(self) -> bool:
-        return bool(self.distinct) and not self.is_numeric
+        return bool(self.filled) and not self.is_numeric
 
     @cached_property
     def is_flag(self) -> bool:
@@ -102,9 +105,13 @@ class Column:
         return np.where(np.abs(numbers) < 1e30, numbers, np.nan)
 
     @cached_property
+    def split(self) -> tuple[list[str], list[str]]:
+        return split_clocks(self.cells)
+
+    @cached_property
     def days(self) -> Floats:
         """Roughly, as above: dates in days, in whichever order reads the most of them."""
-        codes, texts = pd.factorize(np.array(split_clocks(self.cells)[0], dtype=object))
+        codes, texts = pd.factorize(np.array(self.split[0], dtype=object))
         readings = [days_in(text) for text in texts]
         order = orders_of(readings)[0]
         return np.array([days.get(order, days.get("", np.nan)) for days in readings])[codes] / 24
@@ -130,6 +137,6 @@ def median(values: Floats) -> float:
 
 def _roughly(cell: str) -> float:
     with suppress(ValueError):
-        return float(cell)
+        return float(cell.rstrip("abcdefghijklmnopqrstuvwxyz"))
     plain = re.sub(r"(?<=[1-9]),(?=\d{3}\b)|(?<=\d0),(?=\d{3}\b)", "", cell.lstrip("<>≤≥= "))
     return span_in(cell) or number_in(split_digits(plain)[1])

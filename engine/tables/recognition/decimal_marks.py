@@ -12,7 +12,7 @@ from engine.tables.recognition.cell_forms import is_blank, joined, rewritten
 
 DECIMAL_MARKS = {".": "point", ",": "comma"}
 
-_PLAIN = re.compile(r"-?\d+(\.\d+)?([eE][+-]?\d+)?", re.ASCII)
+_PLAIN = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?: [a-z]+)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _EITHER_WAY_LINE = re.compile(f"^{_EITHER_WAY.pattern}$", re.MULTILINE)
 _BARE_DIGITS = re.compile(r"[0-9.,eE+\n-]*")
@@ -41,7 +41,7 @@ class DecimalMarks:
         doubtful: dict[str, str] = {}
         for cell in set(cells):
             plain = _PLAIN.fullmatch(cell)
-            sign, digits, unit = ("", cell, "") if plain else split_digits(cell)
+            sign, digits, unit = ("", plain[1], "") if plain else split_digits(cell)
             if _EITHER_WAY.fullmatch(digits):
                 doubtful[cell] = digits[-4]
             elif digits and not plain:
@@ -120,7 +120,7 @@ def marks_in(cells: list[str]) -> set[str]:
     possible = ("." in text) + ("," in text)
     marks: set[str] = set()
     for cell in dict.fromkeys(cell for cell in cells if possible and type(cell) is not Stored):
-        digits = cell if _PLAIN.fullmatch(cell) else split_digits(cell)[1]
+        digits = plain[1] if (plain := _PLAIN.fullmatch(cell)) else split_digits(cell)[1]
         found = re.findall(r"[.,](?=\d)", digits)
         if found and not _EITHER_WAY.fullmatch(digits) and _is_readable(digits):
             last = found[-1]

@@ -126,6 +126,8 @@ class Draft:
     def _our_header(self, name: str) -> str:
         unit = self.units.get(name, "")
         header = f"{name} [{unit}]" if unit else name
-        return (
-            name if unit == COLUMNS[name].default_unit and header != self.header(name) else header
+        # A unit that the user confirmed stays, so that an export is not asked about again.
+        is_said = header == self.header(name) or "[" in self.meanings.given.get(
+            self.header(name), ""
         )
+        return name if unit == COLUMNS[name].default_unit and not is_said else header

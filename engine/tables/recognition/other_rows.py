@@ -83,10 +83,11 @@ def _check(found: Found, said: Mapping[int, str]) -> None:
         raise InputError(problems)
 
 
-def _with_items_kept(meanings: Meanings, gone: Iterable[int]) -> Found:
+def _with_items_kept(meanings: Meanings, gone: dict[int, str]) -> Found:
     """The first of an item's modes may be the only row that names it."""
     found, modes = meanings.found, meanings.cells(MODE)
-    places = [place for place in sorted(gone) if modes[place + 1 : place + 2] and modes[place]]
+    places = [place for place in sorted(gone) if any(modes[place + 1 : place + 2])]
+    places = [place for place in places if gone[place] in ("a total", "you asked")]
     headers = filter(None, map(meanings.header_for, ("id", "name") if places else ()))
     keys = {header: list(found.columns[header]) for header in headers}
     for place in places:

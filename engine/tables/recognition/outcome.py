@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+import pandas as pd
 
 from engine.arrays import Floats
 from engine.errors import quoted
@@ -12,15 +13,15 @@ from engine.tables.recognition.columns import median
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.headers import UNITS
 from engine.tables.recognition.questions import Question, about_rows, about_unit, means
-from engine.tables.recognition.roles import LIVES
-from engine.tables.recognition.wordings import meaning_of
+from engine.tables.recognition.roles import LIVES, LOGIC
+from engine.tables.recognition.wordings import meaning_of, suggests
 from engine.tables.recognition.words import USAGE, words_of
 
 # In hours: the least that is plausible where the header names no unit, the least where it names
 # one, and the most. For a rate, these are lives.
 _PLAUSIBLE = {
-    "mean_life": (500, 24, 1e10),
-    "scale": (500, 24, 1e10),
+    "mean_life": (1000, 24, 1e10),
+    "scale": (1000, 24, 1e10),
     "failure_rate": (1001, 24, 1e11),
     "replace_time": (0, 1 / 60, HOURS_PER_YEAR),
     "lead_time": (201, 0, 5 * HOURS_PER_YEAR),
@@ -43,25 +44,26 @@ def outcome_of(obj: Equipment) -> str:
     return f"{size}; {number(rate * HOURS_PER_YEAR, 2)} part failures a year"
 
 
-def doubts(draft: Draft, cells: Cells, said: Mapping[int, str]) -> Iterator[Question]:
-    """`cells` are the draft's, as they will be validated. A unit that the user gave is believed."""
-    meanings = draft.meanings
+def doubts(draft: Draft, table: pd.DataFrame, said: Mapping[int, str]) -> Iterator[Question]:
+    """`table` is the draft's, as it will be validated. A unit that the user gave is believed."""
+    meanings, cells, some = draft.meanings, Cells(table), Cells(table[:: len(table) // 1000 + 1])
     names = [name for name in _PLAUSIBLE if name in draft.cells and meanings.header_for(name)]
-    hours = {name: _hours(cells, name) for name in names}
+    hours = {name: _hours(cells if name in LIVES else some, name) for name in names}
     lives = np.fmin.reduce([np.full(len(cells), np.nan), *(hours[n] for n in LIVES if n in hours)])
-    is_mostly_down = median(hours.get("replace_time", np.full(1, np.nan)) / lives) > 0.5
+    is_mostly_down = median(hours.get("replace_time", lives * 0)) > median(lives) / 2
     for name, values in hours.items():
         header, unit = draft.header(name), draft.units[name]
         usual, (bare, named, most) = median(values), _PLAUSIBLE[name]
         has_units = any(split_digits(cell)[2] for cell in draft.cells[name][:50])
         if "[" in meanings.given.get(header, "") or has_units:
             continue
-        # Our own headers are in hours, and a small example is no mistake.
-        least = 1 if header == "failure_rate" else 0 if header == name else named if unit else bare
-        least = max(least, bare) if is_mostly_down and name in LIVES else least
-        is_slow = (
-            is_mostly_down and name == "replace_time" and median(lives) > _PLAUSIBLE["scale"][0]
+        # Our own headers say that they are in hours, and a tiny example is no mistake.
+        is_example = header.startswith(name) and (unit or len(np.unique(values[values > 0])) < 3)
+        least = (
+            int(name == "failure_rate") if is_example else named if unit or header == name else bare
         )
+        least = max(least, bare) if is_mostly_down and name in LIVES and not unit else least
+        is_slow = is_mostly_down and name == "replace_time" and median(lives) > 500
         # Distances and cycles are no time in any unit.
         is_known = unit_factor(COLUMNS[name], unit) is not None or words_of(unit).any(USAGE)
         is_foreign = header in meanings.given and not (unit or meaning_of(header))
@@ -90,26 +92,27 @@ def _hours(cells: Cells, name: str) -> Floats:
 def _about_unit(draft: Draft, name: str, usual: float, is_known: bool) -> Question:
     header, column, unit = draft.header(name), COLUMNS[name], draft.units[name]
     unit, what = unit or UNITS[column.kind][0], "life" if name in LIVES else column.label.lower()
-    size, (least, _, most) = unit_factor(column, unit) or 1, _PLAUSIBLE[name]
+    size, (_, least, most) = unit_factor(column, unit) or 1, _PLAUSIBLE[name]
 
     def is_plausible(other: str) -> bool:
         ratio = (unit_factor(column, other) or 1) / size
-        return least / 10 <= (usual / ratio if column.kind == "rate" else usual * ratio) <= most
+        return least <= (usual / ratio if column.kind == "rate" else usual * ratio) <= most
 
     units = [each for each in UNITS[column.kind] if each != unit and is_plausible(each)]
-    text = f"Read as {unit}, {quoted(header)} gives a typical {what} of {rough_duration(usual)}."
+    text = f"As it is read, {quoted(header)} gives a typical {what} of {rough_duration(usual)}."
     text = text if is_known else f"The unit of {quoted(header)} is not one that we know."
     target = draft.meanings.used[header].name
     units = [*units, unit] if is_known else list(UNITS[column.kind])
-    return about_unit(f"{text} Which unit is it in?", header, target, units)
+    return about_unit(text, header, target, units)
 
 
 def _doubt_shape(draft: Draft) -> Iterator[Question]:
-    """A Weibull shape comes with a life, and the beta beside a constant rate is something else."""
+    """The beta beside a constant rate, or beside votes, may be the common cause."""
     header, meanings = draft.meanings.header_for("shape"), draft.meanings
     is_bare = header and not meanings.columns[header].words.any("shape weibull")
-    if is_bare and header not in meanings.given and meanings.lacks("mean_life", "scale"):
+    is_odd = meanings.lacks("mean_life") or any(suggests(h, LOGIC) for h in meanings.columns)
+    if is_bare and is_odd and header not in meanings.given and meanings.lacks("scale"):
         target = "common_cause" + " [%]" * (not meanings.columns[header].lies_in(0, 1))
         answers = means(header, target, "Common cause"), means(header, "shape", "Weibull shape")
-        text = f"{quoted(header)} is read as a Weibull shape, though no column gives a life."
+        text = f"{quoted(header)} is read as a Weibull shape, though no column gives a scale."
         yield Question(text, answers)

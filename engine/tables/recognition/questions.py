@@ -86,8 +86,11 @@ def about_column(header: str, why: str, *uses: Answer) -> Question:
 
 
 def about_unit(text: str, header: str, name: str, units: Iterable[str]) -> Question:
-    answers = (means(header, f"{name} [{unit}]", f"Read as {unit}") for unit in units)
-    return Question(text, tuple(answers))
+    labels = {
+        unit: "Read as " + {"h": "hours"}.get(unit, unit.replace("1/", "per ")) for unit in units
+    }
+    answers = (means(header, f"{name} [{unit}]", label) for unit, label in labels.items())
+    return Question(f"{text} Which unit is it in?", tuple(answers))
 
 
 def about_rows(rows: Sequence[int], labels: Sequence[str], doubt: str) -> Question:

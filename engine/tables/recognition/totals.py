@@ -2,9 +2,10 @@
 
 import math
 import re
+from bisect import bisect
 from collections.abc import Callable
 from functools import cached_property
-from itertools import product
+from itertools import accumulate, product
 from typing import TypeAlias
 
 import numpy as np
@@ -176,20 +177,24 @@ class _Table:
 
     def subtotals(self) -> list[int]:
         """Under any label: rows that, with the rows they sum up, make the whole table or item."""
-        meanings, skipped = self.meanings, {*self._gone, *self.totals}
+        meanings, skipped = self.meanings, [*self._gone, *self.totals]
         keys = [] if meanings.lacks(MODE) else meanings.cells("id", "name")
-        groups = [[self.places], by_item(keys)[:_MOST_JUDGED]] if meanings.lacks(MODE_RATIO) else []
+        groups = [by_item(keys)[:_MOST_JUDGED], [self.places]] if meanings.lacks(MODE_RATIO) else []
         # Small counts add up by chance.
         figures = self.rates if meanings.used else [v for v in self.figures if (v > 50).any()]
         for values, items in product(figures, groups):
             sums, signs, sizable = list[int](), 0, 0
+            is_counted = ((values > 0) & ~np.isin(np.arange(len(values)), skipped)).tolist()
             for item in items:
-                places = [p for p in item if p not in skipped and values[p] > 0]
-                # An item's own row may stand above its modes.
-                places = places[bool(keys and places and not self.has_a_mode(places[0])) :]
+                places = [place for place in item if is_counted[place]]
                 found, own = _blocks(values[places].tolist())
+                # An item's own row may stand above its modes.
+                if keys and found == [0] and not self.has_a_mode(places[0]):
+                    continue
                 sums += (places[n] for n in found)
                 signs, sizable = signs + own, sizable + (len(places) > 2)
+                if sizable > 20 + 5 * signs:
+                    break
             if signs >= max(2, sizable / 2):
                 return sums
         return []
@@ -206,28 +211,34 @@ class _Table:
 
 
 def _blocks(values: list[float]) -> tuple[list[int], int]:
-    """The places of the sums, if the values fall into blocks that each has its sum at one end.
+    """The places of the sums, if most values fall into blocks that each has its sum at one end.
 
     There may be a grand total too. The second number counts the signs that this is no chance.
     """
     count = len(values)
-    for grand, step in product((None, 0, count - 1), (1, -1)) if count > 2 else ():
-        heads, filled, members, signs = list[int](), 0.0, 0, 0
-        for place in (place for place in range(count)[::step] if place != grand):
-            if heads and filled + values[place] <= values[heads[-1]] * (1 + _ROUNDING):
-                filled, members = filled + values[place], members + 1
-                signs += members == 2 or (members == 3 and len(set(values[:9])) > 3)
-            elif heads and not _agree(filled, values[heads[-1]]):
-                break
-            else:
-                heads.append(place)
-                filled, members = 0.0, 0
-        else:
-            whole = [] if grand is None else [grand]
-            adds_up = all(_agree(values[n], sum(values[h] for h in heads)) for n in whole)
-            if signs and adds_up and _agree(filled, values[heads[-1]]):
-                return sorted(heads + whole), signs + len(whole)
+    for grand, step in product((0, count - 1, None), (1, -1)) if count > 2 else ():
+        places = [place for place in range(count)[::step] if place != grand]
+        sizes = _block_sizes([values[place] for place in places])
+        whole = sum(values[places[head]] for head in sizes)
+        if grand is not None and not (len(sizes) > 1 and _agree(whole, values[grand])):
+            continue
+        # A row that equals the next is its sum only where a grand total says so.
+        heads = [places[head] for head, size in sizes.items() if size > (grand is None)]
+        signs = sum((size > 1) + (size > 2 and len(set(values[:9])) > 3) for size in sizes.values())
+        if signs and sum(size + 1 for size in sizes.values() if size) >= 0.6 * len(places):
+            grands = [] if grand is None else [grand]
+            return sorted(heads + grands), signs + len(grands)
     return [], 0
+
+
+def _block_sizes(values: list[float]) -> dict[int, int]:
+    """By the place of each block's first value, how many after it add up to it; 0 if none do."""
+    sums, sizes, head, lone = [0.0, *accumulate(values)], {}, 0, 0
+    while head < len(values) and lone < 20 + head / 2:
+        end = bisect(sums, sums[head + 1] + values[head] * (1 + _ROUNDING)) - 1
+        sizes[head] = end - head - 1 if _agree(sums[end] - sums[head + 1], values[head]) else 0
+        head, lone = head + sizes[head] + 1, lone + (sizes[head] < 2)
+    return sizes
 
 
 def _agree(first: float, second: float) -> bool:

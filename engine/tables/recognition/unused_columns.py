@@ -82,7 +82,7 @@ def _claimed(column: Column, meanings: Meanings) -> Suspicion | None:
         return None
     is_life = claim.name in (*LIVES, *roles.OF_THE_MODE.values())
     if holder := meanings.header_for(claim.name, *LIVES * is_life):
-        is_near = not claim.vague or meanings.used[holder].vague
+        is_near = not (claim.vague and is_life) or meanings.used[holder].vague
         is_part = (
             claim.rank == CONTRARY or claim.name in roles.ROLES or is_multiplied(column.header)
         )
@@ -149,17 +149,20 @@ def _numbers(column: Column, meanings: Meanings) -> Suspicion | None:
         ratio = usual / max(median(meanings.columns[holder].values or [1]), 1)
         if 0.2 < ratio < 5:
             return _rival(column, Meaning("mean_life", unit, POSSIBLE), holder, meanings)
-    # With no lives, a table is hardly meant to have the stores' figures.
-    stores = is_telling and not (lacks(*LIVES) or are_rates) and column.lies_in(0, 1000)
+    stores = is_telling and not are_rates and column.lies_in(0, 1000)
+    is_life = lacks(*LIVES) and min(values or [1]) > 0
+    is_long = usual * (hours_in(unit or "h") or 1) > 2000
     fits = {
         "quantity": counts and not are_times,
         LEVEL: not meanings.has_tree and holds_depths(column),
-        "scale": lacks(*LIVES) and not lacks("shape"),
-        "mean_life": lacks(*LIVES) and not are_rates,
-        "failure_rate": lacks(*LIVES) and not are_times,
-        "replace_time": (are_times or not meanings.is_ours) and not are_rates and usual < 2000,
+        "scale": is_life and not lacks("shape"),
+        "mean_life": is_life and not are_rates,
+        "failure_rate": lacks(*LIVES) and not are_times and (is_life or not column.is_whole),
+        "replace_time": (are_times or not meanings.is_ours) and not (are_rates or is_long),
         "stock": stores and column.is_whole and usual <= _USUAL_COUNT and not are_times,
         "lead_time": stores and (are_times or (column.is_whole and usual >= 2)),
+        "test_every": is_telling and are_times and is_long,
+        "age": is_telling and are_times and is_long,
     }
     ways = [Meaning(name, rank=CONTRARY + (not are_times)) for name in fits if fits[name]]
     ways = [replace(m, unit=unit * (m.kind == "duration")) for m in ways if lacks(m.name)]

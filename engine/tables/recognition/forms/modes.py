@@ -19,7 +19,10 @@ from engine.tables.recognition.roles import EFFECT_PROBABILITY, MODE, MODE_RATIO
 
 _TIMES, _COSTS = ("replace_time", "diagnose_time"), ("replace_cost", "diagnose_cost")
 # Where an item's modes differ in these, it gets the one that promises least.
-_CAUTIOUS = {"warning_time": min, "test_every": max, "renew_every": min, "lead_time": max}
+_CAUTIOUS = {
+    "warning_time": min, "test_every": max, "renew_every": min, "lead_time": max, "stock": min,
+    "age": max, "common_cause": max,
+}  # fmt: skip
 _DIFFERENT = "The rows of one item differ in this. Give them the same, or each item its own id."
 
 
@@ -112,7 +115,7 @@ def _refuse_differences(draft: Draft, items: list[Item]) -> None:
                 for place in filled:
                     draft.refuse(place, draft.header(name), _DIFFERENT)
         if name in _CAUTIOUS:
-            which = "shortest" if _CAUTIOUS[name] is min else "longest"
+            which = "least" if _CAUTIOUS[name] is min else "greatest"
             message = f"The item's modes differ in this, so it gets the {which}."
             draft.note(
                 (i.places[0] for i in several if name in i.cells), draft.header(name), message

@@ -59,6 +59,11 @@ def join_locations(draft: Draft) -> None:
 def parents_by_other_keys(draft: Draft) -> None:
     """The parents may be given by name, or by a second kind of number."""
     ids, parents = draft.cells["id"], set(draft.cells["parent"]) - {""}
+    if "" in ids and draft.header("id") != "id" and not parents.isdisjoint(draft.column("name")):
+        ids = draft.cells["id"] = [
+            own or name for own, name in zip(ids, draft.cells["name"], strict=True)
+        ]
+        draft.guesses.append("Where the id is blank, the name serves as the id.")
     if draft.header("parent") == "parent" or not parents or not parents.isdisjoint(ids):
         return
     for header, keys in {draft.header("name"): draft.column("name"), **draft.own}.items():
