@@ -17,10 +17,7 @@ from engine.model import (
     header_of,
     make_table,
     names_a_row,
-    parse_cell,
-    parse_choice,
     split_header,
-    unit_factor,
     with_assumed,
     with_cells,
 )
@@ -162,25 +159,16 @@ def _refuse_faults(
     rows, numbers = second.table.index.tolist(), cells_of(second.table, "id")
     used_rows = {rows[place] for place in used}
     problems = [p for p in second.problems if p.row is None or p.row in used_rows]
-    refused = {problem.row for problem in problems}
+    unrefused = used_rows - {problem.row for problem in problems}
     for places in {places[0]: places for places in partners if places and places[1:]}.values():
         if any(len({cells[place] for place in places}) > 1 for cells in values.values()):
             message = f"{quoted(numbers[places[0]])} is listed with different values. Keep one row."
             problems += (Problem(message, None, rows[place]) for place in places)
-    for name, cells in values.items():
-        column, header = COLUMNS[name], header_of(second.table, name) or name
-        factor = unit_factor(column, split_header(header)[1])
-        if factor is None:
-            problems.append(Problem("The unit in this header is not known. Choose one.", header))
-            continue
-        for place in sorted(place for place in used if cells[place] and rows[place] not in refused):
-            try:
-                if column.choices:
-                    parse_choice(column, cells[place])
-                elif column.is_numeric:
-                    parse_cell(column, cells[place], factor)
-            except ValueError as fault:
-                problems.append(Problem(str(fault), name, rows[place], numbers[place]))
+    read = Cells(second.table)
+    for name in values:
+        if COLUMNS[name].choices or COLUMNS[name].is_numeric:
+            (read.choices if COLUMNS[name].choices else read.numbers)(name)
+    problems += (p for p in read.problems if p.row is None or p.row in unrefused)
     if problems:
         raise InputError(problems)
 

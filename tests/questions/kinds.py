@@ -164,7 +164,7 @@ KINDS = {
     """, 125),
     "years under our header": Case("check", "id|mean_life\na|3\nb|4\nc|8", per_year(3, 4, 8)),
     "some ids blank": Case(
-        "check", "ID|Name|Parent|MTBF\n|Boiler||\n7|Burner|Boiler|5000\n|Fan|Boiler|2000", 700, False
+        "check", "ID|Name|Parent|MTBF\n|Oven||\n7|Burner|Oven|5000\n|Fan|Oven|2000", 700, False
     ),
     "total in Italian": Case("check", "Part|FPMH\nA|2\nB|7\nC|11\nD|4\nComplessivo|24", 24),
     "beta in per cent": Case(

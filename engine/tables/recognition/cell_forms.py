@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from itertools import filterfalse, islice
 
 from engine.errors import quoted
-from engine.model import hours_in, plain_characters, split_digits, split_list, to_text
+from engine.model import hours_in, plain_characters, split_list, to_text
 
 _BLANK_WORDS = ("na", "n/a", "n.a.", "none", "null", "-", "--", "–", "—", "н/д", "нет данных")
 _BLANKS = frozenset(
@@ -20,7 +19,6 @@ _SPAN = re.compile(
 _SPAN_PIECE = re.compile(r"(\d+) ?([^\W\d_]+?)T?(?![^\W\d_])")
 _MAY_BE_SPAN = re.compile(r":|[^\W\d_eE][., ]*\d")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: " "}
-_CELLS_SAMPLED = 200
 
 
 def is_blank(cell: str) -> bool:
@@ -35,11 +33,6 @@ def without_blank_words(cells: list[str], kept: Iterable[str] = ()) -> list[str]
     """`kept` are the words that mean something in this column."""
     words = _BLANKS.intersection(cells)
     return rewritten(cells, dict.fromkeys(words.difference(kept) if words else (), ""))
-
-
-def mostly_numbers(cells: list[str]) -> bool:
-    sample = set(islice(filterfalse(is_blank, cells), _CELLS_SAMPLED))
-    return 2 * sum(bool(split_digits(cell)[1]) for cell in sample) > len(sample)
 
 
 def as_keys(cells: list[str]) -> list[str]:

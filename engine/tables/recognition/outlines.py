@@ -53,19 +53,25 @@ def parents_from_levels(cells: list[str], refuse: Refuse, guesses: list[str]) ->
         if all(below <= above + 1 for above, below in pairwise(backwards)):
             order.reverse()
             guesses.append("Each assembly is taken to stand below its parts, not above them.")
-    path: list[int] = []
-    for place in order:
-        while path and levels[path[-1]] >= levels[place]:
-            path.pop()
-        if levels[place] != (levels[path[-1]] + 1 if path else top):
-            refuse(
-                place,
-                f"Level {levels[place]} has no row of level {levels[place] - 1} above it. "
-                "Add the missing assembly, or correct the level.",
-            )
-        parents[place] = path[-1] if path else TOP
-        path.append(place)
+    for place, above in zip(order, nested([levels[place] for place in order])[0], strict=True):
+        parents[place], level = TOP if above == TOP else order[above], levels[place]
+        if level != levels.get(parents[place], top - 1) + 1:
+            fault = f"Level {level} has no row of level {level - 1} above it."
+            refuse(place, f"{fault} Add the missing assembly, or correct the level.")
     return parents
+
+
+def nested(depths: list[int]) -> tuple[list[int], list[int]]:
+    """Each one's parent, and the places that go back to a depth which none above them has."""
+    parents, faults, path = [], [], list[int]()
+    for place, depth in enumerate(depths):
+        left = depth
+        while path and depths[path[-1]] >= depth:
+            left = depths[path.pop()]
+        faults += [place] * (left != depth)
+        parents.append(path[-1] if path else TOP)
+        path.append(place)
+    return parents, faults
 
 
 def parents_from_outline(cells: list[str], refuse: Refuse) -> list[int]:
@@ -77,15 +83,9 @@ def parents_from_outline(cells: list[str], refuse: Refuse) -> list[int]:
         elif not re.fullmatch(r"\w+(\.\w+)*", key):
             refuse(place, f"{quoted(key)} is not an outline number. Write it with points, as text.")
         elif places.setdefault(key, place) != place:
-            refuse(
-                place,
-                f"The outline number {quoted(key)} is used more than once. Give each row its own. "
-                + (
-                    f"If it was {key}0, Excel took it for a number: format the column as text."
-                    if key.count(".") == 1
-                    else ""
-                ),
-            )
+            hint = f" If it was {key}0, Excel took it for a number: format the column as text."
+            fault = f"The outline number {quoted(key)} is used more than once."
+            refuse(place, f"{fault} Give each row its own.{hint * (key.count('.') == 1)}")
     least_depth = min((key.count(".") for key in places), default=0)
     # Row 0 is the whole object where it has no rows 0.1, 0.2 of its own.
     whole = TOP if any(key.startswith("0.") for key in places) else places.get("0", TOP)

@@ -225,7 +225,7 @@ def _blocks(values: list[float]) -> tuple[list[int], int]:
         # A row that equals the next is its sum only where a grand total says so.
         heads = [places[head] for head, size in sizes.items() if size > (grand is None)]
         signs = sum((size > 1) + (size > 2 and len(set(values[:9])) > 3) for size in sizes.values())
-        if signs and sum(size + 1 for size in sizes.values() if size) >= 0.6 * len(places):
+        if signs and sum(size + 1 for size in sizes.values() if size) >= 0.7 * len(places):
             grands = [] if grand is None else [grand]
             return sorted(heads + grands), signs + len(grands)
     return [], 0

@@ -3,8 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
+
+import numpy as np
 
 from engine.errors import quoted
 from engine.model import COLUMNS, parse_cell, unit_factor
@@ -36,16 +39,17 @@ def first_of(values: list[float], places: Iterable[int]) -> float:
 
 def values_of(draft: Draft, name: str) -> list[float]:
     """In hours or per hour. NaN for a blank, and for what validation will refuse."""
-    factor = unit_factor(COLUMNS[name], draft.units.get(name, "")) or 1.0
+    return list(map(cache(partial(_value, name, draft.units.get(name, ""))), draft.column(name)))
 
-    @cache
-    def value(cell: str) -> float:
-        try:
-            return parse_cell(COLUMNS[name], cell, factor) if cell else math.nan
-        except ValueError:
-            return math.nan
 
-    return list(map(value, draft.column(name)))
+def _value(name: str, unit: str, cell: str) -> float:
+    with suppress(ValueError):
+        return parse_cell(COLUMNS[name], cell, unit_factor(COLUMNS[name], unit) or 1.0)
+    return math.nan
+
+
+def _text_of_rate(draft: Draft, name: str, rate: float) -> str:
+    return text_of(draft, name, rate if name == "failure_rate" else 1 / rate if rate else math.inf)
 
 
 def text_of(draft: Draft, name: str, value: float) -> str:
@@ -157,8 +161,7 @@ def _add_up(draft: Draft, name: str, item: Item, rates: list[float]) -> None:
             message = "This mode has none, unlike the item's others. Give one, or delete the row."
             draft.refuse(place, draft.header(name), message)
     total = sum(rate for rate in rates if rate > 0)
-    life = 1 / total if total else math.inf
-    item.cells[name] = text_of(draft, name, total if name == "failure_rate" else life)
+    item.cells[name] = _text_of_rate(draft, name, total)
     item.shares = [rate / total if rate > 0 else 0.0 for rate in rates] if total else []
 
 
@@ -174,32 +177,22 @@ def share_by_mode_rates(draft: Draft, items: list[Item]) -> None:
 def weigh_by_effect(draft: Draft, items: list[Item]) -> None:
     """Only the share β of a mode's failures has the effect."""
     betas, header = shares_in(draft, EFFECT_PROBABILITY), draft.header(EFFECT_PROBABILITY)
-    lives = {name: values_of(draft, name) for name in OF_THE_MODE if name in draft.cells}
+    scatter = [draft.cells[name] for name in ("cv", "shape") if name in draft.cells]
     for item in items:
-        own = [first_of(betas, mode) for mode in item.modes or [item.places]]
-        own = [1.0 if math.isnan(beta) else beta for beta in own]
-        if set(own) == {1.0}:
+        own = np.nan_to_num([first_of(betas, m) for m in item.modes or [item.places]], nan=1)
+        if (own == 1).all():
             continue
-        if any(
-            draft.column(n)[p] for n in ("cv", "shape") if n in draft.cells for p in item.places
-        ):
-            draft.refuse(
-                item.places[0], header, "Only a constant rate can be weighted. Clear this."
-            )
-        if not item.shares and len(set(own)) > 1:
+        if any(cells[place] for cells in scatter for place in item.places):
+            draft.refuse(item.places[0], header, "Only a constant rate can be weighted. Clear it.")
+        if not item.shares and np.ptp(own):
             draft.refuse(item.places[0], header, "The modes need ratios to be weighted. Give them.")
-        kept = [share * beta for share, beta in zip(item.shares, own, strict=False)]
-        weight = sum(kept) + 1 - sum(item.shares) if item.shares else own[0]
+        kept = [share * beta for share, beta in zip(item.shares, own.tolist(), strict=False)]
+        weight = sum(kept) + 1 - sum(item.shares) if item.shares else float(own[0])
         item.shares = [share / weight for share in kept] if weight > 0 else []
-        for name, values in lives.items():
-            value = first_of(values, item.places)
-            if name in item.cells:
-                factor = unit_factor(COLUMNS[name], draft.units[name]) or 1.0
-                value = parse_cell(COLUMNS[name], item.cells[name], factor)
-            if value > 0:
-                life = value / weight if weight > 0 else math.inf
-                item.cells[name] = text_of(
-                    draft, name, value * weight if name == "failure_rate" else life
-                )
+        for name in filter(draft.cells.__contains__, OF_THE_MODE):
+            cells = item.cells.get(name), *(draft.cells[name][place] for place in item.places)
+            if (value := _value(name, draft.units[name], next(filter(None, cells), ""))) > 0:
+                rate = value if name == "failure_rate" else 1 / value
+                item.cells[name] = _text_of_rate(draft, name, weight * rate)
     del draft.own[header]
     draft.guesses.append(f"The rates are weighted by {quoted(header)}.")

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from engine.errors import listing, quoted
-from engine.tables.recognition.cell_forms import is_blank, mostly_numbers
+from engine.tables.recognition.cell_forms import is_blank
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.wordings import is_part_number
 
@@ -14,10 +14,8 @@ def share_shelves(draft: Draft) -> None:
     if draft.meanings.is_ours or "shelf" in draft.cells:
         return
     # "Item No." is as often a position within the assembly.
-    others = (
-        h for h, cells in draft.own.items() if is_part_number(h) and not mostly_numbers(cells)
-    )
-    header = draft.part_numbers or next((h for h in others if h not in draft.meanings.given), None)
+    others = (c.header for c in draft.meanings.free if is_part_number(c.header) and c.is_text)
+    header = draft.part_numbers or next((h for h in others if h in draft.own), None)
     if header is None:
         return
     shelves, differing = shelves_of(

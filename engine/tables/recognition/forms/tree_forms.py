@@ -6,15 +6,9 @@ from engine.errors import Problem, quoted
 from engine.model import TOP
 from engine.tables.recognition.cell_forms import rewritten, without_blank_words
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.forms.indentation import (
-    find_indentation,
-    have_lives,
-    is_surely_a_tree,
-    may_be_a_tree,
-)
+from engine.tables.recognition.forms.nesting import find_indents, find_paths
 from engine.tables.recognition.forms.own_ids import give_ids
 from engine.tables.recognition.forms.parent_lists import from_children, from_parents
-from engine.tables.recognition.forms.paths import find_paths
 from engine.tables.recognition.forms.registers import join_locations, parents_by_other_keys
 from engine.tables.recognition.outlines import (
     holds_outline,
@@ -36,21 +30,23 @@ TREE_FORMS = {
     CHILDREN: "Lists of children",
     FLAT: "Flat list",
 }
+_NESTINGS = {INDENT: (find_indents, "indents"), PATH: (find_paths, "paths")}
 
 
 def guess_form(draft: Draft) -> str:
     ids = draft.cells.get("id", [])
-    has_parents = any(draft.cells.get("parent", ()))
     others = [form for form in (LEVEL, OUTLINE) if form in draft.cells]
     given = [form for form in others if draft.header(form) in draft.meanings.given]
+    given += [CHILDREN] * bool(draft.role(CHILDREN))
     if given and draft.header("parent") not in draft.meanings.given:
         return given[0]
-    if draft.role(CHILDREN) and draft.header("parent") not in draft.meanings.given:
-        return CHILDREN
-    if has_parents:
+    if any(parents := draft.cells.get("parent", [])):
         # Parent ids settle nothing where a part number occurs twice, or the top is not listed.
-        known = set(ids)
-        if not others or (len(known) == len(draft.rows) and _all_known(draft, known)):
+        known = set(ids) if others else set()
+        is_whole = draft.header("parent") == "parent" or {"", *known} >= {
+            *without_blank_words(parents)
+        }
+        if not others or (is_whole and len(known) == len(draft.rows)):
             return PARENTS
     if others:
         return others[-1]
@@ -58,7 +54,7 @@ def guess_form(draft: Draft) -> str:
         draft.guesses.append(f"{quoted(draft.header('id'))} is read as outline numbers.")
         return OUTLINE
     says_flat = "parent" in draft.cells or draft.found.grid.exact
-    return FLAT if says_flat else _guess_indents(draft) or _guess_paths(draft) or FLAT
+    return FLAT if says_flat else _guess_nesting(draft)
 
 
 def build_tree(draft: Draft, form: str) -> None:
@@ -75,7 +71,7 @@ def build_tree(draft: Draft, form: str) -> None:
     if form in (LEVEL, OUTLINE):
         _from_positions(draft, form, source)
         return
-    if (form == INDENT and _from_indents(draft)) or (form == PATH and _from_paths(draft)):
+    if form in _NESTINGS and _from_nesting(draft, form):
         return
     if form == CHILDREN:
         from_children(draft)
@@ -92,11 +88,6 @@ def build_tree(draft: Draft, form: str) -> None:
         if holds_outline(draft.cells["id"]):
             # An empty column of parents says "flat" to whoever reads an export of this table.
             draft.cells["parent"] = [""] * len(draft.rows)
-
-
-def _all_known(draft: Draft, ids: set[str]) -> bool:
-    ours = draft.header("parent") == "parent"
-    return ours or ids.issuperset(filter(None, without_blank_words(draft.cells["parent"], ids)))
 
 
 def _invent_ids(draft: Draft) -> None:
@@ -136,12 +127,9 @@ def _clean_references(draft: Draft) -> None:
 
 def _from_positions(draft: Draft, form: str, source: str) -> None:
     header, cells = draft.header(source), draft.cells[source]
-    if form == LEVEL and header not in draft.meanings.given:
-        draft.guesses.append(Routine(f"The tree is built from the levels in {quoted(header)}."))
-    elif source == OUTLINE and header not in draft.meanings.given:
-        draft.guesses.append(
-            Routine(f"The tree is built from the outline numbers in {quoted(header)}.")
-        )
+    if source != "id" and header not in draft.meanings.given:
+        signs = "levels" if form == LEVEL else "outline numbers"
+        draft.guesses.append(Routine(f"The tree is built from the {signs} in {quoted(header)}."))
     numbers = draft.cells.get("id") or (cells if form == OUTLINE else draft.cells.get("name"))
     numbers = numbers or [""] * len(cells)
 
@@ -159,63 +147,35 @@ def _from_positions(draft: Draft, form: str, source: str) -> None:
     give_ids(draft, numbers, parents)
 
 
-def _from_indents(draft: Draft) -> bool:
-    indentation = find_indentation(draft)
-    if indentation is None:
-        message = "Neither the ids nor the names are indented. Choose another form of tree."
+def _from_nesting(draft: Draft, form: str) -> bool:
+    find, signs = _NESTINGS[form]
+    if (nesting := find(draft)) is None:
+        message = f"Neither the ids nor the names have {signs}. Choose another form of tree."
         draft.problems.append(Problem(message, "tree"))
         return False
-    header = indentation.header
-    draft.guesses.append(Routine(f"The tree is built from the indents in {quoted(header)}."))
-    for name in filter(draft.cells.__contains__, ("id", "name")):
-        if draft.header(name) == header:
-            draft.cells[name] = indentation.texts
-    for place in indentation.faults:
-        draft.refuse(
-            place, header, "No row above has this indent. Align the row with its siblings."
-        )
-    numbers = draft.cells.get("id") or draft.cells.get("name") or indentation.texts
-    give_ids(draft, numbers, indentation.parents)
+    header = nesting.header
+    draft.guesses.append(Routine(f"The tree is built from the {signs} in {quoted(header)}."))
+    draft.explained.add(header)
+    draft.cells |= {name: nesting.texts for name in ("id", "name") if draft.header(name) == header}
+    for place in nesting.faults:
+        draft.refuse(place, header, "No row above has this indent. Align it with its siblings.")
+    names = draft.cells.get("name") if form == INDENT else None
+    give_ids(draft, draft.cells.get("id") or names or nesting.texts, nesting.parents)
     return True
 
 
-def _from_paths(draft: Draft) -> bool:
-    paths = find_paths(draft)
-    if paths is None:
-        message = 'No column holds paths such as "Winch/Drum". Choose another form of tree.'
-        draft.problems.append(Problem(message, "tree"))
-        return False
-    draft.guesses.append(Routine(f"The tree is built from the paths in {quoted(paths.header)}."))
-    draft.explained.add(paths.header)
-    give_ids(draft, draft.cells.get("id") or paths.texts, paths.parents)
-    return True
-
-
-def _guess_indents(draft: Draft) -> str | None:
-    indentation = find_indentation(draft)
-    if indentation and is_surely_a_tree(draft, indentation):
-        return INDENT
-    if indentation and may_be_a_tree(draft, indentation):
-        _ask_if_flat(draft, INDENT, f"{quoted(indentation.header)} is indented")
-    return None
-
-
-def _guess_paths(draft: Draft) -> str | None:
-    paths = find_paths(draft)
-    if paths is None:
-        return None
-    are_parts = have_lives(draft, paths.parents)
-    if paths.is_telling and not (are_parts or draft.meanings.is_ours):
-        return PATH
-    if paths.is_telling or not are_parts:
-        _ask_if_flat(draft, PATH, f"some of {quoted(paths.header)} continue others")
-    return None
-
-
-def _ask_if_flat(draft: Draft, form: str, sign: str) -> None:
-    tree = Answer("Build the tree from it", "tree", form)
-    answers = tree, Answer("Keep it flat", "tree", FLAT)
-    draft.questions.append(Question(f"The rows are read as a flat list, though {sign}.", answers))
+def _guess_nesting(draft: Draft) -> str:
+    for form, (find, signs) in _NESTINGS.items():
+        if (nesting := find(draft)) and nesting.is_sure and not draft.meanings.is_ours:
+            return form
+        if nesting and nesting.is_possible:
+            text = f"The rows are read as a flat list, though {quoted(nesting.header)} has {signs}."
+            answers = (
+                Answer("Build the tree from it", "tree", form),
+                Answer("Keep it flat", "tree", FLAT),
+            )
+            draft.questions.append(Question(text, answers))
+    return FLAT
 
 
 def _separate_flat_rows(draft: Draft) -> None:
