@@ -19,7 +19,7 @@ from engine.tables.files.json_table import (
     table_from_json,
     table_to_json,
 )
-from engine.tables.files.sources import CHUNK_PREFIX, OBJECT_SHEET, STUDY_SHEET, Book, Source
+from engine.tables.files.sources import OBJECT_SHEET, Book, Source
 from engine.tables.files.table_finding import (
     ROWS_SEARCHED,
     Found,
@@ -78,18 +78,18 @@ from engine.tables.writing.spreadsheets import (
 from engine.tables.writing.template import template_bytes
 
 __all__ = [
-    "BLANK", "CHUNK_PREFIX", "ENCODINGS", "FIELD_DATA", "JOINED", "KEEP", "OBJECT", "OBJECT_SHEET",
-    "OF_A_PART", "ORDERS", "QUANTITIES", "ROLES", "ROWS_SEARCHED", "SKIP", "STUDY_FORMAT",
-    "STUDY_SHEET", "STUDY_VERSION", "THE_REST", "TREE_FORMS", "UNITS", "UNUSED", "Answer", "Book",
-    "Choices", "Column", "DecimalMarks", "Found", "Joined", "Meaning", "Meanings", "Question",
-    "Reading", "Refusal", "Routine", "Source", "Vocabulary", "Words", "about_column",
-    "about_faults", "about_rows", "about_unit", "answer_in", "answers_text", "as_sheet",
-    "check_width", "clock_in", "clock_times_in_hours", "column_named", "columns_read", "csv_bytes",
-    "date_text", "days_in", "fill_defaults", "find_table", "gaps", "given_columns", "guarded",
-    "is_date", "is_no_date", "join", "key_of", "likeliest_key", "load", "looks_numeric", "means",
-    "median", "object_bytes", "orders_of", "outcome_of", "part_flags", "phrases", "read",
-    "read_file", "read_second", "rows_named", "safe_file_name", "save", "span_in", "split_clocks",
-    "suiting", "table_from_json", "table_to_json", "template_bytes", "usual_unit", "with_answers",
-    "with_unit", "with_unit_written", "without_blank_words", "without_collecting",
-    "without_other_rows", "words_of", "write_file", "write_tables", "xlsx_bytes",
+    "BLANK", "ENCODINGS", "FIELD_DATA", "JOINED", "KEEP", "OBJECT", "OBJECT_SHEET", "OF_A_PART",
+    "ORDERS", "QUANTITIES", "ROLES", "ROWS_SEARCHED", "SKIP", "STUDY_FORMAT", "STUDY_VERSION",
+    "THE_REST", "TREE_FORMS", "UNITS", "UNUSED", "Answer", "Book", "Choices", "Column",
+    "DecimalMarks", "Found", "Joined", "Meaning", "Meanings", "Question", "Reading", "Refusal",
+    "Routine", "Source", "Vocabulary", "Words", "about_column", "about_faults", "about_rows",
+    "about_unit", "answer_in", "answers_text", "as_sheet", "check_width", "clock_in",
+    "clock_times_in_hours", "column_named", "columns_read", "csv_bytes", "date_text", "days_in",
+    "fill_defaults", "find_table", "gaps", "given_columns", "guarded", "is_date", "is_no_date",
+    "join", "key_of", "likeliest_key", "load", "looks_numeric", "means", "median", "object_bytes",
+    "orders_of", "outcome_of", "part_flags", "phrases", "read", "read_file", "read_second",
+    "rows_named", "safe_file_name", "save", "span_in", "split_clocks", "suiting", "table_from_json",
+    "table_to_json", "template_bytes", "usual_unit", "with_answers", "with_unit",
+    "with_unit_written", "without_blank_words", "without_collecting", "without_other_rows",
+    "words_of", "write_file", "write_tables", "xlsx_bytes",
 ]  # fmt: skip

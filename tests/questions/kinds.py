@@ -101,7 +101,7 @@ KINDS = {
     "rival rate": Case("check", "Tag|MTBF|Field failure rate (FPMH)\nA|50000|7\nB|40000|9", 16),
     "life in Spanish": Case(
         "check", "Tag|Vida útil|Reparación\nA|20000|3.5\nB|50000|12", 70,
-        cells={"replace_time": "3.5 12"},
+        cells={"replace_time [h]": "3.5 12"},
     ),
     "stock in German": Case("check", """
         Tag|Qty|MTBF|MTTR|Bestand|Lieferzeit

@@ -103,8 +103,9 @@ def about_rows(rows: Sequence[int], labels: Sequence[str], doubt: str) -> Questi
 
 
 def about_faults(problems: Iterable[Problem]) -> list[Question]:
-    """Of those that no other option settles."""
-    rows = sorted({p.row for p in problems if p.row and "as with --" not in p.message})
+    """Of those that are mistakes, and not only open to another option."""
+    faults = (p for p in problems if "Correct" in p.message or "as with --" not in p.message)
+    rows = sorted({problem.row for problem in faults if problem.row})
     text = f"The rest of the file can be read without {rows_named(rows)}."
     return [Question(text, (Answer("Set aside", "rows", SKIP, tuple(rows)),))] if rows else []
 

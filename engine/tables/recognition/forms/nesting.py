@@ -30,7 +30,7 @@ class Nesting:
 def find_indents(draft: Draft) -> Nesting | None:
     for header, texts in _columns(draft).items():
         spaces = draft.found.indents.get(header, {})
-        if not spaces and not _HAS_MARKS.search("\n".join(texts)):
+        if not (texts and (spaces or _HAS_MARKS.search("\n".join(texts)))):
             continue
         marks = [match.end() if (match := _MARKS.match(text)) else 0 for text in texts]
         widths = [spaces.get(row, 0) + mark for row, mark in zip(draft.rows, marks, strict=True)]
