@@ -118,7 +118,10 @@ def _read(incoming: Incoming) -> None:
 def _options(incoming: Incoming, records: Records, register: Register) -> _Options:
     line, key = st.container(horizontal=True), f"field data {incoming.name}"
     by_number = bool(records.by_asset and register.number_headers) and line.toggle(
-        "Group assets by part number", True, f"{key} by number", help="As the object gives them."
+        "Group assets by part number",
+        True,
+        f"{key} by number",
+        help="As your equipment gives them.",
     )
     together = len(records.part_names) > 1 and line.toggle(
         "Fit all rows together", key=f"{key} together", help="For assets that are all alike."

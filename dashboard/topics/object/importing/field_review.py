@@ -123,7 +123,7 @@ class Review:
         if len(changes := self._applied.changes):
             changes = changes.assign(law=changes["law"].map(LAW_NAMES))
             help = "A blank repair time or age leaves the row's own as it is."
-            grids.show("What the object gets", changes, _CHANGES, digits=3, help=help)
+            grids.show("What your equipment gets", changes, _CHANGES, digits=3, help=help)
 
     def _answer(self, rows: int) -> str:
         first = self._parts[0]
@@ -133,7 +133,7 @@ class Review:
             reach = f"That covers {counted(rows, 'row')}" if rows else "None goes to a row"
             return (
                 f"From {failures}, {fitted:,} of {len(self._parts):,} parts get a life law. "
-                f"{reach} of your object."
+                f"{reach} of your equipment."
             )
         if not first.fits:
             return "No law can be fitted."
@@ -193,7 +193,7 @@ class Review:
         key = f"fit {label} {self._picks.key} {name}"
         st.selectbox(
             label, list(options), list(options).index(value) if value in options else None,
-            options.__getitem__, key=key, placeholder="Choose a part of your object",
+            options.__getitem__, key=key, placeholder="Choose a part of your equipment",
             on_change=lambda: picks.update({name: st.session_state[key]}),
         )  # fmt: skip
 

@@ -75,7 +75,7 @@ class Incoming:
     def refuse(self, error: InputError) -> NoReturn:
         """Runs the page again, without the file."""
         lines = describe(error.problems, most_rows=12)
-        refusal = f"{quoted(self.name)} was not read, and your object is unchanged."
+        refusal = f"{quoted(self.name)} was not read, and your equipment is unchanged."
         discard(self.slot)
         st.session_state[f"{self.slot} refusal"] = [f"{refusal} {lines[0]}", *lines[1:]]
         st.rerun()

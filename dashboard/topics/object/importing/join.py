@@ -40,7 +40,7 @@ def join_panel() -> None:
     work = state.workspace()
     uploader(
         _SLOT, "A table of failure rates, lives, times or costs by part number", column_named,
-        "Its values go to every row of the object that has the same part number.",
+        "Its values go to every row of your equipment that has the same part number.",
     )  # fmt: skip
     incoming = waiting(_SLOT)
     if incoming is None:
@@ -77,13 +77,13 @@ def _offer(incoming: Incoming, second: Reading) -> Joined | None:
     work = state.workspace()
     table, digest = work.table, work.sheet.digest
     if table.empty:
-        st.info("The object has no rows to join to. Add them first.")
+        st.info("Your equipment has no rows to join to. Add them first.")
         return None
     headers = list(table.columns)
     likeliest = incoming.result("key", lambda: likeliest_key(table, second), digest)
     line = st.container(horizontal=True, vertical_alignment="bottom")
     key = line.selectbox(
-        "The object's part numbers are in", headers, headers.index(likeliest),
+        "Your part numbers are in", headers, headers.index(likeliest),
         key=f"join key {incoming.revision} {digest}", width=250,
     )  # fmt: skip
     overwrite = line.toggle("Replace values already there", True, key="join overwrite")
@@ -104,7 +104,7 @@ def _offer(incoming: Incoming, second: Reading) -> Joined | None:
     elif ready:
         labels = ", ".join(COLUMNS[name].label.lower() for name in joined.columns)
         layout.heading(
-            f"{joined.matched:,} of the object's {counted(len(table), 'row')} will get: {labels}."
+            f"{joined.matched:,} of your {counted(len(table), 'row')} will get: {labels}."
         )
     else:
         st.warning("No part number is in both tables. Check which columns hold them.")
