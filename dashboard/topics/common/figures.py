@@ -183,9 +183,8 @@ def cases_table(
     """One result of several cases, for `cases_chart`."""
     estimates = [estimate_of(result, name) for result in results.values()]
     table = pd.DataFrame([estimate.to_dict() for estimate in estimates], dtype=float)
-    return table.assign(
-        case=list(results), text=[text_of(r, name, beside) for r in results.values()]
-    )
+    texts = [text_of(result, name, beside) for result in results.values()]
+    return table.assign(case=list(results), text=texts)
 
 
 def names_in_tables(results: Iterable[Figures]) -> list[str]:

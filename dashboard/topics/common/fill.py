@@ -1,4 +1,4 @@
-"""Fills missing lives and times in bulk."""
+"""Fills blank cells in bulk."""
 
 from collections.abc import Callable
 
@@ -9,13 +9,8 @@ from dashboard.topics.common.reading_messages import show_problems
 from dashboard.visit import state
 from engine.errors import InputError
 from engine.formatting import counted
-from engine.model import NEVER
+from engine.model import COLUMNS, NEVER
 from engine.tables import fill_defaults, gaps
-
-_FIELDS = {
-    "mean_life": ("Mean life", "such as 100000 or 12 y"),
-    "replace_time": ("Replacement time", "such as 2 or 30 min"),
-}
 
 
 def fill_control() -> None:
@@ -40,6 +35,7 @@ def fill_form(
     fill: Callable[[dict[str, str]], None],
     *,
     or_never: bool = True,
+    noun: str = "part",
 ) -> None:
     """`fill` takes the typed values by column, and may raise InputError."""
     if not counts:
@@ -56,9 +52,9 @@ def fill_form(
 
     with st.form(key), st.container(horizontal=True, vertical_alignment="bottom"):
         for name, count in counts.items():
-            label, example = _FIELDS[name]
-            label = f"{label} for the {counted(count, 'part')} without one"
-            st.text_input(label, key=f"{key} {name}", placeholder=f"Hours, {example}")
+            label = f"{COLUMNS[name].label} for the {counted(count, noun)} without one"
+            hint = "Hours, or with a unit" * (COLUMNS[name].kind == "duration")
+            st.text_input(label, key=f"{key} {name}", placeholder=hint)
         st.form_submit_button("Fill in", on_click=submit)
         if or_never and "mean_life" in counts:
             st.form_submit_button(

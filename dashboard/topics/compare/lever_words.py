@@ -64,9 +64,8 @@ def improvement_section(result: Sensitivity, ranking: str) -> Section:
         }
     ).join(supported_columns(numbers.round(6), ["Change, %", "Low, %", "High, %"]))
     notes = [
-        "This ranks what a change would gain for today's equipment, and Losses what each part "
-        "costs now: a longer life or a faster swap also changes what is swapped. Each bar changes "
-        "one row alone, and only the rows with the largest shares are tried.",
+        "Each bar changes one row alone, which may also change what is swapped. Only the rows with "
+        "the largest shares of the losses are tried.",
         _METHODS[result.method],
     ]
     tables = {"Where to improve": table.assign(Verdict=effects["verdict"])}

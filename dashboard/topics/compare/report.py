@@ -36,14 +36,5 @@ def sections(obj: Equipment, study: Study, control: Control | None = None) -> li
         line for place in range(last) for line in words.cautions(scenarios, result, place + 1)
     )
     figures, charts = words.figures(result, last), words.charts(result, last)
-    return [
-        Section(
-            TITLE,
-            words.sentence(result, last),
-            figures,
-            charts,
-            tables,
-            notes,
-            printed="What differs",
-        )
-    ]
+    sentence = words.sentence(result, last)
+    return [Section(TITLE, sentence, figures, charts, tables, notes, printed="What differs")]

@@ -5,7 +5,7 @@ from itertools import count
 
 import streamlit as st
 
-from dashboard.topics.common.section_view import heading_line
+from dashboard.topics.common.section_view import draw_section, heading_line
 from dashboard.topics.periodic import words
 from dashboard.topics.periodic.charts import (
     frontier_chart,
@@ -19,6 +19,7 @@ from dashboard.topics.structure.tabs import look_inside
 from dashboard.topics.structure.words import inside, with_lines
 from dashboard.visit import state
 from dashboard.widgets import grids, inputs, layout
+from dashboard.widgets.section import Section
 from dashboard.work import jobs
 from engine.model import Equipment
 from engine.periodic import Curves, Elements, Schedule, advice, overlay
@@ -139,12 +140,8 @@ def _optimum(case: Case) -> None:
     large = len(case.elements) > words.MOST_SEARCHED_UNASKED
     if large and st.session_state.get("optimum asked") != key:
         layout.note("For equipment this large, the search can take a minute.")
-        st.button(
-            "Search",
-            type="primary",
-            on_click=st.session_state.update,
-            args=({"optimum asked": key},),
-        )
+        asked = {"optimum asked": key}
+        st.button("Search", type="primary", on_click=st.session_state.update, args=(asked,))
         return
     best = jobs.result(
         "optimum",
@@ -158,8 +155,12 @@ def _optimum(case: Case) -> None:
     if not best:
         return
     applied = (case.elements.efficiencies({}) == best.programme["efficiency"]).all()
-    with title:
-        layout.heading(advice(best), stretch=True)
+    tables = {
+        "Optimal programme": grids.as_shown(words.serviced_first(best), words.OPTIMUM, 12),
+        "Frontier": grids.as_shown(best.frontier, words.FRONTIER, 8),
+    }
+    figures, chart = words.optimum_figures(best), frontier_chart(best)
+    draw_section(Section("The optimum", advice(best), figures, [chart], tables), title)
     if best.feasible:
         title.button(
             "Applied" if applied else "Apply this programme",
@@ -168,16 +169,7 @@ def _optimum(case: Case) -> None:
             on_click=lambda: apply_efficiencies(best.efficiency),
             help="Writes it into the efficiency column. Undo, in the editor, takes it back.",
         )
-    left, right = st.columns([3, 2])
-    with left:
-        layout.chart(frontier_chart(best), "Cost against the lowest point")
-    with right:
-        figures = words.optimum_figures(best)
-        layout.figures(figures[:2])
-        layout.figures(figures[2:])
     layout.warnings(line for line in best.warnings if line not in case.elements.reduction.warnings)
-    grids.folded("Optimal programme", words.serviced_first(best), words.OPTIMUM, digits=12)
-    grids.folded("Frontier", best.frontier, words.FRONTIER, digits=8)
 
 
 def _keep(elements: Elements, kept: dict[str, dict[str, float]]) -> None:

@@ -124,9 +124,7 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
             "Longest period", longest, reasons.get(longest, "that passes"),
             "The longest period that meets the requirement with these efficiencies.",
         ),
-        Figure(
-            _UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP
-        ),
+        Figure(_UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
         Figure(
             "Parts serviced", percent(result.depth_by_count),
             f"{percent(result.depth_by_rate)} by failure rate",

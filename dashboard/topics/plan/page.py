@@ -104,7 +104,7 @@ with head:
         folded := layout.folded("Fill in the blanks that kept changes from being tried")
     ):
         with folded:
-            blanks.fill_form(obj, whole.lacking)
+            blanks.blanks_form(obj, whole.lacking)
 with tab:
     if title != _TO_DO:
         _swaps_and_stock(obj, chosen)
