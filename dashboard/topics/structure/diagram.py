@@ -1,6 +1,7 @@
 """The block diagram."""
 
 import math
+import textwrap
 from typing import Any
 
 import altair as alt
@@ -17,7 +18,7 @@ from engine.structure import fails, works
 PICK = "block"
 _HALF_WIDTH, _HALF_HEIGHT = 0.44, 0.38
 _PAGE_PIXELS, _LINE_PIXELS, _WITH_TIES_PIXELS = 900, 60, 76
-_TAG_LETTERS = 23
+_TAG_LETTERS, _TITLE_LETTERS, _TITLE_PIXELS = 23, 18, 14
 _SHADES = ["#ffffff", "#f6b877"]
 
 
@@ -39,7 +40,16 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
     span = max(drawing.width, COLUMNS) + 0.04
     unit, left = _PAGE_PIXELS / span, (drawing.width - span) / 2
     has_ties = any(_ties(tree, box) for *_, box in drawing.boxes)
-    line = _WITH_TIES_PIXELS if has_ties else _LINE_PIXELS
+    boxes = pd.DataFrame(
+        [{"x": a, "y": b} | _content(tree, box, whole, single) for a, b, box in drawing.boxes]
+    )
+    boxes["title"] = [
+        textwrap.fill(title, _TITLE_LETTERS, max_lines=2, placeholder="…")
+        for title in boxes["title"]
+    ]
+    boxes["rise"] = _TITLE_PIXELS * boxes["title"].str.count("\n")
+    rise = int(boxes["rise"].max())
+    line = (_WITH_TIES_PIXELS if has_ties else _LINE_PIXELS) + 1.3 * rise
     x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[left, left + span], nice=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[drawing.height, 0], nice=False))
 
@@ -72,9 +82,6 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         heads = heads.mark_point(shape="triangle", filled=True, color=INK, opacity=1, size=80)
         layers.append(heads.encode(alt.Angle("angle:Q", scale=None)))
 
-    boxes = pd.DataFrame(
-        [{"x": a, "y": b} | _content(tree, box, whole, single) for a, b, box in drawing.boxes]
-    )
     outlines = boxes.assign(
         x=boxes["x"] - _HALF_WIDTH, x2=boxes["x"] + _HALF_WIDTH,
         y=boxes["y"] - _HALF_HEIGHT, y2=boxes["y"] + _HALF_HEIGHT,
@@ -94,8 +101,13 @@ def diagram_chart(tree: Tree, drawing: Drawing, whole: Floats, single: Floats) -
         ("tag", 25, {"fontSize": 11, "color": PURPLE}),
     ]
     for field, dy, look in lines[: 2 + has_ties]:
+        down = f"{dy - 8 * has_ties + rise / 2}" + " - datum.rise" * (field == "title")
         text = layer(boxes).mark_text(
-            dy=dy - 8 * has_ties, limit=2 * _HALF_WIDTH * unit - 6, **look
+            dy=alt.expr(down),
+            lineBreak="\n",
+            lineHeight=_TITLE_PIXELS,
+            limit=2 * _HALF_WIDTH * unit - 6,
+            **look,
         )
         layers.append(text.encode(text=f"{field}:N", tooltip=hints))
     return alt.LayerChart(layer=layers, height=round(line * drawing.height) + 10, usermeta=WIDE)
