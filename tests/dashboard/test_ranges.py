@@ -1,5 +1,7 @@
 """Likely ranges in the headlines and the report."""
 
+import re
+
 import pytest
 
 import engine
@@ -7,6 +9,7 @@ from dashboard.report.sections import all_sections
 from dashboard.report.summary import summary_of
 from dashboard.topics.common.figures import TO_FOLLOW
 from dashboard.topics.object import words
+from dashboard.topics.plan import report as plan_report
 from dashboard.visit.workspace import workspace_of
 from dashboard.work import results
 from engine.decisions import Study
@@ -51,6 +54,18 @@ def test_the_first_page_has_the_range_and_the_bad_year():
     assert "Find out first how long Pump (P) lasts" in text and "and one in 100 loses" in text
     summary, text = first_page()
     assert summary.figures[2].note.startswith("±") and "lives known" not in text
+
+
+def test_the_plan_leads_with_two_digits_and_the_range_of_its_saving():
+    obj = written("id,parent,mean_life,replace_time,replace_cost\nB,,,1,5210\nP,B,876,2,1087")
+    settings = engine.Settings(model="plant", life_factor=2, downtime_cost=1)
+    (section,) = plan_report.sections(obj, Study("", obj.table, settings))
+    # The part alone is 4,123 cheaper, ten times a year.
+    found = re.match(
+        r"This package saves 41,000 in costs \(likely (\d+),000 to (\d+),000\)", section.sentence
+    )
+    assert [int(end) for end in found.groups()] == pytest.approx([20.5, 82], rel=0.05)
+    assert (section.figures[2].value, section.figures[2].note) == ("11,000", "today 52,000")
 
 
 def test_ranges_and_chances_in_words():
