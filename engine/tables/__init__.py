@@ -29,7 +29,12 @@ from engine.tables.files.table_finding import (
 )
 from engine.tables.joining import JOINED, Joined, join, likeliest_key, read_second
 from engine.tables.reading import Reading, load, read, read_file
-from engine.tables.recognition.cell_forms import clock_times_in_hours, span_in, without_blank_words
+from engine.tables.recognition.cell_forms import (
+    as_keys,
+    clock_times_in_hours,
+    span_in,
+    without_blank_words,
+)
 from engine.tables.recognition.columns import Column, answer_in, median
 from engine.tables.recognition.dates import (
     ORDERS,
@@ -83,7 +88,7 @@ __all__ = [
     "THE_REST", "TREE_FORMS", "UNITS", "UNUSED", "Answer", "Book", "Choices", "Column",
     "DecimalMarks", "Found", "Joined", "Meaning", "Meanings", "Question", "Reading", "Refusal",
     "Routine", "Source", "Vocabulary", "Words", "about_column", "about_faults", "about_rows",
-    "about_unit", "answer_in", "answers_text", "as_sheet", "check_width", "clock_in",
+    "about_unit", "answer_in", "answers_text", "as_keys", "as_sheet", "check_width", "clock_in",
     "clock_times_in_hours", "column_named", "columns_read", "csv_bytes", "date_text", "days_in",
     "fill_defaults", "find_table", "gaps", "given_columns", "guarded", "is_date", "is_no_date",
     "join", "key_of", "likeliest_key", "load", "looks_numeric", "means", "median", "object_bytes",

@@ -64,6 +64,7 @@ def numbered(*files):
     "time,failed,censored,count\n24,1,0,1\n48,1,0,1\n72,0,1,2",
     "Hours at install,Hours at removal,Status\n100,124,F\n124,172,F\n0,72,S\n500,572,S",
     # Rows that are about no unit.
+    "Tag,Hours,Status\na,24,F\nb,48,F\nc,72,S\nd,72,S\nTotal,22570.75,",
     "# From the test rig, bay 2\ntime,status\n24,F\n# 30,F\n48,F\n72,S\n72,S\nAverage,54",
     "Tag,Hours,Status\n#1,24,F\n#2,48,F\nSubtotal bay A,72,\n#3,72,S\n#4,72,S\nFleet total,216,",
     "Hours,Status\n24,F\n48,F\n72,S\n72,S\nMean life:,54\nPrinted on,2024-03-01\n4 records",

@@ -262,6 +262,7 @@ KINDS = {
         2024-01-11|D1|20
         2024-01-21|D1|10
     """, (1, 480), False, {"events": {"10": "failure", "20": "other"}}),
+    "summary of unknown times": Case("fit", "Einsatz|Failures\n9000|12\n4000|1", (13, 1000)),
     "summary by year": Case("fit", """
         Year|Operating hours|Number of failures
         2019|8100|3

@@ -3,13 +3,18 @@
 import json
 from dataclasses import dataclass
 
+import numpy as np
+import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import engine
 from engine import field_data, tables
 from engine.tables import Choices
 from tests.questions.kinds import KINDS, data_of
 from tests.support import ROOT, command, command_json
+from tests.tables.files import delimited, total_rate
 
 FLAGS = {"columns": "--column", "events": "--event", "defaults": "--default"}
 
@@ -169,3 +174,28 @@ def test_a_log_without_failures_says_what_it_came_to():
     rows = "".join(f"A,2024-0{month}-01,Inspection\n" for month in range(1, 7))
     with pytest.raises(engine.InputError, match="6 orders gave 0 failures"):
         engine.fit(f"Asset,Date,Type\n{rows}".encode())
+
+
+@settings(max_examples=25)
+@given(st.lists(st.integers(2, 4), min_size=2, max_size=4), st.booleans(), st.integers(0, 999))
+def test_subtotals_are_found_under_any_label(sizes, stand_above, seed):
+    blocks = [np.random.default_rng([seed, n]).integers(100, 999, n) for n in sizes]
+    ordered = ([block.sum(), *block] if stand_above else [*block, block.sum()] for block in blocks)
+    rates = [rate for block in ordered for rate in block]
+    data = delimited([["Part", "FPMH"], *([f"p{n}", rate] for n, rate in enumerate(rates))])
+    choices = Choices()
+    assert tables.read_file(data, choices).questions
+    while questions := tables.read_file(data, choices).questions:
+        choices = choices.answered(questions[0].answers[0])
+    assert total_rate(tables.read_file(data, choices).required()) == sum(map(sum, blocks))
+
+
+def test_a_sound_fleet_seldom_seems_to_fall_silent():
+    def is_asked(seed):
+        hours = np.random.default_rng(seed).exponential(2000, (12, 40)).cumsum(axis=1).round()
+        assets, _ = np.nonzero(hours < 20_000)
+        dates = pd.Timestamp("2020-01-01") + pd.to_timedelta(hours[hours < 20_000], unit="h")
+        log = pd.DataFrame({"asset": [f"A{n}" for n in assets], "date": dates})
+        return bool(field_data.read_file(log, Choices(), None, None).questions)
+
+    assert sum(map(is_asked, range(40))) <= 3

@@ -9,7 +9,7 @@ import pytest
 import engine
 from engine import limits
 from tests.questions.kinds import CASES
-from tests.tables.files import lives, refusal
+from tests.tables.files import lives, refusal, said
 
 
 def zipped(parts):
@@ -59,6 +59,12 @@ def test_xls_with_a_hidden_sheet_and_dates():
 
 def test_xlsb():
     assert lives(engine.load(xlsb([["Tag", "MTBF"], ["Fan", 1234.5]]))) == {"Fan": 1234.5}
+
+
+def test_an_error_value_gets_a_warning():
+    flawed = ods_with(b'office:value="4"', b'office:value="0" calcext:value-type="error"')
+    assert "error values" in said(engine.load(flawed))
+    assert "error values" not in said(engine.load(CASES / "older.xls"))
 
 
 def test_a_damaged_one_is_refused():

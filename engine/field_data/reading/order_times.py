@@ -144,10 +144,8 @@ def by_calendar(reader: CellReader, dates: Dates, orders: Orders) -> Clock:
     if silent := retired_assets(reader, moments, until):
         ends = moments[moments.index.isin(silent)].groupby(level=0).max().reindex(orders.names)
         ended = _by_stream(orders, ends.to_numpy(), "max")
-        retired, is_retired = (
-            np.where(np.isnan(ended), retired, ended),
-            is_retired | ~np.isnan(ended),
-        )
+        retired = np.where(np.isnan(ended), retired, ended)
+        is_retired |= ~np.isnan(ended)
     return Clock(
         start, np.fmax(orders.end, start), is_within,
         _installed(reader, dates, orders, since, until), np.where(is_retired, retired, until),

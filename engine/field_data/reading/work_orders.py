@@ -3,14 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Flags, Floats, Ints
+from engine.arrays import Flags, Ints
 from engine.errors import InputError, quoted
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.reading.dates import Dates
-from engine.field_data.reading.histories import Histories, Stop
 from engine.field_data.reading.order_kinds import order_kinds
 from engine.field_data.reading.order_times import (
-    Clock,
     Orders,
     by_calendar,
     by_meter,
@@ -18,7 +16,7 @@ from engine.field_data.reading.order_times import (
 )
 from engine.field_data.reading.outcome import doubt_log
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.events import FAILURE, OTHER, RESTART
+from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.field_data.records import Records, hours_frame, lives_frame
 from engine.formatting import counted
 from engine.tables import UNUSED, Question, Routine, means, rows_named
@@ -28,7 +26,7 @@ _MOST_WITHOUT_ASSET = 0.2
 
 def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
     assets, parts = _assets_and_parts(reader, parts)
-    streams, names = pd.factorize(assets + "\n" + parts)
+    streams = pd.factorize(assets + "\n" + parts)[0]
     first_rows = np.unique(streams, return_index=True)[1]
     kinds, is_open = order_kinds(reader)
     dates = Dates(reader)
@@ -38,40 +36,46 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
     clock = timing(reader, dates, orders)
     reader.check()
 
-    histories = Histories(clock.new_at.tolist())
     counts = reader.wanted & clock.is_within & ~np.isin(kinds, (OTHER, RESTART))
     counts &= ~np.isnan(clock.start)
-    histories.follow(_stops(reader, clock, kinds, repairs, streams, counts))
-    _explain(reader, histories)
+    columns = {"stream": streams, "start": clock.start, "end": clock.end, "repair": repairs}
+    marks = {"failed": kinds == FAILURE, "gone": kinds == REMOVAL, "row": reader.table.found.rows}
+    stops = _merged(reader, pd.DataFrame(columns | marks)[counts])
+    # When each stop made its stream new, and then when the stream was last new: NaN if unknown.
+    of_stop, renewed = stops["stream"].to_numpy(), stops["end"].mask(stops["gone"]).to_numpy()
+    is_first, is_last = (~stops["stream"].duplicated(keep).to_numpy() for keep in ("first", "last"))
+    began = np.where(is_first, clock.new_at[of_stop], np.roll(renewed, 1))
+    lived = stops["start"].to_numpy() - began
+    new_at, present = clock.new_at.copy(), ~clock.is_retired
+    new_at[of_stop[is_last]] = renewed[is_last]
+    present[of_stop[is_last & stops["gone"]]] = False
+    is_named = np.bincount(streams, counts if orders.has_components else reader.wanted) > 0
+    ages, has_failed = np.maximum(clock.now - new_at, 0), stops["failed"].to_numpy()
 
-    is_named = (
-        np.bincount(streams, counts if orders.has_components else reader.wanted, len(names)) > 0
-    )
-    ages = np.maximum(clock.now - np.array(histories.new_at), 0)
-    lives = [
-        *histories.lives,
-        *((s, ages[s], False) for s in np.flatnonzero(is_named & (ages > 0))),
-    ]
-    of_life, hours, failed = map(np.array, zip(*lives, strict=True) if lives else ((), (), ()))
+    running = np.flatnonzero(is_named & (ages > 0))
+    hours = np.append(lived[lived > 0], ages[running])
+    failed = np.append(has_failed[lived > 0], np.zeros(len(running), dtype=bool))
+    note = "A life runs from the end of a repair to the asset's next failure, or is still running."
+    if unmeasured := has_failed.sum() - failed.sum():
+        note += f" {counted(unmeasured, 'first failure')} can only start a life."
+    reader.notes.append(Routine(note))
     doubt_log(reader, int((counts & (kinds == FAILURE)).sum()), hours, failed)
-    if not lives:
+    if not len(hours):
         raise InputError(
             "No life can be measured: no asset has two failures, or one that is followed by "
             "running time. Add a column with the dates of installation, or say when the records "
             "end, as with --until."
         )
-    present = is_named & ~clock.is_retired
-    present[list(histories.removed)] = False
-    of_repair, repair_hours = np.array(histories.repairs).reshape(-1, 2).T
 
     def named(chosen: Ints | Flags) -> tuple[np.ndarray, np.ndarray]:
         return parts[first_rows][chosen], assets[first_rows][chosen]
 
-    hours = clock.running_share * hours
+    hours, of_life = clock.running_share * hours, np.append(of_stop[lived > 0], running)
+    repaired = has_failed & (stops["repair"] > 0)
     return Records(
         lives_frame(hours, np.where(failed, hours, np.inf), *named(of_life)),
-        hours_frame(repair_hours, *named(of_repair.astype(int))),
-        hours_frame(clock.running_share * ages[present], *named(present)),
+        hours_frame(stops["repair"][repaired], *named(of_stop[repaired])),
+        hours_frame(clock.running_share * ages[present & is_named], *named(present & is_named)),
         is_log=True,
         by_asset=not reader.has(roles.PART),
     )
@@ -109,21 +113,21 @@ def _assets_and_parts(reader: CellReader, parts: np.ndarray) -> tuple[np.ndarray
     return assets, np.array(filled, dtype=object)
 
 
-def _stops(
-    reader: CellReader,
-    clock: Clock,
-    kinds: np.ndarray,
-    repairs: Floats,
-    streams: Ints,
-    counts: Flags,
-) -> list[Stop]:
-    columns = streams, clock.start, clock.end, kinds, repairs, reader.table.found.rows
-    stops = pd.DataFrame(dict(zip(Stop._fields, columns, strict=True)))
-    stops = stops.assign(planned=kinds != FAILURE)[counts]
-    stops = stops.sort_values(["stream", "start", "planned"], kind="stable")
+def _merged(reader: CellReader, stops: pd.DataFrame) -> pd.DataFrame:
+    """In order of stream and start. An asset that is down cannot fail again."""
+    stops = stops.sort_values(["stream", "start", "failed"], ascending=[True, True, False])
     if reader.has(roles.ORDER) and reader.table.columns[roles.ORDER].repeats:
         stops = _one_row_an_order(reader, stops)
-    return list(map(Stop._make, zip(*(stops[n].tolist() for n in Stop._fields), strict=True)))
+    stream, start, gone, failed = (stops[name] for name in ("stream", "start", "gone", "failed"))
+    spell = (gone | gone.shift(fill_value=False) | (stream != stream.shift())).cumsum()
+    is_within = start <= stops["end"].groupby(spell).cummax().groupby(spell).shift()
+    together = stops.assign(repair=stops["repair"].where(failed)).groupby((~is_within).cumsum())
+    at_once, lost = start == together["start"].transform("first"), is_within & failed
+    if rows := sorted(stops["row"][lost & at_once]):
+        reader.notes.append(f"Counted once, as the same failure: {rows_named(rows)}.")
+    if rows := sorted(stops["row"][lost & ~at_once]):
+        _doubt_the_ends(reader, rows)
+    return stops.assign(**together[["end", "repair"]].transform("max"))[~is_within]
 
 
 def _one_row_an_order(reader: CellReader, stops: pd.DataFrame) -> pd.DataFrame:
@@ -135,25 +139,15 @@ def _one_row_an_order(reader: CellReader, stops: pd.DataFrame) -> pd.DataFrame:
     if later.any():
         rows = rows_named(sorted(stops["row"][later]))
         reader.notes.append(f"An order number counts once for its asset. It comes again in {rows}.")
-    longest = alike[["end", "repair"]].transform("max")
-    return stops.assign(end=longest["end"], repair=longest["repair"])[~later]
+    return stops.assign(**alike[["end", "repair"]].transform("max"))[~later]
 
 
-def _explain(reader: CellReader, histories: Histories) -> None:
-    note = "A life runs from the end of a repair to the asset's next failure, or is still running."
-    if histories.unmeasured:
-        note += f" {counted(histories.unmeasured, 'first failure')} can only start a life."
-    reader.notes.append(Routine(note))
-    if histories.repeated:
-        rows = rows_named(sorted(histories.repeated))
-        reader.notes.append(f"Counted once, as another order for the same failure: {rows}.")
-    if histories.overlapping:
-        rows = rows_named(sorted(histories.overlapping))
-        text = f"Not counted as failures, since the asset was still under repair: {rows}."
-        end = reader.header(roles.FINISHED) if reader.has(roles.FINISHED) else ""
-        if not end or end in reader.table.given or reader.has(roles.REPAIR_TIME):
-            reader.cautions.append(text)
-            return
-        paperwork = means(end, UNUSED, f"{quoted(end)} only closes the paperwork")
-        answers = paperwork, means(end, roles.FINISHED, "It ends the repair")
-        reader.questions.append(Question(text, answers))
+def _doubt_the_ends(reader: CellReader, rows: list[int]) -> None:
+    text = f"Not counted as failures, since the asset was still under repair: {rows_named(rows)}."
+    end = reader.header(roles.FINISHED) if reader.has(roles.FINISHED) else ""
+    if not end or end in reader.table.given or reader.has(roles.REPAIR_TIME):
+        reader.cautions.append(text)
+        return
+    paperwork = means(end, UNUSED, f"{quoted(end)} only closes the paperwork")
+    answers = paperwork, means(end, roles.FINISHED, "It ends the repair")
+    reader.questions.append(Question(text, answers))

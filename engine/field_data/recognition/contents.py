@@ -21,6 +21,10 @@ _AFTER_NUMBER = re.compile(r"\+?|(-|to |\.\.|:) ?[\d.,:]+ ?\w*")
 
 class Column(tables.Column):
     @cached_property
+    def cells(self) -> list[str]:
+        return tables.as_keys(tables.without_blank_words(self.raw))
+
+    @cached_property
     def name(self) -> Header:
         return read_header(self.written)
 

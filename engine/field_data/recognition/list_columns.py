@@ -64,10 +64,11 @@ def _settle_outcomes(columns: Assignment) -> None:
     for column in numeric:
         role = columns.role(column)
         # Large numbers beside each unit's age are more likely times. A life table is in order.
-        is_count = time and is_table and (column.lies_in(0, 9) or in_order)
+        is_small = column.lies_in(-1, 9) and columns.holder(*roles.LIVES)
+        is_count = is_table and (is_small or in_order)
         if column in countable and (is_count or column.name.has("count", "cumulative")):
             columns.move(column, _COUNT_OF[role])
-        elif column.is_flag or (time and (column.name.is_status or column.lies_in(-1, 9))):
+        elif column.is_flag or is_small or (time and column.name.is_status):
             continue
         else:
             # "Survived" beside a status is no second list, unless it is our own name for one.

@@ -25,7 +25,8 @@ def question_on(
 ) -> Question | None:
     """`guess` is what the column was taken for, before the other columns were looked at."""
     name = column.name
-    if not column.filled or any(column.cells == other.cells for other in used.values()):
+    is_year = name.is_calendar and column.lies_in(1900, 2200)
+    if is_year or not column.filled or any(column.cells == other.cells for other in used.values()):
         return None
     if column.is_numeric and name.has("rate") and not name.has("other", "fail"):
         why = ". If it is a rate of use, state one for the whole file, as with --usage"
@@ -140,14 +141,20 @@ def _of_numbers(
         return [roles.TIME, roles.EXPOSURE]
     if form == roles.SUMMARY and guess.role in roles.LIVES and not name.is_calendar:
         return [roles.EXPOSURE]
+    is_count = time and time.is_whole and time.name.meets("fail, -timed|up to")
+    if time and is_count and not (knows_states or name.has("id", "other")):
+        return [as_summary(column, time), *_of_times(column, guess, time)]
     if form == roles.LIST and time and (ways := _of_times(column, guess, time)):
         return ways
     if not column.is_whole or name.has("other", "part") or name.has("timed"):
         return []
     if form == roles.SUMMARY:
         each = means(column.header, roles.COUNT, "So many units each ran for the row's time")
-        is_count = roles.COUNT not in used and not name.is_calendar
-        return [each] * is_count if roles.FAILURE_COUNT in used else [roles.FAILURE_COUNT]
+        return (
+            [each] * (roles.COUNT not in used)
+            if roles.FAILURE_COUNT in used
+            else [roles.FAILURE_COUNT]
+        )
     if name.has("at risk", "remaining") and form == roles.LIST:
         return [roles.AT_RISK]
     if used.keys() & set(roles.COUNTS):

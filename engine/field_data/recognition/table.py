@@ -127,7 +127,7 @@ def _holds_data(cells: list[str]) -> bool:
 
 def _is_record(cells: list[str]) -> bool:
     """A row with a date or a state is about a unit, even one whose fault was "Total"."""
-    has_date = any(is_date(cell, bare_numbers=len(cell) == 8) for cell in cells)
+    has_date = any(is_date(cell, len(cell) == 8 and cell.isdigit()) for cell in cells)
     return has_date or any(len(c) < 16 and events.state_in(c) for c in cells[1:])
 
 

@@ -23,6 +23,12 @@ _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _SMALL_PART_BYTES = 20 * 2**20
 # Dense sheets take about eight bytes of memory for each byte of their XML.
 _MEMORY_PER_BYTE = 12
+# An error value in ODS, and in XLS as the result of a formula.
+_ERROR_VALUE = re.compile(rb'value-type="error"|\x06\0.\0.{6}\x02\0.\0\0\0\xff\xff', re.DOTALL)
+_LOST_ERRORS = (
+    "The workbook holds error values such as #N/A, which may be read as blanks or as 0. Save it as "
+    "XLSX to have them named."
+)
 _PERCENT_FORMAT = re.compile(rb'<(?:\w+:)?xf [^>]*numFmtId="(?:9|10)"|formatCode="[0#.]*%')
 
 
@@ -33,6 +39,7 @@ class Workbook:
         self._data, self._unpacked, self._paths = data, len(data), dict[str, str]()
         # The formats of the other kinds are not known, so any may be a percentage.
         self._percent, self._unread = True, dict[str, Values]()
+        self._notes: tuple[str, ...] = ()
         with _as_input_error():
             if self._is_xlsx():
                 self._paths, self.hidden = self._worksheets()
@@ -42,6 +49,8 @@ class Workbook:
                 self._steps = indents_of_styles(styles)
             else:
                 self._unread = self._values([])
+                cells = data if data.startswith(OLD_OFFICE) else self._start_of("content.xml")
+                self._notes = (_LOST_ERRORS,) * bool(_ERROR_VALUE.search(cells))
                 self.hidden = {name for name, values in self._unread.items() if values[2]}
         self.names = list(self._paths or self._unread)
 
@@ -79,7 +88,7 @@ class Workbook:
         places = filled_places(columns)
         guesses = ("A cell merged over several rows is read in each of them.",)
         return Grid(
-            guesses=guesses if _fill_merged(columns, merged) else (),
+            guesses=guesses * _fill_merged(columns, merged) + self._notes,
             columns=taken(columns, places),
             rows=[place + 1 for place in places],
             has_percent_format=self._percent,

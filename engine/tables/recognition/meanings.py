@@ -65,7 +65,8 @@ class Meanings:
         pairs = [
             f"{quoted(header)} as {m.header}{assumed.get(m.kind, '') * (not m.unit)}"
             for header, m in self.used.items()
-            if m.rank and header not in self.given and m.name not in (LEVEL, OUTLINE)
+            if m.name not in (LEVEL, OUTLINE)
+            and (m.unit and "[" not in self.given[header] if header in self.given else m.rank)
         ]
         return columns_read(pairs)
 

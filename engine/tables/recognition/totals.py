@@ -78,12 +78,12 @@ def _judge(table: "_Table", place: int, label: str, is_last: bool) -> bool | Non
         if is_amid or table.has_a_mode(place) or meanings.has_tree > words.any(_RESULT):
             return None
         if is_generic and words.any(_RESULT) and is_foreign and place:
-            return True
+            # A machine may be called Max.
+            return not words.only("min max count rate") or table.has_gaps(place)
         sums = table.sums(place, table.rates if meanings.used else table.figures)
         # Among few rows, a sum may be chance.
-        stands_out = is_generic or len(table.places) > (
-            3 if sums > 1 or table.has_gaps(place) else 5
-        )
+        fewest = 3 if sums > 1 or table.has_gaps(place) else 5
+        stands_out = is_generic or len(table.places) > fewest
         return is_generic and is_foreign if sums and stands_out else None
     # "Total pressure sensor" is a part, and "Cooling total" is hardly one.
     is_likely = is_generic or words.say(r"sub ?totals?|totals?$|totals? (for|of|\d)|итого|разом")

@@ -66,7 +66,7 @@ def _offer_table(editor: Editor, reading: Reading, parent: int, finish: Finish) 
     outline, table = editor.outline, reading.table
     size = f"{counted(len(table), 'row')} and {counted(len(reading.meanings), 'column')}"
     layout.heading(f"It has headers, and is read like a file: {size}.")
-    show_guesses(reading.notes)
+    show_guesses([*(q.text for q in reading.questions), *reading.notes[len(reading.questions) :]])
     if reading.questions:
         layout.note("To answer these questions, open it as new equipment.")
     known = len(set(cells_of(table, "id")).intersection(outline.ids) - {""})

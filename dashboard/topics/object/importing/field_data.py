@@ -94,7 +94,7 @@ def _read(incoming: Incoming) -> None:
     questions = getattr(records, "questions", ())
     with above:
         if isinstance(records, Records):
-            layout.heading(records.outcome)
+            (layout.heading if questions else st.text)(records.outcome)
         offer_kept(incoming, table.found, table.sheet)
         if isinstance(records, InputError):
             asked = field_reading.ask(incoming, table, records)

@@ -96,7 +96,8 @@ def _mend(incoming: Incoming, upload: Upload) -> None:
 
     if isinstance(upload.checked, InputError):
         show_problems(upload.checked)
-        ask(incoming, about_faults(upload.reading.problems))
+        header = upload.reading.found.header_row
+        ask(incoming, about_faults(p for p in upload.reading.problems if p.row != header))
     fill_form("import fill", upload.gaps, fill)
 
 
