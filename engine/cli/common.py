@@ -125,7 +125,7 @@ def load_object(
     path = path or arguments.file
     reading = read_file(path, choices)
     obj = reading.required()
-    if says_outcome:
+    if says_outcome and reading.notes:
         print(f"{path.name}: {outcome_of(obj)}.", file=sys.stderr)
     tell(reading.questions, obj.warnings[len(reading.questions) :], arguments.verbose)
     arguments.questions += obj.questions
@@ -143,7 +143,7 @@ def emit(
     # Those of a result that has questions were told as its file was read.
     if not hasattr(result, "questions"):
         warn(result.warnings)
-        document["questions"] = list(arguments.questions)
+        document |= {"questions": list(arguments.questions)} if arguments.questions else {}
     if arguments.out:
         from engine.tables import write_tables
 
