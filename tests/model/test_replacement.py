@@ -22,7 +22,12 @@ def test_the_published_map():
 def test_the_commands(capsys):
     path = OBJECTS / "hierarchy.csv"
     assert command_json(capsys, "map", path)["mapping"] == PUBLISHED
-    assert command_json(capsys, "check", path) == {"rows": 14, "parts": 10, "warnings": []}
+    assert command_json(capsys, "check", path) == {
+        "rows": 14,
+        "parts": 10,
+        "warnings": [],
+        "questions": [],
+    }
 
 
 def test_bad_input_exits_with_2_and_names_row_and_column(capsys, tmp_path):
