@@ -86,11 +86,8 @@ def _culprit(tree: Tree, result: Simulation, total: str, control: Control | None
     blueprint = blueprint_of(tree, settings, control)
     compilation.compile_kernel(control, blueprint.model)
     # Foresight would book the rare failures by their chances, and not where they fall.
-    rows, foresight = blueprint.rows.copy(), blueprint.foresight
-    rows["oldest"] = 0
-    blueprint = replace(
-        blueprint, rows=rows, foresight=foresight._replace(nodes=foresight.nodes[:0])
-    )
+    site = replace(blueprint.site, sources=blueprint.site.sources[:0])
+    blueprint = replace(blueprint, site=site)
     losses = np.zeros(len(tree))
     for run in runs:
         report(control, 0.0)

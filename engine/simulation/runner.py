@@ -184,7 +184,7 @@ def _report(
 def _shortfall(
     sample: Sample, settings: Settings, stopped_by: str, worst: str, width: float
 ) -> tuple[str, ...]:
-    runs, failures, warnings = formatting.counted(sample.runs, "run"), sample.counted_failures, []
+    runs, failures, warnings = formatting.counted(sample.runs, "run"), sample.seen_failures, []
     if stopped_by == "time_limit" or (stopped_by == "max_runs" and failures):
         limit = "the run limit"
         if stopped_by == "time_limit":

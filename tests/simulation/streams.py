@@ -5,7 +5,7 @@ import numpy as np
 
 from engine.simulation.kernels import draws, powers
 from engine.simulation.kernels.helper_code import EntryCompiler
-from engine.simulation.kernels.plant.run import JOB_SALT
+from engine.simulation.kernels.plant.sleepers import JOB_SALT
 from engine.simulation.preparation.blueprint import blueprint_of
 from engine.simulation.preparation.nodes import _GROUP_SALT
 

@@ -10,6 +10,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from engine.control import Control, report
 
 _MODELS = ("plant", "published")
@@ -117,45 +119,12 @@ def _compile_in_child(model: str) -> None:
 
 def _signature(model: str) -> tuple[Any, ...]:
     import numba
-    import numpy as np
 
-    from engine.simulation.kernels import records
-    from engine.simulation.kernels.plant import plant_records as kept
+    from engine.simulation.execution.workspace import workspace
+    from engine.simulation.preparation.blueprint import empty_blueprint
 
-    floats, ints = np.zeros(1), np.zeros(1, dtype=np.int64)
-    sim = records.Simulator(
-        state=np.zeros(1, records.STATE)[0],
-        halt=np.zeros(1, dtype=np.uint8),
-        rows=np.zeros(1, records.ROW),
-        accounts=np.zeros(1, records.ACCOUNT),
-        touched=ints,
-        instants=ints,
-        flow=ints,
-        log=np.zeros(1, records.EVENT),
-        nodes=np.zeros(1, records.NODE),
-        machines=np.zeros(1, records.MACHINE),
-        lives=ints,
-        lives_by_calendar=ints,
-        repairs=ints,
-        worn=floats,
-        links=ints,
-        serviced=ints,
-        stop_times=floats,
-        due=np.zeros((2, 2), dtype=bool),
-    )
-    members, units, fed = (np.zeros(1, r) for r in (records.MEMBER, records.UNIT, records.FED))
-    series = records.Series(members, units, floats, ints, fed)
-    table = np.zeros((2, 2))
-    foresight = records.Foresight(ints, table)
-    rows, jobs, shelves = (np.zeros(1, r) for r in (kept.PLANT_ROW, kept.JOB, kept.SHELF))
-    graded, shares = np.zeros(1, kept.GRADED), np.zeros(1, kept.SHARE)
-    site = np.zeros(1, kept.SITE)[0]
-    links = np.zeros(1, kept.TARGET), np.zeros(1, kept.NEED), np.zeros((2, 2), kept.STRETCH)
-    plant = kept.Plant(
-        site, rows, jobs, shelves, floats, ints, ints, graded, shares, *links, table, table, table
-    )
-    more = (sim, plant, np.zeros((2, 2, 2))) if model == "plant" else ()
-    return tuple(map(numba.typeof, (sim, series, foresight, 0, table, table, ints, *more)))
+    space = workspace(empty_blueprint(), range(0), np.zeros(1, np.uint8))
+    return tuple(map(numba.typeof, (0, *space.arguments(model))))
 
 
 def _forget_in_fork() -> None:

@@ -1,10 +1,10 @@
-"""The state of the tree: how a failure spreads upwards, and how a renewal undoes it."""
+"""The state of the tree: how a failure spreads upwards, and how a recovery undoes it."""
 
 import numpy as np
 
 from engine.arrays import Ints
 from engine.simulation.kernels.calendar import enter, replay
-from engine.simulation.kernels.draws import Stream, exponential, life, stream_of, uniform
+from engine.simulation.kernels.draws import uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.records import (
     CONDITION,
@@ -269,7 +269,7 @@ def _rejoin(sim: Simulator, block: Record, restored: int) -> None:
 
 
 @inlined
-def _come_up(sim: Simulator, index: int) -> None:
+def come_up(sim: Simulator, index: int) -> None:
     """A node that works again, and each block above it that had only waited for it."""
     nodes = sim.nodes
     while True:
@@ -284,6 +284,7 @@ def _come_up(sim: Simulator, index: int) -> None:
             _rejoin(sim, block, index)
             works = block.down == 0
         elif block.kind == NETWORK:
+            block.down -= 1
             nodes[nodes[index].lead].alike += 1
             was_whole = block.up and not block.buffered
             works = was_whole or _connected(sim.state, nodes, sim.links, above)
@@ -306,123 +307,4 @@ def recover(sim: Simulator, index: int) -> None:
     else:
         works = node.down <= (0 if node.kind == STANDBY else sim.rows[node.row].reserves)
     if works:
-        _come_up(sim, index)
-
-
-@inlined
-def set_age(sim: Simulator, node: Record, age: float) -> None:
-    """That which counts towards its planned renewal."""
-    left = max(sim.rows[node.row].renew_every - age, 0.0)
-    node.renew_at = left if node.cold else sim.state.now + left
-
-
-@inlined
-def _new_life(sim: Simulator, index: int) -> None:
-    part = sim.nodes[index]
-    if part.renews:
-        set_age(sim, part, 0.0)
-    part.life, part.stream = life(sim.rows[part.row], part.stream)
-    part.due = part.life if part.cold else now_of(sim.state, part) + part.life
-    plan_part(sim, index)
-
-
-@inlined
-def next_shock(sim: Simulator, index: int) -> None:
-    block = sim.nodes[index]
-    gap, block.stream = exponential(block.stream)
-    block.due = gap / sim.rows[block.row].shock_rate
-    block.due += 0.0 if block.cold else now_of(sim.state, block)
-    plan_part(sim, index)
-
-
-@compiled
-def _as_new(sim: Simulator, assembly: int) -> None:
-    set_age(sim, sim.nodes[assembly], 0.0)
-    plan_part(sim, assembly)
-
-
-@inlined
-def renew_part(sim: Simulator, index: int) -> None:
-    """As `renew`, for a part that is swapped alone. That is most repairs, and it spares a call."""
-    part = sim.nodes[index]
-    part.failed = False
-    queue(sim, index, np.inf)
-    _new_life(sim, index)
-    replay(sim.lives, index, index + 1)
-    if not part.lacks:
-        _come_up(sim, index)
-
-
-@compiled
-def renew(sim: Simulator, unit: int) -> None:
-    """Makes a node and all beneath it new. Its own place in a standby block is kept.
-
-    While supplies are unsettled, it is left to `recover` to bring it up.
-    """
-    nodes, end = sim.nodes, wide(sim.nodes[unit].end)
-    nodes[unit].cold -= nodes[unit].out
-    for index in range(unit, end):
-        node = nodes[index]
-        row = sim.rows[node.row]
-        node.out, node.hidden, node.failed = False, False, False
-        if index > unit:
-            node.up, node.buffered, node.lacks = True, False, False
-            node.role = WAITING if node.starts_waiting else RUNNING
-            node.cold = nodes[node.parent].cold + node.starts_waiting + node.resting
-            node.dormant = nodes[node.parent].dormant + node.starts_waiting
-            node.cold -= node.dormant * node.tested
-            node.alike = row.quantity
-        if node.ready < np.inf:
-            queue(sim, index, np.inf)
-        if node.kind == PART:
-            _new_life(sim, index)
-        else:
-            node.down, node.vacant = 0, 0
-            node.waiting, node.first_spare = row.reserves, index + 1
-            if node.shocks:
-                next_shock(sim, index)
-            if node.renews:
-                _as_new(sim, index)
-    replay(sim.lives, unit, end)
-    if not sim.state.unsettled:
-        _come_up(sim, unit)
-
-
-@compiled
-def freshen(sim: Simulator, serviced: int) -> None:
-    """A service in a plant: the working parts become new, each with the chance of its efficiency,
-    and the failed stay with their jobs."""
-    state, end = sim.state, wide(sim.nodes[serviced].end)
-    if state.ageing_while_down and not sim.nodes[serviced].resting:
-        sim.nodes[serviced].resting = True
-        chill(sim, serviced, wide(1), wide(0))
-    for index in range(serviced, end):
-        part = sim.nodes[index]
-        efficiency, luck = sim.rows[part.row].efficiency, 0.0
-        if part.kind == PART and not part.failed:
-            if efficiency < 1:
-                luck, part.stream = uniform(part.stream)
-            if luck < efficiency:
-                _new_life(sim, index)
-            else:
-                plan_part(sim, index)
-        elif part.kind != PART and part.renews and efficiency == 1:
-            _as_new(sim, index)
-    replay(sim.lives, serviced, end)
-    reveal(sim, serviced, end)
-
-
-@inlined
-def start_run(sim: Simulator, salt: Stream) -> None:
-    """Everything is new."""
-    state, nodes = sim.state, sim.nodes
-    state.now, state.lag, state.paused, state.stop_number = 0.0, 0.0, 0.0, 0
-    state.next_stop, state.next_worn = sim.stop_times[0], np.inf
-    for index in range(len(nodes)):
-        node = nodes[index]
-        node.stream = stream_of(salt, node.key)
-        node.rate = 1 / sim.rows[node.row].mean
-        node.listed, node.resting, node.next_failed = False, False, NOBODY
-    nodes[0].cold = nodes[0].out
-    state.unsettled = False
-    renew(sim, wide(0))
+        come_up(sim, index)

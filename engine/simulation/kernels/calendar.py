@@ -19,25 +19,24 @@ def enter(calendar: Ints, index: int, time: float) -> None:
     """Sets a leaf, infinite for no event. `replay` must follow."""
     leaves = len(calendar) >> 1
     entry = (np.float64(time).view(np.int64) & -leaves) | index
-    calendar[np.uint64(leaves + index)] = entry if time < np.inf else EMPTY
+    calendar[leaves + index] = entry if time < np.inf else EMPTY
 
 
 @inlined
 def replay(calendar: Ints, start: int, end: int) -> None:
     """Replays the matches above the leaves `start:end`."""
-    leaves, one = len(calendar) >> 1, np.uint64(1)
-    # Unsigned indices spare a test for counting from the end.
-    low, high = np.uint64(leaves + start), np.uint64(leaves + end - 1)
+    leaves = len(calendar) >> 1
+    low, high = leaves + start, leaves + end - 1
     while low < high:
-        low, high = low >> one, high >> one
+        low, high = low >> 1, high >> 1
         match = low
         while match <= high:
-            calendar[match] = min(calendar[match << one], calendar[(match << one) | one])
-            match += one
+            calendar[match] = min(calendar[match << 1], calendar[(match << 1) | 1])
+            match += 1
     winner = calendar[low]
-    while low > one:
-        winner = min(winner, calendar[low ^ one])
-        low >>= one
+    while low > 1:
+        winner = min(winner, calendar[low ^ 1])
+        low >>= 1
         calendar[low] = winner
 
 

@@ -1,4 +1,4 @@
-"""A heap of the failures that the series kernel hands to the plant model.
+"""The failures that the series kernel hands to the plant model.
 
 While nothing ages during a stop, parts in plain series fail at operating times that depend on no
 crew and no shelf. So they are drawn ahead, and only their repairs go on the calendar.
@@ -24,22 +24,20 @@ def feed(state: Record, heap: Records, time: float, row: int) -> None:
 
 
 @inlined
-def next_fed(state: Record, heap: Records) -> float:
-    return heap[0].time if state.fed else np.inf
+def sort_fed(state: Record, heap: Records) -> None:
+    """The earliest last. Taking them off then changes only their count, which a branch restores."""
+    for size in range(state.fed - 1, 0, -1):
+        time, row, place = heap[size].time, heap[size].row, 0
+        heap[size].time, heap[size].row = heap[0].time, heap[0].row
+        while 2 * place + 1 < size:
+            child = 2 * place + 1
+            child += heap[min(child + 1, size - 1)].time < heap[child].time
+            if time <= heap[child].time:
+                break
+            heap[place].time, heap[place].row, place = heap[child].time, heap[child].row, child
+        heap[place].time, heap[place].row = time, row
 
 
-@compiled
-def take_fed(state: Record, heap: Records) -> int:
-    """The row of the earliest."""
-    row = heap[0].row
-    state.fed -= 1
-    last, place = heap[state.fed], 0
-    while 2 * place + 1 < state.fed:
-        child = 2 * place + 1
-        if child + 1 < state.fed and heap[child + 1].time < heap[child].time:
-            child += 1
-        if last.time <= heap[child].time:
-            break
-        heap[place].time, heap[place].row, place = heap[child].time, heap[child].row, child
-    heap[place].time, heap[place].row = last.time, last.row
-    return row
+@inlined
+def next_fed(state: Record, fed: Records) -> float:
+    return fed[state.fed - 1].time if state.fed else np.inf

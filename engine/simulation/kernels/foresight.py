@@ -2,22 +2,24 @@
 
 At a few random times in a run, each rare part adds its failure rate times the hours for which that
 time stands. Each failure that does occur is taken off again. Both have the same mean, so no figure
-is biased, and a failure that is due once in a thousand runs weighs rightly from the first.
+is biased, and a failure that is due once in a thousand runs weighs rightly from the first. In
+the published model its loss is known beforehand. A plant has to play it out: see `branches`.
 """
 
 import numpy as np
 
 from engine.simulation.kernels import powers
+from engine.simulation.kernels.bundles import width
 from engine.simulation.kernels.draws import Stream, uniform
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.records import PROBES, Foresight, Record, Simulator
 
 
 @inlined
-def probe_time(number: int, start: float, span: float, stream: Stream) -> tuple[float, Stream]:
+def probe_time(number: int, span: float, stream: Stream) -> tuple[float, Stream]:
     """One in each of PROBES equal stretches."""
     share, stream = uniform(stream)
-    return start + span * (number + share) / PROBES if number < PROBES else np.inf, stream
+    return span * (number + share) / PROBES if number < PROBES else np.inf, stream
 
 
 @inlined
@@ -33,32 +35,25 @@ def failure_rate(sim: Simulator, foresight: Foresight, part: Record) -> float:
         return 0.0
     if row.youngest == 0:
         return 1 / row.mean
-    curve = foresight.log_hazards[row.curve]
     place = powers.log(age / row.youngest) / powers.log(row.oldest / row.youngest)
-    place *= len(curve) - 1
-    below = min(int(place), len(curve) - 2)
-    return powers.exp(curve[below] + (place - below) * (curve[below + 1] - curve[below]))
-
-
-@inlined
-def book_foreseen(sim: Simulator, place: int, count: float, repaired: float) -> None:
-    """All but the downtime of `count` failures of a row."""
-    state, row, account = sim.state, sim.rows[place], sim.accounts[place]
-    account.part_failures += count
-    account.cost += repaired * row.repair_cost
-    state.repair_cost += repaired * row.repair_cost
-    sim.accounts[row.unit].replacements += repaired
-    if row.stops_object:
-        account.failures += count
-        state.foreseen += count
+    place *= width(foresight.log_hazards) - 1
+    below = min(int(place), width(foresight.log_hazards) - 2)
+    low, high = foresight.log_hazards[row.curve, below], foresight.log_hazards[row.curve, below + 1]
+    return powers.exp(low + (place - below) * (high - low))
 
 
 @compiled
 def book_ideal_repairs(sim: Simulator, place: int, count: float) -> None:
-    book_foreseen(sim, place, count, count)
-    if sim.rows[place].stops_object:
-        sim.accounts[place].downtime += count * sim.rows[place].repair_time
-        sim.state.downtime += count * sim.rows[place].repair_time
+    state, row, account = sim.state, sim.rows[place], sim.accounts[place]
+    account.part_failures += count
+    account.cost += count * row.repair_cost
+    state.repair_cost += count * row.repair_cost
+    sim.accounts[row.unit].replacements += count
+    if row.stops_object:
+        account.failures += count
+        state.foreseen += count
+        account.downtime += count * row.repair_time
+        state.downtime += count * row.repair_time
 
 
 @compiled

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import renew, start_run
+from engine.simulation.kernels.bundles import is_set
 from engine.simulation.kernels.calendar import earliest
 from engine.simulation.kernels.draws import Stream
 from engine.simulation.kernels.foresight import probe, probe_time
-from engine.simulation.kernels.jit import compiled, is_set
+from engine.simulation.kernels.jit import compiled
+from engine.simulation.kernels.lives import renew, start_run
 from engine.simulation.kernels.records import NOBODY, PROBES, SAME_INSTANT, Foresight, Simulator
 from engine.simulation.kernels.repairs import fail
 from engine.simulation.kernels.stops import stop
@@ -17,7 +18,7 @@ def run_general(sim: Simulator, foresight: Foresight, salt: Stream) -> None:
     state, nodes = sim.state, sim.nodes
     start_run(sim, salt)
     probes = 0 if len(foresight.nodes) else PROBES
-    next_probe, stream = probe_time(probes, 0.0, state.horizon, salt)
+    next_probe, stream = probe_time(probes, state.horizon, salt)
 
     while not is_set(sim.halt):
         part, unit = earliest(sim.lives), earliest(sim.repairs)
@@ -28,7 +29,7 @@ def run_general(sim: Simulator, foresight: Foresight, salt: Stream) -> None:
             state.now = max(state.now, next_probe)
             probe(sim, foresight)
             probes += 1
-            next_probe, stream = probe_time(probes, 0.0, state.horizon, stream)
+            next_probe, stream = probe_time(probes, state.horizon, stream)
             continue
         if time >= state.end:
             return

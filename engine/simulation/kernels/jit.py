@@ -8,9 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import types
-from numba.extending import intrinsic
 
+from engine.simulation.kernels.bundles import CHECKS_BOUNDS
 from engine.simulation.kernels.helper_code import EntryCompiler, HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -46,21 +45,7 @@ def entry(function: Callable[..., Any], *, cache: bool = True) -> Any:
 
 def source_digest(folder: Path = Path(__file__).parent) -> str:
     """Changes with anything that the compiled code is made from."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version}".encode())
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {CHECKS_BOUNDS}".encode())
     for path in (*sorted(folder.rglob("*.py")), folder.parents[1] / "model" / "laws.py"):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
-
-
-def _is_set(_typing: Any, flag: Any) -> Any:
-    """Reads a byte that another thread writes. A plain read could be moved out of the loop."""
-
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        address = context.make_array(flag)(context, builder, arguments[0]).data
-        byte = builder.load_atomic(address, "monotonic", 1)
-        return builder.icmp_unsigned("!=", byte, byte.type(0))
-
-    return types.boolean(flag), generate
-
-
-is_set: Any = intrinsic(_is_set)

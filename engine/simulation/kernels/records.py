@@ -64,8 +64,8 @@ NODE = record(
     # places that no standby member holds, members waiting, and on a `lead` its copies that work.
     "down cold dormant vacant waiting alike "
     # Scratch: where the search for a spare starts, two chains of nodes, the last searches to have
-    # passed, and the failed part that calls for this unit.
-    "first_spare next_failed next_visit mark cut culprit",
+    # passed, and the failed part that calls for this unit. Then its first source of branches.
+    "first_spare next_failed next_visit mark cut culprit source",
     i1="kind role",
     # A node is `out` of service for its swap, `resting` during a stop, and `buffered` while it
     # has failed but its time reserve still keeps it up.
@@ -73,8 +73,8 @@ NODE = record(
     b1="up starts_waiting has_reserve listed out resting buffered tested hidden shocks renews "
     # A part that has `failed`, or is being renewed, is down; so is any node that `lacks` a supply.
     # A `detached` node never takes its parent down. A life that runs `by_calendar` goes on outside
-    # the running hours.
-    "failed lacks needed detached switches_back by_calendar",
+    # the running hours. For `asleep`, see `sleepers`.
+    "failed lacks needed detached switches_back by_calendar asleep",
 )
 
 # One of a fleet. `paused` is the time of its own services in the stop that is being made, `whole`
@@ -111,8 +111,9 @@ ACCOUNT = record(f8=" ".join(ACCOUNT_SUMS), i8="this_run")
 OUTCOMES = (
     "failures", "downtime", "service_time", "repair_cost", "service_cost", "stops", "foreseen",
 )  # fmt: skip
-# `partial` is the output lost while the object runs, in hours of full output.
-PLANT_OUTCOMES = ("partial", "crew_hours", "years_below", "discounted")
+# `partial` is the output lost while the object runs, in hours of full output. Last is the plain
+# count of the failures in branches.
+PLANT_OUTCOMES = ("partial", "crew_hours", "years_below", "discounted", "in_branches")
 # A failure that the series kernel hands to the plant model, at its operating time.
 FED = record(f8="time", i8="row")
 EVENT = record(f8="time downtime cost", i4="kind row")
@@ -121,13 +122,14 @@ EVENT = record(f8="time downtime cost", i4="kind row")
 # separates the wall clock of online repairs from the operating clock `now`. The log's times are
 # `now` plus `log_shift`. Lives by the calendar are `lag` ahead of `now`, and `pace` is the
 # calendar hours to a running hour. It is `unsettled` while a supply has changed and its loads have
-# not.
+# not. Failures and what they bring go to the rows' accounts times the `weight`, and all else only
+# while it is `counting`: see `branches`.
 STATE = record(
-    f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time pace "
+    f8="horizon end bins_per_hour interval threshold lead smoothing inspection_time pace weight "
     "now lag paused log_shift next_stop next_worn first_failure " + " ".join(OUTCOMES),
     u8="seed",
     i8="policy strategy sampled_runs instants touched logged stamp stop_number fed buffered",
-    b1="ageing_while_down has_tests unsettled",
+    b1="ageing_while_down has_tests unsettled counting",
 )
 
 
@@ -143,6 +145,7 @@ class Simulator(NamedTuple):
     flow: Records  # this run's failures by time bin
     log: Records  # empty unless a timeline is wanted
     nodes: Records
+    awake: Records  # the nodes that every run sets up
     machines: Records
     lives: Records  # calendar of failures
     lives_by_calendar: Records
@@ -162,6 +165,15 @@ class Series(NamedTuple):
     due_times: Records  # each pattern's service times, closed by infinity
     due_starts: Records
     fed: Records  # a heap, for the plant model
+
+
+class Harvest(NamedTuple):
+    """What a batch gathers. A demand is a row and its replacements in one run."""
+
+    outcomes: Records  # a line for each run
+    flow: Records  # each bin's failures, and their squares
+    demands: Records
+    years: Records  # a line for each run that is sampled: its years' totals, year after year
 
 
 class Foresight(NamedTuple):

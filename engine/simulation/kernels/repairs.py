@@ -9,7 +9,6 @@ from engine.simulation.kernels.blocks import (
     chill,
     plan_part,
     queue,
-    renew,
     spread_failure,
 )
 from engine.simulation.kernels.calendar import earliest, replay
@@ -22,6 +21,7 @@ from engine.simulation.kernels.ledger import (
     book_repairs,
     note,
 )
+from engine.simulation.kernels.lives import renew
 from engine.simulation.kernels.records import (
     ALL,
     FAILURE,

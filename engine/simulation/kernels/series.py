@@ -10,6 +10,7 @@ to end, and the marks of a Poisson process on that line pick the copies that do 
 import numpy as np
 
 from engine.arrays import Ints
+from engine.simulation.kernels.bundles import is_set
 from engine.simulation.kernels.draws import (
     Stream,
     early_life,
@@ -19,7 +20,7 @@ from engine.simulation.kernels.draws import (
     stream_of,
 )
 from engine.simulation.kernels.feed import feed
-from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
+from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import (
     book_downtime,
     book_failures,

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import freshen, now_of, plan_part, renew
+from engine.simulation.kernels.blocks import now_of, plan_part
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
+from engine.simulation.kernels.lives import freshen, renew
 from engine.simulation.kernels.records import (
     ADAPTIVE,
     INSPECTION,
@@ -26,9 +27,10 @@ _ADAPTIVE_RANGE = 10.0
 def _book_service(sim: Simulator, node: Record) -> None:
     place = wide(node.row)
     state, row, account = sim.state, sim.rows[place], sim.accounts[place]
-    account.services += 1
-    account.downtime += row.service_time
-    account.cost += row.service_cost
+    if state.counting:
+        account.services += 1
+        account.downtime += row.service_time
+        account.cost += row.service_cost
     state.service_time += row.service_time
     state.service_cost += row.service_cost
     if node.machine == NOBODY:
@@ -68,8 +70,8 @@ def _service_worn(sim: Simulator) -> None:
         return
     state.next_worn, soonest, index = np.inf, np.inf, 0
     while index < len(worn):
-        if worn[np.uint64(index)] > now:
-            soonest = min(soonest, worn[np.uint64(index)])
+        if worn[index] > now:
+            soonest = min(soonest, worn[index])
             index += 1
             continue
         outermost, last_worn, end = NOBODY, NOBODY, index + 1

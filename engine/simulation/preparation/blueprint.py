@@ -1,6 +1,7 @@
 """An object and its settings as the flat arrays that the kernels read."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -20,12 +21,14 @@ from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_leng
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
+from engine.simulation.preparation.boosts import boosted_parts, boosts_of, branch_work, with_sources
 from engine.simulation.preparation.caveats import caveats
 from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
-from engine.simulation.preparation.rare_losses import no_rare_parts, rare_parts
+from engine.simulation.preparation.outages import outages_of
+from engine.simulation.preparation.rare_losses import module_sizes, no_rare_parts, rare_parts
 from engine.simulation.preparation.rows import rows_of
-from engine.simulation.preparation.site import Site, outage_hours, site_of, with_stand_in
+from engine.simulation.preparation.site import Site, site_of, with_stand_in
 from engine.simulation.preparation.surprises import Surprises, surprises_of
 from engine.simulation.preparation.timetable import timetable_of
 
@@ -71,6 +74,10 @@ class Blueprint:
     def model(self) -> str:
         return "plant" if self.site.years else "published"
 
+    @cached_property
+    def awake(self) -> Ints:
+        return np.flatnonzero(~self.nodes["asleep"])
+
     @property
     def outcomes(self) -> tuple[str, ...]:
         """What is kept of each run."""
@@ -98,7 +105,7 @@ def blueprint_of(
     inspected = settings.strategy in ("condition", "adaptive")
     rows, module = rows_of(tree, unit, timetable), shortcuts.modules(tree, unit)
     demand = demand_of(tree, settings, timetable, failing)
-    usual_hours = long_hours = rows["repair_time"]
+    outages = boosts = None
     if is_plant:
         rows["shock_rate"], rows["renew_every"] = shocks.rates, tree.plant.renew_every
         rows["efficiency"] = tree.service_efficiency if settings.partial_service else 1
@@ -110,15 +117,22 @@ def blueprint_of(
         failures += (
             rows["shock_rate"] * span * tree.copies * np.where(tree.is_group, 1, tree.members)
         )
-        usual_hours, long_hours = outage_hours(tree, settings, rows, demand)
+        outages = outages_of(tree, settings, rows, demand)
     rare = no_rare_parts()
     kept = np.ones(len(tree), dtype=bool)
     if not general:
-        rare = rare_parts(tree, settings, rows, module, demand, usual_hours)
-        wanted = (rows["oldest"] > 0) | _tied_together(tree, settings, failures)
-        wanted |= swapped_past_a_unit(tree, unit)
+        wanted = _tied_together(tree, settings, failures) | swapped_past_a_unit(tree, unit)
         kept = shortcuts.needs_calendar(tree, module, wanted)
-        kept[0] |= is_plant
+    if outages:
+        added = np.maximum(module_sizes(tree, module), tree.copies) * ~kept
+        copied = tree.copies[kept].sum(dtype=float) if not general else np.inf
+        boosts = boosts_of(tree, settings, rows, demand, shocks, outages, added, copied)
+        rare = boosted_parts(tree, rows, demand, boosts)
+    elif not general:
+        rare = rare_parts(tree, settings, rows, module, demand)
+    if not kept[rare.rows].all():
+        kept = shortcuts.needs_calendar(tree, module, wanted | (rows["oldest"] > 0))
+    kept[0] |= is_plant
     redrawn = np.where(kept, tree.is_part, tree.lives.law > Law.EXPONENTIAL)
     serviced = redrawn * tree.copies * services[timetable.inherited].astype(float)
     events = failures + serviced
@@ -128,15 +142,16 @@ def blueprint_of(
     marked[list(tree.service) if inspected else []] = True
     nodes, links = expand(tree, rows, kept, marked, control)
     probed = np.flatnonzero((rows["oldest"][nodes["row"]] > 0) & (nodes["kind"] == records.PART))
+    probed = probed[:0] if is_plant else probed
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )
     site, policy, fed = Site(), list(GROUP_REPAIRS).index(settings.group_repair), 0
-    if is_plant:
-        site, policy = (
-            site_of(as_typed, settings, rows, nodes, demand, shocks),
-            records.PLANT,
-        )
+    if boosts:
+        site, policy = site_of(as_typed, settings, rows, nodes, demand, shocks), records.PLANT
+        site = with_sources(tree, site, rows, nodes, boosts)
+        if not general:
+            site = replace(site, sleepers=shortcuts.sleepers(tree, settings, rows, nodes, failing))
         if len(members):
             nodes, fed = with_stand_in(nodes), int(1.5 * failures[~kept].sum()) + 100
     state = _state(settings, policy)
@@ -147,12 +162,14 @@ def blueprint_of(
     events += failures * renewed[unit] / 2
     work = first_lives + events[~kept].sum() + _CALENDAR_WORK * events[kept].sum()
     work += _RARE_WORK * failures[~kept & (failing < shortcuts.RARE)].sum()
-    work += 2 * len(nodes) + checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
+    work += 2 * (len(nodes) - len(site.sleepers)) + len(site.sleepers) / 16
+    work += checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     work += 2 * records.PROBES * len(probed) + 5
     if is_plant:
         each = _JOB_WORK + (len(site.shares) + len(site.needs)) / 2 / tree.machines
         each += _JOB_WORK * np.log2(tree.machines)
         work += each * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
+        work += branch_work(site, len(nodes))
     for_spares = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(
@@ -166,7 +183,7 @@ def blueprint_of(
         series=records.Series(members, units, *timetable.due_times(), np.zeros(fed, records.FED)),
         site=site,
         foresight=records.Foresight(probed, rare.log_hazards),
-        surprises=surprises_of(tree, settings, rows, module, demand, rare, long_hours),
+        surprises=surprises_of(tree, settings, rows, module, demand, rare, outages, boosts),
         expected=np.where(
             kept | is_plant, np.nan, _expected_failures(tree, module, demand, settings.horizon)
         ),
@@ -188,24 +205,40 @@ def unrepaired_blueprint(tree: Tree, settings: Settings) -> Blueprint:
     nodes, links = expand(tree, rows, everything, ~everything)
     state = _state(settings, records.NO_REPAIR)
     state["horizon"], state["bins_per_hour"] = np.inf, 0
-    no_series = np.zeros(0, records.MEMBER), np.zeros(0, records.UNIT)
-    return Blueprint(
+    return replace(
+        empty_blueprint(),
         state=state,
         rows=rows,
         nodes=nodes,
         links=links,
-        serviced=np.zeros(0, np.int64),
-        stop_times=np.array([np.inf]),
         due=timetable.due,
-        series=records.Series(*no_series, *timetable.due_times(), np.zeros(0, records.FED)),
-        site=Site(),
-        foresight=records.Foresight(np.zeros(0, np.int64), np.zeros((0, 2))),
-        surprises=Surprises(np.zeros(0, np.int64), np.zeros(0), np.zeros((0, 7))),
         expected=np.full(len(tree), np.nan),
-        enough_for_spares=0,
         routine_services=np.zeros(len(tree)),
-        routine_stops=0,
         work=float(_CALENDAR_WORK * len(nodes)),
+    )
+
+
+def empty_blueprint() -> Blueprint:
+    """Of nothing, but with arrays of the right types."""
+    floats, ints = np.zeros(0), np.zeros(0, np.int64)
+    members, units, fed = (np.zeros(0, r) for r in (records.MEMBER, records.UNIT, records.FED))
+    return Blueprint(
+        state=np.zeros(1, records.STATE),
+        rows=np.zeros(0, records.ROW),
+        nodes=np.zeros(0, records.NODE),
+        links=ints,
+        serviced=ints,
+        stop_times=np.array([np.inf]),
+        due=np.zeros((0, 1), dtype=bool),
+        series=records.Series(members, units, floats, ints, fed),
+        site=Site(),
+        foresight=records.Foresight(ints, np.zeros((0, 2))),
+        surprises=Surprises(ints, floats, np.zeros((0, 7))),
+        expected=floats,
+        enough_for_spares=0,
+        routine_services=floats,
+        routine_stops=0,
+        work=0.0,
         warnings=(),
         caveats=(),
     )
@@ -234,6 +267,7 @@ def _state(settings: Settings, policy: int) -> Records:
     state["policy"], state["strategy"] = policy, list(STRATEGIES).index(settings.strategy)
     state["horizon"], state["ageing_while_down"] = run_length(settings), settings.ageing_while_down
     state["bins_per_hour"] = records.FLOW_BINS / settings.horizon
+    state["weight"], state["counting"] = 1, True
     state["pace"] = 1 / running_week(settings).share
     state["interval"] = settings.inspect_every or 0.0
     state["inspection_time"] = settings.inspection_time

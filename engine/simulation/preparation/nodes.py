@@ -112,7 +112,7 @@ def _template(tree: Tree, slots: _Slots, rows: Records, serviced: Flags) -> Reco
     as_a_whole = slots.is_group == tree.is_group[row]
     buffers = np.where((structure == Structure.FLEET) & tree.is_group[row], is_part, as_a_whole)
     nodes["has_reserve"] = (tree.time_reserve[row] > 0) & buffers
-    nodes["machine"] = NOBODY
+    nodes["machine"] = nodes["source"] = NOBODY
     nodes["key"] = rows["key"][row] ^ (slots.is_group * _GROUP_SALT)
     nodes["renews"] = (rows["renew_every"][row] > 0) & ~slots.is_group
     nodes["ready"], nodes["due"], nodes["up"] = np.inf, np.inf, True

@@ -1,4 +1,4 @@
-"""Picks the rare, costly parts whose failures the kernel foresees."""
+"""Picks the rare, costly parts whose failures the published model's kernel foresees."""
 
 from dataclasses import dataclass
 
@@ -25,47 +25,54 @@ _FREE_COPIES, _WORTH_SLOWING = 500, 0.8
 @dataclass(frozen=True, eq=False)
 class RareParts:
     rows: Ints
-    youngest: Floats
-    oldest: Floats
-    log_hazards: Floats
+    log_hazards: Floats  # of those that age
 
 
 def rare_parts(
-    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand, hours: Floats
+    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand
 ) -> RareParts:
-    """Enters them in `rows`. `hours` is the usual outage after a failure of each row.
+    """Enters them in `rows`.
 
     Only a loss that every failure of the part brings can be foreseen.
     """
     charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
-    if settings.model == "plant":
-        charged = tree.can_fail & (tree.plant.test_every == 0)
-    elif settings.group_repair == "online":
+    if settings.group_repair == "online":
         delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
         charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
-    # An inspection that reads wear knows more of a part than its age.
-    read = (
-        tree.is_covered
-        & (tree.lives.wears | (rows["warning_time"] >= 0))
-        & (settings.strategy in ("condition", "adaptive"))
-    )
-    losses = np.array([stops * hours, charged * rows["repair_cost"]])
-    size = np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
-    rare = _chosen(tree, demand, losses, charged & ~read, size, settings.horizon)
+    losses = np.array([stops * rows["repair_time"], charged * rows["repair_cost"]])
+    possible = charged & ~inspected_for_wear(tree, settings, rows)
+    parts = _chosen(tree, demand, losses, possible, module_sizes(tree, module), settings.horizon)
     rows["stops_object"] = stops
-    rows["youngest"][rare.rows], rows["oldest"][rare.rows] = rare.youngest, rare.oldest
-    rows["curve"][rare.rows] = np.arange(len(rare.rows))
-    return rare
+    return with_hazards(tree, rows, parts, demand.oldest[parts])
+
+
+def inspected_for_wear(tree: Tree, settings: Settings, rows: Records) -> Flags:
+    """An inspection knows more of these parts than their age, so that gives no failure rate."""
+    is_read = tree.is_covered & (tree.lives.wears | (rows["warning_time"] >= 0))
+    return is_read & (settings.strategy in ("condition", "adaptive"))
+
+
+def module_sizes(tree: Tree, module: Ints) -> Floats:
+    """The copies that following a row puts on the general kernel, beside its own."""
+    return np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
+
+
+def with_hazards(tree: Tree, rows: Records, parts: Ints, oldest: Floats) -> RareParts:
+    """Enters in `rows` the ages at which these parts' failures are foreseen."""
+    ages = tree.lives.law[parts] != Law.EXPONENTIAL
+    rows["youngest"][parts] = ages * oldest * _YOUNGEST_SHARE
+    rows["oldest"][parts] = np.where(ages, oldest, np.inf)
+    rows["curve"][parts[ages]] = np.arange(ages.sum())
+    return RareParts(parts, _log_hazards(tree, parts[ages], oldest[ages]))
 
 
 def no_rare_parts() -> RareParts:
-    return RareParts(np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros((0, _KNOTS)))
+    return RareParts(np.zeros(0, np.int64), np.zeros((0, _KNOTS)))
 
 
 def _chosen(
     tree: Tree, demand: Demand, losses: Floats, possible: Flags, size: Floats, horizon: float
-) -> RareParts:
-    """`size` is the copies that following a row puts on the general kernel."""
+) -> Ints:
     likely = np.where(tree.can_fail, demand.likely, 0.0)
     rare = possible & (tree.lives.law != Law.FIXED) & (likely > 0) & (likely < _MOST_FAILURES)
     rare &= (demand.hazard < PROBES * _MOST_CHANCE) & (tree.copies <= _MOST_COPIES)
@@ -86,12 +93,7 @@ def _chosen(
     slows = size[rows[steady]].sum() + PROBES * steady.sum() > _FREE_COPIES + 20 * likely.sum()
     if slows and len(tree) > _FREE_COPIES and scatter[rows[steady]].sum() < _WORTH_SLOWING * whole:
         steady[:] = False
-    rows, log_hazards = rows[steady], log_hazards[steady]
-    ages = tree.lives.law[rows] != Law.EXPONENTIAL
-    oldest = demand.oldest[rows]
-    return RareParts(
-        rows, ages * oldest * _YOUNGEST_SHARE, np.where(ages, oldest, np.inf), log_hazards
-    )
+    return rows[steady]
 
 
 def _log_hazards(tree: Tree, rows: Ints, oldest: Floats) -> Floats:

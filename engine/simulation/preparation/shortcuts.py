@@ -7,6 +7,7 @@ from engine.arrays import Flags, Floats, Ints
 from engine.model import Law, Structure, Tree, nearest, outermost, subtree_sums
 from engine.settings import Settings
 from engine.simulation.kernels import records
+from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.records import NOBODY, Records
 
 # A part is rare below this chance of failing within the horizon. `early_life` needs it under 0.3.
@@ -42,6 +43,33 @@ def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
 
     It follows only operating time, so nothing may age in a stop or be renewed by the calendar.
     """
+    tied = _tied(tree, settings)
+    free = tree.can_fail & ~tied & ~tree.is_protected
+    pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES
+    if settings.ageing_while_down or not pays or failures[free].sum() > _MOST_FED:
+        tied[:] = True
+    return tied
+
+
+def sleepers(
+    tree: Tree, settings: Settings, rows: Records, nodes: Records, failing: Floats
+) -> Records:
+    """Marks them among the `nodes`. A part that is foreseen must show its age."""
+    quiet = tree.can_fail & ~_tied(tree, settings) & ~tree.is_protected & (failing < RARE)
+    found = np.flatnonzero(
+        (quiet & (rows["oldest"] == 0))[nodes["row"]] & (nodes["kind"] == records.PART)
+    )
+    found = found if len(found) >= _FEWEST_RARE_COPIES else found[:0]
+    nodes["asleep"] = False
+    nodes["asleep"][found] = True
+    asleep = np.zeros(len(found), plant_records.SLEEPER)
+    asleep["node"], asleep["key"] = found, nodes["key"][found]
+    asleep["bound"] = failing[nodes["row"][found]] * 2.0**64
+    return asleep
+
+
+def _tied(tree: Tree, settings: Settings) -> Flags:
+    """The rows to which more can happen than a failure and a swap."""
     tied = ~np.isnan(tree.plant.age) | (tree.lives.law == Law.FIXED)
     tied |= (tree.plant.test_every > 0) | (
         nearest(tree.is_graded & (tree.structure != Structure.SERIES), tree.parent) != NOBODY
@@ -50,10 +78,6 @@ def unfed(tree: Tree, settings: Settings, failures: Floats) -> Flags:
     tied |= np.isfinite(tree.renewed_by)
     tied |= nearest(tree.is_needed, tree.parent) != NOBODY
     tied[list(tree.plant.needs)] = True
-    free = tree.can_fail & ~tied & ~tree.is_protected
-    pays = tree.copies[free].sum(dtype=float) >= _FEWEST_RARE_COPIES
-    if settings.ageing_while_down or not pays or failures[free].sum() > _MOST_FED:
-        tied[:] = True
     return tied
 
 

@@ -6,26 +6,24 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.model import (
-    HOURS_PER_WEEK,
     HOURS_PER_YEAR,
     NOBODY,
     Shocks,
     Structure,
     Tree,
     nearest,
-    week_of,
 )
-from engine.settings import Settings, run_length, running_week
+from engine.settings import Settings
 from engine.simulation.kernels import records
 from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation.demand import Demand
 from engine.simulation.preparation.grades import enter_grades
+from engine.simulation.preparation.outages import pipeline_of
 from engine.simulation.preparation.supplies import enter_needs
 from engine.simulation.preparation.working_hours import enter_hours
 
@@ -54,6 +52,9 @@ class Site:
     machines: Records = field(default_factory=_none(records.MACHINE))
     weeks: Records = field(default_factory=_none(plant_records.STRETCH, 0))
     years: int = 0
+    sleepers: Records = field(default_factory=_none(plant_records.SLEEPER))
+    sources: Records = field(default_factory=_none(plant_records.SOURCE))
+    depth: int = 0  # of branches within branches
 
     @property
     def sampled_runs(self) -> int:
@@ -66,7 +67,7 @@ def site_of(
     """`tree` has the lives as they were typed. Completes the `nodes`, and the rows that are
     `shared` with the published model."""
     plant, unit = tree.plant, shared["unit"]
-    shelf_rows, shelves = _shelves(tree, unit, nodes, _pipeline(tree, settings, unit, demand))
+    shelf_rows, shelves = _shelves(tree, unit, nodes, pipeline_of(tree, settings, unit, demand))
     number = np.full(len(tree), NOBODY)
     number[shelf_rows] = np.arange(len(shelf_rows))
     rows = np.zeros(len(tree), plant_records.PLANT_ROW)
@@ -123,37 +124,9 @@ def with_stand_in(nodes: Records) -> Records:
     """With a last node under the root, which takes the jobs of the failures that are fed."""
     node = np.zeros(1, records.NODE)
     node["unit"], node["end"] = len(nodes), len(nodes) + 1
-    node["block"] = node["serviced"] = node["machine"] = NOBODY
+    node["block"] = node["serviced"] = node["machine"] = node["source"] = NOBODY
     node["kind"], node["ready"], node["up"] = records.PART, np.inf, True
     return np.concatenate((nodes, node), dtype=records.NODE)
-
-
-def outage_hours(
-    tree: Tree, settings: Settings, rows: Records, demand: Demand
-) -> tuple[Floats, Floats]:
-    """By part: the root mean square of the time from its failure to its repair, and a long one."""
-    plant, unit, crews = tree.plant, rows["unit"], week_of(settings.crew_hours)
-    work = rows["repair_time"]
-    if not (crews.is_always or settings.on_call):
-        work = work / crews.share + (HOURS_PER_WEEK - crews.hours) / (2 * len(crews.stretches))
-    stock, lead_time = plant.stock[unit], plant.lead_time[unit]
-    pipeline = _pipeline(tree, settings, unit, demand)[plant.shelf[unit]]
-    short = np.where(stock > 0, special.gammainc(np.maximum(stock, 1), pipeline), 1.0)
-    usual = (work + settings.call_out) ** 2 + (work * plant.replace_cv[unit]) ** 2
-    usual += short * lead_time**2 / (1 + stock)
-    # A shelf that all but never runs out need not be allowed for.
-    wait = np.maximum(settings.call_out, lead_time * (short > 1e-12))
-    long = plant.test_every + wait + work * (1 + 2 * plant.replace_cv[unit])
-    share = running_week(settings).share
-    usual, long = np.sqrt(usual) * share, np.minimum(long, share * (long + HOURS_PER_WEEK))
-    return np.minimum(usual, settings.horizon), np.minimum(long, settings.horizon)
-
-
-def _pipeline(tree: Tree, settings: Settings, unit: Ints, demand: Demand) -> Floats:
-    """By a shelf's first row: about how many spares are asked for within one lead time."""
-    rates = np.maximum(demand.likely / run_length(settings), tree.copies / tree.lives.mean)
-    asked = np.bincount(tree.plant.shelf[unit], rates * tree.can_fail, len(tree))
-    return asked * tree.plant.lead_time
 
 
 def _shelves(tree: Tree, unit: Ints, nodes: Records, pipeline: Floats) -> tuple[Ints, Records]:

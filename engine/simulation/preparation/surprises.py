@@ -9,11 +9,16 @@ import pandas as pd
 from engine.arrays import Flags, Floats, Ints
 from engine.model import HOURS_PER_YEAR, NOBODY, PLANT_COLUMNS, Law, Tree, subtree_sums
 from engine.settings import ACCURACY, MONEY, SETTINGS, Settings
+from engine.simulation.kernels.plant.plant_records import LEAST_BOOST
 from engine.simulation.kernels.records import PROBES, Records
+from engine.simulation.preparation.boosts import Boosts
 from engine.simulation.preparation.demand import Demand
+from engine.simulation.preparation.outages import Outages
 from engine.simulation.preparation.rare_losses import RareParts
 
 _ODD = 1_000_003
+# A rough chance may be so many times too low, as when parts wear out together.
+_BURSTS = 10
 _IDLE = ("inspection_cost", "life_factor")
 _LINKS = ("shelf", "swap", "needs")
 
@@ -27,42 +32,35 @@ class Surprises:
     losses: Floats  # what one event adds to each of a sample's totals
 
 
+Kind = tuple[Ints | Flags, Floats, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class _Failures:
+    """By row, what one failure adds to the stops, the hours down and planned, and the cost."""
+
+    losses: Floats
+    uncertain: Flags
+    young: Floats  # how many in a run come too early in a life to be foreseen
+
+
 def surprises_of(
     tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand, rare: RareParts,
-    hours: Floats,
+    outages: Outages | None, boosts: Boosts | None,
 ) -> Surprises:  # fmt: skip
-    """`hours` is a long outage after a failure of each row."""
     random = tree.can_fail & (tree.lives.law != Law.FIXED)
     uncertain = tree.can_fail & (random | np.isin(module, module[random & (module != NOBODY)]))
-    nothing = np.zeros(len(tree))
+    hours, nothing = outages.long if outages else rows["repair_time"], np.zeros(len(tree))
     failure = np.column_stack((nothing + 1, hours, nothing, rows["repair_cost"]))
     failure[tree.in_machine, :2] /= tree.machines
-    parts = rare.rows
-    foreseen = failure[parts] * np.where(rows["stops_object"][parts, None], 1, [0, 0, 0, 1])
-    usual = demand.likely[uncertain] @ failure[uncertain]
-    failure[parts] -= foreseen
-
-    # What foresight leaves to chance: each probe, the hours for which a failure makes the part
-    # new or idle, and failures of the very young.
-    probed = np.exp(rare.log_hazards.max(axis=1, initial=-np.inf)) * settings.horizon / PROBES
-    cut_short = foreseen * np.minimum(demand.hazard[parts], 1)[:, None]
-    if settings.model == "plant":
-        # On a calendar, a long outage also takes the place of other losses.
-        cut_short += foreseen[:, [1]] / settings.horizon * (usual + foreseen)
-    young = tree.lives.take(parts).hazard(rare.youngest[:, None])[:, 0] * tree.copies[parts]
-    kinds: list[tuple[Ints | Flags, Floats, Floats]] = [
-        (uncertain, demand.most[uncertain], failure[uncertain]),
-        (parts, np.full(len(parts), np.inf), foreseen * (probed * tree.copies[parts])[:, None]),
-        (parts, demand.most[parts], cut_short),
-        (parts, demand.most[parts], -cut_short),
-        (parts, young * settings.horizon / demand.oldest[parts], foreseen),
-    ]
-    if len(blocks := np.flatnonzero(rows["shock_rate"])):
-        worst = np.array([failure[b : tree.end[b]].max(axis=0) for b in blocks.tolist()])
-        worst[:, 3] = tree.members[blocks] * [
-            rows["repair_cost"][b : tree.end[b]].max() for b in blocks
-        ]
-        kinds.append((blocks, (rows["shock_rate"] * tree.copies)[blocks] * settings.horizon, worst))
+    parts, young = rare.rows, nothing.copy()
+    young[parts] = tree.lives.take(parts).hazard(rows["youngest"][parts, None])[:, 0]
+    young[parts] *= tree.copies[parts] * settings.horizon / rows["oldest"][parts]
+    failures = _Failures(failure, uncertain, young)
+    if outages and boosts:
+        kinds = _beside_branches(tree, settings, demand, failures, outages, boosts)
+    else:
+        kinds = _beside_probes(tree, settings, rows, demand, failures, rare)
     if settings.strategy in ("condition", "adaptive"):
         marked = np.array(list(tree.service), dtype=np.int64)
         marked = marked[subtree_sums(random, tree.end)[marked] > 0]
@@ -70,6 +68,9 @@ def surprises_of(
         service[tree.in_machine, 2] /= tree.machines
         kinds.append((marked, np.full(len(marked), np.inf), service[marked]))
     keys = _keys(tree, settings, rows, module)
+    if boosts:
+        shocked = slice(len(tree), None)
+        keys = np.append(keys, keys[boosts.row[shocked]] + _ODD * keys[boosts.victim[shocked]])
     losses = np.concatenate([losses for _, _, losses in kinds])
     is_plant, down = settings.model == "plant", losses[:, 1] + losses[:, 2]
     discounted = is_plant * (losses[:, 3] + settings.downtime_cost * down)
@@ -84,6 +85,98 @@ def surprises_of(
         np.concatenate([*(rates for _, rates, _ in kinds), [np.inf, np.inf]]),
         np.vstack((np.column_stack((losses, 0 * down, discounted, 0 * down)), years)),
     )
+
+
+def _beside_probes(
+    tree: Tree, settings: Settings, rows: Records, demand: Demand, failures: _Failures,
+    rare: RareParts,
+) -> list[Kind]:  # fmt: skip
+    """What foresight leaves to chance: each probe, the hours for which a failure makes the part new
+    or idle, and failures of the very young."""
+    parts, failure, uncertain = rare.rows, failures.losses.copy(), failures.uncertain
+    foreseen = failure[parts] * np.where(rows["stops_object"][parts, None], 1, [0, 0, 0, 1])
+    failure[parts] -= foreseen
+    fastest = 1 / rows["mean"][parts]
+    fastest[rows["youngest"][parts] > 0] = np.exp(rare.log_hazards.max(axis=1, initial=-np.inf))
+    probed = fastest * settings.horizon / PROBES * tree.copies[parts]
+    cut_short = foreseen * np.minimum(demand.hazard[parts], 1)[:, None]
+    return [
+        (uncertain, demand.most[uncertain], failure[uncertain]),
+        (parts, np.full(len(parts), np.inf), foreseen * probed[:, None]),
+        (parts, demand.most[parts], cut_short),
+        (parts, demand.most[parts], -cut_short),
+        (parts, failures.young[parts], foreseen),
+    ]
+
+
+def _beside_branches(
+    tree: Tree, settings: Settings, demand: Demand, failures: _Failures, outages: Outages,
+    boosts: Boosts,
+) -> list[Kind]:  # fmt: skip
+    """A boosted failure weighs so much less, and can come so much more often."""
+    shocks = slice(len(tree), None)
+    failure, blocks = failures.losses[boosts.victim], boosts.row[shocks]
+    failure[shocks, :2] *= boosts.inner[shocks, None]
+    failure[shocks, 3] *= tree.members[blocks]
+    most = np.append(demand.most, boosts.rate[shocks] * tree.copies[blocks] * settings.horizon)
+    often = _BURSTS * boosts.rate * tree.copies[boosts.row] * settings.horizon
+    first, last = (np.maximum(boost / LEAST_BOOST, 1) for boost in (boosts.first, boosts.last))
+    weighed = failure / np.column_stack((last, last, last, first))
+    every = np.flatnonzero(np.append(failures.uncertain, np.ones(len(blocks), dtype=bool)))
+    foreseen, parts = np.flatnonzero(last > 1), np.flatnonzero(boosts.chosen[: len(tree)])
+    chance = np.minimum(_BURSTS * boosts.chance, 1)
+    young = failures.young[parts] * chance[parts]
+    # Nothing is foreseen before the start, though an outage may reach past it.
+    reaching = np.minimum(failure[:, 1], settings.start_age) / settings.horizon
+    early = np.flatnonzero(boosts.chosen & (reaching > 0))
+    return [
+        (every, (most * first)[every], weighed[every]),
+        (foreseen, np.full(len(foreseen), np.inf), weighed[foreseen] * [1, 1, 0, 0]),
+        (parts, young, failure[parts]),
+        (early, (np.minimum(most, often) * chance * reaching)[early], failure[early]),
+        *_aftermaths(tree, settings, demand, failures, outages, boosts),
+    ]
+
+
+def _aftermaths(
+    tree: Tree, settings: Settings, demand: Demand, failures: _Failures, outages: Outages,
+    boosts: Boosts,
+) -> list[Kind]:  # fmt: skip
+    """The run itself still decides how old the parts are, and how long reserves stay lost. So a
+    failure in it shifts what the branches find, even one whose own loss is left out."""
+    parts, uncertain = np.flatnonzero(boosts.chosen[: len(tree)]), failures.uncertain
+    often = np.minimum(demand.most, _BURSTS * demand.likely)
+    chance, reserves, most = boosts.chance[parts], boosts.reserves[parts], often[parts]
+    mean, left_out = np.maximum(outages.mean[parts], 1e-9), boosts.first[parts] > 1
+    likely = demand.likely * boosts.chance[: len(tree)]
+    hourly = likely[uncertain] @ failures.losses[uncertain] / settings.horizon
+
+    def shift(hours: Floats, share: Floats) -> Floats:
+        """Of a failure that lasts so long, and the other members' too."""
+        stops = share * np.minimum(chance * np.maximum(hours / mean, 1) ** reserves, 1)
+        cost = share * left_out * failures.losses[parts, 3]
+        own = np.column_stack((stops, stops * hours, 0 * stops, cost))
+        return own + hours[:, None] * (hourly + own / settings.horizon)
+
+    renewing = np.where(left_out, np.minimum(demand.hazard[parts], 1), 1.0)
+    with_spare = shift(outages.longest_with_spare[parts], renewing)
+    without = shift(outages.long[parts], np.where(reserves > 0, 1.0, renewing))
+    empty = np.minimum(outages.short * np.where(tree.lives.wears, _BURSTS, 2), 1)[parts]
+    kinds: list[Kind] = [(parts, most, sign * with_spare) for sign in (1, -1)]
+    kinds += [(parts, most * empty, sign * without) for sign in (1, -1)]
+    if settings.crews:
+        # While a long job holds the last crew, no reserve is restored.
+        held = np.flatnonzero(uncertain & tree.is_protected)
+        hours, stops = outages.longest_work[held], np.zeros(len(held))
+        for count in np.unique(reserves[reserves > 0]):
+            alike = reserves == count
+            slope = (likely[parts][alike] / mean[alike] ** count).sum() / settings.horizon
+            stops += slope * hours ** (count + 1) / (count + 1)
+        stops = np.minimum(stops, 1)
+        last_crew = min(_BURSTS * outages.load, 1) ** (settings.crews - 1)
+        losses = np.column_stack((stops, stops * hours / 2, 0 * stops, 0 * stops))
+        kinds.append((held, often[held] * last_crew, losses))
+    return kinds
 
 
 def _keys(tree: Tree, settings: Settings, rows: Records, module: Ints) -> Ints:

@@ -12,7 +12,7 @@ from engine.arrays import Floats, Ints
 from engine.model import HOURS_PER_YEAR, Tree
 from engine.money import standing_costs
 from engine.settings import Settings
-from engine.simulation.kernels.records import ACCOUNT_SUMS, FLOW_BINS, OUTCOMES, TALLIES
+from engine.simulation.kernels.records import ACCOUNT_SUMS, FLOW_BINS, TALLIES
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.statistics.estimates import Sample, Terms, count_bounds, quantile
 from engine.simulation.statistics.tally import Tally
@@ -52,6 +52,7 @@ def _weights(blueprint: Blueprint, settings: Settings) -> Floats:
 def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally) -> Sample:
     totals = _weights(blueprint, settings)
     block_runs, routine = tally.blocks[:, 0].copy(), _routine(blueprint)
+    sums = dict(zip(blueprint.outcomes, tally.sums, strict=True))
     return Sample(
         terms=Terms(settings, sum(standing_costs(tree, settings).values())),
         runs=tally.runs,
@@ -62,7 +63,8 @@ def sample_of(tree: Tree, blueprint: Blueprint, settings: Settings, tally: Tally
         block_sums=(tally.blocks[:, 1:] + np.outer(block_runs, routine)) @ totals.T,
         surprises=blueprint.surprises,
         counted_failures=round(tally.sums[0] * tree.machines),
-        is_foreseen=bool(tally.sums[OUTCOMES.index("foreseen")]),
+        seen_failures=round((sums["failures"] + sums.get("in_branches", 0)) * tree.machines),
+        is_foreseen=bool(sums["foreseen"]) and blueprint.model != "plant",
         only_slows=tree.only_slows,
     )
 

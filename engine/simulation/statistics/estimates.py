@@ -83,7 +83,8 @@ class Sample:
     block_sums: Floats
     surprises: Surprises
     counted_failures: int
-    is_foreseen: bool  # whether some failures enter by their chances
+    seen_failures: int  # with those in branches
+    is_foreseen: bool  # whether some failures enter by their chances alone
     only_slows: bool
 
     @property
@@ -114,7 +115,7 @@ def estimates_of(sample: Sample) -> dict[str, Any]:
     horizon = hours_wanted(sample.terms.settings)
     up = horizon - (sample.terms.settings.model == "plant") * sample.mean[1:3].sum()
     results["mtbf"] = Estimate(None, float(max(sample.runs * up, 0) / _UNSEEN_FAILURES))
-    too_few = sample.counted_failures < 2 and not sample.is_foreseen
+    too_few = sample.seen_failures < 2 and not sample.is_foreseen
     for name, (value, slope) in sample.linearised.items():
         if sample.runs < 2 or (name == "mttr" and too_few):
             results[name] = Estimate(value)

@@ -43,7 +43,7 @@ def least_precise(sample: Sample) -> tuple[str, float]:
 
 
 def has_enough_failures(sample: Sample) -> bool:
-    enough = sample.only_slows or sample.counted_failures >= FEWEST_FAILURES
+    enough = sample.only_slows or sample.seen_failures >= FEWEST_FAILURES
     return sample.runs >= FEWEST_RUNS and enough
 
 

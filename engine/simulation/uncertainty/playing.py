@@ -12,8 +12,9 @@ from engine.control import Control, report
 from engine.model import Tree, shocks_of
 from engine.settings import Settings, run_length
 from engine.simulation.execution import compilation
-from engine.simulation.execution.batches import Halt, account_sums, copied, halting, run_batch
+from engine.simulation.execution.batches import Halt, account_sums, halting, run_batch
 from engine.simulation.execution.workers import Workers, results
+from engine.simulation.execution.workspace import copied
 from engine.simulation.preparation import shortcuts
 from engine.simulation.preparation.blueprint import Blueprint
 from engine.simulation.preparation.site import targets_of
@@ -47,7 +48,7 @@ class DrawnRuns:
     def blueprint_for(self, draw: int) -> Blueprint:
         """Right for the kernels. What only the intervals need stays that of the typed lives."""
         typed, tree = self.blueprint, self.doubt.drawn(self.tree, draw)
-        rows, site, series = copied(typed.rows), typed.site, typed.series
+        rows, nodes, site, series = copied(typed.rows), typed.nodes, typed.site, typed.series
         if len(site.targets):
             shocks, plant_rows = shocks_of(tree, rows["unit"]), site.rows.copy()
             site = replace(site, rows=plant_rows, targets=targets_of(shocks, plant_rows))
@@ -56,16 +57,22 @@ class DrawnRuns:
         np.divide(tree.lives.mean, rows["mean"], out=stretch, where=tree.can_fail)
         for name in ("scale", "mean", "youngest", "oldest"):
             rows[name] *= stretch
-        foreseen, log_hazards = np.flatnonzero(rows["oldest"]), typed.foresight.log_hazards.copy()
+        foreseen, log_hazards = np.flatnonzero(rows["youngest"]), typed.foresight.log_hazards.copy()
         log_hazards[rows["curve"][foreseen]] -= np.log(stretch[foreseen, None])
-        if series.members["hazard"].any():
+        if series.members["hazard"].any() or len(site.sleepers):
             # Which parts are rare depends on their lives.
             failing = tree.lives.probabilities([run_length(self.settings)])[1][:, 0]
+        if len(site.sleepers):
+            nodes = copied(nodes)
+            site = replace(
+                site, sleepers=shortcuts.sleepers(tree, self.settings, rows, nodes, failing)
+            )
+        if series.members["hazard"].any():
             parts, pattern = self._in_series()
             members, units, _ = shortcuts.arrange(tree, rows, parts, failing, pattern)
             series = series._replace(members=members, units=units)
         foresight = typed.foresight._replace(log_hazards=log_hazards)
-        return replace(typed, rows=rows, site=site, series=series, foresight=foresight)
+        return replace(typed, rows=rows, nodes=nodes, site=site, series=series, foresight=foresight)
 
     def _in_series(self) -> tuple[Flags, Ints]:
         members = self.blueprint.series.members

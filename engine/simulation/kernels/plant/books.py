@@ -44,8 +44,8 @@ def counts_now(plant: Plant) -> bool:
 def count_stop(sim: Simulator, plant: Plant, row: int, machines: int) -> None:
     """Of so many machines. An object without a fleet is one."""
     site = plant.site
-    if site.counting:
-        book_failures(sim, row, machines / max(len(sim.machines), 1))
+    book_failures(sim, row, machines / max(len(sim.machines), 1))
+    if sim.state.counting:
         for _ in range(machines):
             book_instant(sim.state, sim.instants, sim.flow, site.clock - site.start)
         note(sim, wide(FAILURE), row, 0.0, 0.0)
@@ -66,9 +66,9 @@ def book_crews(plant: Plant, until: float, wanted: float) -> None:
 
 
 @inlined
-def _book_cause(plant: Plant, job: Record, column: int, hours: float) -> None:
+def _book_cause(sim: Simulator, plant: Plant, job: Record, column: int, hours: float) -> None:
     """Work that stands still is waiting for a crew."""
-    hours *= plant.site.counting
+    hours *= sim.state.weight
     if plant.site.has_crew_hours and job.phase == IN_WORK and not job.nonstop:
         standing = hours * (1.0 if job.left_off else 1 - plant.site.manned)
         plant.causes[QUEUED, column] += standing
@@ -80,17 +80,29 @@ def _book_cause(plant: Plant, job: Record, column: int, hours: float) -> None:
 def book_down(sim: Simulator, plant: Plant, job: Record, hours: float) -> None:
     if job.phase == RENEWING:
         plant.site.planned += hours
-        sim.accounts[job.cause].renewing += hours
+        sim.accounts[job.cause].renewing += hours * sim.state.counting
     else:
         book_downtime(sim, wide(job.cause), hours)
-        _book_cause(plant, job, wide(0), hours)
+        _book_cause(sim, plant, job, wide(0), hours)
+
+
+@inlined
+def book_planned_partial(sim: Simulator, plant: Plant, lost: float) -> None:
+    """As planned hours, it counts plainly: in a fleet with machines to spare, the two cancel."""
+    plant.site.partial += lost
+    plant.site.marked_partial += lost
+    plant.causes[RENEWING, 1] += lost * sim.state.counting
 
 
 @inlined
 def book_partial(sim: Simulator, plant: Plant, job: Record, lost: float) -> None:
-    plant.site.partial += lost
-    sim.accounts[job.cause].partial += lost
-    _book_cause(plant, job, wide(1), lost)
+    if job.phase == RENEWING:
+        sim.accounts[job.cause].partial += lost * sim.state.counting
+        book_planned_partial(sim, plant, lost)
+    else:
+        plant.site.partial += lost
+        sim.accounts[job.cause].partial += lost * sim.state.weight
+        _book_cause(sim, plant, job, wide(1), lost)
 
 
 @compiled
@@ -98,8 +110,8 @@ def book_shortfall(sim: Simulator, plant: Plant, top: int, lost: float) -> None:
     """Output that is lost since the node `top` is down, or else too small even when whole."""
     if sim.nodes[top].up:
         plant.site.partial += lost
-        sim.accounts[sim.nodes[top].row].partial += lost
-        plant.causes[IDLE, 1] += lost * plant.site.counting
+        sim.accounts[sim.nodes[top].row].partial += lost * sim.state.weight
+        plant.causes[IDLE, 1] += lost * sim.state.weight
         return
     unit = blamed(sim, plant, top)
     # Else the parts that failed within it wait for a swap further up.
@@ -116,22 +128,32 @@ def book_hours(sim: Simulator, plant: Plant, hours: float) -> None:
         book_down(sim, plant, plant.jobs[blamed(sim, plant, wide(0))], hours)
     elif site.clock < site.stop_end:
         site.planned += hours
-    elif len(graded) and site.counting:
+    elif len(graded) and site.clock >= site.start:
         grade(sim.nodes, graded, plant.shares, wide(0), len(graded))
-        lost = hours * (1 - graded[-1].output)
+        lost = hours * (1 - graded[len(graded) - 1].output)
         if lost:
             top = weakest(sim.nodes, graded, plant.shares, len(graded) - 1)
             book_shortfall(sim, plant, top, lost)
 
 
 @inlined
-def open_books(state: Record, site: Record) -> None:
+def _mark(state: Record, site: Record) -> None:
+    site.marked_failures, site.marked_downtime = state.failures, state.downtime
+    site.marked_cost, site.marked_partial = state.repair_cost, site.partial
+
+
+@inlined
+def open_books(state: Record, plant: Plant) -> None:
+    site, more = plant.site, plant.foreseen
     clear_totals(state)
     site.partial = site.closed_partial = site.crew_hours = site.planned = 0.0
-    site.years_below = site.discounted = site.extra_hours = site.extra_cost = 0.0
+    site.years_below = site.discounted = 0.0
     site.closed_failures = site.closed_downtime = site.closed_cost = 0.0
+    more.failures = more.downtime = more.repair_cost = 0.0
+    more.partial = more.discounted = more.in_branches = 0.0
+    _mark(state, site)
     site.year, site.discount, site.closed_wanted = 0, site.yearly_discount, site.wanted
-    site.year_end, site.counting = site.start + HOURS_PER_YEAR, True
+    site.year_end, state.counting, state.weight = site.start + HOURS_PER_YEAR, True, 1.0
 
 
 @inlined
@@ -146,12 +168,32 @@ def add_to_year(
 
 
 @compiled
+def book_foreseen(sim: Simulator, plant: Plant) -> None:
+    """Before the weight or the year changes. The run's own totals stay as they happened."""
+    state, site, more = sim.state, plant.site, plant.foreseen
+    share, stops = state.weight - state.counting, state.failures - site.marked_failures
+    hours = share * (state.downtime - site.marked_downtime)
+    spent = share * (state.repair_cost - site.marked_cost)
+    partial = share * (site.partial - site.marked_partial)
+    _mark(state, site)
+    more.in_branches += stops * (share > 0)
+    more.failures += share * stops
+    more.downtime += hours
+    more.repair_cost += spent
+    more.partial += partial
+    cost = spent + site.price * (hours + partial)
+    more.discounted += site.discount * cost
+    add_to_year(plant, site.year, share * stops, hours, cost, hours + partial)
+
+
+@compiled
 def close_year(sim: Simulator, plant: Plant) -> None:
     """Also the part of a year in which the horizon ends."""
     state, site = sim.state, plant.site
+    book_foreseen(sim, plant)
     failures = state.failures - site.closed_failures
     hours = state.downtime + site.planned - site.closed_downtime
-    spent = state.repair_cost - site.extra_cost + state.service_cost
+    spent = state.repair_cost + state.service_cost
     spent += state.stops * site.inspection_cost - site.closed_cost
     site.closed_failures += failures
     site.closed_downtime += hours
@@ -166,10 +208,10 @@ def close_year(sim: Simulator, plant: Plant) -> None:
         site.wanted,
     )
     site.years_below += is_whole and hours > allowed + _ROUNDING
-    add_to_year(plant, site.year, failures, hours, cost, lost)
-    if site.year < len(plant.years):
-        year = plant.years[site.year]
-        year[0], year[1], year[2], year[3] = failures, hours, cost, lost
+    if state.counting and site.year < len(plant.years):
+        add_to_year(plant, site.year, failures, hours, cost, lost)
+        plant.years[site.year, 0], plant.years[site.year, 1] = failures, hours
+        plant.years[site.year, 2], plant.years[site.year, 3] = cost, lost
     site.year += 1
     site.year_end = site.start + (site.year + 1) * HOURS_PER_YEAR
     site.discount *= site.yearly_discount

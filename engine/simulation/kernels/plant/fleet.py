@@ -11,6 +11,7 @@ from engine.simulation.kernels.plant.blame import blamed, trace
 from engine.simulation.kernels.plant.books import (
     book_down,
     book_partial,
+    book_planned_partial,
     book_shortfall,
     count_stop,
     counts_now,
@@ -98,7 +99,7 @@ def review_fleet(sim: Simulator, plant: Plant, row: int, all_failed: bool) -> No
         site.fleet_lacks += machine.lacks
         site.machines_running -= is_still
 
-        job = plant.jobs[machine.culprit]
+        job = plant.jobs[max(machine.culprit, 0)]
         has_failed = machine.culprit != NOBODY and job.phase != RENEWING
         has_failed |= machine.failed and all_failed and not site.failed
         if has_failed != machine.failed and (machine.failed or site.failed or counts_now(plant)):
@@ -123,16 +124,10 @@ def _book_lost(sim: Simulator, plant: Plant, lost: float) -> None:
         if machine.culprit != NOBODY:
             book_partial(sim, plant, plant.jobs[machine.culprit], share)
         elif machine.in_stop:
-            _book_stopped(plant, share)
+            book_planned_partial(sim, plant, share)
         elif share:
             top = weakest(sim.nodes, plant.graded, plant.shares, machine.end_entry - 1)
             book_shortfall(sim, plant, top, share)
-
-
-@inlined
-def _book_stopped(plant: Plant, lost: float) -> None:
-    plant.site.partial += lost
-    plant.causes[RENEWING, 1] += lost * plant.site.counting
 
 
 @compiled
@@ -151,7 +146,7 @@ def book_fleet(sim: Simulator, plant: Plant, hours: float) -> None:
             left -= 1
         elif runs and machine.in_stop:
             site.planned += each
-            _book_stopped(plant, -each)
+            book_planned_partial(sim, plant, -each)
     if whole != NOBODY:
         book_down(sim, plant, jobs[whole], each * left)
     elif not runs:
@@ -159,9 +154,15 @@ def book_fleet(sim: Simulator, plant: Plant, hours: float) -> None:
     else:
         fleet, given = graded[site.fleet_entry], site.whole_fleet - site.fleet_lacks
         fleet.output = 1.0 if given > FULL else max(given, 0.0)
-        grade(sim.nodes, graded, plant.shares, wide(0), sim.machines[-1].first_entry)
+        grade(
+            sim.nodes,
+            graded,
+            plant.shares,
+            wide(0),
+            sim.machines[len(sim.machines) - 1].first_entry,
+        )
         grade(sim.nodes, graded, plant.shares, site.fleet_entry + 1, len(graded))
-        lost = hours * (1 - graded[-1].output)
+        lost = hours * (1 - graded[len(graded) - 1].output)
         top = weakest(sim.nodes, graded, plant.shares, len(graded) - 1) if lost else NOBODY
         if top == fleet.node and site.fleet_lacks > 0:
             _book_lost(sim, plant, lost)

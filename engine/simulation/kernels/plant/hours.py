@@ -15,8 +15,8 @@ def _stretch_at(weeks: Records, kind: int, time: float) -> tuple[int, float]:
     """The first stretch that ends after this time, and how many weeks lie before it."""
     whole = np.floor(time * (1 / HOURS_PER_WEEK))
     rest = max(time - whole * HOURS_PER_WEEK, 0.0)
-    place = weeks[kind, np.uint64(rest)].by_hour
-    while rest >= weeks[kind, np.uint64(place)].end:
+    place = weeks[kind, int(rest)].by_hour
+    while rest >= weeks[kind, place].end:
         place += 1
     return place, whole
 
@@ -24,7 +24,7 @@ def _stretch_at(weeks: Records, kind: int, time: float) -> tuple[int, float]:
 @inlined
 def hours_until(weeks: Records, kind: int, time: float) -> float:
     place, whole = _stretch_at(weeks, kind, time)
-    stretch = weeks[kind, np.uint64(place)]
+    stretch = weeks[kind, place]
     within = max(time - whole * HOURS_PER_WEEK - stretch.start, 0.0)
     return whole * stretch.total + stretch.before + within
 
@@ -35,10 +35,10 @@ def time_when(weeks: Records, kind: int, hours: float) -> float:
     total = weeks[kind, 0].total
     whole = np.floor((hours - EDGE) / total)
     rest = hours - whole * total
-    place = weeks[kind, np.uint64(max(rest - EDGE, 0.0))].by_open_hour
-    while rest - EDGE > weeks[kind, np.uint64(place)].after:
+    place = weeks[kind, int(max(rest - EDGE, 0.0))].by_open_hour
+    while rest - EDGE > weeks[kind, place].after:
         place += 1
-    stretch = weeks[kind, np.uint64(place)]
+    stretch = weeks[kind, place]
     return whole * HOURS_PER_WEEK + min(stretch.start + rest - stretch.before, stretch.end)
 
 

@@ -2,15 +2,10 @@
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import (
-    plan_part,
-    queue,
-    recover,
-    renew,
-    renew_part,
-)
+from engine.simulation.kernels.blocks import plan_part, queue, recover
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
+from engine.simulation.kernels.lives import renew, renew_part
 from engine.simulation.kernels.plant.open_jobs import chain, unchain
 from engine.simulation.kernels.plant.plant_records import (
     BOOKED,
@@ -25,6 +20,7 @@ from engine.simulation.kernels.plant.plant_records import (
 )
 from engine.simulation.kernels.plant.renewals import call_up, drop_renewal, release
 from engine.simulation.kernels.plant.shelves import ask, leave_line, receive
+from engine.simulation.kernels.plant.sleepers import wake
 from engine.simulation.kernels.plant.supplies import settle
 from engine.simulation.kernels.records import (
     CREW_WAIT,
@@ -142,6 +138,8 @@ def end_jobs(sim: Simulator, plant: Plant, start: int, end: int) -> None:
 
 @compiled
 def make_new(sim: Simulator, plant: Plant, unit: int) -> None:
+    if len(plant.sleepers):
+        wake(sim, plant, unit, wide(sim.nodes[unit].end))
     end_jobs(sim, plant, unit, wide(sim.nodes[unit].end))
     sim.state.unsettled = has_needs = len(plant.needs) > 0
     renew(sim, unit)
@@ -173,7 +171,8 @@ def step(sim: Simulator, plant: Plant, unit: int) -> None:
         log_phase(sim, plant, job)
         _dismiss(plant.site, job)
         unchain(plant, job)
-        renew_part(sim, unit)
+        sim.nodes[unit].stream = job.next_stream
+        renew_part(sim, unit, job.next_life)
         if plant.site.deferred:
             release(sim, plant, unit)
     elif job.phase in (IN_WORK, RENEWING):

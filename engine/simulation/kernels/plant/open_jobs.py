@@ -11,7 +11,8 @@ from engine.simulation.kernels.plant.plant_records import (
     UNSEEN,
     Plant,
 )
-from engine.simulation.kernels.records import NOBODY, Record, Simulator
+from engine.simulation.kernels.plant.sleepers import wake
+from engine.simulation.kernels.records import NOBODY, PART, Record, Simulator
 
 
 @inlined
@@ -32,6 +33,17 @@ def watch(sim: Simulator, site: Record, number: int) -> None:
 
 
 @inlined
+def _note_weakened(sim: Simulator, plant: Plant, index: int) -> None:
+    """Lists the block that has held, for `branches` to look at more often."""
+    while index and not sim.nodes[index].up:
+        index = wide(sim.nodes[index].parent)
+    block = sim.nodes[index]
+    if block.kind != PART and plant.rows[block.row].stake and not block.listed:
+        block.listed, block.next_failed = True, plant.site.first_weakened
+        plant.site.first_weakened = index
+
+
+@inlined
 def take_down(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
     if spread_failure(sim, index, expired) == BUFFERED:
         node = sim.state.buffered
@@ -42,6 +54,8 @@ def take_down(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
         plant.jobs[node].expires = expires
         enter(plant.reserves, node, expires)
         replay(plant.reserves, node, node + 1)
+    if len(plant.sources):
+        _note_weakened(sim, plant, index)
 
 
 @compiled
@@ -53,6 +67,8 @@ def take_out(sim: Simulator, plant: Plant, index: int, expired: int) -> None:
 @compiled
 def put_out(sim: Simulator, plant: Plant, unit: int) -> None:
     """For its swap or its renewal, even if a reserve within it had kept it working."""
+    if len(plant.sleepers):
+        wake(sim, plant, unit, wide(sim.nodes[unit].end))
     if sim.nodes[unit].up:
         take_out(sim, plant, unit, wide(NOBODY))
     sim.nodes[unit].out, sim.state.unsettled = True, len(plant.needs) > 0

@@ -16,9 +16,12 @@ YEAR_TOTALS = ("failures", "downtime", "cost", "lost_output")
 # By row. `shelf` and `scatter` are those of the row's unit; NOBODY is a shelf that is never short.
 # A hidden failure `shows` if its standby member is running. With all else working, a copy that is
 # out `stops_alone` the object or a machine, and its renewal `lowers_output`. A row `costs_output`
-# by its `when_down`.
+# by its `when_down`. For branches: each spare member leaves a copy this `exposure` to taking its
+# block down, which a `sticking` switch bounds from below. In a block with no spare left, `stake` is
+# the boosted failure rate, and `peak` the greatest boost.
 PLANT_ROW = record(
-    f8="scatter age time_reserve test_every renewal_time renewal_cost",
+    f8="scatter age time_reserve test_every renewal_time renewal_cost "
+    "exposure exposure_in_group sticking stake peak",
     i8="shelf first_target end_target",
     b1="shows stops_alone lowers_output awaits_shutdown costs_output",
 )
@@ -34,6 +37,17 @@ STRETCH = record(f8="start end opens closes before after total", i8="by_hour by_
 # What a shock on a block can strike: see `common_cause.Lines`. They lie member after member.
 TARGET = record(f8="start end", i8="member row copies")
 
+# A failure that branches may stand for: of a part, or a block's shock with a point from `start` to
+# `end`. `harm` is its boost when it would stop the object, and `price` that for its cost alone.
+SOURCE = record(f8="harm price start end", u8="key", i8="node")
+# A smaller boost is not worth its branches.
+LEAST_BOOST = 4.0
+# What the branches add to a run's totals, less what the run leaves out.
+FORESEEN = record(f8="failures downtime repair_cost partial discounted in_branches branches")
+
+# A part fails within a run if a random number of 64 bits lies below its `bound`.
+SLEEPER = record(u8="key bound", i8="node")
+
 # A block that can give part of its output, and then its members. A series lists only those that
 # can lower it while it runs, and a fleet none. `inner` is a member's own entry as a block, or
 # NOBODY. In a series, `capacity` is the share of output that goes with the member.
@@ -43,10 +57,11 @@ SHARE = record(f8="capacity", i8="node inner")
 # By node. `since` is when the present wait or work began, and `expires` when the node's time
 # reserve runs out. Open jobs are chained in the order of their opening, and those that wait at one
 # shelf by `behind`. `cause` is the row of the part that failed. Work goes on `nonstop` outside the
-# crew hours, or was `left_off` by its crew for such work.
+# crew hours, or was `left_off` by its crew for such work. A part's `next_life` is drawn while it
+# waits, and leaves its stream at `next_stream`.
 JOB = record(
-    f8="opened since length expires fell_due",
-    u8="stream",
+    f8="opened since length expires fell_due next_life",
+    u8="stream next_stream",
     i4="phase cause earlier later behind",
     b1="nonstop left_off",
 )
@@ -60,21 +75,25 @@ SHELF = record(
 )
 
 # The settings, and the state of the run under way. `clock` is calendar time, counted from `start`.
-# `extra_hours` and `extra_cost` are what foresight adds, and the `closed_` totals those of the
-# years that have ended. `wanted` is the running hours up to `clock`, and `manned` the share of the
+# The `closed_` totals are those of the years that have ended, and the `marked_` ones those when the
+# weight last changed. `wanted` is the running hours up to `clock`, and `manned` the share of the
 # latest of them in which the crews worked. An object `is_tree` with no needs, when_down or fleet.
 SITE = record(
     f8="start call_out price inspection_cost share_allowed yearly_discount "
     "hours_wanted shutdown_every shutdown_hour longest_idle whole_fleet fleet_lacks wanted "
     "manned closed_wanted "
-    "clock stop_end year_end next_probe next_tick went_down planned discount "
-    "extra_hours extra_cost closed_failures closed_downtime closed_cost closed_partial "
+    "clock stop_end year_end next_tick went_down planned discount "
+    "closed_failures closed_downtime closed_cost closed_partial "
+    "marked_failures marked_downtime marked_cost marked_partial "
+    # Looks, on the clock of lives. `stake` is the boosted failure rate with every reserve whole.
+    # `zeal` scales every boost, and halves at `next_plan`, when no more looks are left.
+    "stake next_look look_gap shift planned_at next_plan looks_left zeal weight_before "
     + " ".join(PLANT_OUTCOMES),
-    u8="probe_stream salt",
-    i8="crews working queued deferred last_queued first_open last_open year probes run "
-    "nonstop lacking fleet_entry first_watched machines_running machines_failed",
-    b1="counting failed resting is_tree on_call has_running_hours has_crew_hours has_idle_hours "
-    "stops_wait",
+    u8="salt look_salt",
+    i8="crews working queued deferred last_queued first_open last_open year run woken depth "
+    "first_weakened nonstop lacking fleet_entry first_watched machines_running machines_failed",
+    b1="looks left_out failed resting is_tree on_call has_running_hours has_crew_hours "
+    "has_idle_hours stops_wait",
 )
 
 
@@ -91,6 +110,12 @@ class Plant(NamedTuple):
     targets: Records
     needs: Records
     weeks: Records  # by kind of hours
+    sleepers: Records
+    woken: Records
+    sources: Records  # in the order of their nodes
+    followed: Records  # by depth, the node whose failure began a branch or is left out
+    memory: Records  # line 0 holds all that a run changes, and line d a copy from before depth d
+    foreseen: Record
     causes: Records  # over the batch, by phase: hours down, and output lost while running
     year_sums: Records  # over the batch, by year and total
     years: Records  # this run's, as they happened

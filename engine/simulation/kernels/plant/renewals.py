@@ -66,7 +66,7 @@ def fall_due(sim: Simulator, plant: Plant, index: int) -> None:
     if node.hidden:
         queue(sim, index, min(time, node.ready))
     elif job.phase == IDLE and not node.failed:
-        sim.accounts[node.row].fell_due += 1
+        sim.accounts[node.row].fell_due += sim.state.counting
         job.fell_due = max(time, site.clock)
         if awaits_shutdown:
             _book(sim, plant, index, time)
@@ -77,7 +77,7 @@ def fall_due(sim: Simulator, plant: Plant, index: int) -> None:
 @inlined
 def book_wait(sim: Simulator, plant: Plant, unit: int) -> None:
     overdue = max(plant.site.clock - plant.jobs[unit].fell_due, 0.0)
-    sim.accounts[sim.nodes[unit].row].overdue += overdue
+    sim.accounts[sim.nodes[unit].row].overdue += overdue * sim.state.counting
 
 
 @compiled
@@ -156,8 +156,8 @@ def begin_renewal(sim: Simulator, plant: Plant, unit: int) -> None:
     job.phase, job.since = RENEWING, plant.site.clock
     book_wait(sim, plant, unit)
     account, cost = sim.accounts[node.row], plant.rows[node.row].renewal_cost
-    account.renewals += 1
-    account.cost += cost
+    account.renewals += sim.state.counting
+    account.cost += cost * sim.state.counting
     sim.state.service_cost += cost
     node.failed = node.kind == PART
     put_out(sim, plant, unit)

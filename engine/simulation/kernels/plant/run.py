@@ -6,21 +6,14 @@ which counts only the running hours, and stands still while nothing ages.
 
 import numpy as np
 
-from engine.simulation.kernels.blocks import (
-    is_renewed_first,
-    next_shock,
-    now_of,
-    plan_part,
-    renew,
-    set_age,
-    start_run,
-)
+from engine.simulation.kernels.blocks import is_renewed_first, now_of, plan_part
+from engine.simulation.kernels.bundles import is_set
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
-from engine.simulation.kernels.draws import Stream, life_beyond, scattered, stream_of, uniform
-from engine.simulation.kernels.feed import next_fed, take_fed
-from engine.simulation.kernels.foresight import is_foreseen
-from engine.simulation.kernels.jit import compiled, inlined, is_set, wide
+from engine.simulation.kernels.draws import Stream, life, life_beyond, scattered, stream_of, uniform
+from engine.simulation.kernels.feed import next_fed
+from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
+from engine.simulation.kernels.lives import next_shock, set_age, start_run
 from engine.simulation.kernels.plant.blame import blamed
 from engine.simulation.kernels.plant.books import (
     book_crews,
@@ -30,9 +23,15 @@ from engine.simulation.kernels.plant.books import (
     counts_now,
     open_books,
 )
+from engine.simulation.kernels.plant.branches import (
+    begin_looking,
+    branch,
+    end_branch,
+    leave_out,
+    review,
+)
 from engine.simulation.kernels.plant.crews import send_crews
 from engine.simulation.kernels.plant.fleet import begin_fleet, book_fleet, review_fleet
-from engine.simulation.kernels.plant.foreseen import foresee
 from engine.simulation.kernels.plant.hours import hours_until, time_when
 from engine.simulation.kernels.plant.jobs import hide, log_phase, make_new, open_job, step
 from engine.simulation.kernels.plant.open_jobs import take_down, take_out
@@ -47,43 +46,42 @@ from engine.simulation.kernels.plant.plant_records import (
 )
 from engine.simulation.kernels.plant.renewals import book_wait, drop_renewal, fall_due
 from engine.simulation.kernels.plant.shocks import next_victim
+from engine.simulation.kernels.plant.sleepers import clear_job, put_to_sleep
 from engine.simulation.kernels.plant.supplies import settle
-from engine.simulation.kernels.plant.ticks import is_ageing, set_next_probe, tick
+from engine.simulation.kernels.plant.ticks import is_ageing, tick
 from engine.simulation.kernels.records import (
     NOBODY,
     OUTAGE,
     PART,
     PART_FAILURE,
-    PROBES,
     SAME_INSTANT,
     Foresight,
     Records,
     Simulator,
 )
 
-JOB_SALT = np.uint64(0x2545F4914F6CDD1D)
+# In the place of a part whose life ends.
+_LOOK = -2
 # Beyond any horizon, and beyond the digits that tell the hour of the week.
 _NEVER = 1e12
 
 
 @inlined
-def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) -> int:
-    """Of the part `index`, by itself or `struck` by a shock; or with NOBODY, of the next that was
-    fed. Gives its row."""
+def _fail(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
+    """Of the part `index`, or with NOBODY, of the next that was fed. Gives its row."""
     site = plant.site
     if index == NOBODY:
         # The last node stands in for all of them: each stops the object, so they never overlap.
-        index, bits = len(sim.nodes) - 1, np.float64(fed[0].time).view(np.uint64)
+        sim.state.fed -= 1
+        index, row = len(sim.nodes) - 1, fed[sim.state.fed].row
+        bits = np.float64(fed[sim.state.fed].time).view(np.uint64)
         plant.jobs[index].stream = stream_of(site.salt, bits)
-        row = take_fed(sim.state, fed)
     else:
         row = wide(sim.nodes[index].row)
     part = sim.nodes[index]
     unit, job = wide(part.unit), plant.jobs[part.unit]
     length, job.stream = scattered(sim.rows[row].repair_time, plant.rows[row].scatter, job.stream)
-    sim.accounts[row].part_failures += 1
-    if site.counting and is_foreseen(sim.rows[row], part.life) and not struck:
-        foresee(sim, plant, row, -1.0, length)
+    sim.accounts[row].part_failures += sim.state.weight
     # If somebody is coming to renew it, the failure cannot hide.
     hides = part.tested and (part.dormant > 0 or not plant.rows[row].shows)
     if hides and plant.jobs[index].phase not in (DUE, DEFERRED):
@@ -97,24 +95,36 @@ def _fail(sim: Simulator, plant: Plant, fed: Records, index: int, struck: bool) 
     replay(sim.lives, index, index + 1)
     if job.phase <= IDLE and not part.hidden:
         open_job(sim, plant, unit, row, length)
+    if unit == index:
+        # The processor works this out beside the next events, which need not wait for it.
+        job.next_life, job.next_stream = life(sim.rows[part.row], part.stream)
     return row
 
 
 @inlined
-def _end_life(sim: Simulator, plant: Plant, fed: Records, index: int) -> int:
-    """A part's life has ended, or a block is shocked. Gives the row of the last part to fail."""
-    block, member, row, point = index, index + 1, wide(NOBODY), 0.0
+def _end_life(sim: Simulator, plant: Plant, foresight: Foresight, index: int) -> float:
+    """A part's, or the wait for a block's shock. Gives the point of that shock."""
+    node, point = sim.nodes[index], 0.0
+    if node.shocks:
+        next_shock(sim, index)
+        replay(sim.lives, index, index + 1)
+        point, node.stream = uniform(node.stream)
+    if node.source != NOBODY and plant.site.look_gap < np.inf:
+        leave_out(sim, plant, foresight, index, point)
+    return point
+
+
+@inlined
+def _strike(sim: Simulator, plant: Plant, fed: Records, index: int, point: float) -> int:
+    """Fails a part, or those at the point of a block's shock. Gives the row of the last."""
+    block, member, row = index, index + 1, wide(NOBODY)
     struck = index != NOBODY and sim.nodes[index].shocks
-    if struck:
-        next_shock(sim, block)
-        replay(sim.lives, block, block + 1)
-        point, sim.nodes[block].stream = uniform(sim.nodes[block].stream)
     while True:
         if struck:
             index, member = next_victim(sim.nodes, plant, block, member, point)
             if index == NOBODY:
                 return row
-        row = _fail(sim, plant, fed, index, struck)
+        row = _fail(sim, plant, fed, index)
         if not struck:
             return row
 
@@ -169,7 +179,9 @@ def _next_life(sim: Simulator, plant: Plant, fed: Records, ageing: bool) -> tupl
         # Lives that end together fail together.
         return site.clock if due <= state.now * (1 + SAME_INSTANT) else np.inf, part, renews
     if next_fed(state, fed) < due:
-        part, due, renews = NOBODY, fed[0].time, False
+        part, due, renews = NOBODY, next_fed(state, fed), False
+    if site.next_look < due:
+        part, due, renews = _LOOK, site.next_look, False
     left = max(due - state.now, 0.0)
     if not site.has_running_hours:
         return site.clock + left, part, renews
@@ -221,7 +233,10 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
             _advance(sim, plant, reached, ageing)
         state.log_shift = site.clock - site.start - state.now
         if time >= last:
-            return
+            if not site.depth:
+                return
+            end_branch(sim, plant)
+            continue
         # At one instant: jobs move on, then parts fail, reserves run out, and the stop begins.
         instant, row = site.clock * (1 + SAME_INSTANT), NOBODY
         if ready <= instant:
@@ -229,11 +244,18 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         elif failure <= instant and renews:
             fall_due(sim, plant, part)
         elif failure <= instant:
-            row = _end_life(sim, plant, fed, part)
+            point = 0.0
+            if part == _LOOK:
+                part, point = branch(sim, plant, foresight)
+                if part == NOBODY:
+                    continue
+            elif part != NOBODY:
+                point = _end_life(sim, plant, foresight, part)
+            row = _strike(sim, plant, fed, part, point)
         elif expiry <= instant:
             _expire(sim, plant, reserve)
         else:
-            tick(sim, plant, foresight, instant)
+            tick(sim, plant, instant)
         settle(sim, plant)
         if site.queued or (site.on_call and site.working):
             # Crews choose among all the jobs that get ready at one instant, as after a shock.
@@ -241,6 +263,8 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
             if unit == NOBODY or nodes[unit].ready > instant:
                 send_crews(sim, plant)
         _book_change(sim, plant, row)
+        if site.looks:
+            review(sim, plant)
 
 
 @inlined
@@ -271,44 +295,40 @@ def _set_ages(sim: Simulator, plant: Plant) -> None:
 def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
     site, nodes = plant.site, sim.nodes
     site.clock, site.stop_end, site.went_down, site.salt = 0.0, -1.0, 0.0, salt
-    site.year_end = site.next_probe = np.inf
+    site.year_end = site.next_look = site.look_gap = np.inf
     site.working = site.queued = site.deferred = site.last_queued = site.nonstop = site.lacking = 0
     site.wanted, site.failed, site.resting, site.machines_running = 0.0, False, False, 1
-    site.first_open = site.last_open = NOBODY
-    site.run, site.counting = site.run + 1, False
-    for index in range(len(nodes)):
-        job = plant.jobs[index]
-        job.phase, job.nonstop, job.left_off = IDLE, False, False
-        job.stream = stream_of(salt, nodes[index].key ^ JOB_SALT)
+    site.first_open = site.last_open = site.first_weakened = NOBODY
+    site.run, site.looks, sim.state.counting, sim.state.weight = site.run + 1, False, False, 0.0
+    for place in range(len(sim.awake)):
+        clear_job(plant, nodes[sim.awake[place]], sim.awake[place])
     for place in range(len(plant.reserves)):
         plant.reserves[place] = EMPTY
-    if nodes[0].end < len(nodes):
-        renew(sim, len(nodes) - 1)
+    put_to_sleep(sim, plant)
     start_run(sim, salt)
     if len(sim.machines):
         begin_fleet(sim, plant)
 
 
 @inlined
-def start_counting(uncounted: Simulator, plant: Plant, foresight: Foresight) -> None:
-    state, site = uncounted.state, plant.site
-    _set_ages(uncounted, plant)
-    if site.start:
-        _look_over(uncounted, plant)
-    for place in range(state.touched):
-        uncounted.accounts[uncounted.touched[place]].this_run = 0
-    state.touched = 0
-
-    open_books(state, site)
-    site.probes, site.probe_stream = 0 if len(foresight.nodes) else PROBES, site.salt
-    set_next_probe(plant)
+def start_counting(sim: Simulator, plant: Plant) -> None:
+    _set_ages(sim, plant)
+    if plant.site.start:
+        _look_over(sim, plant)
+    open_books(sim.state, plant)
+    plant.site.looks = len(plant.sources) > 0
+    begin_looking(sim, plant)
 
 
 @inlined
 def finish(sim: Simulator, plant: Plant) -> None:
-    state, site = sim.state, plant.site
+    state, site, more = sim.state, plant.site, plant.foreseen
     close_year(sim, plant)
-    state.downtime += site.extra_hours
+    state.foreseen, site.in_branches = more.failures, more.in_branches
+    state.downtime += more.downtime
+    state.repair_cost += more.repair_cost
+    site.partial += more.partial
+    site.discounted += more.discounted
     state.service_time = site.planned
 
     # The timeline shows what is still going on.

@@ -12,18 +12,25 @@ from engine.simulation.kernels.records import NOBODY, Record, Simulator
 
 
 @inlined
+def _around(shelf: Record, number: int) -> int:
+    """The place in the ring, without a division."""
+    place = shelf.first_order + number
+    return place - shelf.room * (place >= shelf.room)
+
+
+@inlined
 def _arrival(plant: Plant, shelf: Record, number: int) -> float:
-    return plant.orders[shelf.ring + (shelf.first_order + number) % shelf.room]
+    return plant.orders[shelf.ring + _around(shelf, number)]
 
 
 @inlined
 def receive(shelf: Record) -> None:
-    shelf.first_order = (shelf.first_order + 1) % shelf.room
+    shelf.first_order = _around(shelf, wide(1))
     shelf.on_order -= 1
 
 
 @inlined
-def wait_at(plant: Plant, shelf: Record) -> float:
+def _wait_at(plant: Plant, shelf: Record) -> float:
     """How long a job that asked now would wait. Brings the shelf up to date."""
     site = plant.site
     if shelf.run != site.run:
@@ -41,13 +48,13 @@ def wait_at(plant: Plant, shelf: Record) -> float:
 @compiled
 def ask(sim: Simulator, plant: Plant, shelf: Record, unit: int) -> bool:
     """Whether the unit's job has its spare. If not, it joins the line."""
-    wait = wait_at(plant, shelf)
-    if plant.site.counting:
+    wait = _wait_at(plant, shelf)
+    if sim.state.counting:
         shelf.demands += 1
         shelf.met_at_once += shelf.on_hand > 0
         shelf.waited += wait
     if shelf.on_hand + shelf.on_order - shelf.waiting <= shelf.stock:
-        place = shelf.ring + (shelf.first_order + shelf.on_order) % shelf.room
+        place = shelf.ring + _around(shelf, shelf.on_order)
         plant.orders[place] = plant.site.clock + shelf.lead_time
         shelf.on_order += 1
     if shelf.on_hand:

@@ -39,7 +39,6 @@ def next_victim(
         member = wide(nodes[member].end)
         while above > block and not nodes[above].out:
             above = wide(nodes[above].parent)
-        part = nodes[victim]
-        if above == block and not part.failed and (part.tested or is_wanted):
+        if above == block and not nodes[victim].failed and (nodes[victim].tested or is_wanted):
             return victim, member
     return NOBODY, member

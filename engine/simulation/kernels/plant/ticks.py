@@ -1,16 +1,14 @@
-"""What is due by the calendar alone: a year's end, a probe, a stop's end or its beginning."""
+"""What is due by the calendar alone: a year's end, a stop's end or its beginning."""
 
 import numpy as np
 
 from engine.simulation.kernels.blocks import chill
-from engine.simulation.kernels.foresight import probe_time
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.plant.books import close_year
 from engine.simulation.kernels.plant.fleet import stop_machines
-from engine.simulation.kernels.plant.foreseen import probe
-from engine.simulation.kernels.plant.hours import next_open, time_after
-from engine.simulation.kernels.plant.plant_records import IDLE_HOURS, RUNNING_HOURS, Plant
-from engine.simulation.kernels.records import NOBODY, Foresight, Simulator
+from engine.simulation.kernels.plant.hours import next_open
+from engine.simulation.kernels.plant.plant_records import IDLE_HOURS, Plant
+from engine.simulation.kernels.records import NOBODY, Simulator
 from engine.simulation.kernels.stops import stop
 
 
@@ -20,16 +18,6 @@ def is_ageing(sim: Simulator, plant: Plant) -> bool:
     site = plant.site
     running = sim.nodes[0].up and site.clock >= site.stop_end and site.machines_running > 0
     return running or sim.state.ageing_while_down
-
-
-@compiled
-def set_next_probe(plant: Plant) -> None:
-    """Probes are spread over the running hours, since nothing that they foresee fails in others."""
-    site = plant.site
-    hours, site.probe_stream = probe_time(site.probes, 0.0, site.hours_wanted, site.probe_stream)
-    site.next_probe = site.start + hours
-    if site.has_running_hours and hours < np.inf:
-        site.next_probe = time_after(plant.weeks, wide(RUNNING_HOURS), site.start, hours)
 
 
 @inlined
@@ -54,15 +42,10 @@ def _end_rests(sim: Simulator, plant: Plant, instant: float) -> None:
 
 
 @compiled
-def tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) -> None:
+def tick(sim: Simulator, plant: Plant, instant: float) -> None:
     state, site = sim.state, plant.site
     if site.year_end <= instant:
         close_year(sim, plant)
-    if site.next_probe <= instant:
-        if is_ageing(sim, plant):
-            probe(sim, plant, foresight)
-        site.probes += 1
-        set_next_probe(plant)
     if _next_stop(sim, plant) <= instant:
         state.paused, begins = 0.0, max(site.stop_end, site.clock)
         stop(sim)
@@ -74,4 +57,4 @@ def tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) -> 
         if site.resting:
             _end_rests(sim, plant, instant)
     stop_end = site.stop_end if site.stop_end >= 0 else np.inf
-    site.next_tick = min(site.year_end, site.next_probe, _next_stop(sim, plant), stop_end)
+    site.next_tick = min(site.year_end, _next_stop(sim, plant), stop_end)

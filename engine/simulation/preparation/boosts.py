@@ -1,0 +1,216 @@
+"""Picks the failures that a plant's branches stand for, and how far each is boosted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Flags, Floats, Ints
+from engine.model import NOBODY, Law, Shocks, Tree, nearest, path_sums, subtree_sums
+from engine.settings import Settings, run_length, running_week
+from engine.simulation.kernels import records
+from engine.simulation.kernels.plant import plant_records
+from engine.simulation.kernels.plant.plant_records import LEAST_BOOST
+from engine.simulation.kernels.records import Records
+from engine.simulation.preparation.demand import Demand
+from engine.simulation.preparation.exposure import NEVER, Exposure, duty_of, exposure_of
+from engine.simulation.preparation.outages import Outages
+from engine.simulation.preparation.rare_losses import RareParts, inspected_for_wear, with_hazards
+from engine.simulation.preparation.site import Site
+
+# At most so many in a run for each measure of loss, and for each reserve on the way to a stop.
+_BRANCHES, _MOST_DEPTH = 16, 6
+# They about double a run's time, so the boosted failures must carry this share of the scatter.
+_WORTH_BRANCHING = 0.4
+# Rows that age, each of which needs a table of its failure rate. A narrower law would need a finer.
+_MOST_CURVES, _LEAST_CV = 256, 0.1
+# Each branch copies every node and shelf twice. Few are added for the sake of branches alone,
+# unless those take away this share of the scatter.
+_MOST_COPIED, _FREE_COPIES, _WORTH_SLOWING = 20_000, 500, 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Boosts:
+    """By kind of failure: one for each row, and then one for each part that a shock can strike.
+
+    See `plant_records.SOURCE`. A kind that is not `chosen` always happens by itself.
+    """
+
+    row: Ints  # the part, or the block that is shocked
+    victim: Ints
+    start: Floats
+    end: Floats
+    rate: Floats  # of one copy of `row`
+    harm: Floats
+    price: Floats
+    chance: Floats  # that the row stops the object while every reserve is whole
+    inner: Floats  # that a shock's victim takes its member down
+    reserves: Ints  # on its way
+    chosen: Flags
+    exposure: Exposure
+    # Of the failure that does stop the object, at least; 1 where that may go unforeseen.
+    last: Floats
+
+    @property
+    def first(self) -> Floats:
+        """While every reserve is whole; 1 where it is not foreseen then."""
+        boost = np.maximum(self.harm * self.chance, self.price)
+        return np.where(self.chosen & (boost >= LEAST_BOOST), boost, 1.0)
+
+
+def boosts_of(
+    tree: Tree, settings: Settings, rows: Records, demand: Demand, shocks: Shocks,
+    outages: Outages, added: Floats, copied: float,
+) -> Boosts:  # fmt: skip
+    """`copied` is what a branch has to copy in any case, and `added` what each row would add."""
+    count, plant = len(tree), tree.plant
+    rate = np.where(tree.can_fail, demand.likely / tree.copies / run_length(settings), 0.0)
+    renewing = tree.renewal_terms[0] / np.where(plant.renew_every > 0, plant.renew_every, np.inf)
+    duty = np.where(plant.test_every > 0, 1, duty_of(tree))
+    exposure = exposure_of(tree, duty * rate * outages.mean + renewing)
+    row, victim, start, end, rate, chance, inner = _kinds(shocks, exposure, rate)
+    is_shock, reserves = np.arange(len(row)) >= count, path_sums(exposure.spares, tree.parent)[row]
+    likely = rate * duty[row] * tree.copies[row] * run_length(settings)
+
+    # A stop ends with the first of the repairs, and a time reserve may outlast it.
+    buffer = path_sums(tree.time_reserve, tree.parent)
+    stops = inner * np.exp(-buffer / np.maximum(outages.mean, 1e-9))[victim]
+    share = stops / np.where(is_shock, 1, 1 + reserves)
+    cost = rows["repair_cost"][victim] * np.where(is_shock, tree.members[row], 1)
+    harm = np.maximum(
+        _boosts(share * outages.usual[victim], share * outages.mean[victim], likely * chance),
+        _boosts(stops, stops, likely * chance),
+    )
+    price = _boosts(cost, cost, likely)
+
+    # A tested part that ages in idle hours too is not on the clock that looks go by.
+    by_calendar = (plant.test_every > 0) & (not running_week(settings).is_always)
+    smooth = (tree.lives.law != Law.FIXED) & (
+        (tree.lives.cv >= _LEAST_CV) | (tree.lives.law == Law.WEIBULL)
+    )
+    possible = smooth & ~by_calendar & ~inspected_for_wear(tree, settings, rows)
+    possible = np.where(is_shock, subtree_sums(by_calendar, tree.end)[row] == 0, possible[row])
+    can_stop = chance > 2 * NEVER
+    chosen = possible & (rate > 0) & (np.maximum(harm * can_stop, price) >= LEAST_BOOST)
+    scatter = likely * (chance * harm**2 + price**2)
+    ages = ~is_shock & (tree.lives.law[row] != Law.EXPONENTIAL)
+    chosen &= _within(scatter, chosen & ages, 1, _MOST_CURVES)
+    extra, room = added[row] * ~is_shock, _MOST_COPIED - copied
+    dear = _within(scatter, chosen & (extra > 0), extra, room)
+    if scatter[chosen & dear & (extra > 0)].sum() < _WORTH_SLOWING * scatter.sum():
+        dear = _within(scatter, chosen & (extra > 0), extra, min(room, _FREE_COPIES))
+    chosen &= dear & (room > 0)
+
+    # Where one failure can stop a block that is whole, its boost is no more than it is then.
+    abrupt = np.where(exposure.sticking > 0, exposure.sticking, 1.0)
+    last = (
+        harm
+        * np.exp(path_sums(np.log(abrupt), tree.parent))[row]
+        / tree.machines ** tree.in_machine[row]
+    )
+    last = np.where(chosen & can_stop & (reserves < _MOST_DEPTH) & (last >= LEAST_BOOST), last, 1.0)
+    return Boosts(
+        row, victim, start, end, rate, harm, price, chance, inner, reserves, chosen, exposure, last
+    )
+
+
+def _kinds(shocks: Shocks, exposure: Exposure, rate: Floats) -> Iterator[Any]:
+    """Their row, victim, start, end, rate, chance and inner chance."""
+    rows, ones = np.arange(len(rate)), np.ones(len(rate))
+    kinds = [(rows, rows, 0 * ones, ones, rate, exposure.within, ones)]
+    for block, lines in shocks.lines.items():
+        # That with the longest line stands for all the members.
+        member = lines.member[lines.end.argmax()]
+        own = lines.member == member
+        victim, start, end = lines.row[own], lines.start[own], lines.end[own]
+        same = np.full(len(victim), block)
+        inner = (
+            exposure.within[victim]
+            / (exposure.within if member == block else exposure.beyond)[member]
+        )
+        kinds.append(
+            (same, victim, start, end, lines.rate * (end - start), exposure.beyond[same], inner)
+        )
+    return map(np.concatenate, zip(*kinds, strict=True))
+
+
+def _boosts(loss: Floats, mean_loss: Floats, likely: Floats) -> Floats:
+    """In proportion to the loss's root mean square, which leaves the least scatter. The unit is a
+    power of two, so that a small change to the object leaves it as it is."""
+    if (total := mean_loss @ likely) < NEVER**0.5:
+        return 0 * loss
+    boost = loss / 2 ** np.ceil(np.log2(total / _BRANCHES))
+    while (boost * likely) @ (boost >= LEAST_BOOST) > _BRANCHES:
+        boost /= 2
+    scatter = likely * loss**2
+    return boost * (scatter @ (boost >= LEAST_BOOST) >= _WORTH_BRANCHING * scatter.sum())
+
+
+def _within(scatter: Floats, among: Flags, size: Floats | int, room: float) -> Flags:
+    """False for those `among` that find no room, the ones with the most scatter going first."""
+    order = np.flatnonzero(among)[np.argsort(-scatter[among], kind="stable")]
+    fits = np.ones(len(among), dtype=bool)
+    fits[order] = np.cumsum(np.broadcast_to(size, among.shape)[order]) <= room
+    return fits
+
+
+def boosted_parts(tree: Tree, rows: Records, demand: Demand, boosts: Boosts) -> RareParts:
+    """Enters them in `rows`."""
+    parts = np.flatnonzero(boosts.chosen[: len(tree)])
+    # Hardly a copy gets older, and the table of its failure rate is the finer for it.
+    oldest = np.minimum(demand.oldest[parts], tree.lives.take(parts).age_at([1 - 1e-9])[:, 0])
+    return with_hazards(tree, rows, parts, oldest)
+
+
+def with_sources(tree: Tree, site: Site, shared: Records, nodes: Records, boosts: Boosts) -> Site:
+    """Completes the site's rows and settings, and the `nodes`."""
+    kinds = np.flatnonzero(boosts.chosen)
+    if not len(kinds):
+        return site
+    # Parts and blocks are told apart, since a group shares its row with its copies.
+    kind_keys = 2 * boosts.row[kinds] + (kinds >= len(tree))
+    order = np.argsort(kind_keys, kind="stable")
+    node_keys = 2 * nodes["row"] + (nodes["kind"] != records.PART)
+    first, end = (np.searchsorted(kind_keys[order], node_keys, side) for side in ("left", "right"))
+    counts = end - first
+    node, before = np.repeat(np.arange(len(nodes)), counts), np.cumsum(counts) - counts
+    kind = kinds[order][np.arange(len(node)) + (first - before)[node]]
+    sources = np.zeros(len(node), plant_records.SOURCE)
+    for name in ("harm", "price", "start", "end"):
+        sources[name] = getattr(boosts, name)[kind]
+    sources["node"], sources["key"] = node, nodes["key"][node]
+    sources["key"] += (kind >= len(tree)) * shared["key"][boosts.victim[kind]]
+    nodes["source"] = np.where(counts > 0, before, NOBODY)
+
+    rows, exposure, first_boost = site.rows, boosts.exposure, boosts.first
+    rows["exposure"], rows["exposure_in_group"] = exposure.to_parent, exposure.in_group
+    rows["sticking"] = exposure.sticking
+    # Each block above a failure has a stake in it: its harm, times its chance of getting that far.
+    is_member = np.append(exposure.spares > 0, False)[tree.parent]
+    members = np.append(nearest(is_member, tree.parent), NOBODY)
+    row = boosts.row[kinds]
+    harm, rate = boosts.harm[kinds], boosts.rate[kinds] * tree.copies[row]
+    in_group = (kinds < len(tree)) & (exposure.spares[row] > 0)
+    stakes = [(row[in_group], rate[in_group], harm[in_group])]
+    member = members[row]
+    while (inside := member != NOBODY).any():
+        block = tree.parent[member[inside]]
+        reaching = (harm * boosts.chance[kinds] / exposure.beyond[member])[inside]
+        stakes.append((block, rate[inside], reaching))
+        member[inside] = members[block]
+    block, rate, harm = map(np.concatenate, zip(*stakes, strict=True))
+    copies = tree.copies[block] / np.where(tree.is_group[block], tree.members[block], 1)
+    working = 1 - exposure.spares[block] / tree.members[block]
+    np.add.at(rows["stake"], block, rate / copies * working * harm)
+    np.maximum.at(rows["peak"], block, harm)
+    site.settings["stake"] = (boosts.rate * tree.copies[boosts.row] * first_boost) @ (
+        first_boost > 1
+    )
+    depth = boosts.reserves[boosts.chosen].max() + 2
+    return replace(site, sources=sources, depth=int(min(depth, _MOST_DEPTH)))
+
+
+def branch_work(site: Site, nodes: int) -> float:
+    """In one run, about, in lives drawn."""
+    return _BRANCHES / 2 * (nodes + len(site.shelves) + 40) * (len(site.sources) > 0)
