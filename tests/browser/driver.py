@@ -158,7 +158,7 @@ class Visitor:
         self.select("Open a sample", title)
 
     def upload(self, name, content):
-        """Through the Object page's uploader."""
+        """Through the Equipment page's uploader."""
         payload = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         with self.page.expect_response(re.compile("upload_file")):
             self.sidebar.locator("input[type=file]").set_input_files(payload)

@@ -1,4 +1,4 @@
-"""A person's actions in the Object page's editor. A row is known by its name, else by its id."""
+"""A person's actions in the Equipment page's editor. A row is known by its name, else by its id."""
 
 
 class TreeEditor:

@@ -43,14 +43,14 @@ def test_a_label_is_never_cut_inside_an_emoji_and_a_dead_renderer_is_replaced():
     names = ["i" * shift + "🔧" * 80 for shift in range(4)]
     before = set(psutil.Process().children())
     with Renderer() as renderer:
-        labels = [text for text in texts_in(renderer.svg_of(labelled(names))) if "🔧" in text]
+        labels = [text for text in texts_in(renderer.svg_of(labelled(names), 920)) if "🔧" in text]
         assert len(labels) == 4 and all(label.endswith("🔧…") for label in labels)
         new = set(psutil.Process().children()) - before
         (process,) = (child for child in new if "resource_tracker" not in str(child.cmdline()))
         process.kill()
         eventually(lambda: not process.is_running())
-        assert renderer.svg_of(labelled(["lost"])) is None
-        assert "next" in texts_in(renderer.svg_of(labelled(["next"])))
+        assert renderer.svg_of(labelled(["lost"]), 920) is None
+        assert "next" in texts_in(renderer.svg_of(labelled(["next"]), 920))
 
 
 def test_the_workbook_takes_a_scenario_named_with_an_emoji():
