@@ -147,5 +147,7 @@ class Records:
 
 def name_key(name: str) -> str:
     """Equal for names that differ in case or spacing, or in the zeros that SAP puts in front."""
+    if name.isascii() and name.isalnum() and name[0] != "0":
+        return name.lower()
     key = "".join(unicodedata.normalize("NFC", name).casefold().split())
     return key.lstrip("0") if len(key) > 7 and key.isdigit() else key

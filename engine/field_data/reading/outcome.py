@@ -37,7 +37,10 @@ def doubt_units(reader: CellReader) -> None:
         reader.has, (roles.TIME, roles.FAILURE_TIME, roles.EXPOSURE, roles.REPAIR_TIME)
     ):
         column, unit = table.columns[role], table.units[role]
-        usual, has_own = median(column.numbers), reader.has(roles.UNIT) or not column.values
+        usual, has_own = (
+            median(np.array(column.values)),
+            reader.has(roles.UNIT) or not column.values,
+        )
         is_odd = usual > _LONG_REPAIR if role == roles.REPAIR_TIME else usual < _SHORT_LIFE
         is_foreign = column.header in table.given and not column.name.ideas
         if unit and not (hours_in(unit) or column.is_measured or reader.choices.usage):
@@ -56,7 +59,8 @@ def doubt_list(reader: CellReader, records: Records) -> None:
     if not role or reader.header(role) in reader.table.given:
         return
     column, lives = reader.table.columns[role], records.lives
-    named = lives[(lives["asset"] != "") & lives["asset"].duplicated(keep=False)]
+    assets = reader.table.columns.get(roles.ASSET)
+    named = lives[lives["asset"] != ""] if assets and assets.repeats else lives.iloc[:0]
     # An asset's lives do not grow row after row. Its age does.
     steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
     if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():

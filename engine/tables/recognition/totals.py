@@ -55,7 +55,9 @@ def find_totals(meanings: Meanings, gone: set[int], is_kept: Callable[[int], boo
             if verdicts[place]:
                 table.totals.append(place)
     if not (meanings.has_tree or meanings.found.indents or ours):
-        verdicts = {place: False for place in table.subtotals() if not is_kept(place)} | verdicts
+        # Few tables have any, and their first rows show it.
+        sums = table.subtotals(_MOST_JUDGED) and table.subtotals(last + 1)
+        verdicts = {place: False for place in sums if not is_kept(place)} | verdicts
     return verdicts
 
 
@@ -112,7 +114,8 @@ class _Table:
         keys = set(map(meanings.header_for, ("id", "name", MODE)))
         labels = {p: label for p in ends if (label := label_of(meanings, p))}
         for column in self._columns:
-            if not _TOTAL_INSIDE.search("\n".join(column.raw).lower()):
+            text = "\n".join(column.raw).lower()
+            if not any(stem in text for stem in _TOTAL_INSIDE.pattern.split("|")):
                 continue
             texts = {c for c in column.distinct if _TOTAL_INSIDE.search(c.lower())}
             texts = {text for text in texts if words_of(text).any(_TOTAL)}
@@ -175,11 +178,11 @@ class _Table:
         sums = values[places].sum(), float(values[places] @ self._copies[places])
         return len(places) > 1 and any(_agree(total, values[place]) for total in sums)
 
-    def subtotals(self) -> list[int]:
+    def subtotals(self, rows: int) -> list[int]:
         """Under any label: rows that, with the rows they sum up, make the whole table or item."""
         meanings, skipped = self.meanings, [*self._gone, *self.totals]
         keys = [] if meanings.lacks(MODE) else meanings.cells("id", "name")
-        groups = [by_item(keys)[:_MOST_JUDGED], [self.places]] if meanings.lacks(MODE_RATIO) else []
+        groups = [by_item(keys[:rows]), [self.places[:rows]]] if meanings.lacks(MODE_RATIO) else []
         # Small counts add up by chance.
         figures = self.rates if meanings.used else [v for v in self.figures if (v > 50).any()]
         for values, items in product(figures, groups):
