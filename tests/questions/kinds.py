@@ -166,6 +166,7 @@ KINDS = {
     "some ids blank": Case(
         "check", "ID|Name|Parent|MTBF\n|Oven||\n7|Burner|Oven|5000\n|Fan|Oven|2000", 700, False
     ),
+    "a total beside a chance sum": Case("check", "Part|FPMH\nA|9\nB|7\nC|2\nInsieme|18", 18),
     "total in Italian": Case("check", "Part|FPMH\nA|2\nB|7\nC|11\nD|4\nComplessivo|24", 24),
     "beta in per cent": Case(
         "check", "Tag|Voting|FIT|β (%)\nPT|1oo2|500|10\nLT|2oo3|300|5", 1.9,

@@ -218,7 +218,7 @@ def _blocks(values: list[float]) -> tuple[list[int], int]:
 
     There may be a grand total too. The second number counts the signs that this is no chance.
     """
-    count = len(values)
+    count, readings = len(values), [(0.0, 0, list[int]())]
     for grand, step in product((0, count - 1, None), (1, -1)) if count > 2 else ():
         places = [place for place in range(count)[::step] if place != grand]
         sizes = _block_sizes([values[place] for place in places])
@@ -228,10 +228,12 @@ def _blocks(values: list[float]) -> tuple[list[int], int]:
         # A row that equals the next is its sum only where a grand total says so.
         heads = [places[head] for head, size in sizes.items() if size > (grand is None)]
         signs = sum((size > 1) + (size > 2 and len(set(values[:9])) > 3) for size in sizes.values())
-        if signs and sum(size + 1 for size in sizes.values() if size) >= 0.7 * len(places):
+        covered = sum(size + 1 for size in sizes.values() if size) / len(places)
+        if signs and covered >= 0.7:
             grands = [] if grand is None else [grand]
-            return sorted(heads + grands), signs + len(grands)
-    return [], 0
+            readings.append((covered, signs + len(grands), sorted(heads + grands)))
+    _, signs, heads = max(readings)
+    return heads, signs
 
 
 def _block_sizes(values: list[float]) -> dict[int, int]:
