@@ -69,7 +69,8 @@ class Board:
                 own = sum(other.owner == watcher.visitor for other in self._wanted.values())
                 if len(self._wanted) >= _MOST_JOBS or own >= _MOST_JOBS_EACH:
                     raise Busy
-                lane = self.budget.first_lane(request.memory, apart=request.apart or request.reads)
+                apart = request.apart or request.reads
+                lane = self.budget.first_lane(request.memory, apart=apart, refines=request.refines)
                 job = self._wanted[request.key] = Job(request, lane, watcher.visitor)
             self.watch(job, watcher)
             self._admit()

@@ -29,6 +29,8 @@ class Budget:
     """No lane lends to another, so quick work never waits for long work."""
 
     small: Lane
+    # Small work that only betters what is on screen, and so can wait its turn.
+    refining: Lane
     brief: Lane
     long: Lane
     # Children that take small jobs off a crowded server.
@@ -36,21 +38,22 @@ class Budget:
 
     @property
     def lanes(self) -> tuple[Lane, ...]:
-        return self.small, self.brief, self.long
+        return self.small, self.refining, self.brief, self.long
 
     @property
     def memory_of_children(self) -> int:
         return self.brief.memory + self.long.memory
 
-    def first_lane(self, memory: int, *, apart: bool) -> Lane:
+    def first_lane(self, memory: int, *, apart: bool, refines: bool = False) -> Lane:
         if memory <= _SMALL_BYTES:
-            return self.brief if apart else self.small
+            return self.brief if apart else self.refining if refines else self.small
         return self.brief if memory + CHILD_BYTES <= self.brief.memory else self.long
 
 
 def budget_of(memory: int, processors: int) -> Budget:
     return Budget(
-        Lane("small", 8 * processors, memory // 8, 3.0, in_child=False),
+        Lane("small", 8 * processors, memory // 16, 3.0, in_child=False),
+        Lane("refining", max(processors, 2), memory // 16, 3.0, in_child=False),
         Lane("brief", max(processors, 2), memory // 4, 15.0, in_child=True),
         Lane("long", 2 * processors, memory * 5 // 8, float("inf"), in_child=True),
         helpers=min(processors, 4, memory // 8 // CHILD_BYTES) if processors > 1 else 0,

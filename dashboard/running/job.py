@@ -35,7 +35,8 @@ class Request:
     """`key` covers all that the result depends on. `apart` keeps even small work in a child.
 
     `rows` is the result's weight in the cache; with None it is not kept. Work that `reads` what
-    came from outside is held to a reader's limits.
+    came from outside is held to a reader's limits. Work that `refines` a figure which is already
+    on screen gives way to other work.
     """
 
     key: Hashable
@@ -44,6 +45,7 @@ class Request:
     rows: int | None = None
     apart: bool = False
     reads: bool = False
+    refines: bool = False
 
 
 @dataclass(eq=False)

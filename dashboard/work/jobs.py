@@ -56,6 +56,7 @@ def result(
     *,
     simulates: bool = True,
     apart: bool = False,
+    refines: bool = False,
     about: Sequence[Scenario] = (),
 ) -> T | None:
     """`work`'s result, or None after drawing its progress, its cancellation or its refusal.
@@ -78,7 +79,7 @@ def result(
         ageing = [s.settings.ageing_while_down for s in scenarios]
         ageing.append(bool(space.inputs.get("ageing_while_down")))
         memory = memory_for(objects, simulates=simulates, ageing_while_down=any(ageing))
-        asked = _ask(name, Request(key, work, memory, rows, apart))
+        asked = _ask(name, Request(key, work, memory, rows, apart, refines=refines))
     if asked is None or not _has_ended(name, asked, label):
         return None
     if not isinstance(error := asked.job.future.exception(), InputError):

@@ -3,20 +3,31 @@
 Nothing here calls Streamlit.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 from dashboard.work.cache import cached
 from engine.arrays import Ints
 from engine.control import Control, muted, stage
 from engine.decisions import usual_beta_note
+from engine.errors import InputError
 from engine.model import Equipment, ReplacementMap, replaced_units, replacement_map
 from engine.renewal import NotExact, Solution, is_better_than_simulating, likely_for, solve_exactly
-from engine.results import MEASURES
+from engine.results import MEASURES, Figures
 from engine.settings import MODES, Settings, settings_from
-from engine.simulation import Likely, Simulation, bad_year_sentence, is_uncertain, simulate
+from engine.simulation import (
+    Likely,
+    Simulation,
+    bad_year_sentence,
+    is_uncertain,
+    rough_figures,
+    simulate,
+)
+from engine.unavailability import NotCalculable, check_scope
 
 # Past this the exact solver takes seconds, and the simulator answers sooner.
 _MOST_ROWS_SOLVED, _MOST_ROWS_CALCULATED = 5000, 30_000
+_MOST_ROWS_GUESSED = 2000
 
 
 def solvable_at_once(obj: Equipment) -> bool:
@@ -59,6 +70,21 @@ def best(
 ) -> Solution | Simulation:
     solution = exact(obj, settings, control)
     return simulation(obj, settings, control) if isinstance(solution, str) else solution
+
+
+def rough(obj: Equipment, settings: Settings) -> Figures | None:
+    """A foretaste of `best` where that will be simulated. It never enters the cache."""
+    if settings.model != "plant" or obj.rows > _MOST_ROWS_GUESSED:
+        return None
+    # The job that follows reports what is wrong.
+    with suppress(InputError):
+        try:
+            check_scope(
+                obj.tree, settings, replaced_units(obj.tree, settings.mode, settings.rule)[0]
+            )
+        except NotCalculable:
+            return rough_figures(obj.tree, settings)
+    return None
 
 
 def likely(obj: Equipment, settings: Settings, control: Control | None = None) -> Likely:

@@ -26,7 +26,7 @@ from engine.simulation.preparation.checks import (
     unused_inputs,
 )
 from engine.simulation.result import Simulation
-from engine.simulation.runner import run_blueprint, simulate
+from engine.simulation.runner import rough_figures, run_blueprint, simulate
 from engine.simulation.statistics.estimates import PRESENT_VALUE, Terms
 from engine.simulation.uncertainty.drawn import Draw, DrawnFigures, drawn_figures, gathered
 from engine.simulation.uncertainty.lives import DRAWS, Doubt, doubt_of, is_uncertain, life_factors
@@ -46,7 +46,7 @@ __all__ = [
     "RowLosses", "Simulation", "Terms", "Workers", "bad_year_sentence", "blueprint_of", "caveats",
     "chance_it_pays", "check_published", "check_settings", "compile_kernel", "differences",
     "doubt_of", "drawn_figures", "find_out_sentence", "gathered", "is_compiled", "is_uncertain",
-    "life_factors", "likely_of", "lives_words", "read_perfectly", "row_losses", "run_blueprint",
-    "short_horizon", "simulate", "simulated_draws", "stops_anyway", "timeline", "unused_inputs",
-    "with_ranges", "workers_for",
+    "life_factors", "likely_of", "lives_words", "read_perfectly", "rough_figures", "row_losses",
+    "run_blueprint", "short_horizon", "simulate", "simulated_draws", "stops_anyway", "timeline",
+    "unused_inputs", "with_ranges", "workers_for",
 ]  # fmt: skip

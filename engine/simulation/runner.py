@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import closing
+from dataclasses import fields
 from typing import Any
 
 from engine import formatting
@@ -12,9 +13,10 @@ from engine.control import Control, report, stage
 from engine.errors import InputError, Problem
 from engine.model import Equipment, Tree
 from engine.money import standing_costs
-from engine.results import MEASURES
+from engine.results import MEASURES, Figures
 from engine.settings import Settings, settings_from
 from engine.simulation.execution import compilation
+from engine.simulation.execution.batches import Halt, tally_batches
 from engine.simulation.execution.workers import POLL_SECONDS, Workers, tallies, workers_for
 from engine.simulation.preparation.blueprint import Blueprint, blueprint_of
 from engine.simulation.result import Simulation
@@ -36,6 +38,8 @@ _BATCH_WORK = 2_000_000
 _LONGEST_BATCH = 2**15
 # However short the time limit, the first batch gets this long.
 _GRACE_SECONDS = 1.0
+# For rough figures: about 15 ms of work, the fewest and the most runs, and the failures needed.
+_ROUGH_WORK, _ROUGH_RUNS, _ROUGH_FAILURES, _ROUGH_SECONDS = 2_000_000, (10, 400), 30, 0.25
 
 
 def simulate(
@@ -63,6 +67,23 @@ def simulate(
         result = run_blueprint(tree, blueprint, settings, pool, stage(control, 0, 2))
         drawn = simulated_draws(tree, settings, result.runs, pool, stage(control, 1, 2), blueprint)
     return with_ranges(result, likely_of(tree, settings, drawn))
+
+
+def rough_figures(tree: Tree, settings: Settings) -> Figures | None:
+    """From the first few runs, on this thread and in a moment. None if that is too little to go
+    by, or if the kernel would have to be waited for."""
+    if not compilation.is_compiled(settings.model):
+        return None
+    blueprint = blueprint_of(tree, settings)
+    runs = int(min(_ROUGH_WORK / blueprint.work, _ROUGH_RUNS[1], settings.runs or math.inf))
+    if runs < _ROUGH_RUNS[0]:
+        return None
+    for tally in tally_batches(blueprint, [range(runs)], Halt(), _ROUGH_SECONDS):
+        sample = breakdown.sample_of(tree, blueprint, settings, tally)
+        if sample.only_slows or sample.seen_failures >= _ROUGH_FAILURES:
+            found = estimates_of(sample)
+            return Figures(**{each.name: found[each.name] for each in fields(Figures)})
+    return None
 
 
 def run_blueprint(

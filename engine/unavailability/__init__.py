@@ -7,9 +7,9 @@ from engine.unavailability.protective_function import (
     functions_of,
     protection,
 )
-from engine.unavailability.scope import NotCalculable
+from engine.unavailability.scope import NotCalculable, check_scope
 
 __all__ = [
-    "NO_CERTIFICATE", "Calculated", "NotCalculable", "Protection", "calculate", "functions_of",
-    "protection", "rough_losses",
+    "NO_CERTIFICATE", "Calculated", "NotCalculable", "Protection", "calculate", "check_scope",
+    "functions_of", "protection", "rough_losses",
 ]  # fmt: skip

@@ -6,45 +6,52 @@ import re
 import statistics
 import tempfile
 import time
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from pathlib import Path
 
 import psutil
 
 import engine
 from dashboard.running.budget import MB
+from dashboard.topics.common import figures
+from dashboard.visit.chosen_settings import settings_of
 from dashboard.visit.database import Database
-from dashboard.widgets.markup import plain
-from engine import formatting
 from engine.decisions import Study
-from sample_objects import SAMPLES
+from engine.model import with_cells
+from sample_objects import FIRST_SAMPLE, SAMPLES
 from tests.benchmarks.objects import big_csv
 from tests.browser.driver import Server
 from tests.browser.light_client import LightClient
-from tests.support import stored
 
 _VISITORS, _CHANGES, _PAUSE_SECONDS = 50, 18, 10
 _ENDLESS = {"precision": 1e-9, "max_runs": 10**14, "time_limit": 3600}
-_MOST_GROWTH = 0.05
+_MOST_GROWTH, _BELT, _CHECKED = 0.05, 2, 100
 
 
-def _first_figure(client):
-    """The MTBF of mode a, whose five digits tell nearly all horizons apart."""
-    found = (re.match(r"MTBF (\S+) h", text.body) for text in client.shown("markdown"))
-    return next((match[1] for match in found if match), None)
+def _is_final(client):
+    return any("likely" in figure.delta for figure in client.shown("metric"))
+
+
+def _typed_hours(client):
+    """The hours down with the lives as typed, whose digits and bounds tell most edits apart."""
+    return re.search("exactly as typed: (.*)\\.", client.shown("metric")[0].help)[1]
 
 
 async def _visit(client, place, answers):
-    """Every horizon is new to the server, so no answer comes from its cache."""
+    """Every life is new to the server, so no answer comes from its cache."""
     chance, started = random.Random(place), time.perf_counter()
     due = started + chance.uniform(0, _PAUSE_SECONDS)
     for change in range(_CHANGES):
         await asyncio.sleep(due - time.perf_counter())
-        horizon, asked = 10_000 + 3000 * change + 50 * place, time.perf_counter()
-        await client.type("Horizon", str(horizon))
-        await client.until(lambda: client.shown("metric") and not client.shown("progress"))
-        answers.append((horizon, _first_figure(client), time.perf_counter() - asked))
         due += _PAUSE_SECONDS * chance.uniform(0.7, 1.3)
+        life, asked = 3000 + 1000 * change + 10 * place, time.perf_counter()
+        await client.enter(_BELT, "mean_life", str(life))
+        await client.sees(lambda: client.drew("metric"))
+        first, final = time.perf_counter() - asked, None
+        with suppress(TimeoutError):
+            await client.until(lambda: _is_final(client), due - time.perf_counter())
+            final = time.perf_counter() - asked, life, _typed_hours(client)
+        answers.append((first, final))
 
 
 async def _export(client):
@@ -71,14 +78,22 @@ async def _crowd(server, endless, large):
         await exporter.until(lambda: exporter.shown("heading"))
         clients = []
         for _ in range(_VISITORS):
-            clients.append(await tabs.enter_async_context(LightClient(server, "simulation")))
-            await clients[-1].until(lambda: _first_figure(clients[-1]))
+            clients.append(await tabs.enter_async_context(LightClient(server, sample=FIRST_SAMPLE)))
+            await clients[-1].until(lambda: _is_final(clients[-1]))
         measuring = asyncio.create_task(_measure(psutil.Process(server.process.pid), sizes))
         visits = (_visit(client, place, answers) for place, client in enumerate(clients))
         export_seconds, *_ = await asyncio.gather(_export(exporter), *visits)
         measuring.cancel()
         await busy.until(lambda: busy.has("button", "Cancel"))
     return answers, sizes, export_seconds
+
+
+def _hours_by_the_api(life):
+    sample = SAMPLES[FIRST_SAMPLE]
+    obj = engine.load(with_cells(engine.load(sample.path).table, "mean_life", [_BELT], str(life)))
+    settings = settings_of(obj, sample.inputs)
+    shown = figures.figure(engine.simulate(obj, settings, ranges=False), figures.HOURS, settings)
+    return f"{shown.value} {shown.note}"
 
 
 def cases():
@@ -90,16 +105,18 @@ def cases():
             answers, sizes, export_seconds = asyncio.run(_crowd(server, endless, large))
         assert "Traceback" not in server.log.read_text(), server.log.read_text()
 
-    obj, times = stored("hierarchy"), [seconds for *_, seconds in answers]
-    right = sum(
-        figure == plain(formatting.figure(engine.solve(obj, horizon=horizon).mtbf))
-        for horizon, figure, _ in answers
-    )
-    case = f"{_VISITORS} visitors beside a very long run and a 100,000-row export"
-    yield f"{case}: right answers", "all", f"{right} of {len(answers)}", right == len(answers)
-    late = statistics.quantiles(times, n=20)[-1]
-    measured = f"{late:.2f} s; median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
-    yield "The same: 95% of answers within", "1 s", measured, late <= 1
+    firsts, finals = [first for first, _ in answers], [final for _, final in answers if final]
+    case = f"{_VISITORS} visitors edit the packing line, beside a very long run and a large export"
+    late = statistics.quantiles(firsts, n=20)[-1]
+    measured = f"{late:.2f} s; median {statistics.median(firsts):.2f} s, worst {max(firsts):.2f} s"
+    yield f"{case}: 95% of first figures", "1 s", measured, late <= 1
+    median = statistics.median(seconds for seconds, *_ in finals)
+    measured = f"{len(finals)} of {len(answers)}, after a median of {median:.1f} s"
+    yield "The same: refined, with their ranges, before the next edit", "", measured, None
+    checked = random.Random(1).sample(finals, min(_CHECKED, len(finals)))
+    right = sum(shown.startswith(_hours_by_the_api(life)) for _, life, shown in checked)
+    measured = f"{right} of {len(checked)} checked"
+    yield "The same: final figures that equal the API's", "all", measured, right == len(checked)
     yield "The same: that workbook", "", f"{export_seconds:.0f} s", None
     # The cache fills in the first half, and after that nothing may grow.
     middle, end = (statistics.median(sizes[at - 15 : at]) for at in (len(sizes) // 2, len(sizes)))

@@ -15,15 +15,16 @@ _WATCH = """([selector, wanted]) => {
     const before = text();
     window.answered = new Promise((resolve, reject) => {
         setTimeout(() => reject(new Error(`No new answer after: ${before}`)), 60000);
-        let pressed;
+        let pressed, first;
         document.addEventListener("keydown", event => {
             if (event.key === "Enter") pressed = performance.now();
         }, true);
         const watcher = new MutationObserver(() => {
-            const now = text();
-            if (now !== before && now.includes(wanted)) {
+            const now = text(), seconds = (performance.now() - pressed) / 1000;
+            if (now !== before && now.includes(wanted)) first ??= seconds;
+            if (first && !now.includes("roughly")) {
                 watcher.disconnect();
-                resolve([(performance.now() - pressed) / 1000, now]);
+                resolve([first, seconds]);
             }
         });
         watcher.observe(document.body, {subtree: true, childList: true, characterData: true});
@@ -62,7 +63,8 @@ def _edits(browser, server, sample, part):
     for hours in (15_000, 9000, 40_000, 6000, 20_000):
         visitor.page.evaluate(_WATCH, [_ANSWER, "loses"])
         visitor.tree.type(part, "Mean life, h", str(hours))
-        times.append(visitor.page.evaluate("window.answered")[0])
+        times.append(visitor.page.evaluate("window.answered"))
+        visitor.settle()
     visitor.context.close()
     return times
 
@@ -73,20 +75,28 @@ def cases():
         page, figures = _first_page(browser, cold=True)
         case = "From the command to the first page, simulator not yet compiled"
         yield case, "5 s", f"{page:.1f} s", page <= 5
-        yield "The same, to its figures", "", f"{figures:.0f} s", None
+        waited = figures - page
+        yield "From that page to its figures", "20 s", f"{waited:.1f} s", waited <= 20
         figures = _first_page(browser, cold=False)[1]
-        yield "The same at every later start", "5 s", f"{figures:.1f} s", figures <= 5
+        yield (
+            "From the command to the figures, at every later start",
+            "5 s",
+            f"{figures:.1f} s",
+            figures <= 5,
+        )
         with _server() as server:
             for rows, sample, part in (
                 (20, "packing_line", "Belt"),
                 (100, "pumping_station", "Screen chain"),
             ):
-                times = _edits(browser, server, sample, part)
-                measured = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s"
+                first, final = zip(*_edits(browser, server, sample, part), strict=True)
+                measured = f"median {statistics.median(first):.2f} s, worst {max(first):.2f} s"
+                case = f"An edit to a first figure, {rows}-row sample"
+                yield case, "0.3 s", measured, max(first) <= 0.3
                 yield (
-                    f"An edit to the new result, {rows}-row sample",
-                    "1 s",
-                    measured,
-                    max(times) <= 1,
+                    "The same, to the final one",
+                    "",
+                    f"median {statistics.median(final):.2f} s",
+                    None,
                 )
         browser.close()

@@ -89,4 +89,4 @@ def cases():
     diagram = _diagram(stages[:60], _component(2.5, repairability=repair), repair_crews=2)
     obj = objects.pairs(60, shape=2.5, repair_time=_REPAIR_TIME, repair_cv=1)
     plant = {"model": "plant", "crews": 2, "ageing_while_down": True}
-    yield _race("Plant: 60 pairs that share two crews", 5, obj, diagram, 2000, **plant)
+    yield _race("Plant: 60 pairs that share two crews", 7, obj, diagram, 2000, **plant)

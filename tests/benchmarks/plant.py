@@ -15,7 +15,7 @@ from engine.simulation import compile_kernel
 from sample_objects import SAMPLES
 from tests.benchmarks import objects
 from tests.benchmarks.simulation import timed
-from tests.support import ROOT
+from tests.support import ROOT, stored
 
 _LAWS = ("exponential", "dn", "weibull", "lognormal", "gamma")
 
@@ -108,6 +108,15 @@ def cases():
     seconds, result = timed(lambda: engine.simulate(obj, settings, workers=1, ranges=False))
     measured = f"{seconds:.2f} s, {result.runs:,} runs"
     yield "Plant: 100-row sample to 2%, one core", "0.5 s", measured, seconds <= 0.5
+
+    triple, truth = stored("faults/rare_triple"), 6 * (8 / 50_000) ** 3 * 8760
+    seconds, result = timed(
+        lambda: engine.simulate(triple, model="plant", crews=1, precision=0.1, workers=1)
+    )
+    hours = result.downtime_per_year
+    measured = f"{seconds:.2f} s: {hours.value:.3g} h a year ({hours.low:.3g} to {hours.high:.3g})"
+    met = seconds <= 3 and result.converged and abs(hours.value / truth - 1) <= 0.1
+    yield "Plant: a triple with one crew to 10%, one core", f"3 s, {truth:.3g}", measured, met
 
     for ageing, case in ((False, "with crews and stocks"), (True, "the same, ageing in stops")):
         code = f"from tests.benchmarks.plant import _large; _large({ageing})"

@@ -110,7 +110,7 @@ class Visitor:
                 const busy = !document.querySelector('[data-test-script-state=notRunning]')
                     || document.querySelector('[data-testid=stMain] [data-testid=stProgress]')
                     || document.querySelector('[data-testid=stSkeleton]')
-                    || /range to follow|Drawing the lives/.test(document.body.textContent);
+                    || /range to follow|rough…|Drawing the lives/.test(document.body.textContent);
                 if (busy) window.busyAt = performance.now();
                 return performance.now() - window.busyAt > 400;
             }""",

@@ -1,6 +1,7 @@
 """A tab without a browser: it speaks Streamlit's protocol, and costs the machine almost nothing."""
 
 import asyncio
+import json
 import secrets
 from contextlib import suppress
 
@@ -22,7 +23,8 @@ class LightClient:
         self._run, self._idle, self._page_hash = 0, False, ""
         # A poll that ends meanwhile is not the answer to a change.
         self._whole_due = False
-        self._changed = asyncio.Condition()
+        self._changed, self._drawn = asyncio.Condition(), asyncio.Event()
+        self._sent, self._edits, self._edited_in = {}, 0, 0
 
     async def __aenter__(self):
         self._socket = await connect(
@@ -43,6 +45,14 @@ class LightClient:
         elements = (self._elements[place][0] for place in sorted(self._elements))
         return [getattr(e, kind) for e in elements if e.WhichOneof("type") == kind]
 
+    def drew(self, kind):
+        """Whether one has arrived since the last edit was answered by a new run."""
+        fresh = (e for e, _, run in self._elements.values() if run > self._edited_in)
+        return self._grid_shows(self._edits) and any(e.HasField(kind) for e in fresh)
+
+    def _grid_shows(self, edit):
+        return json.loads(self.shown("bidi_component")[0].json)["done"].get("light") == edit
+
     def has(self, kind, label):
         return any(element.label.startswith(label) for element in self.shown(kind))
 
@@ -60,6 +70,23 @@ class LightClient:
     async def type(self, label, text):
         self._typed[self._widget("text_input", label)[0]] = text
         await self._rerun()
+
+    async def enter(self, place, column, text):
+        """Into a cell of the editor."""
+        (grid,) = self.shown("bidi_component")
+        shown, self._edits = json.loads(grid.json), self._edits + 1
+        command = {"do": "enter", "cells": [[place, column, text]], "number": self._edits}
+        command |= {"view": shown["view"], "layout": shown["layout"]}
+        self._edited_in = self._run
+        self._sent[grid.id] = json.dumps({"outbox": {"grid": "light", "commands": [command]}})
+        await self._rerun()
+
+    async def sees(self, condition, seconds=120):
+        """As `until`, though the run may still be going on."""
+        async with asyncio.timeout(seconds):
+            while not condition():
+                self._drawn.clear()
+                await self._drawn.wait()
 
     async def click(self, label):
         """The first such button in a dialog, or else on the page."""
@@ -80,6 +107,8 @@ class LightClient:
         state.query_string, state.fragment_id, state.is_auto_rerun = self._query, fragment, polling
         for widget, text in self._typed.items():
             state.widget_states.widgets.add(id=widget, string_value=text)
+        for widget, value in self._sent.items():
+            state.widget_states.widgets.add(id=widget, json_value=value)
         if pressed:
             state.widget_states.widgets.add(id=pressed, trigger_value=True)
         self._idle &= polling
@@ -102,6 +131,7 @@ class LightClient:
             async for data in self._socket:
                 message = ForwardMsg.FromString(data)
                 self._take(message.WhichOneof("type"), message)
+                self._drawn.set()
                 if self._idle:
                     async with self._changed:
                         self._changed.notify_all()
@@ -115,7 +145,10 @@ class LightClient:
             self._query = message.page_info_changed.query_string
         elif kind == "delta" and message.delta.HasField("new_element"):
             drawn = message.delta.new_element, message.delta.fragment_id, self._run
-            self._elements[tuple(message.metadata.delta_path)] = drawn
+            path = tuple(message.metadata.delta_path)
+            if message.delta.new_element.HasField("empty"):
+                self._elements = {p: e for p, e in self._elements.items() if p[: len(path)] != path}
+            self._elements[path] = drawn
         elif kind == "auto_rerun":
             fragment, seconds = message.auto_rerun.fragment_id, message.auto_rerun.interval
             self._stop_polling([fragment])

@@ -33,6 +33,7 @@ _WIDE = 0.2
 _IN_PERCENT = (*SHARES, CHANCE)
 _LEADING = (HOURS, STOPS, COST, UP)
 _RANGED = (*_LEADING, LOST, "mtbf")
+ROUGH = "rough…"
 TO_FOLLOW = "range to follow…"
 _LOST_HELP = "Hours of full output lost a year: stops, and running at part load."
 
@@ -44,13 +45,22 @@ class Unsure(Figures):
     ranges: Mapping[str, Range] | None
 
 
+@dataclass(frozen=True)
+class Rough(Unsure):
+    """From the first few runs, until the final figures take their place."""
+
+    settings: Settings
+
+
 def unsure(result: Figures, ranges: Mapping[str, Range] | None) -> Figures:
     """Empty `ranges` leave the figures as they are."""
     return result if ranges == {} else Unsure(**vars(bare(result)), ranges=ranges)
 
 
-def with_doubt(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> Figures:
-    if not is_uncertain(obj.tree, result.settings):
+def with_doubt(
+    obj: Equipment, result: Solution | Simulation | Rough, likely: Likely | None
+) -> Figures:
+    if isinstance(result, Rough) or not is_uncertain(obj.tree, result.settings):
         return result
     return unsure(result, likely.ranges if likely else None)
 
@@ -126,6 +136,8 @@ def range_text(ends: Range, name: str) -> str:
 def figure(result: Figures, name: str, settings: Settings, lead: str = "") -> Figure:
     """The note says how far off it may be. `lead` goes before a range, where there is room."""
     shown = Figure(label(name, settings), text_of(result, name), "", help_of(name))
+    if isinstance(result, Rough):
+        return replace(shown, note=ROUGH)
     typed = _with_interval(shown, estimate_of(result, name), name)
     if not isinstance(result, Unsure):
         return typed
@@ -161,7 +173,11 @@ def help_of(name: str) -> str:
 
 def loss_clause(result: Figures, settings: Settings) -> str:
     """Such as "121 h and 530,000 EUR"."""
-    hours = f"{text_of(result, LOST)} h" + " of output" * gives_partly([result])
+    hours = (
+        "roughly " * isinstance(result, Rough)
+        + f"{text_of(result, LOST)} h"
+        + " of output" * gives_partly([result])
+    )
     if not result.total_cost_per_year.value:
         return hours
     money = text_of(result, COST)
@@ -170,7 +186,8 @@ def loss_clause(result: Figures, settings: Settings) -> str:
 
 def fleet_clause(result: Figures, settings: Settings) -> str:
     """Such as "each machine is down 290 h and all together cost 530,000 EUR"."""
-    down = f"each machine is down {text_of(result, HOURS)} h"
+    about = "roughly " * isinstance(result, Rough)
+    down = f"each machine is down {about}{text_of(result, HOURS)} h"
     if not result.total_cost_per_year.value:
         return down
     money = f"{text_of(result, COST)} {settings.currency}".strip()

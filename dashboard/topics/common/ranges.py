@@ -47,7 +47,10 @@ class Later(Generic[T]):
     def wait(self) -> T | None:
         """For a moment only. If that is not enough, the page is run again when the work is done."""
         if self._wanted and not self.found:
-            self._wanted, self.found = False, jobs.result(*self._job, "", about=self._about)
+            self._wanted, self.found = (
+                False,
+                jobs.result(*self._job, "", refines=True, about=self._about),
+            )
             for first, second, draw in self._places if self.found else ():
                 first.empty()
                 with second.container():

@@ -5,7 +5,9 @@ from functools import partial
 import streamlit as st
 
 from dashboard.topics.common import missing_data, plant_only, run_settings
+from dashboard.topics.common.figures import Rough
 from dashboard.topics.common.ranges import Later
+from dashboard.topics.common.rough import refined, rough
 from dashboard.topics.common.words import (
     assumptions,
     default_cautions,
@@ -23,7 +25,7 @@ from dashboard.topics.object.problems import doubt_question, problems_head
 from dashboard.visit import state
 from dashboard.visit.chosen_settings import NEW_WORK
 from dashboard.widgets import grids, inputs, layout
-from dashboard.work import jobs, results
+from dashboard.work import results
 from engine.errors import InputError
 from engine.model import Equipment, make_table
 from engine.simulation import Likely, is_uncertain
@@ -50,6 +52,12 @@ def _start_afresh() -> None:
     layout.open_tab("object", _TABLE)
 
 
+def _rough_headline(obj: Equipment, guess: Rough) -> None:
+    layout.answer(words.sentence(obj, guess))
+    layout.figures(words.figures(obj, guess, None))
+    layout.basis(in_a_line(assumptions(obj, guess.settings)))
+
+
 def _headline(obj: Equipment) -> Later[Likely] | None:
     if not obj.tree.can_fail.any():
         layout.answer(words.sentence(obj))
@@ -63,16 +71,19 @@ def _headline(obj: Equipment) -> Later[Likely] | None:
     if plant_only.offer_plant_model(obj):
         return None
     inputs.stop_if_faulty()
-    settings, top = run_settings.current(obj), st.container()
-    result = jobs.result(
-        "object", (obj.digest, settings), lambda c: results.best(obj, settings, c), "Simulating"
-    )
+    settings = run_settings.current(obj)
+    key = obj.digest, settings
+    result, top = refined(
+        "object", key, partial(results.best, obj, settings), partial(rough, obj, settings),
+        partial(_rough_headline, obj), lambda: layout.answer(words.sentence(obj)),
+    )  # fmt: skip
     later = Later(
-        "object ranges", (obj.digest, settings), partial(results.likely, obj, settings),
+        "object ranges", key, partial(results.likely, obj, settings),
         wanted=bool(result) and is_uncertain(obj.tree, settings),
     )  # fmt: skip
     with top:
-        later.show(lambda likely: layout.answer(words.sentence(obj, result, likely)))
+        if result:
+            later.show(lambda likely: layout.answer(words.sentence(obj, result, likely)))
         # In the figures' place, so that the grid stays where it is.
         if not doubt_question() and result:
             later.show(lambda likely: layout.figures(words.figures(obj, result, likely)))

@@ -10,7 +10,9 @@ from engine.simulation import Likely, Simulation
 
 
 def sentence(
-    obj: Equipment, result: Solution | Simulation | None = None, likely: Likely | None = None
+    obj: Equipment,
+    result: Solution | Simulation | shown.Rough | None = None,
+    likely: Likely | None = None,
 ) -> str:
     parts = counted(obj.parts, "part")
     if result is None:
@@ -19,13 +21,15 @@ def sentence(
     if obj.tree.machines > 1:
         clause = shown.fleet_clause(told, result.settings)
         return f"In this fleet of {obj.tree.machines:,}, {clause} a year."
-    about = "about " * isinstance(told, shown.Unsure)
+    about = "about " * (type(told) is shown.Unsure)
     return (
         f"This equipment of {parts} loses {about}{shown.loss_clause(told, result.settings)} a year."
     )
 
 
-def figures(obj: Equipment, result: Solution | Simulation, likely: Likely | None) -> list[Figure]:
+def figures(
+    obj: Equipment, result: Solution | Simulation | shown.Rough, likely: Likely | None
+) -> list[Figure]:
     """A fleet's ready machines take the place of the last."""
     names = [*shown.leading([result]), *shown.following([result])]
     told = shown.with_doubt(obj, result, likely)

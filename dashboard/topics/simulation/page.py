@@ -1,18 +1,20 @@
 """How often does it fail, and for how long?"""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from dashboard.topics.common import missing_data, plant_only, run_settings
+from dashboard.topics.common.figures import Rough
 from dashboard.topics.common.ranges import Later
+from dashboard.topics.common.rough import refined, rough
 from dashboard.topics.common.words import MODE_TITLES, default_cautions
 from dashboard.topics.simulation import tabs, words
 from dashboard.widgets import inputs, layout
 from dashboard.work import jobs, results
-from engine.simulation import Likely, is_uncertain
+from engine.settings import MODES
+from engine.simulation import is_uncertain
 
 obj = layout.require_object()
 missing_data.require_lives_and_times(obj)
@@ -25,34 +27,36 @@ inputs.stop_if_faulty()
 settings = replace(run_settings.current(obj), mode="a")
 key, machines = (obj.digest, settings), obj.tree.machines
 
-head = st.container()
-with st.container():
-    answers = jobs.result("answers", key, partial(results.best_modes, obj, settings), "Simulating")
-if not answers:
-    with head:
-        layout.answer("There is no result yet.")
+
+def _guess() -> dict[str, Rough] | None:
+    modes = words.distinct(obj, dict.fromkeys(MODES), settings.rule)
+    found = {mode: guess for mode in modes if (guess := rough(obj, replace(settings, mode=mode)))}
+    return found if len(found) == len(modes) else None
+
+
+def _headline(told: words.Told) -> None:
+    layout.answer(words.sentence(told, settings, machines))
+    has_two = len(told) > 1
+    for column, mode in zip(st.columns(len(told), gap="xsmall"), told, strict=True):
+        with column.container(border=True, gap="xxsmall"):
+            st.markdown(f"**{MODE_TITLES[mode] if has_two else words.SAME_MODES}**")
+            layout.figures(words.figures(told, mode, settings))
+            layout.note(words.further(told, mode, settings, machines))
+
+
+found, head = refined(
+    "answers", key, partial(results.best_modes, obj, settings), _guess, _headline,
+    lambda: layout.answer("There is no result yet."),
+)  # fmt: skip
+if not found:
     st.stop()
-answers = words.distinct(obj, answers, settings.rule)
+answers = words.distinct(obj, found, settings.rule)
 later = Later(
     "ranges", key, partial(results.likely_modes, obj, settings),
     wanted=is_uncertain(obj.tree, settings),
 )  # fmt: skip
-told = partial(words.with_doubt, obj, answers)
-
-
-def _mode(mode: str, likely: Mapping[str, Likely] | None) -> None:
-    with st.container(gap="xxsmall"):
-        layout.figures(words.figures(told(likely), mode, settings))
-        layout.note(words.further(told(likely), mode, settings, machines))
-
-
 with head:
-    later.show(lambda likely: layout.answer(words.sentence(told(likely), settings, machines)))
-    has_two = len(answers) > 1
-    for column, mode in zip(st.columns(len(answers), gap="xsmall"), answers, strict=True):
-        with column.container(border=True, gap="xxsmall", key=f"mode-{mode}" if has_two else None):
-            st.markdown(f"**{MODE_TITLES[mode] if has_two else words.SAME_MODES}**")
-            later.show(partial(_mode, mode))
+    later.show(lambda likely: _headline(words.with_doubt(obj, answers, likely)))
     cautions = [*default_cautions(obj), *words.cautions(answers)]
     layout.basis(words.basis(obj, answers), cautions, words.methods(answers))
     plant_only.offer_to_mend_supplies(obj)

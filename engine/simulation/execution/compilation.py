@@ -1,9 +1,11 @@
 """Gets the compiled kernels ready, once per process, without holding up its other threads."""
 
+import gc
 import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import Future, wait
 from contextlib import ExitStack, contextmanager, suppress
@@ -17,9 +19,12 @@ from engine.control import Control, report
 _MODELS = ("plant", "published")
 _POLL_SECONDS = 0.05
 _LONGEST_COMPILATION = 900
+# Only for the progress bar, so they need not be exact.
+_FUNCTIONS, _MAKING = {"plant": 190, "published": 75}, 0.6
 
 _lock = threading.Lock()
 _loading: dict[str, Future[Any]] = {}
+_functions_read: dict[str, list[float]] = {}
 
 
 def compile_kernel(control: Control | None = None, model: str | None = None) -> None:
@@ -27,8 +32,17 @@ def compile_kernel(control: Control | None = None, model: str | None = None) -> 
     for name in [model] if model else _MODELS:
         loading = _started(name)
         while not wait([loading], _POLL_SECONDS).done:
-            report(control, 0.0, "Compiling the simulator, which takes a minute after installing")
+            report(control, _progress(name), "Compiling the simulator, once after installing")
         loading.result()
+
+
+def _progress(model: str) -> float:
+    """Functions are counted as they are read. Making the code then takes a share of that time."""
+    if not (times := _functions_read.get(model)):
+        return 0.0
+    read = min(len(times) / _FUNCTIONS[model], 1)
+    making = (time.monotonic() - times[-1]) / max(times[-1] - times[0], 1)
+    return min(read * (1 + making) / (1 + _MAKING), 0.99)
 
 
 def is_compiled(model: str | None = None) -> bool:
@@ -105,16 +119,37 @@ def _compile_in_child(model: str) -> None:
     """Fills the cache. numba holds the interpreter for seconds, which would freeze a server."""
     home = str(Path(__file__).parents[3])
     code = f"import sys; sys.path.insert(0, {home!r}); import {__name__} as c"
+    command = [sys.executable, "-P", "-c", f"{code}; c.compile_aloud({model!r})"]
+    times, nowhere = _functions_read.setdefault(model, []), subprocess.DEVNULL
     # If this fails, the caller compiles for itself.
-    with suppress(OSError, subprocess.SubprocessError):
-        subprocess.run(
-            [sys.executable, "-P", "-c", f"{code}; c.compile_here({model!r})"],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            timeout=_LONGEST_COMPILATION,
-            check=False,
-        )
+    with (
+        suppress(OSError, subprocess.SubprocessError),
+        subprocess.Popen(command, stdin=nowhere, stdout=subprocess.PIPE, stderr=nowhere) as child,
+    ):
+        limit = threading.Timer(_LONGEST_COMPILATION, child.kill)
+        limit.daemon = True
+        limit.start()
+        times.extend(time.monotonic() for _ in child.stdout or ())
+        limit.cancel()
+
+
+def compile_aloud(model: str) -> None:
+    """In a process that then ends, so it need collect no garbage. Prints a line per function."""
+    from numba.core import event
+
+    class Printer(event.Listener):
+        def on_start(self, _event: Any) -> None:
+            # Whoever waited may have gone, and the next start still wants the kernel.
+            with suppress(OSError):
+                os.write(1, b"\n")
+
+        def on_end(self, _event: Any) -> None:
+            pass
+
+    gc.disable()
+    event.register("numba:compile", Printer())
+    compile_here(model)
+    os._exit(0)
 
 
 def _signature(model: str) -> tuple[Any, ...]:

@@ -92,18 +92,22 @@ def _side_by_side(lines: int, /, **arrays: Records) -> tuple[Records, dict[str, 
     """Copies of the arrays, in the first line of a table of bytes with so many `lines` more."""
     sizes = [-(-array.nbytes // _CACHE_LINE) * _CACHE_LINE for array in arrays.values()]
     room = np.empty((1 + lines) * sum(sizes) + _CACHE_LINE, np.uint8)
-    start = -room.ctypes.data % _CACHE_LINE
-    memory, copies = room[start : start - _CACHE_LINE].reshape(1 + lines, -1), {}
-    for (name, array), place in zip(arrays.items(), np.cumsum(sizes) - sizes, strict=True):
-        own = memory[0, place : place + array.nbytes]
-        own[:] = array.reshape(-1).view(np.uint8)
-        copies[name] = own.view(array.dtype).reshape(array.shape)
+    place, copies = -room.ctypes.data % _CACHE_LINE, {}
+    memory = np.ndarray((1 + lines, sum(sizes)), np.uint8, room, place)
+    for (name, array), size in zip(arrays.items(), sizes, strict=True):
+        copies[name] = np.ndarray(array.shape, array.dtype, room, place)
+        np.ndarray(array.nbytes, np.uint8, room, place)[:] = _bytes(array)
+        place += size
     return memory, copies
+
+
+def _bytes(array: Records) -> Records:
+    return np.ndarray(array.nbytes, np.uint8, array)
 
 
 def copied(array: Records) -> Records:
     # As bytes: numpy copies records field by field, ten times slower.
-    return array.view(np.uint8).copy().view(array.dtype)
+    return np.ndarray(array.shape, array.dtype, _bytes(array).copy())
 
 
 def _aligned(array: Records) -> Records:

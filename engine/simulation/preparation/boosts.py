@@ -159,7 +159,8 @@ def boosted_parts(tree: Tree, rows: Records, demand: Demand, boosts: Boosts) -> 
     """Enters them in `rows`."""
     parts = np.flatnonzero(boosts.chosen[: len(tree)])
     # Hardly a copy gets older, and the table of its failure rate is the finer for it.
-    oldest = np.minimum(demand.oldest[parts], tree.lives.take(parts).age_at([1 - 1e-9])[:, 0])
+    mean, cv = tree.lives.mean[parts], tree.lives.cv[parts]
+    oldest = np.minimum(demand.oldest[parts], mean * (1 + 12 * cv) * (1 + cv**2))
     return with_hazards(tree, rows, parts, oldest)
 
 
