@@ -1,6 +1,8 @@
 """The pieces that every page is built from. All of them take text, never Markdown."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import deepcopy
+from functools import partial
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -21,6 +23,12 @@ _CAUTION_LENGTH = 135
 # Only the first caution shows unasked, so these must not hide a graver one.
 _MILD = ("These columns are kept", "The published model ignores")
 _TONES: dict[str, Any] = {"better": "green", "worse": "red"}
+
+
+def place() -> Callable[[], DeltaGenerator]:
+    """Gives the same place each time. What is drawn there takes over from the last drawing piece by
+    piece, with no blank in between, so each drawing must have all the pieces of the last."""
+    return partial(deepcopy, st.container())
 
 
 def answer(sentence: str) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.work import jobs
 from engine.control import Control
@@ -32,7 +31,7 @@ class Later(Generic[T]):
         # Asked in any case: it gives up the ranges of an earlier key, which would hold a core.
         found = jobs.finished(name, key)
         self.found: T | None = found if wanted else None
-        self._places: list[tuple[DeltaGenerator, DeltaGenerator, Callable[[T | None], None]]] = []
+        self._drawings: list[Callable[[T | None], None]] = []
 
     def show(self, draw: Callable[[T | None], None]) -> None:
         """`draw` may be called first with None, and then with what is found."""
@@ -40,19 +39,27 @@ class Later(Generic[T]):
             draw(self.found)
             return
         # Drawn over in one place, whatever the second drawing lacks would stay on the page.
-        self._places.append((first := st.empty(), st.empty(), draw))
+        first, second = st.empty(), st.empty()
         with first.container():
             draw(None)
+
+        def again(found: T | None) -> None:
+            first.empty()
+            with second.container():
+                draw(found)
+
+        self._drawings.append(again)
+
+    def show_in_place(self, draw: Callable[[T | None], None]) -> None:
+        """As `show`, for a drawing that goes to its own `layout.place`."""
+        draw(self.found)
+        self._drawings.append(draw)
 
     def wait(self) -> T | None:
         """For a moment only. If that is not enough, the page is run again when the work is done."""
         if self._wanted and not self.found:
-            self._wanted, self.found = (
-                False,
-                jobs.result(*self._job, "", refines=True, about=self._about),
-            )
-            for first, second, draw in self._places if self.found else ():
-                first.empty()
-                with second.container():
-                    draw(self.found)
+            self._wanted = False
+            self.found = jobs.result(*self._job, "", refines=True, about=self._about)
+            for draw in self._drawings if self.found else ():
+                draw(self.found)
         return self.found

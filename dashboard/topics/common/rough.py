@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable
 from typing import TypeVar
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.topics.common.figures import Rough
 from dashboard.work import jobs, results
@@ -26,29 +25,22 @@ def refined(
     key: Hashable,
     work: Callable[[Control], T],
     guess: Callable[[], Guess | None],
-    draw: Callable[[Guess], None],
-    waiting: Callable[[], None],
-) -> tuple[T | None, DeltaGenerator]:
-    """`jobs.result`, and the place for it. Until it is there, `draw` shows the `guess`; or if there
-    is none, `waiting` draws. A guess stays with the tab, so no file or colleague can get it."""
-    top, found = st.container(), None
-    if jobs.finished(name, key) is None:
-        kept = st.session_state.setdefault("rough", {})
-        if kept.get(name, (None,))[0] != key or kept[name][1] is None:
-            kept[name] = key, guess()
-        found = kept[name][1]
-    if found is None:
-        # The last headline keeps its place meanwhile, so that nothing beneath it jumps.
-        result = jobs.result(name, key, work, "Simulating")
-        first, second = top.empty(), top.empty()
-        if result is None:
-            with first.container():
-                waiting()
-        return result, second.container()
-    first, second = top.empty(), top.empty()
-    with first.container():
+    draw: Callable[[Guess | None], None],
+) -> T | None:
+    """`jobs.result`. Until it is there, `draw` shows the `guess`, or is told that there is none.
+
+    A guess stays with the tab, so no file and no colleague can get it.
+    """
+    if (result := jobs.finished(name, key)) is not None:
+        # In the place of the progress bar, which would linger until the page is done.
+        st.empty()
+        return result
+    kept = st.session_state.setdefault("rough", {})
+    if name not in kept or kept[name][0] != key or kept[name][1] is None:
+        kept[name] = key, guess()
+    if found := kept[name][1]:
         draw(found)
-    result = jobs.result(name, key, work, "Refining the rough figures", refines=True)
-    if result is not None:
-        first.empty()
-    return result, second.container()
+        return jobs.result(name, key, work, "Refining the rough figures", refines=True)
+    if (result := jobs.result(name, key, work, "Simulating")) is None:
+        draw(None)
+    return result

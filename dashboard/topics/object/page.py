@@ -28,7 +28,8 @@ from dashboard.widgets import grids, inputs, layout
 from dashboard.work import results
 from engine.errors import InputError
 from engine.model import Equipment, make_table
-from engine.simulation import Likely, is_uncertain
+from engine.renewal import Solution
+from engine.simulation import Likely, Simulation, is_uncertain
 from engine.tables import object_bytes, template_bytes
 from sample_objects import SAMPLES
 
@@ -52,12 +53,6 @@ def _start_afresh() -> None:
     layout.open_tab("object", _TABLE)
 
 
-def _rough_headline(obj: Equipment, guess: Rough) -> None:
-    layout.answer(words.sentence(obj, guess))
-    layout.figures(words.figures(obj, guess, None))
-    layout.basis(in_a_line(assumptions(obj, guess.settings)))
-
-
 def _headline(obj: Equipment) -> Later[Likely] | None:
     if not obj.tree.can_fail.any():
         layout.answer(words.sentence(obj))
@@ -72,22 +67,28 @@ def _headline(obj: Equipment) -> Later[Likely] | None:
         return None
     inputs.stop_if_faulty()
     settings = run_settings.current(obj)
-    key = obj.digest, settings
-    result, top = refined(
-        "object", key, partial(results.best, obj, settings), partial(rough, obj, settings),
-        partial(_rough_headline, obj), lambda: layout.answer(words.sentence(obj)),
-    )  # fmt: skip
+    key, top = (obj.digest, settings), st.container()
+    with top:
+        place = layout.place()
+
+    def draw(result: Solution | Simulation | Rough | None, likely: Likely | None = None) -> None:
+        with place():
+            layout.answer(words.sentence(obj, result, likely))
+            # A question takes the figures' place, so that the grid stays where it is.
+            if result and not state.workspace().sheet.doubts:
+                layout.figures(words.figures(obj, result, likely))
+
+    result = refined(
+        "object", key, partial(results.best, obj, settings), partial(rough, obj, settings), draw
+    )
     later = Later(
         "object ranges", key, partial(results.likely, obj, settings),
         wanted=bool(result) and is_uncertain(obj.tree, settings),
     )  # fmt: skip
     with top:
+        doubt_question()
         if result:
-            later.show(lambda likely: layout.answer(words.sentence(obj, result, likely)))
-        # In the figures' place, so that the grid stays where it is.
-        if not doubt_question() and result:
-            later.show(lambda likely: layout.figures(words.figures(obj, result, likely)))
-        if result:
+            later.show_in_place(partial(draw, result))
             line = in_a_line(assumptions(obj, settings, method_of([result])))
             layout.basis(
                 line, [*default_cautions(obj), *obj.warnings, *doubts(result)], method_note(result)

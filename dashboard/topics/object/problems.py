@@ -34,11 +34,10 @@ def problems_head(error: InputError, sentence: str = "") -> None:
         layout.problems(error)
 
 
-def doubt_question() -> bool:
-    """Whether there was one to ask."""
+def doubt_question() -> None:
     work = state.workspace()
     if not (doubts := work.sheet.doubts):
-        return False
+        return
     (place, name), first = next(iter(doubts.items()))
 
     def settled(reading: str) -> pd.DataFrame:
@@ -47,7 +46,6 @@ def doubt_question() -> bool:
 
     what = f"{quoted(first.text)} under {COLUMNS[name].label} in row {place + 1}"
     _ask(what, len(doubts), {getattr(first, r): partial(settled, r) for r in ("other", "taken")})
-    return True
 
 
 def _comma_question(error: InputError) -> bool:

@@ -26,37 +26,41 @@ with st.sidebar:
 inputs.stop_if_faulty()
 settings = replace(run_settings.current(obj), mode="a")
 key, machines = (obj.digest, settings), obj.tree.machines
+modes = words.distinct(obj, dict.fromkeys(MODES), settings.rule)
 
 
 def _guess() -> dict[str, Rough] | None:
-    modes = words.distinct(obj, dict.fromkeys(MODES), settings.rule)
     found = {mode: guess for mode in modes if (guess := rough(obj, replace(settings, mode=mode)))}
     return found if len(found) == len(modes) else None
 
 
-def _headline(told: words.Told) -> None:
-    layout.answer(words.sentence(told, settings, machines))
-    has_two = len(told) > 1
-    for column, mode in zip(st.columns(len(told), gap="xsmall"), told, strict=True):
-        with column.container(border=True, gap="xxsmall"):
-            st.markdown(f"**{MODE_TITLES[mode] if has_two else words.SAME_MODES}**")
-            layout.figures(words.figures(told, mode, settings))
-            layout.note(words.further(told, mode, settings, machines))
+def _headline(told: words.Told | None) -> None:
+    with place():
+        if told is None:
+            layout.answer("There is no result yet.")
+            return
+        layout.answer(words.sentence(told, settings, machines))
+        for column, mode in zip(st.columns(len(told), gap="xsmall"), told, strict=True):
+            with column.container(border=True, gap="xxsmall"):
+                st.markdown(f"**{MODE_TITLES[mode] if len(told) > 1 else words.SAME_MODES}**")
+                layout.figures(words.figures(told, mode, settings))
+                layout.note(words.further(told, mode, settings, machines))
 
 
-found, head = refined(
-    "answers", key, partial(results.best_modes, obj, settings), _guess, _headline,
-    lambda: layout.answer("There is no result yet."),
-)  # fmt: skip
+head = st.container()
+with head, st.container(key="two-modes" if len(modes) > 1 else None):
+    place = layout.place()
+with st.container():
+    found = refined("answers", key, partial(results.best_modes, obj, settings), _guess, _headline)
 if not found:
     st.stop()
-answers = words.distinct(obj, found, settings.rule)
+answers = {mode: found[mode] for mode in modes}
 later = Later(
     "ranges", key, partial(results.likely_modes, obj, settings),
     wanted=is_uncertain(obj.tree, settings),
 )  # fmt: skip
 with head:
-    later.show(lambda likely: _headline(words.with_doubt(obj, answers, likely)))
+    later.show_in_place(lambda likely: _headline(words.with_doubt(obj, answers, likely)))
     cautions = [*default_cautions(obj), *words.cautions(answers)]
     layout.basis(words.basis(obj, answers), cautions, words.methods(answers))
     plant_only.offer_to_mend_supplies(obj)
