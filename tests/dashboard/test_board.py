@@ -206,3 +206,10 @@ def test_only_copies_that_are_simulated_one_by_one_need_memory(room):
     lanes = [room.board.budget.first_lane(need, apart=False) for need in needs]
     assert [lane.in_child for lane in lanes] == [False, False, False, True]
     assert needs[-1] >= 400 * 4_000_000
+
+
+def test_refining_waits_its_turn_and_holds_up_no_first_figure(room):
+    refining = [room.ask(visitor, refines=True) for visitor in ("ann", "bob", "cy")]
+    assert runs(*refining, room.ask("cy")) == [True, True, False, True]
+    refining[0].request.work.go.set()
+    eventually(lambda: runs(refining[2]) == [True])
