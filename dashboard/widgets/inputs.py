@@ -52,6 +52,12 @@ def widget_key(name: str) -> str:
     return f"{_per_object(name)}-{st.session_state.get(_PAGE, '')}"
 
 
+def for_this_work(store: Callable[..., None]) -> Callable[..., None]:
+    """For `on_change`: a slow line still reports a widget's value after other work was opened."""
+    opening = state.workspace().openings
+    return lambda *args: store(*args) if state.workspace().openings == opening else None
+
+
 def begin_run(page: str) -> None:
     st.session_state[_PAGE] = page
     st.session_state[_FAULTS] = 0
@@ -141,7 +147,7 @@ def choice(
     """One of `options`, which maps each value to its text."""
     value = next((option for option in options if option == get(name)), default)
     key = widget_key(name)
-    shared: dict[str, Any] = {"help": help or None, "on_change": _store, "args": (name, key)}
+    shared: dict[str, Any] = {"help": help or None, "on_change": _storing(name, key)}
     if dropdown:
         shared |= _synced(key, value, index=list(options).index(value))
         st.selectbox(plain(label), list(options), format_func=options.__getitem__, **shared)
@@ -156,7 +162,7 @@ def choice(
 def toggle(name: str, label: str, default: bool, help: str = "") -> bool:
     value, key = bool(get(name, default)), widget_key(name)
     shown = _synced(key, value, value=value)
-    st.toggle(plain(label), help=help or None, on_change=_store, args=(name, key), **shown)
+    st.toggle(plain(label), help=help or None, on_change=_storing(name, key), **shown)
     return value
 
 
@@ -219,9 +225,12 @@ def _synced(key: str, value: Any, /, **as_default: Any) -> dict[str, Any]:
     return {"key": key}
 
 
-def _store(name: str, key: str) -> None:
-    if st.session_state[key] is not None:
-        put(name, st.session_state[key])
+def _storing(name: str, key: str) -> Callable[[], None]:
+    def store() -> None:
+        if st.session_state[key] is not None:
+            put(name, st.session_state[key])
+
+    return for_this_work(store)
 
 
 def _hours(declared: Setting) -> str:
@@ -250,7 +259,7 @@ def _hours(declared: Setting) -> str:
     st.selectbox(
         plain(declared.label), options, format_func=lambda o: o + _USUAL_HOURS.get(o, ""),
         help=f"{declared.help.removesuffix(' Blank is always.')} Choose, or type your own.",
-        on_change=store, accept_new_options=True, filter_mode="prefix",
+        on_change=for_this_work(store), accept_new_options=True, filter_mode="prefix",
         **_synced(key, text, index=options.index(text)),
     )  # fmt: skip
     if isinstance(typed, InputError):
@@ -303,8 +312,9 @@ def _typed(
     if not isinstance(typed, InputError) and typed != value:
         text = ours
     st.text_input(
-        plain(label), help=help or None, on_change=store, **_synced(key, text, value=text)
-    )
+        plain(label), help=help or None, on_change=for_this_work(store),
+        **_synced(key, text, value=text),
+    )  # fmt: skip
     if isinstance(typed, InputError):
         _show_fault(typed)
     return value

@@ -68,3 +68,13 @@ def test_a_browser_that_misses_the_first_run_still_starts_on_the_right_values():
     horizon, (model, *_) = app.run().text_input[_HORIZON], app.sidebar.get("button_group")
     assert (horizon.proto.default, list(model.proto.default)) == ("5 years", [1])
     assert app.session_state["visit"].workspace.inputs == {"horizon": 43_800}
+
+
+def test_a_price_that_arrives_after_other_work_was_opened_stays_out_of_that_work():
+    table = written("id,mean_life,replace_time\na,5 y,1").table
+    app = app_for(Study("Pumps", table, inputs={"model": "plant"}))
+    work = app.session_state["visit"].workspace
+    late = next(box for box in app.text_input if box.label == "Price of a lost hour")
+    work.open("Fans", table, {"model": "plant"})
+    late.set_value("2500").run()
+    assert not app.exception and work.inputs == {"model": "plant"}

@@ -130,18 +130,19 @@ def _details(what_if: WhatIf, adds_hours: bool) -> None:
         investment.label,
         to_text(price) if price else "",
         key=price_key,
-        on_change=store_price,
+        on_change=inputs.for_this_work(store_price),
         args=(price_key, investment.name),
         help=help,
     )
     if adds_hours:
         st.text_input(
             _HOURS_PRICE, to_text(extra) if (extra := hours_price(what_if)) else "", key=hours_key,
-            on_change=store_price, args=(hours_key, _HOURS_PRICE), help=HOURS_HELP,
+            on_change=inputs.for_this_work(store_price), args=(hours_key, _HOURS_PRICE),
+            help=HOURS_HELP,
         )  # fmt: skip
     if fault := st.session_state.pop(_FAULT, None):
         layout.problems(fault)
-    st.text_input("Name", what_if.name, key=name_key, on_change=store_name)
+    st.text_input("Name", what_if.name, key=name_key, on_change=inputs.for_this_work(store_name))
     if work.inputs.get(BASELINE) == what_if.name:
         st.button("Compare all with today", on_click=work.inputs.pop, args=(BASELINE,))
     else:

@@ -64,7 +64,7 @@ def efficiency_editor(elements: Elements, focus: int) -> None:
     st.data_editor(
         grid.base[["part", "d"]],
         key=grid.key,
-        on_change=store,
+        on_change=inputs.for_this_work(store),
         hide_index=True,
         disabled=["part"],
         height=min(HEIGHT - 55, 35 * len(table) + 38),

@@ -47,8 +47,9 @@ def package_list(whole: Plan, places: tuple[int, ...]) -> None:
             # The key holds the tick, so that the box follows an undo or a new plan.
             key, row = inputs.widget_key(f"package {place} {text} {place in places}"), line()
             row.checkbox(
-                plain(text), place in places, key, on_change=store, args=(key, place), wrap=True
-            )
+                plain(text), place in places, key, on_change=inputs.for_this_work(store),
+                args=(key, place), wrap=True,
+            )  # fmt: skip
             numbers = cells(row)
             for value in values:
                 shown = value if isinstance(value, str) else formatting.number(value, 7)

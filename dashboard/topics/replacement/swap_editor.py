@@ -21,5 +21,5 @@ def swap_editor(obj: Equipment) -> None:
 
     st.selectbox(
         "When it fails, swap", list(labels), format_func=labels.__getitem__, key=key,
-        on_change=store, help="This goes into the table's `swap` column.",
+        on_change=inputs.for_this_work(store), help="This goes into the table's `swap` column.",
     )  # fmt: skip
