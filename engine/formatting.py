@@ -11,6 +11,7 @@ NO_VALUE = "–"
 # A smaller chance rounds to no case of ten.
 HARDLY = 0.05
 _MOST_DIGITS = 5
+_LEAST_CHANCE = 1e-5
 # Each with its hours, and the counts for which a person would use it.
 _SPANS = (("month", HOURS_PER_YEAR / 12, 1, 35), ("week", 168, 1, 52), ("day", 24, 2, 180))
 
@@ -93,6 +94,13 @@ def percent(share: float | None, digits: int = 2) -> str:
     if share is None or not math.isfinite(share):
         return NO_VALUE
     return f"{number(100 * share, max(digits, 3 if abs(share) >= 1 else 0))}%"
+
+
+def chance(share: float, digits: int, *, is_rough: bool = False) -> str:
+    """A chance of working, in per cent. The digits of one that is next to nothing help nobody."""
+    if 0 < share < _LEAST_CHANCE:
+        return f"under {percent(_LEAST_CHANCE)}"
+    return "about " * is_rough + in_percent(number(share, digits))
 
 
 def in_percent(text: str) -> str:

@@ -33,3 +33,10 @@ def test_spans_are_said_as_people_say_them():
     assert [formatting.duration(h) for h in (8760, 87600, 4380, 1008, 720, 0.5, 240_000)] == [
         "1 year", "10 years", "6 months", "6 weeks", "30 days", "30 min", "240,000 h",
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("share", "text"), [(2.0343e-8, "under 0.001%"), (0, "about 0%"), (0.95833, "about 95.8%")]
+)
+def test_a_chance_is_never_written_with_an_exponent(share, text):
+    assert formatting.chance(share, 3, is_rough=True) == text

@@ -2,7 +2,7 @@
 
 import math
 
-from engine.formatting import duration, in_percent, number, percent, period
+from engine.formatting import chance, duration, number, percent, period
 from engine.model import HOURS_PER_YEAR
 from engine.periodic.analysis import Curves
 from engine.periodic.optimiser.optimum import Optimum
@@ -14,13 +14,14 @@ MEANING = (
 
 
 def verdict(result: Curves) -> str:
-    required, lowest = percent(result.required, 10), beside(result.minimum, result.required)
+    required = percent(result.required, 10)
+    lowest = beside(result.minimum, result.required, is_rough=not result.exact)
     opening = f"Serviced every {period(result.period)}," if result.services else "With no service,"
     about, subject = "" if result.exact else "about ", "a machine" if result.machines else "it"
     if result.first_breach is None:
         return (
             f"{opening} {subject} stays at or above {required} for {duration(result.life)}: "
-            f"its lowest point is {about}{lowest}."
+            f"its lowest point is {lowest}."
         )
     if result.first_breach == 0 and result.initial < result.required:
         start = beside(result.initial, result.required)
@@ -30,7 +31,7 @@ def verdict(result: Curves) -> str:
         )
     return (
         f"{opening} {subject} falls below {required} after {about}{span(result.first_breach)}: "
-        f"its lowest point is {about}{lowest}."
+        f"its lowest point is {lowest}."
     )
 
 
@@ -75,7 +76,7 @@ def money(amount: float | None) -> str:
     return number(amount, 12)
 
 
-def beside(value: float, required: float) -> str:
+def beside(value: float, required: float, *, is_rough: bool = False) -> str:
     """In per cent, with enough digits to tell it from the requirement."""
     apart = (digits for digits in range(5, 11) if number(value, digits) != number(required, digits))
-    return in_percent(number(value, next(apart, 5)))
+    return chance(value, next(apart, 5), is_rough=is_rough)

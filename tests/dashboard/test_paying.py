@@ -11,7 +11,7 @@ from dashboard.visit.changes import Step, price_of
 from dashboard.visit.what_ifs import WhatIf
 from dashboard.visit.workspace import Workspace, sheet_of
 from dashboard.work import results
-from engine.decisions import Study, likely_saving, pays
+from engine.decisions import Scenario, Study, likely_saving, pays
 from tests.dashboard.pages import app_for
 from tests.support import written
 
@@ -121,3 +121,13 @@ def test_spare_equipment_without_a_price_gets_a_caution():
     assert any(
         "counted as free" in line for line in words.cautions(tried, words.compared(tried), 1)
     )
+    versions = words.cautions(tried, words.compared(tried), 1, can_invest=False)
+    assert '"Spare" has more equipment, which is counted as free.' in versions
+
+
+def test_a_cheaper_hour_is_not_ticked_as_a_saving():
+    obj = written(PUMP)
+    both = [Scenario(f"At {p}", obj, engine.Settings(downtime_cost=p)) for p in (2500, 1000)]
+    comparison = words.compared(both)
+    assert words.sentence(comparison, 1).endswith("less cost a year, at other prices.")
+    assert not any("✓" in figure.note for figure in words.figures(comparison, 1))

@@ -83,3 +83,6 @@ def test_the_ranking_by_failure_mode_shares_out_each_part(model):
     assert rows["Hours down a year"].to_dict() == pytest.approx(expected, rel=0.02)
     assert rows["Cost a year"].tolist() == pytest.approx([50, 90, 10], rel=0.02)
     assert section.sentence.startswith("pump: Seizure brings")
+    obj = written("id,quantity,mean_life\nbelt,1,1000\nvalve,20,5000")
+    sentence = structure_words.sentence(obj.tree, engine.reliability(obj, at=100))
+    assert sentence.endswith("; copy for copy, belt lowers that chance most.")

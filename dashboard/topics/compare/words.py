@@ -42,6 +42,7 @@ UNIT_CHANGES = {
 _MARKS = {"better": "✓", "worse": "✗", "": "="}
 _COLOURS = {"better": GREEN, "worse": RED, "": GREY}
 _NO_COSTS, _SAME = "one has no costs", "= about the same"
+_REPRICED = "at other prices"
 _TRIVIAL = 0.01
 _SHORT_VERDICTS = {
     NO_DIFFERENCE: "= no clear change", UNPRICED: "(before pay for the hours)",
@@ -115,6 +116,8 @@ def sentences(comparison: Comparison, place: int, pending: bool = False) -> list
             found.append(f"{amount} {'more' if (gap.value or 0) > 0 else 'less'} {what}")
     same = f"{NO_DIFFERENCE} in hours{'' if paying else ' or cost'}"
     change = f"{' and '.join(found)} a year" if found else same
+    if _is_repriced(comparison, scenario):
+        change += f", {_REPRICED}"
     against = f"{quoted(scenario.name)} against {quoted(first.name)}: {change}."
     return [paying, against] if paying else [against]
 
@@ -145,7 +148,10 @@ def basis(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> 
     return common.in_a_line([*([_changes(comparison, place)] if place else []), *terms])
 
 
-def cautions(scenarios: Sequence[Scenario], comparison: Comparison, place: int) -> list[str]:
+def cautions(
+    scenarios: Sequence[Scenario], comparison: Comparison, place: int, *, can_invest: bool = True
+) -> list[str]:
+    """`can_invest` is false where the page has no box for an investment."""
     first, scenario = scenarios[0], scenarios[place]
     found = [*common.default_cautions(first.obj), *common.default_cautions(scenario.obj)]
     prices = ("downtime_cost", "holding_rate", "crew_cost", "currency")
@@ -157,8 +163,8 @@ def cautions(scenarios: Sequence[Scenario], comparison: Comparison, place: int) 
     priced = comparison.scenarios[place].investment > 0
     if not priced and scenario.obj.parts > first.obj.parts and not first.settings.investment:
         found.append(
-            f"{quoted(scenario.name)} has more equipment, which is counted as free. "
-            'Give it an investment, under "Price, name".'
+            f"{quoted(scenario.name)} has more equipment, which is counted as free."
+            + ' Give it an investment, under "Price, name".' * can_invest
         )
     if priced and not scenario.settings.downtime_cost:
         found.append("A lost hour has no price, so less downtime saves nothing here.")
@@ -257,9 +263,17 @@ def _verdict(comparison: Comparison, scenario: Compared, name: str) -> str:
     return scenario.verdict[name]
 
 
+def _is_repriced(comparison: Comparison, scenario: Compared) -> bool:
+    """Counting an hour as cheaper makes nothing better."""
+    first, own = comparison.scenarios[0].settings, scenario.settings
+    return (first.downtime_cost, first.currency) != (own.downtime_cost, own.currency)
+
+
 def _weighed(comparison: Comparison, scenario: Compared, name: str) -> str:
     """A difference can be real and yet too small to act on."""
     verdict = _verdict(comparison, scenario, name)
+    if name == COST and _tone(verdict) and _is_repriced(comparison, scenario):
+        return _REPRICED
     base = shown.estimate_of(comparison.scenarios[0].results, name).value or 0
     least = _TRIVIAL * (1 - base if name in SHARES else base)
     return _SAME if _tone(verdict) and abs(_gap(scenario, name).value or 0) < least else verdict

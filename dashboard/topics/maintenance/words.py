@@ -67,6 +67,8 @@ def sentence(obj: Equipment, runs: Strategies) -> str:
     if unserviced and "none" not in (first, second if tied else first):
         saving = 1 - (getattr(runs[first], name).value or 0) / unserviced
         text += f", {formatting.percent(saving)} less than running to failure"
+    if name != HOURS and not runs[first].settings.downtime_cost:
+        text += ", with no price on the lost hours"
     return text + "."
 
 

@@ -11,7 +11,7 @@ from dashboard.widgets.headers import worded
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import listing
-from engine.formatting import counted, duration, percent, rough_duration
+from engine.formatting import counted, duration, percent, rough_duration, rounded
 from engine.model import Equipment
 from engine.periodic import (
     AS_SET,
@@ -102,6 +102,11 @@ def kept_programmes(inputs: Mapping[str, Any]) -> dict[str, dict[str, float]]:
     }
 
 
+def _undone(share: float | None) -> Figure:
+    # Rounded, so that next to nothing gets no exponent.
+    return Figure(_UNDONE, percent(share and round(share, 6), 3), "", _EFFICIENCY_HELP)
+
+
 def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
     """`searched` is false while the longest period is still being sought."""
     breach = "never" if result.first_breach is None else span(result.first_breach)
@@ -124,7 +129,7 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
             "Longest period", longest, reasons.get(longest, "that passes"),
             "The longest period that meets the requirement with these efficiencies.",
         ),
-        Figure(_UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
+        _undone(result.system_efficiency),
         Figure(
             "Parts serviced", percent(result.depth_by_count),
             f"{percent(result.depth_by_rate)} by failure rate",
@@ -136,7 +141,7 @@ def figures(result: Curves, *, searched: bool = True) -> list[Figure]:
 
 def basis(result: Curves) -> str:
     whose = "for the whole fleet" if result.machines else "in all"
-    cost = f", costing {money(result.cost)} {whose}" if result.cost else ""
+    cost = f", costing {money(rounded(result.cost, 5))} {whose}" if result.cost else ""
     services = f"{counted(result.services, 'service')} in {duration(result.life)}{cost}"
     return in_a_line(
         ["The chance of working at each moment", services, "no repair between services"]
@@ -164,7 +169,7 @@ def optimum_figures(result: Optimum) -> list[Figure]:
             "Its lowest point", beside(result.minimum, result.required),
             "passes" if result.feasible else "the closest",
         ),
-        Figure(_UNDONE, percent(result.system_efficiency, 3), "", _EFFICIENCY_HELP),
+        _undone(result.system_efficiency),
         Figure(
             "Proven", "yes" if result.proven else "no", "",
             "Yes means that no programme of these levels gives a better answer.",

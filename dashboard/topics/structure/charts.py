@@ -5,7 +5,7 @@ import pandas as pd
 
 from dashboard.widgets.theme import BLUE, GREY, SERIES, names_axis
 from dashboard.widgets.time_charts import HEIGHT, layered, lines, marker, stacked_legend, time_unit
-from engine.formatting import number, percent
+from engine.formatting import chance, number, percent
 from engine.structure import Reliability
 
 _FAINTEST = 1e-20
@@ -22,7 +22,7 @@ def reliability_chart(result: Reliability, *, logarithmic: bool = False) -> alt.
     else:
         chart = lines(curve, "reliability", "Chance of lasting")
         value, visible = result.reliability, True
-        text = percent(value, 4 if result.exact else 3)
+        text = chance(value, 4 if result.exact else 3)
     if not visible or result.at > span:
         return layered(chart)
     x, late = result.at / time_unit(span)[0], result.at > 0.8 * span

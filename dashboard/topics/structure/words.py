@@ -9,7 +9,7 @@ import pandas as pd
 from dashboard.widgets.section import Figure
 from engine.control import Control
 from engine.errors import shorten
-from engine.formatting import duration, in_percent, number, percent, rough_duration
+from engine.formatting import chance, duration, number, percent, rough_duration
 from engine.model import LIFE_COLUMNS, Equipment, Tree
 from engine.structure import POINTS, CutSets, Reliability, ranked, reliability, scope
 
@@ -95,13 +95,13 @@ def first_ranking(result: Reliability) -> str:
 
 
 def sentence(tree: Tree, result: Reliability) -> str:
-    chance = ("" if result.exact else "about ") + _chance(result)
+    lasting = _chance(result, is_rough=not result.exact)
     subject = "each machine" if result.machines else "it"
     if result.machines and tree.children(tree.fleet)[1:]:
         subject = "the mean machine"
-    opening = f"Without repair, {subject} has a chance of {chance} to last {duration(result.at)}"
+    opening = f"Without repair, {subject} has a chance of {lasting} to last {duration(result.at)}"
     if not tree.can_fail.any():
-        opening = f"{subject.capitalize()} works with a chance of {chance}"
+        opening = f"{subject.capitalize()} works with a chance of {lasting}"
     leaders = _leaders(result)
     if not len(leaders):
         return f"{opening}."
@@ -109,7 +109,9 @@ def sentence(tree: Tree, result: Reliability) -> str:
     tie = len(leaders) > 1
     leader = f"{len(leaders):,} parts alike" if tie else first
     if first_ranking(result) == "gain":
-        return f"{opening}; {leader} lower{'' if tie else 's'} that chance most."
+        # Twenty valves may together outweigh the one belt that leads.
+        each = "copy for copy, " * bool(np.ptp(tree.copies[tree.is_part]))
+        return f"{opening}; {each}{leader} lower{'' if tie else 's'} that chance most."
     return f"{opening}; that chance is most sensitive to {leader}."
 
 
@@ -188,8 +190,8 @@ def _leaders(result: Reliability) -> pd.DataFrame:
     return parts[(values >= values.max() * (1 - 1e-9)) & (values > 0)]
 
 
-def _chance(result: Reliability) -> str:
+def _chance(result: Reliability, *, is_rough: bool = False) -> str:
     """A long row of nines neither fits nor reads."""
     if 0 < result.unreliability < _TINY:
-        return f"1 − {number(result.unreliability, 2)}"
-    return in_percent(number(result.reliability, 4 if result.exact else 3))
+        return "about " * is_rough + f"1 − {number(result.unreliability, 2)}"
+    return chance(result.reliability, 4 if result.exact else 3, is_rough=is_rough)
