@@ -92,6 +92,9 @@ class Visit:
             self._shown = None, ()
         return self._shown[1] + (() if page in ("", "object") else self._open_question())
 
+    def drop_notices(self) -> None:
+        self._shown = None, ()
+
     def _open_question(self) -> tuple[str, ...]:
         """The Equipment page asks it; the others must not pass over it in silence."""
         return tuple(
@@ -214,6 +217,7 @@ def claimable() -> tuple[int, int]:
 
 def claim() -> None:
     database.current().claim(browser_id(), visit().owner)
+    visit().drop_notices()
 
 
 def is_open(listed: database.Listed) -> bool:

@@ -180,6 +180,29 @@ def test_a_link_brings_a_study_back_to_a_list_with_the_object_pages_figures(db, 
     assert headlines.stored_figures(db.entry(OWNER, token).versions[0].headline) is None
 
 
+@pytest.mark.slow
+def test_large_versions_are_read_outside_the_server_and_compared(db, monkeypatch):
+    pair = stored("pump_pair").table
+    study, first = saved(db, OWNER, Study("Pumps", pair))
+    db.save_version(OWNER, study, Study("Pumps", pair, inputs={"seed": 5}), based_on=first)
+    monkeypatch.setattr(headlines, "_MOST_BYTES_READ_HERE", 0)
+    # Only a child process still has it.
+    monkeypatch.setattr(headlines, "workspace_of", None)
+    app = app_for().switch_page("topics/library/page.py").run()
+    app.button(f"changes {study} 2").click()
+    eventually(lambda: any("from 1 to 5" in text.value for text in app.run().markdown))
+    assert not app.exception
+
+
+def test_coming_back_from_another_page_shows_the_list_and_not_the_last_comparison(db):
+    study, first = saved(db, OWNER, Study("Pumps", TABLE[:1]))
+    db.save_version(OWNER, study, Study("Pumps", TABLE[:1]), based_on=first)
+    app = app_for(address={"study": first}).switch_page("topics/library/page.py").run()
+    assert "no figures to compare" in app.button(f"changes {study} 2").click().run().header[0].value
+    app.switch_page("topics/object/page.py").run().switch_page("topics/library/page.py").run()
+    assert "1 study of your own" in app.header[0].value
+
+
 def test_a_renamed_study_opens_under_its_new_name_and_still_counts_as_saved(db):
     study, token = saved(db, shared=True)
     db.rename("ann", study, "Fans")

@@ -17,8 +17,12 @@ import pytest
 
 from dashboard.visit import database
 from dashboard.visit.database import Database
+from dashboard.visit.storage.documents import packed
 from dashboard.visit.storage.file import FILE_NAME
 from dashboard.visit.storage.schema import BACKUP_NAME
+from engine import Settings
+from engine.decisions import Study
+from engine.model import make_table
 from tests.support import ROOT
 
 FORMATS = ROOT / "tests" / "formats"
@@ -69,6 +73,19 @@ def test_studies_stay_private_and_namesakes_become_versions(folder, monkeypatch)
 
     db.save_study("cat", db.open_study(oldest))
     assert Database(folder).trouble == "" and content(folder / BACKUP_NAME) == before
+
+
+def test_other_equipment_of_one_name_is_neither_hidden_nor_deleted_with_it(folder):
+    for seed, ids in ((6, "wxyz"), (7, "wxyq"), (8, "wabc")):
+        study = Study("Pumps", make_table({"id": list(ids)}), Settings(seed=seed))
+        with closing(sqlite3.connect(folder / FILE_NAME)) as raw, raw:
+            row = (f"link {seed}", "ann", "Pumps", 4e9 + seed, packed(study))
+            raw.execute("INSERT INTO studies VALUES (?, ?, ?, ?, ?)", row)
+    db = Database(folder)
+    others = {"Fans": [4], "Pumps (2)": [7, 6], "Pumps (3)": [8]}
+    assert seeds(db, "ann") == others | {"Pumps": [5, 3, 1]}
+    db.delete_study("ann", next(e.id for e in db.entries("ann") if e.name == "Pumps"))
+    assert seeds(db, "ann") == others
 
 
 def with_many_more(folder):

@@ -66,6 +66,8 @@ def sharing(entry: Entry, place: str) -> None:
         help = "It leaves your colleagues' lists. Links that they have still open."
         button("Stop sharing", key, db.share, person, entry.id, False, help=help)
         return
+    if len(entry.versions) > 1:
+        layout.note(f"Sharing shows all {len(entry.versions):,} versions, with their notes.")
     if asks := lacks_name():
         name_box(f"{key} name")
 
@@ -100,6 +102,8 @@ def _deletion(entry: Entry) -> None:
     with st.expander("Delete", key=f"deletion {entry.id}"):
         if own < len(entry.versions):
             layout.note("The versions that colleagues saved stay with them, as private studies.")
-        label = "Delete it, and break its link" + "s" * (own > 1)
+        label = "Delete it, and break its link"
+        if own > 1:
+            label = f"Delete your {own:,} versions, and break their links"
         delete = database.current().delete_study
         button(label, f"delete {entry.id}", delete, state.visit().owner, entry.id)

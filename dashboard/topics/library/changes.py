@@ -13,6 +13,7 @@ from dashboard.visit.what_ifs import WhatIf
 from dashboard.visit.workspace import Workspace
 from dashboard.widgets.plain_words import label_for
 from engine import formatting
+from engine.control import Control
 from engine.decisions import ROW, changed_cells, changed_settings
 from engine.errors import listing, quoted, shorten
 from engine.model import COLUMNS, cells_of
@@ -42,7 +43,7 @@ class Changes:
     cells: pd.DataFrame
 
 
-def changes_between(old: Workspace, new: Workspace) -> Changes:
+def changes_between(old: Workspace, new: Workspace, control: Control | None = None) -> Changes:
     names = _names(old) | _names(new)
     cells = [
         (row_id, names.get(row_id, ""), column, _cell(column, was), _cell(column, now))

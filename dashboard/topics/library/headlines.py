@@ -11,6 +11,7 @@ from dashboard.running import store
 from dashboard.topics.object import words
 from dashboard.visit import database
 from dashboard.visit.chosen_settings import settings_of
+from dashboard.visit.storage.documents import Stored
 from dashboard.visit.storage.entries import Version
 from dashboard.visit.workspace import Workspace, workspace_of
 from dashboard.widgets import layout
@@ -25,6 +26,8 @@ from engine.simulation import is_uncertain
 # So that one long simulation holds up no other, and a list does not take over the server.
 _AT_ONCE = 2
 MOST_FIGURES = 4
+# Packed: a few thousand rows.
+_MOST_BYTES_READ_HERE = 30_000
 
 
 class Headlines:
@@ -60,13 +63,29 @@ class Headlines:
                     _draw(stored_figures(headline) or [])
 
 
-def opened(token: str) -> Workspace:
-    """A version as its link opens it. It is shared between visitors, so it must not be changed."""
-    if (work := store.RESULTS.get(("version", token))) is None:
-        if (study := database.current().open_study(token)) is None:
-            raise InputError("That version has been deleted.")
-        work = workspace_of(study)
-        store.RESULTS.put(("version", token), work, len(work.table))
+def opened(token: str, job: str, label: str = "") -> Workspace | None:
+    """A version as its link opens it, or None while a large one is being read in this `job`.
+
+    It is shared between visitors, so it must not be changed.
+    """
+    if (work := store.RESULTS.get(("version", token))) is not None:
+        return work
+    if (stored := database.current().stored(token)) is None:
+        raise InputError("That version has been deleted.")
+    if isinstance(stored.document, bytes) and len(stored.document) > _MOST_BYTES_READ_HERE:
+        outcome = jobs.read(job, token, partial(_checked, stored), label)
+        if isinstance(outcome, InputError):
+            raise outcome
+        return outcome
+    work = _checked(stored)
+    store.RESULTS.put(("version", token), work, len(work.table))
+    return work
+
+
+def _checked(stored: Stored, control: Control | None = None) -> Workspace:
+    work = workspace_of(stored.study())
+    # This validates the table, which takes longest, and the sheet remembers it.
+    work.fingerprint()
     return work
 
 
@@ -101,12 +120,16 @@ def stored_figures(headline: str | None) -> list[Figure] | None:
 
 
 def _worked_out(token: str) -> str | None:
-    scenario, name = scenario_of(opened(token), ""), f"headline {token}"
+    reading, name = f"version {token}", f"headline {token}"
+    if (version := opened(token, reading)) is None:
+        return None
+    scenario = scenario_of(version, "")
     work = partial(headline_of, scenario)
     headline = jobs.result(name, token, work, "", about=[scenario]) if scenario else work()
     # A simulation that was refused may succeed another day.
     if headline and (scenario is None or stored_figures(headline)):
         jobs.forget(name)
+        jobs.forget(reading)
         with suppress(InputError):
             database.current().keep_headline(token, headline)
     return headline

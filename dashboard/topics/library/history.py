@@ -16,7 +16,6 @@ from dashboard.visit.workspace import Workspace
 from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
 from dashboard.work import jobs
-from dashboard.work.cache import cached
 from engine.decisions import Comparison, any_uncertain, identity
 from engine.errors import InputError, shorten
 
@@ -26,6 +25,9 @@ _MOST_SENTENCES = 12
 
 def in_view(entries: list[Entry]) -> Entry | None:
     wanted = st.session_state.get(_IN_VIEW)
+    # A widget's value goes with its page, so whoever comes back from another gets the list.
+    if f"From {wanted}" not in st.session_state:
+        return None
     return next((e for e in entries if e.id == wanted and len(e.versions) > 1), None)
 
 
@@ -49,20 +51,22 @@ def history_view(entry: Entry, headlines: Headlines) -> None:
         st.markdown(f"**{plain(shorten(entry.name))}**", width="stretch")
         with st.container(horizontal=True, wrap=False, width="content", gap="xsmall"):
             old, new = _choice(entry, "From", 1), _choice(entry, "To", 0)
-    later = None
+    later = before = after = None
     head, listed = st.container(), st.container()
     try:
-        before, after = opened(old.token), opened(new.token)
-        with listed:
-            _changes(old, new, before, after)
+        with head:
+            before = opened(old.token, "older version", f"Reading version {old.number}")
+            after = opened(new.token, "newer version", f"Reading version {new.number}")
+        if before and after:
+            with listed:
+                _changes(old, new, before, after)
     except InputError as error:
         with head:
             layout.answer("These two versions cannot be compared.")
             layout.problems(error)
-        before = None
     layout.heading("Versions")
     cards.paged(f"versions of {entry.id}", entry.versions, partial(_card, entry, headlines))
-    if before:
+    if before and after:
         with head:
             later = _effect(old, new, before, after)
     if later:
@@ -81,9 +85,14 @@ def _choice(entry: Entry, label: str, place: int) -> Version:
 
 
 def _changes(old: Version, new: Version, before: Workspace, after: Workspace) -> None:
-    key, rows = ("changes", old.token, new.token), len(after.table)
-    changes = cached(key, lambda: changes_between(before, after), rows)
     layout.heading("What changed")
+    both = [scenario for work in (before, after) if (scenario := scenario_of(work, ""))]
+    changes = jobs.result(
+        "version changes", (old.token, new.token), partial(changes_between, before, after),
+        "Looking for changes", simulates=False, about=both,
+    )  # fmt: skip
+    if changes is None:
+        return
     lines = changes.sentences or ("Nothing.",)
     st.markdown("\n".join(f"- {plain(line)}" for line in lines[:_MOST_SENTENCES]))
     rest = lines[_MOST_SENTENCES:]
@@ -122,8 +131,7 @@ def _effect(
         layout.figures(words.figures(shown, 1, pending)[:MOST_FIGURES])
 
     later.show(draw)
-    # A version has no investment to be given.
-    cautions = [line for line in words.cautions(both, comparison, 1) if "Price, name" not in line]
+    cautions = words.cautions(both, comparison, 1, can_invest=False)
     terms = [second.name, *assumptions(second.obj, second.settings, comparison.method)]
     layout.basis(in_a_line(terms), cautions, words.method_note(comparison))
     return later

@@ -10,7 +10,7 @@ import time
 from itertools import chain, count, groupby
 
 from dashboard.visit.storage import schema
-from dashboard.visit.storage.documents import Damaged, packed, unpacked, when
+from dashboard.visit.storage.documents import Stored, packed
 from dashboard.visit.storage.entries import Entry, Version, one_line, shown_name
 from dashboard.visit.storage.file import PATIENCE_SECONDS, DatabaseFile
 from engine.decisions import Study
@@ -46,18 +46,14 @@ class Library(DatabaseFile):
             return next(iter(_entries(db, person, token)), None)
 
     def open_study(self, token: str) -> Study | None:
-        """A damaged study stays where it is, so that its link goes on saying what happened."""
+        stored = self.stored(token)
+        return stored.study() if stored else None
+
+    def stored(self, token: str) -> Stored | None:
         query = "SELECT title, saved_at, document FROM studies WHERE token = ?"
         with self._reading() as db:
             row = db.execute(query, (token,)).fetchone()
-        if row is None:
-            return None
-        if study := unpacked(row[2]):
-            return study
-        raise Damaged(
-            f"The study {quoted(row[0])}, saved on {when(row[1])}, is damaged. "
-            "Whoever runs the server can restore it from a backup."
-        )
+        return Stored(*row) if row else None
 
     def save_study(self, owner: str, study: Study, note: str = "", *, shared: bool = False) -> str:
         """The token of a new study's first version. It is on disk by the time this returns."""

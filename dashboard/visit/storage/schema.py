@@ -10,6 +10,8 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from dashboard.visit.storage.documents import rows_in
+
 VERSION = 2
 BACKUP_NAME = "reliatree.version-1.sqlite3"
 
@@ -62,7 +64,8 @@ def upgrade_in_memory(db: sqlite3.Connection) -> None:
 def shelve_strays(db: sqlite3.Connection) -> None:
     """Documents that belong to no study become private ones of whoever saved them.
 
-    Those that one person saved under one name are the versions of one study, the oldest first.
+    Those that one person saved under one name, and of the same equipment, are the versions of one
+    study, the oldest first. A name alone proves nothing: all new work starts under the same one.
     """
     db.execute("DELETE FROM versions WHERE study NOT IN (SELECT id FROM library)")
     strays: dict[tuple[str, str], list[str]] = {}
@@ -71,12 +74,33 @@ def shelve_strays(db: sqlite3.Connection) -> None:
         "WHERE token NOT IN (SELECT token FROM versions) ORDER BY saved_at, rowid"
     ):
         strays.setdefault((owner, title), []).append(token)
-    for (owner, title), tokens in strays.items():
-        study = new_study(db, owner, title, len(tokens))
-        db.executemany(
-            "INSERT INTO versions VALUES (?, ?, ?, NULL, '', NULL)",
-            ((token, study, number) for number, token in enumerate(tokens, 1)),
-        )
+    for (owner, title), namesakes in strays.items():
+        for count, tokens in enumerate(_by_equipment(db, namesakes), 1):
+            study = new_study(db, owner, f"{title} ({count})" if count > 1 else title, len(tokens))
+            db.executemany(
+                "INSERT INTO versions VALUES (?, ?, ?, NULL, '', NULL)",
+                ((token, study, number) for number, token in enumerate(tokens, 1)),
+            )
+
+
+def _by_equipment(db: sqlite3.Connection, tokens: list[str]) -> list[list[str]]:
+    """Each joins the first group with whose latest it has most of the rows in common."""
+    if len(tokens) == 1:
+        return [tokens]
+    groups: list[list[str]] = []
+    latest: list[set[tuple[str, str]]] = []
+    for token in tokens:
+        query = "SELECT document FROM studies WHERE token = ?"
+        rows = rows_in(db.execute(query, (token,)).fetchone()[0])
+        for place, other in enumerate(latest):
+            if 2 * len(rows & other) > max(len(rows), len(other)):
+                groups[place].append(token)
+                latest[place] = rows
+                break
+        else:
+            groups.append([token])
+            latest.append(rows)
+    return groups
 
 
 def new_study(db: sqlite3.Connection, owner: str, name: str, last_number: int = 0) -> str:
