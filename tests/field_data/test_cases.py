@@ -23,7 +23,7 @@ def fitted(capsys, name, *options):
         ("counts", 10, 45, 873.8, 2.079, '"number of right censored" as running_count'),
         ("life_table", 3, 3, 336.4, 1.978, '"Censored" as running_count'),
         ("interval", 4, 2, 149.2, 4.767, '"T" as entry'),
-        ("entry_age", 5, 5, 26.3, 1.778, "1 is read as a failure"),
+        ("entry_age", 5, 5, 26.3, 1.778, '"1" as failed'),
     ],
 )
 def test_the_weibull_fit(capsys, name, failures, running, mean, shape, shown):

@@ -176,7 +176,7 @@ def test_a_usage_must_make_sense(usage):
 
 def test_assumptions_are_stated():
     assert "every time is read as a failure" in said("time\n5\n6")
-    assert "1 is read as a failure" in said("time,status\n5,1\n6,0")
+    assert '"1" as failed' in said("time,status\n5,1\n6,0")
     assert '"Removed" as not failed' in said("time,status\n5,failed\n6,Removed")
     assert 'a total: row 4 ("Total hours")' in said("id,time\na,5\nb,6\nTotal hours,11")
     assert "is not used: no life is in km" in said("time\n5", usage="40 km/h")

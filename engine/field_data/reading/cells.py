@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags, Floats, Ints
-from engine.errors import InputError, Problem, quoted
+from engine.errors import InputError, Problem, listing, quoted
 from engine.field_data.reading.usage import Usage
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.contents import ENDLESS
@@ -101,6 +101,16 @@ class CellReader:
         """Of each cell, worked out once for cells that are alike."""
         codes, texts = pd.factorize(np.array(self.table.cells(role), dtype=object))
         return np.array([meaning(text) for text in texts], dtype=object)[codes]
+
+    def words_read(self, role: str, kinds: np.ndarray, meanings: dict[str, str]) -> list[str]:
+        """A sentence on what the column's words were taken for, if any was."""
+        words = self.each(role, str)
+        shown = [
+            f"{listing(list(map(quoted, dict.fromkeys(words[rows]))), 6)} as {meaning}"
+            for kind, meaning in meanings.items()
+            if (rows := self.wanted & (kinds == kind)).any()
+        ]
+        return [f"In {quoted(self.header(role))}: {'; '.join(shown)}."] * bool(shown)
 
     def names(self, role: str) -> np.ndarray:
         """Names that differ only in case or spacing get the first one's spelling."""

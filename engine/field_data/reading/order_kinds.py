@@ -105,13 +105,10 @@ def _named_kinds(reader: CellReader, must_know: bool) -> np.ndarray:
             f'--event "{first}=failure", "=renewal" or "=other" ("*" stands for all the rest).'
         )
         raise Refusal(Problem(message, header, reader.rows(unknown)[0]), option="events")
-    shown = [
-        f"{listing([quoted(word) for word in dict.fromkeys(words[rows])], 6)} as {meaning}"
-        for each, meaning in _MEANINGS.items()
-        if (rows := is_order & (kinds == each)).any() and (must_know or each != FAILURE)
-    ]
-    if shown:
-        reader.notes.append(Routine(f"In {quoted(header)}: {'; '.join(shown)}."))
+    meanings = {kind: text for kind, text in _MEANINGS.items() if must_know or kind != FAILURE}
+    reader.notes += map(
+        Routine, reader.words_read(roles.EVENT, np.where(is_order, kinds, ""), meanings)
+    )
     return kinds
 
 

@@ -13,7 +13,7 @@ from engine.field_data.reading.outcome import retired_assets
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.formatting import counted
-from engine.tables import Routine, date_text
+from engine.tables import date_text
 
 # Without times of day, shorter repairs cannot be measured.
 _SHORTEST_BY_DAYS = 5 * 24
@@ -66,7 +66,7 @@ def stops_and_repairs(
         message = "The date is blank. Give the day of the order, or delete the row."
         reader.refuse(np.isnan(start) & matters & ~only_listed, roles.DATE, message)
     ends_timed = dates.has_clock(roles.FINISHED)
-    if has_restarts := bool((kinds == RESTART).any()):
+    if (kinds == RESTART).any():
         finished = np.where(np.isnan(finished), _restarts(reader, start, kinds, streams), finished)
         ends_timed = ends_timed | (finished % 24 > 0)
     same_day = ~ends_timed & (finished // 24 == began // 24)
@@ -82,7 +82,6 @@ def stops_and_repairs(
         is_closing = reader.has(roles.FINISHED) and "clos" in reader.header(roles.FINISHED).lower()
         worked = began + repairs
         by_hours = np.isnan(finished) | ((is_closing | ~ends_timed) & ~np.isnan(worked))
-        _explain_repairs(reader, f"are those in {quoted(reader.header(roles.REPAIR_TIME))}")
         return start, np.where(by_hours, worked, finished), repairs
     repairs = finished - began
     measured = repairs[(kinds == FAILURE) & reader.wanted & ~np.isnan(repairs)]
@@ -92,13 +91,6 @@ def stops_and_repairs(
     if len(measured) and not is_timed and np.median(measured) < _SHORTEST_BY_DAYS:
         reader.notes.append("The dates have no times of day, so they give no repair times.")
         return start, finished, np.full(len(start), np.nan)
-    if len(measured) and has_restarts:
-        _explain_repairs(reader, "run from each failure's row to the restart's")
-    elif len(measured):
-        first_role = reader.table.first_of(roles.STARTED, roles.DATE)
-        last_role = reader.table.first_of(roles.FINISHED, roles.FINISH_CLOCK)
-        span = (quoted(reader.header(role)) for role in (first_role, last_role))
-        _explain_repairs(reader, f"run from {' to '.join(span)}")
     return start, finished, repairs
 
 
@@ -111,11 +103,6 @@ def _restarts(reader: CellReader, start: Floats, kinds: np.ndarray, streams: Int
     restarts = np.full(len(start), np.nan)
     restarts[rows[ended]] = start[following[ended]]
     return restarts
-
-
-def _explain_repairs(reader: CellReader, source: str) -> None:
-    note = f"Repair times {source}, for failures only, and include any diagnosis and waiting."
-    reader.notes.append(Routine(note))
 
 
 def by_calendar(reader: CellReader, dates: Dates, orders: Orders) -> Clock:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.errors import listing, quoted
+from engine.errors import quoted
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.recognition import events, roles
 from engine.field_data.recognition.events import (
@@ -31,7 +31,6 @@ def read_states(reader: CellReader) -> np.ndarray:
     if not role:
         return np.full(len(reader.wanted), "", dtype=object)
     column, given = reader.table.columns[role], events.given_kinds(reader.choices.events)
-    guessed: dict[str, list[str]] = {}
     # Only the user makes such a column the status: a unit with a failure mode has failed.
     names_modes = column.name.has("fail") and column.name.has("text") and role == roles.FAILED
 
@@ -47,8 +46,6 @@ def read_states(reader: CellReader) -> np.ndarray:
             return state("no") if crossed or names_modes else rest
         is_coded = role == roles.RUNNING and ("-1" in column.distinct or reader.has(roles.LOWER))
         if found := events.state_in(cell) or _CODES.get(cell, "") * is_coded:
-            if "".join(cell.casefold().split()) not in _PLAIN:
-                guessed.setdefault(found, []).append(quoted(cell))
             return found
         rest = given.get(THE_REST, FAILURE if names_modes else _UNKNOWN)
         return rest if rest in (*_MEANINGS, _UNKNOWN) else STILL_RUNNING
@@ -63,12 +60,7 @@ def read_states(reader: CellReader) -> np.ndarray:
         ),
         asks="events",
     )
-    if "1" in column.distinct and column.header.casefold() != role and "1" not in given:
-        meaning = "a failure" if role == roles.FAILED else "a unit still running"
-        reader.notes.append(f"In {quoted(column.header)}, 1 is read as {meaning}.")
-    if guessed:
-        meanings = [f"{listing(words, 6)} as {_MEANINGS[kind]}" for kind, words in guessed.items()]
-        reader.notes.append(
-            f"The words in {quoted(column.header)} are read as follows: {'; '.join(meanings)}."
-        )
+    is_plain = {"".join(cell.casefold().split()) for cell in column.distinct} <= _PLAIN
+    if not (is_plain or (column.is_flag and column.header.casefold() == role)):
+        reader.notes += reader.words_read(role, states, _MEANINGS)
     return states

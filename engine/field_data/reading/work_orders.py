@@ -58,6 +58,8 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
     note = "A life runs from the end of a repair to the asset's next failure, or is still running."
     if unmeasured := has_failed.sum() - failed.sum():
         note += f" {counted(unmeasured, 'first failure')} can only start a life."
+    if (repairs > 0).any():
+        note += " Repair times are those of failures, and include any diagnosis and waiting."
     reader.notes.append(Routine(note))
     doubt_log(reader, int((counts & (kinds == FAILURE)).sum()), hours, failed)
     if not len(hours):

@@ -15,10 +15,6 @@ def settle_log(columns: Assignment) -> None:
         is_mark = name.has("fail", "run", "unplanned", "preventive") or name.joined == "event"
         if not (column.is_flag and is_mark):
             columns.move(column, *_as_kinds(column))
-    for column in list(columns.unguessed()):
-        is_coded = column.share(lambda cell: cell[:2].upper() in ("PM", "ZM") or len(cell) < 3) == 1
-        if column.name.meets("kind, -fail|text|other") and column.repeats and is_coded:
-            columns.move(column, roles.EVENT, WEAK)
     if columns.holder(roles.FAILED) and roles.EVENT not in columns.given:
         # The flag settles which orders are failures, so only plain words for the rest are of use.
         for column in columns.rivals(roles.EVENT):

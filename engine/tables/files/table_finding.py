@@ -1,6 +1,7 @@
 """Finds the table on a sheet: its header, its units and its rows."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
@@ -118,17 +119,15 @@ def find_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None = None
     return _without_repeated_headers(_without_numbering(_with_units(found, vocabulary)), written)
 
 
-def distinct(headers: list[str]) -> list[str]:
+def distinct(names: list[str], numbering: str = " ({})") -> list[str]:
     """Numbers the repeats, as in "Cost (2)"."""
-    reserved = set(headers)
-    made: dict[str, None] = {}
-    for header in headers:
-        name, count = header, 1
-        while name in made or (count > 1 and name in reserved):
-            count += 1
-            name = f"{header} ({count})"
-        made[name] = None
-    return list(made)
+    reserved, uses, made = set(names), Counter[str](), []
+    for name in names:
+        uses[name] += 1
+        while uses[name] > 1 and name + numbering.format(uses[name]) in reserved:
+            uses[name] += 1
+        made.append(name + numbering.format(uses[name]) if uses[name] > 1 else name)
+    return made
 
 
 def _overlong_rows(grid: Grid, top: int) -> list[Problem]:

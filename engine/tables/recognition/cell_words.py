@@ -14,12 +14,11 @@ _AMOUNTS = (
     "liter* litre* millilit* gal gallon* qt pt oz floz ounce* mg g gr gm gram* kg kgs kilo* t ton "
     "tons tonne* lb lbs pound* мм см м пм пм м2 м3 мл л г кг т"
 )
-_ABSENT = re.compile(
-    r"\W*(dn[pfil]|no ?(pop|stuff|fit)|un(fitted|populated)"
-    r"|(do )?not[ _-]?(fit|fitted|load|loaded|populated?|placed?|install|installed|mount|mounted"
-    r"|stuffed)|не устанавлив\w+|не встановлю\w+)\W*",
-    re.IGNORECASE,
+ABSENT = (
+    r"dn[pfil]|no ?(pop|stuff|fit)|un(fitted|populated)|не устанавлив\w+|не встановлю\w+"
+    r"|(do )?not[ _-]?(be )?(fit(ted)?|populated?|placed?|(load|install|mount|stuff)(ed)?)"
 )
+_ABSENT = re.compile(rf"\W*({ABSENT})\W*", re.IGNORECASE)
 ABSENT_MARK = re.compile(r"\bDN[PFI]\b|(?i:\b(do not (populate|fit)|not (fitted|populated))\b)")
 _RETIRED = (
     "decommission* removed scrap* inactive inak dlfl retired disposed dismantled demolished "

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from engine.model import COLUMNS
 from engine.tables.files.json_table import NOT_USED
 from engine.tables.recognition import roles
+from engine.tables.recognition.cell_words import ABSENT
 from engine.tables.recognition.headers import (
     CONTRARY,
     LIKELY,
@@ -86,11 +87,6 @@ _SHARE = (
     "apportionment probability prob доля частка"
 )
 _NOT_THE_MODE = f"{KEY} effect effects cause causes criticality detection class severity count"
-_ABSENT = (
-    r"dn[pfil]|(do )?not (be )?(fit|fitted|load|loaded|populated?|placed?|install|installed"
-    r"|mount|mounted|stuff)|unfitted|unpopulated|nopop|exclude from (board|bom)"
-    r"|не устанавлив\w+|не встановлю\w+"
-)
 
 
 def column_named(header: str) -> str:
@@ -170,7 +166,7 @@ def _of_modes(words: Words, language: str) -> Meaning | None:
 def _of_links(words: Words) -> Meaning | None:
     if words.any("logic voting vote redundancy moon koon architecture gate"):
         return _is(roles.LOGIC, POSSIBLE)
-    if words.say(_ABSENT):
+    if words.say(f"{ABSENT}|exclude from (board|bom)"):
         return _is(roles.NOT_FITTED)
     if words.any("qty quantity count"):
         return None

@@ -1,15 +1,15 @@
 """An id of its own for each row whose part number is repeated or blank."""
 
-from collections import Counter
-
 from engine.errors import listing, quoted
 from engine.model import PART_NUMBER, TOP, split_list
+from engine.tables.files.table_finding import distinct
 from engine.tables.recognition.draft import Draft
 
 
 def give_ids(draft: Draft, numbers: list[str], parents: list[int]) -> None:
     """Sets the ids and the parents. `parents` are places."""
-    ids = _own_ids(numbers, draft.rows)
+    ids = [number or f"row {row}" for number, row in zip(numbers, draft.rows, strict=True)]
+    ids = distinct(ids, " #{}") if len(set(ids)) < len(ids) else ids
     if ids != numbers and any(numbers):
         if "id" in draft.cells:
             draft.part_numbers = draft.free_header(PART_NUMBER)
@@ -25,24 +25,6 @@ def parent_places(draft: Draft) -> list[int]:
     """Once the tree is built. TOP also stands for a parent that is not there."""
     places = {row_id: place for place, row_id in enumerate(draft.cells["id"]) if row_id}
     return [places.get(parent, TOP) for parent in draft.column("parent")]
-
-
-def _own_ids(numbers: list[str], rows: list[int]) -> list[str]:
-    used = set(numbers)
-    if len(used) == len(numbers) and "" not in used:
-        return numbers
-    uses: Counter[str] = Counter()
-    ids = []
-    for number, row in zip(numbers, rows, strict=True):
-        stem = number or f"row {row}"
-        uses[stem] += 1
-        row_id = stem
-        while (uses[stem] > 1 or not number) and row_id in used:
-            uses[stem] = max(uses[stem], 2) + (row_id != stem)
-            row_id = f"{stem} #{uses[stem]}"
-        used.add(row_id)
-        ids.append(row_id)
-    return ids
 
 
 def _report_repeats(draft: Draft, numbers: list[str], ids: list[str], parents: list[int]) -> None:
