@@ -1,10 +1,11 @@
 """What the commands say about a file on standard error: questions first, and never too much."""
 
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from engine.errors import InputError, describe, shorten
+from engine.errors import InputError, describe
 
 if TYPE_CHECKING:
     from engine.tables import Question
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 # Together, about a screenful.
 _MOST_QUESTIONS, _MOST_LINES, _MOST_CHARACTERS = 4, 10, 2000
 # The first routine note says how the columns are read.
-_ROUTINE_WIDTHS, _FLAG_WIDTH = (300, 120), 400
+_ROUTINE_WIDTHS, _FLAG_WIDTH = (320, 140), 400
 _ALL = "--verbose prints all"
 
 
@@ -30,7 +31,8 @@ def tell(questions: Sequence["Question"], notes: Sequence[str], verbose: bool) -
         _say(f"Note: {note}" for note in routine)
         return
     for line, width in zip((routine[0], " ".join(routine[1:])), _ROUTINE_WIDTHS, strict=True):
-        _say([f"Note: {shorten(line, width)}" + f" ({_ALL})" * (len(line) > width)] * bool(line))
+        shown = textwrap.shorten(line, width, placeholder=f" … ({_ALL})")
+        _say([f"Note: {shown}"] * bool(line))
 
 
 def refuse(error: InputError, verbose: bool) -> None:

@@ -1,5 +1,6 @@
 """Field data in the one form that every kind of table is brought to. All times are in hours."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -12,6 +13,8 @@ import pandas as pd
 from engine.arrays import Flags, Floats, Ints
 from engine.formatting import counted, number
 from engine.tables import Question
+
+_SPACING = re.compile(r"\s|(?<=[^\W\d])[-_](?=\d)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,8 +149,8 @@ class Records:
 
 
 def name_key(name: str) -> str:
-    """Equal for names that differ in case or spacing, or in the zeros that SAP puts in front."""
+    """Equal for names that differ in case or spacing, as P-1 and P1 do, or in SAP's zeros."""
     if name.isascii() and name.isalnum() and name[0] != "0":
         return name.lower()
-    key = "".join(unicodedata.normalize("NFC", name).casefold().split())
+    key = _SPACING.sub("", unicodedata.normalize("NFC", name).casefold())
     return key.lstrip("0") if len(key) > 7 and key.isdigit() else key

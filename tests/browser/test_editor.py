@@ -96,9 +96,12 @@ def test_a_paste_takes_all_that_it_is_given(visitor):
         ["Acme", "two\nlines"],
     )
 
-    table = "Tag\tDescription\tMTBF (years)\tMTTR (min)\tSupplier\n"
+    table = "Tag\tDescription\tMTBF\tMTTR (min)\tSupplier\n"
     table += "2\tFan\t5\t30\t=1+1\nnew\tValve\t9\t45\t\n"
     tree.paste("Cabinet 1", "Name", table)
+    expect(visitor.page.get_by_role("button", name="Read as years")).to_be_visible()
+    expect(visitor.page.get_by_role("button", name="Add as new rows")).to_have_count(0)
+    visitor.click("Read as years")
     visitor.click("Update the 1 row with these ids, and add the other 1")
     found = saved(visitor)
     fan, valve = (found.tree.index[row] for row in ("2", "new"))

@@ -283,5 +283,85 @@ KINDS = {
         3000|S|5
         2000|F|3
     """, (5, 4600)),
+    "days in a title": Case("check", "Times in days\nTag|MTBF\nA|1460\nB|3650", per_year(4, 10)),
+    "a year in a title": Case("check", "5 year plan\nTag|MTBF\nA|2000\nB|4000", 750, False),
+    "rates per year in a title": Case(
+        "check", "Rates are per year\nTag|Failure rate\nA|0.0004\nB|0.0002", 600 / 8760
+    ),
+    "days beside days": Case("check", "Tag|MTBF|MTTR (days)\nA|1460|1\nB|3650|2", per_year(4, 10)),
+    "days beside a frequency": Case(
+        "check", "Tag|MTBF|MTTR|Score\nA|1460|3|0.25\nB|3650|5|0.1", per_year(4, 10)
+    ),
+    "minutes in a remark": Case(
+        "check", "Tag|MTBF (h)|MTTR|Remarks\nA|2000|45|MTTR in minutes\nB|4000|30|", 750,
+        cells={"replace_time [min]": "45 30"},
+    ),
+    "a total of line rates": Case(
+        "check", "Part|Qty|FPMH\nR|20|8\nC|10|40\nU|1|29\nTotal|31|77", 77
+    ),
+    "line rates beside factors": Case(
+        "check", "Part|Qty|Base FIT|Pi E|Line FIT\nR|20|0.1|4|8\nC|10|0.5|8|40", 0.048
+    ),
+    "a total of weighted rates": Case(
+        "check", "Part|Qty|FPMH\nR|20|8\nC|10|40\nU|1|29\nTotal|31|589", 589, False
+    ),
+    "modes in Italian": Case("check", """
+        Componente|Modo di guasto|FPMH|Ripartizione
+        Pompa|Perdita|30|0.6
+        Pompa|Grippaggio|30|0.4
+        Valvola|Bloccata|12|0.75
+        Valvola|Trafilamento|12|0.25
+    """, 42),
+    "modes as deviations": Case(
+        "check", "Component|Deviation|FPMH|Share\nPump|Leak|30|0.6\nPump|Seizure|30|0.4", 30
+    ),
+    "a rival with an apostrophe": Case(
+        "check", "Tag|MTBF (h)|Retour d'expérience (h)\nA|50000|20000\nB|40000|25000", 90
+    ),
+    "a price is no rival": Case(
+        "check", "Tag|PURCHASEPRICE|MTBF (h)\nA|5400|20000\nB|8000|10000", 150, False
+    ),
+    "a total of two rows": Case("check", "Name|FPMH|MTTR\nRelay|18|1\nFuse|12|1\nRazem|30|", 30),
+    "rates in German": Case("check", "Tag|Ausfallrate (1/10^6 h)\nA|12.5\nB|7.5", 20),
+    "the fourth rate": Case("check", """
+        Tag|λSD (FIT)|λSU (FIT)|λDD (FIT)|λDU (FIT)
+        PT|10|84|258|32
+        XV|20|400|30|800
+    """, 0.832),
+    "summary by month": Case("fit", """
+        Month|Run hours|Stops|Downtime (h)
+        Jan 2024|700|3|9
+        Feb 2024|650|2|4
+        Mar 2024|690|4|14
+    """, (9, 2040 / 9), cells={"repair": 3}),
+    "summary with starts": Case("fit", """
+        Pump|Running hours|Trips YTD|Starts
+        P1|18000|1|410
+        P2|22000|0|380
+        P3|20000|2|220
+    """, (3, 20000)),
+    "summary of a total time": Case(
+        "fit", "Type|Units|Total operating hours|Failures\nBall|40|7000|3\nGate|20|3000|2",
+        (5, 2000), False,
+    ),
+    "follow-up orders": Case("fit", """
+        Asset|Date
+        A|2021-01-01
+        A|2021-01-02
+        A|2021-12-17
+        A|2021-12-18
+        A|2022-12-02
+        A|2022-12-03
+        A|2023-11-17
+    """, (3, 8400)),
+    "durations beside bare dates": Case("fit", """
+        Equipment|Malfunct. start|Malfunct. end|Breakdown dur.|Created on
+        E1|2024-01-01|2024-01-01|3.5|2024-01-01
+        E1|2024-01-21|2024-01-21|4.5|2024-01-23
+        E1|2024-02-10|2024-02-10|7|2024-02-12
+    """, (2, 476), cells={"repair": 5}),
+    "one asset in two spellings": Case(
+        "fit", "Asset|Date\nP-102|2024-01-01\nP102|2024-01-11\nP-102|2024-01-21", (2, 240), False
+    ),
     "ages in years": Case("fit", "Age|Status\n2|F\n5|S\n3|F", (2, 43800)),
 }  # fmt: skip

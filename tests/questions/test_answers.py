@@ -117,6 +117,11 @@ def test_a_count_beside_a_status_is_offered_as_nothing_else():
     assert [answer.value for answer in question.answers] == ["count", "unused"]
 
 
+def test_a_life_of_a_tenth_is_not_passed_off_as_the_mean():
+    [question] = tables.read_file(b"Tag,L10 life (h)\nA,40000\nB,60000", Choices()).questions
+    assert "a tenth have failed" in question.text
+
+
 def test_a_summary_gets_a_constant_rate_only():
     result = engine.fit(data_of("exposure_summary"))
     assert [law.law for fit in (result, *result.parts) for law in fit.fits] == ["exponential"] * 7

@@ -122,8 +122,4 @@ def _flagged(reader: CellReader, role: str) -> Flags:
     flags = reader.each(role, has_failed)
     unknown = np.array([flag is None for flag in flags], dtype=bool)
     reader.refuse(unknown, role, lambda cell: f"{quoted(cell)} is not known. Write yes or no.")
-    how = "marks" if role == roles.FAILED else "does not mark"
-    reader.notes.append(
-        Routine(f"Only orders that {quoted(reader.header(role))} {how} are failures.")
-    )
     return flags.astype(bool)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.errors import InputError, Problem, listing, quoted
 from engine.field_data.reading.cells import CellReader
 from engine.field_data.recognition import contents, roles
@@ -17,6 +17,7 @@ from engine.tables import (
     UNUSED,
     Answer,
     Question,
+    about_rows,
     about_unit,
     date_text,
     means,
@@ -27,6 +28,8 @@ RETIRED, RUNNING = "retired", "running"
 # In hours, where the header names no unit.
 _SHORT_LIFE, _LONG_REPAIR = 100, 72
 _SHORTEST_GAP, _RISES_OF_A_METER = 12, 4
+# Hours, and how many times as many failures as at a constant rate.
+_SOON, _TOO_MANY = 72, 10
 # Of a sound log that it has an asset which seems to fall silent.
 _CHANCE = 0.02
 
@@ -49,7 +52,7 @@ def doubt_units(reader: CellReader) -> None:
             text = f"Read as hours, {quoted(column.header)} is typically {rough_duration(usual)}."
         else:
             continue
-        units = [*UNITS["duration"][1:], "h"]
+        units = [*UNITS["duration"][1 : 3 if role == roles.REPAIR_TIME else None], "h"]
         reader.questions.append(about_unit(text, column.header, role, units))
 
 
@@ -93,6 +96,17 @@ def doubt_log(reader: CellReader, orders: int, hours: Floats, failed: np.ndarray
     reader.questions.append(
         Question(text, (*ways, means(reader.header(role), role, "It is right")))
     )
+
+
+def doubt_follow_ups(reader: CellReader, lives: Floats, rows: Ints) -> None:
+    """Far more of the failures' `lives` end within days than their mean allows."""
+    soon = min(_SOON, lives.sum() / max(len(lives), 1) / 20)
+    doubtful = [
+        row for row in sorted(rows[lives < soon].tolist()) if row not in reader.choices.rows
+    ]
+    if len(doubtful) > 2 and len(doubtful) > _TOO_MANY * len(lives) * soon / lives.mean():
+        doubt = "may only follow up the asset's failure just before, as part of one job"
+        reader.questions.append(about_rows(doubtful, (), doubt))
 
 
 def retired_assets(reader: CellReader, moments: pd.Series, until: float) -> set[str]:

@@ -10,7 +10,6 @@ from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import FAILED_BEFORE, STILL_RUNNING
 from engine.field_data.records import Records, hours_frame, lives_frame
 from engine.formatting import counted
-from engine.tables import Routine
 
 
 def lives_in_service(reader: CellReader, parts: np.ndarray) -> Records:
@@ -64,9 +63,7 @@ def lives_in_service(reader: CellReader, parts: np.ndarray) -> Records:
 
 
 def _explain(reader: CellReader, end_role: str, all_failed: bool) -> None:
-    start, end = (quoted(reader.header(role)) for role in (roles.INSTALLED, end_role))
-    note = f"Each row is one life, from {start} to {end}. A unit with no end is still running."
-    reader.notes.append(Routine(note))
+    end = quoted(reader.header(end_role))
     if end_role == roles.REMOVED and not reader.has(roles.FAILED, roles.RUNNING):
         reader.cautions.append(
             f"No column says why a unit came out, so each date in {end} is read as a failure. "

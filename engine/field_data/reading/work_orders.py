@@ -14,7 +14,7 @@ from engine.field_data.reading.order_times import (
     by_meter,
     stops_and_repairs,
 )
-from engine.field_data.reading.outcome import doubt_log
+from engine.field_data.reading.outcome import doubt_follow_ups, doubt_log
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.field_data.records import Records, hours_frame, lives_frame
@@ -62,6 +62,8 @@ def logged_lives(reader: CellReader, parts: np.ndarray) -> Records:
         note += " Repair times are those of failures, and include any diagnosis and waiting."
     reader.notes.append(Routine(note))
     doubt_log(reader, int((counts & (kinds == FAILURE)).sum()), hours, failed)
+    measured = has_failed & (lived > 0)
+    doubt_follow_ups(reader, lived[measured], stops["row"].to_numpy()[measured])
     if not len(hours):
         raise InputError(
             "No life can be measured: no asset has two failures, or one that is followed by "

@@ -61,7 +61,7 @@ class Assignment:
     def refuse(self, message: str, *answers: Answer) -> None:
         """Where no reading is the likelier."""
         self.problems.append(Problem(message))
-        self.questions.append(Question("Which of these holds?", answers))
+        self.questions.append(Question(message, answers))
 
     def refuse_two_times(self, first: Column, second: Column) -> None:
         message = f"Both {quoted(first.header)} and {quoted(second.header)} hold times. Use one."

@@ -93,8 +93,8 @@ _IDEAS = {
     "end": "end|ended|stop|exit|finish*|actfinish|final|конец|окончан*|кінець|закінчен*|ende",
     "done": "complet*|closed?|closing|restor*|repaired|fixed|resolved|back|returned|up|restart*|"
     "заверш*|устранен*|восстанов*|відновл*|усунен*",
-    "repair": "repairs?|downtime|down|outage|stops?|stoppage|stopped|m?ttr|delay|lost|fix|"
-    "restor*|ремонт*|просто[йяюі]|восстанов*|відновл*|ausfallzeit|stillstand*",
+    "repair": "repairs?|downtime|down|outage|stop|stops (h*|min*|time)|stoppage|stopped|m?ttr|"
+    "delay|lost|fix|restor*|ремонт*|просто[йяюі]|восстанов*|відновл*|ausfallzeit|stillstand*",
     "labour": "labou?r|man|manhours|lab|wrench|wait*|response|lead|travel|трудо*",
     "meter": "meter|hourmeter|odometer|odo|smu|smr|hmr|reading|counter|счетчик*|лічильник*",
     "install": "install*|commission*|(in|into) service|inservice|fitted|start ?up|service start|"

@@ -135,6 +135,9 @@ def _settle_rival_times(columns: Assignment) -> None:
     if {roles.TIME, roles.FAILURE_TIME} <= columns.given.keys():
         columns.refuse_two_times(columns.given[roles.TIME], columns.given[roles.FAILURE_TIME])
     rivals = columns.rivals(roles.TIME, roles.FAILURE_TIME)
+    for period in [column for column in rivals if column.name.is_calendar][: len(rivals) - 1]:
+        columns.move(period)
+        rivals.remove(period)
     best = columns.holder(roles.TIME, roles.FAILURE_TIME)
     if best is None:
         return

@@ -6,9 +6,10 @@ from engine.errors import quoted
 from engine.field_data.recognition import contents, events, roles
 from engine.field_data.recognition.contents import Column
 from engine.field_data.recognition.guesses import LIKELY, Guess
-from engine.tables import Answer, Question, about_column, means, median
+from engine.tables import UNUSED, Answer, Question, about_column, means, median
 
 _FEW = 12
+_EACH_RAN = "So many units each ran for the row's time"
 
 
 def use_as(column: Column, role: str, *also: Answer) -> Answer:
@@ -43,6 +44,9 @@ def question_on(
     else:
         ways = _of_numbers(column, guess, form, used)
     answers = [use_as(column, way) if isinstance(way, str) else way for way in ways]
+    if answers and answers[0].label == _EACH_RAN:
+        shared = means(column.header, UNUSED, "The time is for all the units together")
+        return Question(f"{quoted(column.header)} may count the units.", (*answers, shared))
     examples = ", ".join(quoted(cell[:20]) for cell in column.distinct[:2])
     why = f", though it may change the result (it holds {examples})"
     return about_column(column.header, why, *answers) if answers else None
@@ -59,7 +63,7 @@ def _of_dates(
         role = roles.INSTALLED if guess.role == roles.INSTALLED else roles.DATE
         return [role] if form == roles.LIST else []
     date, holder = used.get(roles.DATE), used.get(guess.role)
-    is_rival = date and holder is date and (np.abs(column.days - date.days) > 1).mean() > 0.2
+    is_rival = date and holder is date and (np.abs(column.days - date.days) > 3).mean() > 0.2
     if guess.role not in roles.READ_IN[form] or (holder and not is_rival and guess.rank != LIKELY):
         return []
     is_later = date is not None and median(column.days - date.days) >= 0
@@ -86,6 +90,9 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
     is_plain = not (is_text or name.has("other", "id", "order", "part") or column.counts_rows)
     is_plain = is_plain and not name.is_calendar
     is_use = guess.role == roles.METER or name.has("life", "in use") or column.is_other_use
+    # Dates without times of day give no repair times.
+    has_repairs = roles.FINISHED in used and any(used[roles.FINISHED].split[1])
+    has_repairs |= bool(used.keys() & {roles.REPAIR_TIME, roles.FINISH_CLOCK})
     fits = {
         roles.EVENT: lacks_kinds and (kinds or may_be_kinds),
         roles.ORDER_STATUS: roles.ORDER_STATUS not in used
@@ -95,7 +102,7 @@ def _in_a_log(column: Column, guess: Guess, used: dict[str, Column]) -> list[str
         roles.METER: is_plain and (is_use or (not name.ideas and median(column.numbers) > 500)),
         roles.TIME: is_plain and name.has("life", "in use"),
         roles.REPAIR_TIME: is_plain
-        and not (is_use or used.keys() & {roles.REPAIR_TIME, roles.FINISHED})
+        and not (is_use or has_repairs)
         and median(column.numbers) < 2000,
     }
     return [role for role, does_fit in fits.items() if does_fit]
@@ -112,8 +119,9 @@ def _is_rival(column: Column, asset: Column) -> bool:
 
 
 def _knows_states(used: dict[str, Column]) -> bool:
-    states = {roles.FAILED, roles.RUNNING, roles.RUNNING_TIME, *roles.COUNTS[1:]}
-    return bool(used.keys() & states) or {roles.LOWER, roles.UPPER} <= used.keys()
+    states = {roles.FAILED, roles.RUNNING, *roles.COUNTS[1:]}
+    pairs = {roles.LOWER, roles.UPPER}, {roles.FAILURE_TIME, roles.RUNNING_TIME}
+    return bool(used.keys() & states) or any(pair <= used.keys() for pair in pairs)
 
 
 def _of_words(column: Column, form: str, used: dict[str, Column]) -> list[str | Answer]:
@@ -132,7 +140,8 @@ def _of_numbers(
     column: Column, guess: Guess, form: str, used: dict[str, Column]
 ) -> list[str | Answer]:
     name, knows_states = column.name, _knows_states(used)
-    time = next((used[role] for role in (*roles.LIVES, roles.EXPOSURE) if role in used), None)
+    times = [used[role] for role in (*roles.LIVES, roles.EXPOSURE) if role in used]
+    time = min(times, key=lambda each: each.is_other_use, default=None)
     if column.is_flag and not knows_states and len(set(column.cells)) > 1:
         return [roles.FAILED, roles.RUNNING]
     if column.counts_rows or column.is_flag or guess.role in (roles.ASSET, roles.ORDER):
@@ -148,13 +157,11 @@ def _of_numbers(
         return ways
     if not column.is_whole or name.has("other", "part") or name.has("timed"):
         return []
+    if form == roles.SUMMARY and roles.FAILURE_COUNT not in used:
+        return [roles.FAILURE_COUNT]
     if form == roles.SUMMARY:
-        each = means(column.header, roles.COUNT, "So many units each ran for the row's time")
-        return (
-            [each] * (roles.COUNT not in used)
-            if roles.FAILURE_COUNT in used
-            else [roles.FAILURE_COUNT]
-        )
+        is_open = time and roles.COUNT not in used and not time.name.any("total aggregate*")
+        return [means(column.header, roles.COUNT, _EACH_RAN)] * bool(is_open)
     if name.has("at risk", "remaining") and form == roles.LIST:
         return [roles.AT_RISK]
     if used.keys() & set(roles.COUNTS):

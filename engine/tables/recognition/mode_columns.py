@@ -58,7 +58,7 @@ def find_items(meanings: Meanings) -> None:
             _prefer(ids, items, meanings)
     keys = meanings.cells("id", "name")
     for column in meanings.free if keys else ():
-        if meanings.lacks(MODE_RATIO) and _adds_up_by_item(column, keys):
+        if meanings.lacks(MODE_RATIO) and adds_up_by_item(column, keys):
             _take(column, MODE_RATIO, meanings)
 
 
@@ -104,8 +104,9 @@ def _gathers_modes(column: Column, meanings: Meanings) -> bool:
     )
 
 
-def _adds_up_by_item(column: Column, keys: list[str]) -> bool:
-    if meaning_of(column.header) or column.words.any("effect contribution percent"):
+def adds_up_by_item(column: Column, keys: list[str]) -> bool:
+    is_other = meaning_of(column.header) and not suggests(column.header, MODE_RATIO)
+    if is_other or column.words.any("effect contribution percent"):
         return False
     items = [places for places in by_item(keys) if places[1:]] if column.lies_in(0, 100) else []
     sums = [np.nansum(column.numbers[places]) for places in items]

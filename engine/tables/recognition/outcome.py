@@ -1,5 +1,7 @@
 """What a table of parts comes to, and the questions that an implausible outcome raises."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -8,12 +10,20 @@ import pandas as pd
 from engine.arrays import Floats
 from engine.errors import quoted
 from engine.formatting import counted, number, rough_duration
-from engine.model import COLUMNS, HOURS_PER_YEAR, Cells, Equipment, split_digits, unit_factor
-from engine.tables.recognition.columns import median
+from engine.model import (
+    COLUMNS,
+    HOURS_PER_YEAR,
+    Cells,
+    Equipment,
+    hours_in,
+    split_digits,
+    unit_factor,
+)
+from engine.tables.recognition.columns import median, number_in
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.headers import UNITS
 from engine.tables.recognition.questions import Question, about_rows, about_unit, means
-from engine.tables.recognition.roles import LIVES, LOGIC
+from engine.tables.recognition.roles import LIVES, LOGIC, TOTAL_RATE
 from engine.tables.recognition.wordings import meaning_of, suggests
 from engine.tables.recognition.words import USAGE, words_of
 
@@ -30,7 +40,8 @@ _PLAUSIBLE = {
     "renew_every": (100, 0, 100 * HOURS_PER_YEAR),
     "warning_time": (24, 0, 100 * HOURS_PER_YEAR),
 }
-_FAR_OUT = 300
+_FAR_OUT, _LONG_IN_DAYS, _ROWS_LOOKED_AT = 300, 10_000, 200
+_UNNUMBERED = re.compile(r"(?<!\d )\b[^\W\d]{3,}\b(?! \d)")
 
 
 def outcome_of(obj: Equipment) -> str:
@@ -67,13 +78,8 @@ def doubts(draft: Draft, table: pd.DataFrame, said: Mapping[int, str]) -> Iterat
         # Distances and cycles are no time in any unit.
         is_known = unit_factor(COLUMNS[name], unit) is not None or words_of(unit).any(USAGE)
         is_foreign = header in meanings.given and not (unit or meaning_of(header))
-        if (
-            not is_known
-            or is_foreign
-            or is_slow
-            or usual < least
-            or (usual > most and header != name)
-        ):
+        is_odd = is_slow or usual < least or (usual > most and header != name)
+        if not is_known or is_foreign or is_odd or not (unit or _may_be_hours(draft, name)):
             yield _about_unit(draft, name, usual, is_known)
     far_out = np.flatnonzero((lives < 24) & (_FAR_OUT * lives < median(lives))).tolist()
     far_out = [place for place in far_out if draft.rows[place] not in said]
@@ -81,12 +87,61 @@ def doubts(draft: Draft, table: pd.DataFrame, said: Mapping[int, str]) -> Iterat
         doubt = "would fail daily, unlike the other parts. If the unit is wrong, correct the file"
         yield about_rows([draft.rows[p] for p in far_out], [cells.ids[p] for p in far_out], doubt)
     yield from _doubt_shape(draft)
+    yield from _doubt_line_rates(draft)
 
 
 def _hours(cells: Cells, name: str) -> Floats:
     values = cells.numbers(name)
     values = np.where((values > 1e-100) & (values < np.inf), values, np.nan)
     return 1 / values if name == "failure_rate" else values
+
+
+def _may_be_hours(draft: Draft, name: str) -> bool:
+    """Not if a title or a remark on the column names another unit, or other numbers imply one."""
+    header, meanings, grid = draft.header(name), draft.meanings, draft.found.grid
+    others = [c for h, c in meanings.columns.items() if h not in meanings.used]
+    titles = range(grid.rows.index(draft.found.header_row))
+    texts = [cell for place in titles for cell in grid.row(place)]
+    texts += (cell for c in others for cell in c.raw[:_ROWS_LOOKED_AT] if header in cell)
+    # Neither "5 year plan" nor "Year 2024" states a unit.
+    words = (w for text in texts for w in _UNNUMBERED.findall(words_of(text).joined))
+    if any((hours_in(word) or 1) not in (1, 1 / 3600) for word in words):
+        return False
+    if name != "mean_life" or meanings.is_ours:
+        return True
+    lives = meanings.columns[header].numbers
+    with np.errstate(all="ignore"):
+        # The same lives in years or in hours, or as failures a year.
+        figures = [c.numbers for c in others if c.values]
+        days = [median(abs(np.log(d / lives))) for v in figures for d in (365 * v, v / 24, 365 / v)]
+    beside = meanings.used.get(meanings.header_for("age", "replace_time"))
+    is_beside_days = beside and beside.unit == "days" and median(lives) < _LONG_IN_DAYS
+    return not (is_beside_days or any(error < 0.05 for error in days))
+
+
+def _doubt_line_rates(draft: Draft) -> Iterator[Question]:
+    """The rates may be for all of a row's copies: a total or a column for one copy shows it."""
+    meanings, grid = draft.meanings, draft.found.grid
+    header, counts = meanings.header_for("failure_rate"), meanings.header_for("quantity")
+    if not (header and counts) or header in meanings.given or meanings.is_ours:
+        return
+    rates, copies = meanings.columns[header].numbers, meanings.columns[counts].numbers
+    several, plain = (copies > 1) & (rates > 0), np.nansum(rates)
+    gone = sorted(draft.left_out)[-_ROWS_LOOKED_AT:]
+    totals = [number_in(c) for row in gone for c in grid.row(bisect_left(grid.rows, row))]
+    is_summed = np.isclose(totals, plain, 0.005, 0).any()
+    is_summed &= np.nansum(rates * copies) > 1.02 * plain
+    others = [c.numbers for h, c in meanings.columns.items() if h not in meanings.used and c.values]
+    # A handbook's rate of one copy is the product of a base rate and its factors.
+    singles = [*others, np.prod(others, axis=0)] if others else []
+    is_product = any(
+        np.allclose((one * copies)[several], rates[several], 0.02, 0) for one in singles
+    )
+    if several.any() and (is_summed or is_product):
+        unit = f" [{draft.units['failure_rate']}]" * bool(draft.units["failure_rate"])
+        text = f"{quoted(header)} is read as the rate of one copy, though it seems to be for all."
+        every = means(header, TOTAL_RATE + unit, "For all of the row's copies")
+        yield Question(text, (every, means(header, f"failure_rate{unit}", "For one copy")))
 
 
 def _about_unit(draft: Draft, name: str, usual: float, is_known: bool) -> Question:

@@ -86,9 +86,8 @@ def about_column(header: str, why: str, *uses: Answer) -> Question:
 
 
 def about_unit(text: str, header: str, name: str, units: Iterable[str]) -> Question:
-    labels = {
-        unit: "Read as " + {"h": "hours"}.get(unit, unit.replace("1/", "per ")) for unit in units
-    }
+    words = {"h": "hours", "min": "minutes", "1/h": "per hour"}
+    labels = {unit: f"Read as {words.get(unit, unit.replace('1/', 'per '))}" for unit in units}
     answers = (means(header, f"{name} [{unit}]", label) for unit, label in labels.items())
     return Question(f"{text} Which unit is it in?", tuple(answers))
 

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from engine.errors import quoted
 from engine.model import hours_in, names_a_row, rate_in
@@ -12,6 +13,7 @@ from engine.tables.recognition.claims import claim_of
 from engine.tables.recognition.columns import Column, answer_in, number_in
 from engine.tables.recognition.headers import UNIT_HEADER, WORDED, Meaning
 from engine.tables.recognition.meanings import Meanings
+from engine.tables.recognition.mode_columns import adds_up_by_item
 from engine.tables.recognition.questions import Answer, means
 from engine.tables.recognition.wordings import suggests
 from engine.tables.recognition.words import REMARK, key_of, words_of
@@ -180,6 +182,19 @@ def dates(column: Column, meanings: Meanings) -> Suspicion | None:
     return suspected(column, ", so the parts start new", meaning, label="Work out the ages")
 
 
+def modes(column: Column, meanings: Meanings) -> Suspicion | None:
+    """The last words before numbers that make a whole for each name that repeats."""
+    if not (column.is_text and meanings.lacks(roles.MODE)) or meanings.has_tree:
+        return None
+    columns = list(meanings.columns.values())
+    place = columns.index(column)
+    after = takewhile(lambda other: not other.is_text, columns[place + 1 :])
+    items = [other.raw for other in columns[:place] if other.is_text and other.repeats]
+    if not any(adds_up_by_item(shares, keys) for shares in after for keys in items[-2:]):
+        return None
+    return suspected(column, ", so an item's rate counts once for each of its rows", roles.MODE)
+
+
 def link(column: Column, meanings: Meanings) -> Suspicion | None:
     if meanings.has_tree or column.words.any(f"{_OTHER_LINKS} {REMARK}"):
         return None
@@ -195,4 +210,4 @@ def _before(column: Column, meanings: Meanings) -> Column:
     return columns[max(columns.index(column) - 1, 0)]
 
 
-TESTS = (supplies, effect_probability, status, measure, time_unit, votes, references, dates)
+TESTS = (supplies, effect_probability, status, measure, time_unit, votes, references, dates, modes)

@@ -85,7 +85,7 @@ def _judge(table: "_Table", place: int, label: str, is_last: bool) -> bool | Non
         sums = table.sums(place, table.rates if meanings.used else table.figures)
         # Among few rows, a sum may be chance.
         fewest = 3 if sums > 1 or table.has_gaps(place) else 5
-        stands_out = is_generic or len(table.places) > fewest
+        stands_out = is_generic or len(table.places) > fewest or table.has_the_only_gap(place)
         return is_generic and is_foreign if sums and stands_out else None
     # "Total pressure sensor" is a part, and "Cooling total" is hardly one.
     is_likely = is_generic or words.say(r"sub ?totals?|totals?$|totals? (for|of|\d)|итого|разом")
@@ -150,6 +150,9 @@ class _Table:
         headers = set(map(self.meanings.header_for, ("id", "name", "quantity", MODE)))
         columns = [c for c in self._columns if c.header in headers or not self.meanings.used]
         return any(not c.cells[place] and 2 * c.filled >= len(c.cells) for c in columns)
+
+    def has_the_only_gap(self, place: int) -> bool:
+        return any(not c.cells[place] and c.filled == len(c.cells) - 1 for c in self._columns)
 
     @cached_property
     def rates(self) -> list[Floats]:

@@ -32,11 +32,11 @@ _OTHER_NUMBERS = (
     f"{KEY} {REMARK} rev revision version issue pos position find line row seq sequence index page "
     "sheet bubble balloon item op operation step phase phases zone area group class category cat "
     "type grade rank rating priority criticality crit severity sev occurrence occ detection det "
-    "rpn risk s o d sil level score year weight mass kg g length width height size diameter dia mm "
+    "rpn risk sil level score year weight mass kg g length width height size diameter dia mm "
     "cm m voltage v volts current power kw mw mva mvar hp pressure bar temp temperature speed rpm "
     "flow cost price amount value pin pins poles ratio percent coverage factor floor bay slot rack "
     "bus channel port stage tolerance crew persons people failures faults max order status variant "
-    "layer layers x y z t pi π rotation warranty interval service лист поз* масс* зона формат"
+    "layer layers pi π rotation warranty interval service лист поз* масс* зона формат"
 )
 # A wide table has many columns of numbers, and a long list of questions is not read.
 _MOST_OF_A_KIND, _WIDE = 3, 8
@@ -57,7 +57,9 @@ def judge_unused(meanings: Meanings) -> None:
     # Those that were declined count too, so that the questions come to an end.
     asked = Counter(s.why for header, s in found.items() if header in meanings.given)
     for header, suspicion in sorted(found.items(), key=lambda pair: pair[1].meaning.rank):
-        if header not in meanings.given and asked[suspicion.why] < _MOST_OF_A_KIND:
+        # Of λSD, λSU, λDD and λDU, it is the last that matters.
+        most = _WIDE if not suspicion.why and meanings.lacks(*LIVES) else _MOST_OF_A_KIND
+        if header not in meanings.given and asked[suspicion.why] < most:
             asked[suspicion.why] += 1
             meanings.questions.append(about_column(header, suspicion.why, *suspicion.answers))
 
@@ -93,6 +95,8 @@ def _claimed(column: Column, meanings: Meanings) -> Suspicion | None:
         return None
     is_total = claim.name == "failure_rate" and is_multiplied(column.header)
     why = f": none of its cells can be read as {claim.name}" * (claim.name in LATE)
+    if column.words.say("[bl] 10"):
+        why = ": a tenth have failed by this age, and the mean life is several times longer"
     return suspected(column, why, *[replace(claim, name=roles.TOTAL_RATE)] * is_total, claim)
 
 
@@ -133,7 +137,8 @@ def _numbers(column: Column, meanings: Meanings) -> Suspicion | None:
     if counts and not lacks(roles.CHILDREN) and column.words.any("number no"):
         return suspected(column, ", though it may hold counts", "quantity", is_sure=True)
     claim = claim_of(column, meanings)
-    is_other = column.words.any(_OTHER_NUMBERS) or (claim and claim.name != roles.MODE_RATIO)
+    is_other = column.words.any(_OTHER_NUMBERS) or column.words.say("^[sodxyzt]$|[xyz]$|*price")
+    is_other = is_other or bool(claim and claim.name != roles.MODE_RATIO)
     if is_other or column.counts_rows or column.is_flag or column.share(_is_code):
         return None
     # "5 A" is a current.
@@ -142,6 +147,9 @@ def _numbers(column: Column, meanings: Meanings) -> Suspicion | None:
     if not (are_times or are_rates or column.lies_in(0, np.inf)):
         return None
     usual, unit = median(values or [1]), unit_ending(Meaning("mean_life"), column.header)
+    if rate_unit := unit_ending(Meaning("failure_rate"), column.header):
+        rates = Meaning("failure_rate", rate_unit, POSSIBLE)
+        return suspected(column, "", rates) if lacks(*LIVES) else None
     are_times, are_rates = are_times or bool(unit), are_rates or 0 < usual < 1e-3
     # Among very many columns of numbers, some suit any input by chance.
     is_telling = not meanings.is_ours and sum(c.is_numeric for c in meanings.free) <= _WIDE

@@ -1,7 +1,7 @@
 """A paste that is large, or is a table with headers. A child process reads it."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 
 import pandas as pd
 import streamlit as st
@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard.topics.common.reading_messages import show_guesses, show_problems
 from dashboard.topics.object.editing.commands import Editor
 from dashboard.topics.object.editing.view import Dialog
+from dashboard.topics.object.importing.questions import show_question
 from dashboard.topics.object.importing.upload import begin_import
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
@@ -19,7 +20,7 @@ from engine.editing import Outline, Pasted, Target
 from engine.errors import InputError, shorten
 from engine.formatting import counted
 from engine.model import TOP, cells_of
-from engine.tables import Book, Choices, Reading, column_named, read
+from engine.tables import Answer, Book, Choices, Reading, column_named, read
 
 JOB = "paste"
 # Does the action and closes the dialog, or shows why it cannot.
@@ -29,7 +30,12 @@ Finish = Callable[[Callable[[], None]], None]
 def paste_dialog(editor: Editor, dialog: Dialog, finish: Finish) -> None:
     target = editor.target(dialog.place, dialog.column)
     key = editor.view.token, editor.work.sheet.digest, dialog, *map(tuple, target[:2])
-    work = partial(_read, dialog.text, dialog.as_cells, editor.work.table, target)
+    choices = reduce(Choices.answered, dialog.answers, Choices())
+    work = partial(_read, dialog.text, dialog.as_cells, choices, editor.work.table, target)
+
+    def answer(given: Answer) -> None:
+        editor.view.dialog = dialog._replace(answers=(*dialog.answers, given))
+
     outcome = jobs.read(JOB, key, work, "Reading", lambda: setattr(editor.view, "dialog", None))
     if isinstance(outcome, InputError):
         show_problems(outcome)
@@ -37,7 +43,9 @@ def paste_dialog(editor: Editor, dialog: Dialog, finish: Finish) -> None:
         finish(lambda: editor.take(outcome, dialog.column))
     elif outcome is not None:
         (reading,) = outcome
-        if isinstance(reading, InputError) or reading.problems:
+        if isinstance(reading, Reading) and reading.questions:
+            show_question(reading.questions, f"paste {len(dialog.answers)}", answer)
+        elif isinstance(reading, InputError) or reading.problems:
             show_problems(InputError(reading.problems))
         else:
             _offer_table(editor, reading, editor.holder_for(dialog.place), finish)
@@ -50,14 +58,14 @@ def paste_dialog(editor: Editor, dialog: Dialog, finish: Finish) -> None:
 
 
 def _read(
-    text: str, as_cells: bool, table: pd.DataFrame, target: Target, _: Control
+    text: str, as_cells: bool, choices: Choices, table: pd.DataFrame, target: Target, _: Control
 ) -> Pasted | list[Reading | InputError]:
     """The reading of a table is in a list, since there are ways on from its refusal."""
     rows = editing.split_clipboard(text)
     if as_cells or not editing.has_header(rows):
         return editing.pasted(Outline(table), rows, target)
     try:
-        return [read(Book(text.encode(), column_named), Choices(), cells_of(table, "id"))]
+        return [read(Book(text.encode(), column_named), choices, cells_of(table, "id"))]
     except InputError as error:
         return [error.with_traceback(None)]
 
@@ -66,9 +74,7 @@ def _offer_table(editor: Editor, reading: Reading, parent: int, finish: Finish) 
     outline, table = editor.outline, reading.table
     size = f"{counted(len(table), 'row')} and {counted(len(reading.meanings), 'column')}"
     layout.heading(f"It has headers, and is read like a file: {size}.")
-    show_guesses([*(q.text for q in reading.questions), *reading.notes[len(reading.questions) :]])
-    if reading.questions:
-        layout.note("To answer these questions, open it as new equipment.")
+    show_guesses(reading.notes)
     known = len(set(cells_of(table, "id")).intersection(outline.ids) - {""})
 
     def take(merge: Callable[[Outline, pd.DataFrame, int], pd.DataFrame], words: str) -> None:

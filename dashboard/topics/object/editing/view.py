@@ -12,6 +12,7 @@ import pandas as pd
 from dashboard.visit.workspace import Sheet
 from engine.editing import Outline
 from engine.model import COLUMNS, GROUPS, TOP, cells_of, own_headers
+from engine.tables import Answer
 
 PAGE_ROWS = 200
 OWN_GROUP = "Your own"
@@ -32,6 +33,8 @@ class Dialog(NamedTuple):
     text: str = ""
     # Even if it seems to have headers.
     as_cells: bool = False
+    # To the questions that a pasted table raises.
+    answers: tuple[Answer, ...] = ()
 
 
 @dataclass

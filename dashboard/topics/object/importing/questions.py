@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import PurePath
 
@@ -15,23 +15,36 @@ from dashboard.widgets import grids, layout
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, listing, quoted
 from engine.formatting import counted
-from engine.tables import Choices, Found, Question, answers_text, key_of, suiting, with_answers
+from engine.tables import (
+    Answer,
+    Choices,
+    Found,
+    Question,
+    answers_text,
+    key_of,
+    suiting,
+    with_answers,
+)
 
 UNANSWERED = "Answer the question first: it changes the result."
 
 
 def ask(incoming: Incoming, questions: Sequence[Question]) -> None:
+    if questions:
+        show_question(
+            questions, incoming.revision, lambda a: incoming.take(incoming.choices.answered(a))
+        )
+
+
+def show_question(questions: Sequence[Question], key: str, take: Callable[[Answer], None]) -> None:
     """One at a time, since an answer may settle the next."""
-    if not questions:
-        return
     with st.container(border=True):
         st.markdown(f":orange[:material/help:] **{plain(without_flags([questions[0].text])[0])}**")
         with st.container(horizontal=True, vertical_alignment="center"):
             for place, answer in enumerate(questions[0].answers):
                 st.button(
-                    plain(answer.label), key=f"{incoming.revision} answer {place}",
-                    on_click=incoming.take, args=(incoming.choices.answered(answer),),
-                )  # fmt: skip
+                    plain(answer.label), f"{key} answer {place}", on_click=take, args=(answer,)
+                )
             if more := len(questions) - 1:
                 layout.note(f"{counted(more, 'more question')} may follow.")
 

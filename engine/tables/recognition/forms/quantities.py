@@ -30,10 +30,9 @@ def count_references(draft: Draft) -> None:
         return
     counts = {cell: references_in(cell) for cell in set(cells)}
     draft.cells["quantity"] = [str(counts[cell] or "") for cell in cells]
-    header = draft.header(REFERENCES)
-    draft.guesses.append(f"Each row's quantity is the number of references in {quoted(header)}.")
     unread = (place for place, cell in enumerate(cells) if cell and not counts[cell])
-    draft.note(unread, header, "This is no list such as R1, R2, R7-R9, so it is counted as one.")
+    message = "This is no list such as R1, R2, R7-R9, so it is counted as one."
+    draft.note(unread, draft.header(REFERENCES), message)
 
 
 def count_amounts_as_one(draft: Draft, kept: set[int]) -> None:
