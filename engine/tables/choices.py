@@ -50,6 +50,8 @@ class Choices:
     until: str | None = None
     events: Mapping[str, str] = field(default_factory=dict)
     silent: Mapping[str, str] = field(default_factory=dict)
+    # The headers among `columns` that were answered for an earlier file, which may have differed.
+    recalled: frozenset[str] = field(default=frozenset(), compare=False)
 
     def with_column(self, header: str, target: str) -> "Choices":
         """A column that had the same meaning gives it up."""
@@ -59,7 +61,8 @@ class Choices:
             for other, meaning in self.columns.items()
         }
         tree = None if name == "parent" or name in TREE_FORMS else self.tree
-        return replace(self, columns=columns | {header: target}, tree=tree)
+        recalled = self.recalled - {key_of(str(header))}
+        return replace(self, columns=columns | {header: target}, tree=tree, recalled=recalled)
 
     def answered(self, answer: Answer) -> "Choices":
         value: Any = answer.value
@@ -112,7 +115,7 @@ def answers_text(choices: Choices, found: Found, kind: str) -> str:
 def suiting(kept: Choices, found: Found, sheet: str, sheets: Sequence[str]) -> Choices:
     """Another visitor's answers, without any word of theirs that this file does not have too."""
     grid, is_elsewhere = found.grid, kept.sheet != sheet and kept.sheet in sheets
-    cells = {cell.casefold() for column in grid.columns for cell in set(column)} | {THE_REST, BLANK}
+    cells = {cell.casefold() for column in grid.columns for cell in set(column)} | {BLANK}
     marks = set(map(mark_of, zip(*grid.columns, strict=True))) if kept.marks else set()
 
     def is_here(header: str, target: str) -> bool:
@@ -126,7 +129,7 @@ def suiting(kept: Choices, found: Found, sheet: str, sheets: Sequence[str]) -> C
         columns={h: target for h, target in kept.columns.items() if is_here(h, target)},
         marks={mark: word for mark, word in kept.marks.items() if mark in marks},
         events={word: kind for word, kind in kept.events.items() if word.casefold() in cells},
-        silent={a: w for a, w in kept.silent.items() if a.casefold() in cells and a != THE_REST},
+        silent={a: w for a, w in kept.silent.items() if a.casefold() in cells},
     )
 
 
@@ -152,6 +155,14 @@ def _kept(data: bytes, kind: str) -> Choices:
     for name, value in document["answers"].items():
         texts = [*value.values()] if name in _KEPT_MAPPINGS and isinstance(value, dict) else None
         texts = [value] if name in _KEPT_TEXTS else texts
-        if texts is None or not all(isinstance(text, str) for text in texts):
+        is_sound = texts is not None and all(isinstance(text, str) for text in texts)
+        if not is_sound or (name == "filled" and value.keys() - {"mean_life", "replace_time"}):
             raise InputError(fault(f"The answer {quoted(name)} is damaged or not known."))
-    return Choices(**document["answers"])
+    kept = Choices(**document["answers"])
+    # "All the rest" was said of another file's words. A new one must be asked about.
+    return replace(
+        kept,
+        events={word: kind for word, kind in kept.events.items() if word != THE_REST},
+        silent={asset: word for asset, word in kept.silent.items() if asset != THE_REST},
+        recalled=frozenset(map(key_of, kept.columns)),
+    )

@@ -211,7 +211,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
 
 def reading_of(draft: Draft, sheet: str, form: str, choices: Choices) -> Reading:
     found, meanings, table = draft.found, draft.meanings, draft.table()
-    implausible = () if found.grid.exact else doubts(draft, table, choices.rows)
+    implausible = () if found.grid.exact else doubts(draft, table, choices.rows, choices.recalled)
     return Reading(
         table,
         found,

@@ -35,6 +35,32 @@ def test_a_bad_row_that_was_set_aside_takes_no_sound_one_with_it():
     assert engine.load(data.replace(b"x", b"7"), answers=kept(data, rows={3: "skip"})).rows == 2
 
 
+def test_a_kept_unit_is_held_against_the_outcome():
+    years, hours = b"Tag,MTBF\na,3\nb,6", b"Tag,MTBF\na,26000\nb,52000"
+    answers = kept(years, columns={"MTBF": "mean_life [years]"})
+    assert not engine.load(years, answers=answers).questions
+    choices = tables.with_answers(answers, OBJECT)
+    [question] = tables.read_file(hours, choices).questions
+    assert not any(tables.read_file(hours, choices.answered(a)).questions for a in question.answers)
+    assert "mean_life [h]" in [answer.value for answer in question.answers]
+
+
+def test_a_new_word_is_not_taken_for_the_rest():
+    answers = kept(LOG, FIELD_DATA, events={"Z1": "failure", "Z2": "other", "*": "other"})
+    with pytest.raises(engine.InputError, match='not known: "Z9"'):
+        engine.fit(LOG + b"\nA,2024-02-01,Z9", answers=answers)
+
+
+def test_kept_answers_name_what_they_fill_and_retire():
+    data = b"Tag,MTBF\npump,9000\ncompressor,"
+    obj = engine.load(data, answers=kept(data, filled={"mean_life": "never"}))
+    assert 'fills 1 row: "compressor"' in str(obj.warnings)
+    answers = kept(
+        LOG, FIELD_DATA, events={"Z1": "failure", "Z2": "other"}, silent={"A": "retired"}
+    )
+    assert 'though the orders go on: "A"' in str(engine.fit(LOG, answers=answers).warnings)
+
+
 def test_the_commands_take_the_file_and_a_flag_prevails(tmp_path, capsys):
     (path := tmp_path / "log.csv").write_bytes(LOG)
     events = {"Z1": "failure", "Z2": "other"}
@@ -52,7 +78,8 @@ def test_the_commands_take_the_file_and_a_flag_prevails(tmp_path, capsys):
 @pytest.mark.parametrize(
     "change",
     [{"format": "other"}, {"version": "1"}, {"answers": []}, {"answers": {"columns": "x"}},
-     {"answers": {"rows": {"2": "skip"}}}, {"answers": {"columns": {"MTBF": 5}}}, b"", b"[1]"],
+     {"answers": {"rows": {"2": "skip"}}}, {"answers": {"columns": {"MTBF": 5}}},
+     {"answers": {"filled": {"replace_cost": "5"}}}, b"", b"[1]"],
 )  # fmt: skip
 def test_a_bad_file_is_refused(change):
     data = data_of("mtbf_in_years")

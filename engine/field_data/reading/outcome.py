@@ -132,7 +132,10 @@ def retired_assets(reader: CellReader, moments: pd.Series, until: float) -> set[
         )
         text = f"There is no order for {names}, which is read as running until {date_text(until)}."
         reader.questions.append(Question(text, answers))
-    return {asset for asset, word in words.items() if word == RETIRED}
+    retired = [asset for asset, word in words.items() if word == RETIRED]
+    if busy := [quoted(asset) for asset in retired if asset not in silent]:
+        reader.cautions.append(f"Taken as retired, though the orders go on: {listing(busy)}.")
+    return set(retired)
 
 
 def _silent(moments: pd.Series, until: float) -> list[str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Flags
-from engine.errors import InputError, Problem, quoted, suggestion
+from engine.errors import InputError, Problem, listing, quoted, suggestion
 from engine.formatting import counted
 from engine.model import (
     COLUMNS,
@@ -63,7 +63,9 @@ def fill_defaults(
             table = with_cells(table, name, places, text)
             table = with_assumed(table, name, places, text) if recorded else table
             table = _with_doubt(table, blanks) if name in LIVES and text != NEVER else table
-            notes.append(f"The default {name} of {text} fills {counted(count, 'row')}.")
+            ids = Cells(table).ids
+            named = f": {listing([quoted(ids[p]) for p in places], most=5)}" if recorded else ""
+            notes.append(f"The default {name} of {text} fills {counted(count, 'row')}{named}.")
         else:
             notes.append(f"The default {name} is not used: no part lacks one.")
     return table, notes

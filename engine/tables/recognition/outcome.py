@@ -25,7 +25,7 @@ from engine.tables.recognition.headers import UNITS
 from engine.tables.recognition.questions import Question, about_rows, about_unit, means
 from engine.tables.recognition.roles import LIVES, LOGIC, TOTAL_RATE
 from engine.tables.recognition.wordings import meaning_of, suggests
-from engine.tables.recognition.words import USAGE, words_of
+from engine.tables.recognition.words import USAGE, key_of, words_of
 
 # In hours: the least that is plausible where the header names no unit, the least where it names
 # one, and the most. For a rate, these are lives.
@@ -55,8 +55,10 @@ def outcome_of(obj: Equipment) -> str:
     return f"{size}; {number(rate * HOURS_PER_YEAR, 2)} part failures a year"
 
 
-def doubts(draft: Draft, table: pd.DataFrame, said: Mapping[int, str]) -> Iterator[Question]:
-    """`table` is the draft's, as it will be validated. A unit that the user gave is believed."""
+def doubts(
+    draft: Draft, table: pd.DataFrame, said: Mapping[int, str], recalled: frozenset[str]
+) -> Iterator[Question]:
+    """`table` is the draft's, as it will be validated. A unit given for it is believed."""
     meanings, cells, some = draft.meanings, Cells(table), Cells(table[:: len(table) // 1000 + 1])
     names = [name for name in _PLAUSIBLE if name in draft.cells and meanings.header_for(name)]
     hours = {name: _hours(cells if name in LIVES else some, name) for name in names}
@@ -66,7 +68,13 @@ def doubts(draft: Draft, table: pd.DataFrame, said: Mapping[int, str]) -> Iterat
         header, unit = draft.header(name), draft.units[name]
         usual, (bare, named, most) = median(values), _PLAUSIBLE[name]
         has_units = any(split_digits(cell)[2] for cell in draft.cells[name][:50])
-        if "[" in meanings.given.get(header, "") or has_units:
+        is_given = "[" in meanings.given.get(header, "")
+        if is_given and key_of(header) in recalled:
+            # Hours under a kept answer of years make lives of millennia.
+            is_ancient = name != "failure_rate" and unit != "h" and usual > 1000 * HOURS_PER_YEAR
+            if usual < named or usual > most or is_ancient:
+                yield _about_unit(draft, name, usual, True)
+        if is_given or has_units:
             continue
         # Our own headers say that they are in hours, and a tiny example is no mistake.
         is_example = header.startswith(name) and (unit or len(np.unique(values[values > 0])) < 3)
