@@ -109,9 +109,11 @@ def adds_up_by_item(column: Column, keys: list[str]) -> bool:
     if is_other or column.words.any("effect contribution percent"):
         return False
     items = [places for places in by_item(keys) if places[1:]] if column.lies_in(0, 100) else []
-    sums = [np.nansum(column.numbers[places]) for places in items]
     # Two whole numbers may well make 100 by chance.
-    return any(np.allclose(sums, whole, ROUNDING) for whole in (1, 100)[: len(sums)])
+    return any(
+        all(abs(np.nansum(column.numbers[places]) - whole) <= ROUNDING * whole for places in items)
+        for whole in (1, 100)[: len(items)]
+    )
 
 
 def _names(column: Column) -> bool:

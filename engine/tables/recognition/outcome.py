@@ -1,7 +1,6 @@
 """What a table of parts comes to, and the questions that an implausible outcome raises."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -135,16 +134,15 @@ def _doubt_line_rates(draft: Draft) -> Iterator[Question]:
         return
     rates, copies = meanings.columns[header].numbers, meanings.columns[counts].numbers
     several, plain = (copies > 1) & (rates > 0), np.nansum(rates)
-    gone = sorted(draft.left_out)[-_ROWS_LOOKED_AT:]
-    totals = [number_in(c) for row in gone for c in grid.row(bisect_left(grid.rows, row))]
+    gone = [place for place, row in enumerate(grid.rows) if row in draft.left_out]
+    totals = [number_in(cell) for place in gone[-_ROWS_LOOKED_AT:] for cell in grid.row(place)]
     is_summed = np.isclose(totals, plain, 0.005, 0).any()
     is_summed &= np.nansum(rates * copies) > 1.02 * plain
     others = [c.numbers for h, c in meanings.columns.items() if h not in meanings.used and c.values]
     # A handbook's rate of one copy is the product of a base rate and its factors.
-    singles = [*others, np.prod(others, axis=0)] if others else []
-    is_product = any(
-        np.allclose((one * copies)[several], rates[several], 0.02, 0) for one in singles
-    )
+    with np.errstate(all="ignore"):
+        lines = [one * copies for one in [*others, np.prod(others, axis=0)] if others]
+    is_product = any(np.allclose(line[several], rates[several], 0.02, 0) for line in lines)
     if several.any() and (is_summed or is_product):
         unit = f" [{draft.units['failure_rate']}]" * bool(draft.units["failure_rate"])
         text = f"{quoted(header)} is read as the rate of one copy, though it seems to be for all."
