@@ -139,10 +139,9 @@ def run_blueprint(
 
 def batches_of(blueprint: Blueprint, runs: int) -> Iterator[range]:
     """Their ends are where precision is checked, so they depend on nothing but the blueprint."""
-    # A batch also clears and adds up an account for each row.
-    longest = (
-        int(min(max(_BATCH_WORK, 20 * len(blueprint.rows)) / blueprint.work, _LONGEST_BATCH)) or 1
-    )
+    # A batch also clears and adds up an account for each row, and copies the nodes that sleep.
+    work = max(_BATCH_WORK, 20 * len(blueprint.rows), 150 * len(blueprint.site.sleepers))
+    longest = int(min(work / blueprint.work, _LONGEST_BATCH)) or 1
     start = 0
     while start < runs:
         size = min(FEWEST_RUNS - start if start < FEWEST_RUNS else max(start // 5, 50), longest)

@@ -1,9 +1,8 @@
 """Optimises a kernel and makes its machine code once, as a whole.
 
 numba would do both for every helper, with all its callees linked in, though only the copy within
-the entry is ever run. And once the helpers are private to the entry, LLVM stops passing them the
-many arrays that they never read. This leans on numba's internals, so where they differ it stands
-aside, and the kernels compile in the usual way. Only an entry can call a helper.
+the entry is ever run. This leans on numba's internals, so where they differ it stands aside, and
+the kernels compile in the usual way. Only an entry can call a helper.
 """
 
 from graphlib import TopologicalSorter

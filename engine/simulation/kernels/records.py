@@ -179,5 +179,5 @@ class Harvest(NamedTuple):
 class Foresight(NamedTuple):
     """The rare, costly parts."""
 
-    nodes: Records
+    nodes: Records  # those that the published model probes
     log_hazards: Records  # by `curve`, in equal steps of log age from `youngest` to `oldest`

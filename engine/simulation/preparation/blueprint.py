@@ -21,7 +21,7 @@ from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_leng
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
-from engine.simulation.preparation.boosts import boosted_parts, boosts_of, branch_work, with_sources
+from engine.simulation.preparation.boosts import boosted_parts, boosts_of, branch_work
 from engine.simulation.preparation.caveats import caveats
 from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
@@ -29,6 +29,7 @@ from engine.simulation.preparation.outages import outages_of
 from engine.simulation.preparation.rare_losses import module_sizes, no_rare_parts, rare_parts
 from engine.simulation.preparation.rows import rows_of
 from engine.simulation.preparation.site import Site, site_of, with_stand_in
+from engine.simulation.preparation.sources import with_sources
 from engine.simulation.preparation.surprises import Surprises, surprises_of
 from engine.simulation.preparation.timetable import timetable_of
 
@@ -165,11 +166,11 @@ def blueprint_of(
     work += 2 * (len(nodes) - len(site.sleepers)) + len(site.sleepers) / 16
     work += checks.stops_planned(settings) * (len(nodes) / 8 + kept[0])
     work += 2 * records.PROBES * len(probed) + 5
-    if is_plant:
+    if boosts:
         each = _JOB_WORK + (len(site.shares) + len(site.needs)) / 2 / tree.machines
         each += _JOB_WORK * np.log2(tree.machines)
         work += each * failures.sum() + _CALENDAR_WORK * span / HOURS_PER_YEAR
-        work += branch_work(site, len(nodes))
+        work += branch_work(boosts, len(nodes) + len(site.shelves))
     for_spares = _SPARES_RUNS * min(Settings.precision / settings.precision, 1) ** 2
     first_stop = [settings.inspect_every] if inspected else timetable.times
     return Blueprint(

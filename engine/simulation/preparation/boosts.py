@@ -1,23 +1,21 @@
 """Picks the failures that a plant's branches stand for, and how far each is boosted."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Flags, Floats, Ints
-from engine.model import NOBODY, Law, Shocks, Tree, nearest, path_sums, subtree_sums
+from engine.model import Law, Shocks, Tree, path_sums, subtree_sums
 from engine.settings import Settings, run_length, running_week
-from engine.simulation.kernels import records
-from engine.simulation.kernels.plant import plant_records
 from engine.simulation.kernels.plant.plant_records import LEAST_BOOST
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation.demand import Demand
 from engine.simulation.preparation.exposure import NEVER, Exposure, duty_of, exposure_of
 from engine.simulation.preparation.outages import Outages
 from engine.simulation.preparation.rare_losses import RareParts, inspected_for_wear, with_hazards
-from engine.simulation.preparation.site import Site
 
 # At most so many in a run for each measure of loss, and for each reserve on the way to a stop.
 _BRANCHES, _MOST_DEPTH = 16, 6
@@ -53,6 +51,11 @@ class Boosts:
     last: Floats
 
     @property
+    def depth(self) -> int:
+        """Of branches within branches."""
+        return int(min(self.reserves[self.chosen].max(initial=-2) + 2, _MOST_DEPTH))
+
+    @cached_property
     def first(self) -> Floats:
         """While every reserve is whole; 1 where it is not foreseen then."""
         boost = np.maximum(self.harm * self.chance, self.price)
@@ -63,7 +66,7 @@ def boosts_of(
     tree: Tree, settings: Settings, rows: Records, demand: Demand, shocks: Shocks,
     outages: Outages, added: Floats, copied: float,
 ) -> Boosts:  # fmt: skip
-    """`copied` is what a branch has to copy in any case, and `added` what each row would add."""
+    """A branch has so many nodes `copied` in any case, and each row would have more `added`."""
     count, plant = len(tree), tree.plant
     rate = np.where(tree.can_fail, demand.likely / tree.copies / run_length(settings), 0.0)
     renewing = tree.renewal_terms[0] / np.where(plant.renew_every > 0, plant.renew_every, np.inf)
@@ -96,7 +99,8 @@ def boosts_of(
     scatter = likely * (chance * harm**2 + price**2)
     ages = ~is_shock & (tree.lives.law[row] != Law.EXPONENTIAL)
     chosen &= _within(scatter, chosen & ages, 1, _MOST_CURVES)
-    extra, room = added[row] * ~is_shock, _MOST_COPIED - copied
+    shelves = float((plant.lead_time > 0) @ (1 + np.minimum(plant.stock, 1000) / 16)) / 2
+    extra, room = added[row] * ~is_shock, _MOST_COPIED - copied - shelves
     dear = _within(scatter, chosen & (extra > 0), extra, room)
     if scatter[chosen & dear & (extra > 0)].sum() < _WORTH_SLOWING * scatter.sum():
         dear = _within(scatter, chosen & (extra > 0), extra, min(room, _FREE_COPIES))
@@ -104,11 +108,8 @@ def boosts_of(
 
     # Where one failure can stop a block that is whole, its boost is no more than it is then.
     abrupt = np.where(exposure.sticking > 0, exposure.sticking, 1.0)
-    last = (
-        harm
-        * np.exp(path_sums(np.log(abrupt), tree.parent))[row]
-        / tree.machines ** tree.in_machine[row]
-    )
+    abrupt = np.exp(path_sums(np.log(abrupt), tree.parent)) / tree.machines**tree.in_machine
+    last = harm * abrupt[row]
     last = np.where(chosen & can_stop & (reserves < _MOST_DEPTH) & (last >= LEAST_BOOST), last, 1.0)
     return Boosts(
         row, victim, start, end, rate, harm, price, chance, inner, reserves, chosen, exposure, last
@@ -125,10 +126,8 @@ def _kinds(shocks: Shocks, exposure: Exposure, rate: Floats) -> Iterator[Any]:
         own = lines.member == member
         victim, start, end = lines.row[own], lines.start[own], lines.end[own]
         same = np.full(len(victim), block)
-        inner = (
-            exposure.within[victim]
-            / (exposure.within if member == block else exposure.beyond)[member]
-        )
+        onwards = exposure.within if member == block else exposure.beyond
+        inner = exposure.within[victim] / onwards[member]
         kinds.append(
             (same, victim, start, end, lines.rate * (end - start), exposure.beyond[same], inner)
         )
@@ -164,54 +163,6 @@ def boosted_parts(tree: Tree, rows: Records, demand: Demand, boosts: Boosts) -> 
     return with_hazards(tree, rows, parts, oldest)
 
 
-def with_sources(tree: Tree, site: Site, shared: Records, nodes: Records, boosts: Boosts) -> Site:
-    """Completes the site's rows and settings, and the `nodes`."""
-    kinds = np.flatnonzero(boosts.chosen)
-    if not len(kinds):
-        return site
-    # Parts and blocks are told apart, since a group shares its row with its copies.
-    kind_keys = 2 * boosts.row[kinds] + (kinds >= len(tree))
-    order = np.argsort(kind_keys, kind="stable")
-    node_keys = 2 * nodes["row"] + (nodes["kind"] != records.PART)
-    first, end = (np.searchsorted(kind_keys[order], node_keys, side) for side in ("left", "right"))
-    counts = end - first
-    node, before = np.repeat(np.arange(len(nodes)), counts), np.cumsum(counts) - counts
-    kind = kinds[order][np.arange(len(node)) + (first - before)[node]]
-    sources = np.zeros(len(node), plant_records.SOURCE)
-    for name in ("harm", "price", "start", "end"):
-        sources[name] = getattr(boosts, name)[kind]
-    sources["node"], sources["key"] = node, nodes["key"][node]
-    sources["key"] += (kind >= len(tree)) * shared["key"][boosts.victim[kind]]
-    nodes["source"] = np.where(counts > 0, before, NOBODY)
-
-    rows, exposure, first_boost = site.rows, boosts.exposure, boosts.first
-    rows["exposure"], rows["exposure_in_group"] = exposure.to_parent, exposure.in_group
-    rows["sticking"] = exposure.sticking
-    # Each block above a failure has a stake in it: its harm, times its chance of getting that far.
-    is_member = np.append(exposure.spares > 0, False)[tree.parent]
-    members = np.append(nearest(is_member, tree.parent), NOBODY)
-    row = boosts.row[kinds]
-    harm, rate = boosts.harm[kinds], boosts.rate[kinds] * tree.copies[row]
-    in_group = (kinds < len(tree)) & (exposure.spares[row] > 0)
-    stakes = [(row[in_group], rate[in_group], harm[in_group])]
-    member = members[row]
-    while (inside := member != NOBODY).any():
-        block = tree.parent[member[inside]]
-        reaching = (harm * boosts.chance[kinds] / exposure.beyond[member])[inside]
-        stakes.append((block, rate[inside], reaching))
-        member[inside] = members[block]
-    block, rate, harm = map(np.concatenate, zip(*stakes, strict=True))
-    copies = tree.copies[block] / np.where(tree.is_group[block], tree.members[block], 1)
-    working = 1 - exposure.spares[block] / tree.members[block]
-    np.add.at(rows["stake"], block, rate / copies * working * harm)
-    np.maximum.at(rows["peak"], block, harm)
-    site.settings["stake"] = (boosts.rate * tree.copies[boosts.row] * first_boost) @ (
-        first_boost > 1
-    )
-    depth = boosts.reserves[boosts.chosen].max() + 2
-    return replace(site, sources=sources, depth=int(min(depth, _MOST_DEPTH)))
-
-
-def branch_work(site: Site, nodes: int) -> float:
+def branch_work(boosts: Boosts, copied: int) -> float:
     """In one run, about, in lives drawn."""
-    return _BRANCHES / 2 * (nodes + len(site.shelves) + 40) * (len(site.sources) > 0)
+    return _BRANCHES / 2 * (copied + 40) * bool(boosts.chosen.any())

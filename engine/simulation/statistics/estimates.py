@@ -18,6 +18,8 @@ from engine.simulation.preparation.surprises import Surprises
 _UNSEEN_FAILURES = -np.log(0.05)
 # An interval allows for so many events that did not occur, as Wilson's does: 1.96 squared.
 _UNLUCKY_EVENTS = 3.84
+# The gravest so many kinds of event are nearly always enough to supply them.
+_MOST_SORTED = 1000
 # Scatter below this share of a figure is rounding.
 ROUNDING = 1e-13
 
@@ -164,6 +166,9 @@ def _margin(half: float, harm: Floats, rates: Floats, runs: int) -> float:
         return margin
     # No kind of event can be missing more often than it is due.
     order = np.flatnonzero(harm > 0)
+    if len(order) > _MOST_SORTED:
+        gravest = np.argpartition(harm, -_MOST_SORTED)[-_MOST_SORTED:]
+        order = gravest if rates[gravest].sum() >= budget else order
     order = order[np.argsort(-harm[order])]
     taken = np.minimum(np.cumsum(np.minimum(rates[order], budget)), budget)
     return min(margin, half + float((harm[order] * np.diff(taken, prepend=0)).sum()))
