@@ -87,7 +87,9 @@ def _culprit(tree: Tree, result: Simulation, total: str, control: Control | None
     compilation.compile_kernel(control, blueprint.model)
     # Foresight would book the rare failures by their chances, and not where they fall.
     site = replace(blueprint.site, sources=blueprint.site.sources[:0])
-    blueprint = replace(blueprint, site=site)
+    rows, foresight = blueprint.rows.copy(), blueprint.foresight
+    rows["is_probed"], foresight = False, foresight._replace(nodes=foresight.nodes[:0])
+    blueprint = replace(blueprint, rows=rows, site=site, foresight=foresight)
     losses = np.zeros(len(tree))
     for run in runs:
         report(control, 0.0)

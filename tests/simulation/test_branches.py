@@ -152,3 +152,20 @@ def test_parts_that_sleep_until_they_are_touched_change_no_figure(law, cv):
     together = run_batch(blueprint, range(30), Halt()).outcomes
     alone = [run_batch(blueprint, range(run, run + 1), Halt()).outcomes[0] for run in range(30)]
     assert np.array_equal(together, alone)
+
+
+def test_a_price_moves_no_hour_and_a_rare_costly_part_counts_by_its_chance():
+    first, second = (
+        written(f"""
+            id,quantity,structure,mean_life,replace_time,replace_cost,lead_time
+            filter,,,400,0.5,20,
+            rotor,,,2e6,100,5000,2000
+            transformer,2,parallel,4e6,1,{price},
+        """)
+        for price in (1e3, 1e6)
+    )
+    after = engine.compare([first, second], model="plant", crews=1, runs=300).scenarios[1]
+    assert after.difference["downtime_per_year"].value == pytest.approx(0, abs=1e-9)
+    dearer = after.difference["cost_rate"]
+    assert dearer.value == pytest.approx(2 * 999_000 / 4e6, rel=0.02)
+    assert dearer.low > 0.9 * dearer.value

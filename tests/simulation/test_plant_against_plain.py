@@ -72,7 +72,7 @@ def test_the_shortcuts_change_no_figure(seed, monkeypatch):
         runs=10_000, ageing_while_down=False,
     )  # fmt: skip
     blueprint = blueprint_of(obj.tree, settings)
-    assert len(blueprint.series.members) or len(blueprint.foresight.nodes)
+    assert len(blueprint.series.members) or blueprint.rows["oldest"].any()
     quick, played = engine.simulate(obj, settings), on_general_kernel(obj, settings)
     for name in ("failures_per_year", "downtime_per_year", "cost_rate", "present_value"):
         other = getattr(played, name)

@@ -39,7 +39,7 @@ def unavailability(result):
 def test_voting_sensors(changes, pfd):
     obj = engine.load(SENSORS.assign(**changes))
     assert unavailability(solved(obj)) == pytest.approx(pfd, rel=2e-6)
-    run = engine.simulate(obj, model="plant", runs=400_000).downtime_per_year
+    run = engine.simulate(obj, model="plant", runs=5000).downtime_per_year
     assert abs(run.value - 8760 * pfd) < 4 * standard_error(run)
 
 

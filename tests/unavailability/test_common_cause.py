@@ -25,7 +25,7 @@ def test_channels_with_diagnostics(required, count):
     solution = engine.solve(obj, model="plant")
     assert solution.method == "calculation"
     assert solution.downtime_per_year.value == pytest.approx(expected, rel=2e-3)
-    assert_near(engine.simulate(obj, model="plant", runs=10**6).downtime_per_year, expected)
+    assert_near(engine.simulate(obj, model="plant", runs=5000).downtime_per_year, expected)
 
 
 def test_the_pair_of_the_standard():

@@ -97,7 +97,7 @@ def plant_runs(
         begin(sim, plant, salt)
         if site.start:
             play(sim, plant, foresight, series.fed, site.start)
-        start_counting(sim, plant)
+        start_counting(sim, plant, foresight)
         play(sim, plant, foresight, series.fed, sim.state.horizon)
         finish(sim, plant)
         if is_set(sim.halt):

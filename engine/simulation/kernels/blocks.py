@@ -58,8 +58,13 @@ def plan_part(sim: Simulator, index: int) -> None:
     enter(sim.lives, index, due if alive and part.cold == 0 else np.inf)
     if part.by_calendar:
         _plan_by_calendar(sim.lives_by_calendar, part, index)
-    if state.strategy < CONDITION or part.serviced == NOBODY or part.kind != PART:
-        return
+    if state.strategy >= CONDITION and part.serviced != NOBODY and part.kind == PART:
+        _plan_wear(sim, index)
+
+
+@compiled
+def _plan_wear(sim: Simulator, index: int) -> None:
+    state, part = sim.state, sim.nodes[index]
     worn, warning_time = np.inf, sim.rows[part.row].warning_time
     if part.failed:
         # In a plant it has its job already, unless nobody knows of it.

@@ -3,7 +3,7 @@
 At a few random times in a run, each rare part adds its failure rate times the hours for which that
 time stands. Each failure that does occur is taken off again. Both have the same mean, so no figure
 is biased, and a failure that is due once in a thousand runs weighs rightly from the first. In
-the published model its loss is known beforehand. A plant has to play it out: see `branches`.
+the published model its loss is known beforehand. A plant has to play the hours out: see `branches`.
 """
 
 import numpy as np

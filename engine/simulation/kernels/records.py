@@ -47,7 +47,7 @@ ROW = record(
     "youngest oldest warning_time shock_rate renew_every efficiency",
     u8="key",
     i4="law unit pattern reserves quantity curve",
-    b1="wears stops_object",
+    b1="wears stops_object is_probed",
 )
 
 # One copy of a row in the general kernel, in depth-first order. A group has a node of its own.
@@ -179,5 +179,5 @@ class Harvest(NamedTuple):
 class Foresight(NamedTuple):
     """The rare, costly parts."""
 
-    nodes: Records  # those that the published model probes
+    nodes: Records  # those that are probed
     log_hazards: Records  # by `curve`, in equal steps of log age from `youngest` to `oldest`

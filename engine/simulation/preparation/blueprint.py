@@ -21,7 +21,7 @@ from engine.settings import GROUP_REPAIRS, STRATEGIES, USUAL, Settings, run_leng
 from engine.simulation.kernels import records
 from engine.simulation.kernels.records import Records
 from engine.simulation.preparation import checks, shortcuts
-from engine.simulation.preparation.boosts import boosted_parts, boosts_of, branch_work
+from engine.simulation.preparation.boosts import boosts_of, branch_work
 from engine.simulation.preparation.caveats import caveats
 from engine.simulation.preparation.demand import Demand, demand_of
 from engine.simulation.preparation.nodes import expand
@@ -107,6 +107,7 @@ def blueprint_of(
     rows, module = rows_of(tree, unit, timetable), shortcuts.modules(tree, unit)
     demand = demand_of(tree, settings, timetable, failing)
     outages = boosts = None
+    boosted = always = np.zeros(len(tree), dtype=bool)
     if is_plant:
         rows["shock_rate"], rows["renew_every"] = shocks.rates, tree.plant.renew_every
         rows["efficiency"] = tree.service_efficiency if settings.partial_service else 1
@@ -128,9 +129,9 @@ def blueprint_of(
         added = np.maximum(module_sizes(tree, module), tree.copies) * ~kept
         copied = tree.copies[kept].sum(dtype=float) if not general else np.inf
         boosts = boosts_of(tree, settings, rows, demand, shocks, outages, added, copied)
-        rare = boosted_parts(tree, rows, demand, boosts)
-    elif not general:
-        rare = rare_parts(tree, settings, rows, module, demand)
+        boosted, always = boosts.chosen[: len(tree)], boosts.first[: len(tree)] > 1
+    if not general:
+        rare = rare_parts(tree, settings, rows, module, demand, boosted, always)
     if not kept[rare.rows].all():
         kept = shortcuts.needs_calendar(tree, module, wanted | (rows["oldest"] > 0))
     kept[0] |= is_plant
@@ -142,8 +143,7 @@ def blueprint_of(
     marked = timetable.own > 0
     marked[list(tree.service) if inspected else []] = True
     nodes, links = expand(tree, rows, kept, marked, control)
-    probed = np.flatnonzero((rows["oldest"][nodes["row"]] > 0) & (nodes["kind"] == records.PART))
-    probed = probed[:0] if is_plant else probed
+    probed = np.flatnonzero(rows["is_probed"][nodes["row"]] & (nodes["kind"] == records.PART))
     members, units, first_lives = shortcuts.arrange(
         tree, rows, tree.can_fail & ~kept, failing, timetable.inherited
     )

@@ -15,9 +15,9 @@ from engine.simulation.kernels.records import Records
 from engine.simulation.preparation.demand import Demand
 from engine.simulation.preparation.exposure import NEVER, Exposure, duty_of, exposure_of
 from engine.simulation.preparation.outages import Outages
-from engine.simulation.preparation.rare_losses import RareParts, inspected_for_wear, with_hazards
+from engine.simulation.preparation.rare_losses import inspected_for_wear
 
-# At most so many in a run for each measure of loss, and for each reserve on the way to a stop.
+# At most so many in a run for the hours and for the stops, and for each reserve on the way.
 _BRANCHES, _MOST_DEPTH = 16, 6
 # They about double a run's time, so the boosted failures must carry this share of the scatter.
 _WORTH_BRANCHING = 0.4
@@ -41,7 +41,6 @@ class Boosts:
     end: Floats
     rate: Floats  # of one copy of `row`
     harm: Floats
-    price: Floats
     chance: Floats  # that the row stops the object while every reserve is whole
     inner: Floats  # that a shock's victim takes its member down
     reserves: Ints  # on its way
@@ -58,7 +57,7 @@ class Boosts:
     @cached_property
     def first(self) -> Floats:
         """While every reserve is whole; 1 where it is not foreseen then."""
-        boost = np.maximum(self.harm * self.chance, self.price)
+        boost = self.harm * self.chance
         return np.where(self.chosen & (boost >= LEAST_BOOST), boost, 1.0)
 
 
@@ -80,12 +79,10 @@ def boosts_of(
     buffer = path_sums(tree.time_reserve, tree.parent)
     stops = inner * np.exp(-buffer / np.maximum(outages.mean, 1e-9))[victim]
     share = stops / np.where(is_shock, 1, 1 + reserves)
-    cost = rows["repair_cost"][victim] * np.where(is_shock, tree.members[row], 1)
     harm = np.maximum(
         _boosts(share * outages.usual[victim], share * outages.mean[victim], likely * chance),
         _boosts(stops, stops, likely * chance),
     )
-    price = _boosts(cost, cost, likely)
 
     # A tested part that ages in idle hours too is not on the clock that looks go by.
     by_calendar = (plant.test_every > 0) & (not running_week(settings).is_always)
@@ -94,9 +91,8 @@ def boosts_of(
     )
     possible = smooth & ~by_calendar & ~inspected_for_wear(tree, settings, rows)
     possible = np.where(is_shock, subtree_sums(by_calendar, tree.end)[row] == 0, possible[row])
-    can_stop = chance > 2 * NEVER
-    chosen = possible & (rate > 0) & (np.maximum(harm * can_stop, price) >= LEAST_BOOST)
-    scatter = likely * (chance * harm**2 + price**2)
+    chosen = possible & (rate > 0) & (chance > 2 * NEVER) & (harm >= LEAST_BOOST)
+    scatter = likely * chance * harm**2
     ages = ~is_shock & (tree.lives.law[row] != Law.EXPONENTIAL)
     chosen &= _within(scatter, chosen & ages, 1, _MOST_CURVES)
     shelves = float((plant.lead_time > 0) @ (1 + np.minimum(plant.stock, 1000) / 16)) / 2
@@ -110,9 +106,9 @@ def boosts_of(
     abrupt = np.where(exposure.sticking > 0, exposure.sticking, 1.0)
     abrupt = np.exp(path_sums(np.log(abrupt), tree.parent)) / tree.machines**tree.in_machine
     last = harm * abrupt[row]
-    last = np.where(chosen & can_stop & (reserves < _MOST_DEPTH) & (last >= LEAST_BOOST), last, 1.0)
+    last = np.where(chosen & (reserves < _MOST_DEPTH) & (last >= LEAST_BOOST), last, 1.0)
     return Boosts(
-        row, victim, start, end, rate, harm, price, chance, inner, reserves, chosen, exposure, last
+        row, victim, start, end, rate, harm, chance, inner, reserves, chosen, exposure, last
     )
 
 
@@ -152,15 +148,6 @@ def _within(scatter: Floats, among: Flags, size: Floats | int, room: float) -> F
     fits = np.ones(len(among), dtype=bool)
     fits[order] = np.cumsum(np.broadcast_to(size, among.shape)[order]) <= room
     return fits
-
-
-def boosted_parts(tree: Tree, rows: Records, demand: Demand, boosts: Boosts) -> RareParts:
-    """Enters them in `rows`."""
-    parts = np.flatnonzero(boosts.chosen[: len(tree)])
-    # Hardly a copy gets older, and the table of its failure rate is the finer for it.
-    mean, cv = tree.lives.mean[parts], tree.lives.cv[parts]
-    oldest = np.minimum(demand.oldest[parts], mean * (1 + 12 * cv) * (1 + cv**2))
-    return with_hazards(tree, rows, parts, oldest)
 
 
 def branch_work(boosts: Boosts, copied: int) -> float:

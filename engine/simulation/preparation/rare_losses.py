@@ -1,4 +1,4 @@
-"""Picks the rare, costly parts whose failures the published model's kernel foresees."""
+"""Picks the rare, costly parts whose failures the kernel foresees."""
 
 from dataclasses import dataclass
 
@@ -29,21 +29,36 @@ class RareParts:
 
 
 def rare_parts(
-    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand
-) -> RareParts:
-    """Enters them in `rows`.
+    tree: Tree, settings: Settings, rows: Records, module: Ints, demand: Demand,
+    boosted: Flags, always: Flags,
+) -> RareParts:  # fmt: skip
+    """Enters them in `rows`. A plant's branches stand for those that are `boosted`, some `always`.
 
     Only a loss that every failure of the part brings can be foreseen.
     """
     charged, stops = nearest(tree.is_redundant, tree.parent) == NOBODY, ~tree.is_protected
-    if settings.group_repair == "online":
+    if settings.model == "plant":
+        charged, stops = tree.can_fail, np.zeros(len(tree), dtype=bool)
+    elif settings.group_repair == "online":
         delayed = nearest(tree.time_reserve > 0, tree.parent) != NOBODY
         charged, stops = tree.can_fail, tree.stops_when_swapped(rows["unit"]) & ~delayed
     losses = np.array([stops * rows["repair_time"], charged * rows["repair_cost"]])
     possible = charged & ~inspected_for_wear(tree, settings, rows)
-    parts = _chosen(tree, demand, losses, possible, module_sizes(tree, module), settings.horizon)
-    rows["stops_object"] = stops
-    return with_hazards(tree, rows, parts, demand.oldest[parts])
+    if settings.model == "plant":
+        possible &= ~always & (tree.plant.test_every == 0)
+    probed = _chosen(tree, demand, losses, possible, module_sizes(tree, module), settings.horizon)
+    rows["stops_object"], rows["is_probed"][probed] = stops, True
+    parts = np.append(probed, np.flatnonzero(boosted & ~rows["is_probed"]))
+    mean, cv, oldest = tree.lives.mean[parts], tree.lives.cv[parts], demand.oldest[parts]
+    # Hardly a copy gets older, and the table of its failure rate is the finer for it.
+    oldest = np.where(
+        boosted[parts], np.minimum(oldest, mean * (1 + 12 * cv) * (1 + cv**2)), oldest
+    )
+    ages = tree.lives.law[parts] != Law.EXPONENTIAL
+    rows["youngest"][parts] = ages * oldest * _YOUNGEST_SHARE
+    rows["oldest"][parts] = np.where(ages, oldest, np.inf)
+    rows["curve"][parts[ages]] = np.arange(ages.sum())
+    return RareParts(parts, _log_hazards(tree, parts[ages], oldest[ages]))
 
 
 def inspected_for_wear(tree: Tree, settings: Settings, rows: Records) -> Flags:
@@ -55,15 +70,6 @@ def inspected_for_wear(tree: Tree, settings: Settings, rows: Records) -> Flags:
 def module_sizes(tree: Tree, module: Ints) -> Floats:
     """The copies that following a row puts on the general kernel, beside its own."""
     return np.append(subtree_sums(tree.copies.astype(float), tree.end), 0)[module]
-
-
-def with_hazards(tree: Tree, rows: Records, parts: Ints, oldest: Floats) -> RareParts:
-    """Enters in `rows` the ages at which these parts' failures are foreseen."""
-    ages = tree.lives.law[parts] != Law.EXPONENTIAL
-    rows["youngest"][parts] = ages * oldest * _YOUNGEST_SHARE
-    rows["oldest"][parts] = np.where(ages, oldest, np.inf)
-    rows["curve"][parts[ages]] = np.arange(ages.sum())
-    return RareParts(parts, _log_hazards(tree, parts[ages], oldest[ages]))
 
 
 def no_rare_parts() -> RareParts:

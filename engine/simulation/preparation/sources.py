@@ -26,7 +26,7 @@ def with_sources(tree: Tree, site: Site, shared: Records, nodes: Records, boosts
     node, before = np.repeat(np.arange(len(nodes)), counts), np.cumsum(counts) - counts
     kind = kinds[order][np.arange(len(node)) + (first - before)[node]]
     sources = np.zeros(len(node), plant_records.SOURCE)
-    for name in ("harm", "price", "start", "end"):
+    for name in ("harm", "start", "end"):
         sources[name] = getattr(boosts, name)[kind]
     sources["node"], sources["key"] = node, nodes["key"][node]
     sources["key"] += (kind >= len(tree)) * shared["key"][boosts.victim[kind]]

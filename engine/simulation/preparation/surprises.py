@@ -1,7 +1,7 @@
 """All that could happen in a run, so that an interval allows for what has not happened yet."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -57,10 +57,11 @@ def surprises_of(
     young[parts] = tree.lives.take(parts).hazard(rows["youngest"][parts, None])[:, 0]
     young[parts] *= tree.copies[parts] * settings.horizon / rows["oldest"][parts]
     failures = _Failures(failure, uncertain, young)
+    failures, kinds = _beside_probes(tree, settings, rows, demand, failures, rare)
     if outages and boosts:
-        kinds = _beside_branches(tree, settings, demand, failures, outages, boosts)
+        kinds += _beside_branches(tree, settings, demand, failures, outages, boosts)
     else:
-        kinds = _beside_probes(tree, settings, rows, demand, failures, rare)
+        kinds.insert(0, (uncertain, demand.most[uncertain], failures.losses[uncertain]))
     if settings.strategy in ("condition", "adaptive"):
         marked = np.array(list(tree.service), dtype=np.int64)
         marked = marked[subtree_sums(random, tree.end)[marked] > 0]
@@ -90,18 +91,18 @@ def surprises_of(
 def _beside_probes(
     tree: Tree, settings: Settings, rows: Records, demand: Demand, failures: _Failures,
     rare: RareParts,
-) -> list[Kind]:  # fmt: skip
-    """What foresight leaves to chance: each probe, the hours for which a failure makes the part new
-    or idle, and failures of the very young."""
-    parts, failure, uncertain = rare.rows, failures.losses.copy(), failures.uncertain
+) -> tuple[_Failures, list[Kind]]:  # fmt: skip
+    """The losses that are not probed. And what probing leaves to chance: each probe, the hours for
+    which a failure makes the part new or idle, and failures of the very young."""
+    parts, failure = rare.rows[rows["is_probed"][rare.rows]], failures.losses.copy()
     foreseen = failure[parts] * np.where(rows["stops_object"][parts, None], 1, [0, 0, 0, 1])
     failure[parts] -= foreseen
     fastest = 1 / rows["mean"][parts]
-    fastest[rows["youngest"][parts] > 0] = np.exp(rare.log_hazards.max(axis=1, initial=-np.inf))
+    ages = rows["youngest"][parts] > 0
+    fastest[ages] = np.exp(rare.log_hazards[rows["curve"][parts[ages]]].max(axis=1))
     probed = fastest * settings.horizon / PROBES * tree.copies[parts]
     cut_short = foreseen * np.minimum(demand.hazard[parts], 1)[:, None]
-    return [
-        (uncertain, demand.most[uncertain], failure[uncertain]),
+    return replace(failures, losses=failure), [
         (parts, np.full(len(parts), np.inf), foreseen * probed[:, None]),
         (parts, demand.most[parts], cut_short),
         (parts, demand.most[parts], -cut_short),
@@ -119,21 +120,20 @@ def _beside_branches(
     failure[shocks, :2] *= boosts.inner[shocks, None]
     failure[shocks, 3] *= tree.members[blocks]
     most = np.append(demand.most, boosts.rate[shocks] * tree.copies[blocks] * settings.horizon)
-    often = _BURSTS * boosts.rate * tree.copies[boosts.row] * settings.horizon
     first, last = (np.maximum(boost / LEAST_BOOST, 1) for boost in (boosts.first, boosts.last))
     weighed = failure / np.column_stack((last, last, last, first))
     every = np.flatnonzero(np.append(failures.uncertain, np.ones(len(blocks), dtype=bool)))
     foreseen, parts = np.flatnonzero(last > 1), np.flatnonzero(boosts.chosen[: len(tree)])
-    chance = np.minimum(_BURSTS * boosts.chance, 1)
-    young = failures.young[parts] * chance[parts]
+    young = failures.young[parts] * np.minimum(_BURSTS * boosts.chance[parts], 1)
     # Nothing is foreseen before the start, though an outage may reach past it.
-    reaching = np.minimum(failure[:, 1], settings.start_age) / settings.horizon
-    early = np.flatnonzero(boosts.chosen & (reaching > 0))
+    early = np.flatnonzero(boosts.chosen & (failure[:, 1] > 0) & (settings.start_age > 0))
+    length = outages.usual[boosts.victim] / (1 + boosts.reserves)
+    reaching = (boosts.rate * tree.copies[boosts.row] * boosts.chance * length**2)[early]
     return [
         (every, (most * first)[every], weighed[every]),
         (foreseen, np.full(len(foreseen), np.inf), weighed[foreseen] * [1, 1, 0, 0]),
         (parts, young, failure[parts]),
-        (early, (np.minimum(most, often) * chance * reaching)[early], failure[early]),
+        (early, 2 * reaching / outages.long[boosts.victim[early]], failure[early]),
         *_aftermaths(tree, settings, demand, failures, outages, boosts),
     ]
 
@@ -160,7 +160,7 @@ def _aftermaths(
 
     renewing = np.where(left_out, np.minimum(demand.hazard[parts], 1), 1.0)
     with_spare = shift(outages.longest_with_spare[parts], renewing)
-    without = shift(outages.long[parts], np.where(reserves > 0, 1.0, renewing))
+    without = shift(outages.long[parts], np.where(reserves > 0, 1 / (1 + reserves) ** 2, renewing))
     empty = np.minimum(outages.short * np.where(tree.lives.wears, _BURSTS, 2), 1)[parts]
     kinds: list[Kind] = [(parts, most, sign * with_spare) for sign in (1, -1)]
     kinds += [(parts, most * empty, sign * without) for sign in (1, -1)]

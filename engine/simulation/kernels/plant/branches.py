@@ -75,9 +75,9 @@ def _boost(
 ) -> tuple[float, float]:
     """With the failure's chance between two looks. Both are 0 if it is not foreseen now."""
     reach, node = sim.state.weight * plant.site.zeal, sim.nodes[source.node]
-    if reach * max(source.harm, source.price) < LEAST_BOOST or node.cold:
+    if reach * source.harm < LEAST_BOOST or node.cold:
         return 0.0, 0.0
-    boost = reach * max(source.harm * _stopping(sim, plant, source.node), source.price)
+    boost = reach * source.harm * _stopping(sim, plant, source.node)
     if boost < LEAST_BOOST:
         return 0.0, 0.0
     if node.kind == PART:
@@ -177,7 +177,7 @@ def branch(sim: Simulator, plant: Plant, foresight: Foresight) -> tuple[int, flo
     state.weight *= stands_for / its_boost
     state.counting = False
     share, salt = uniform(salt)
-    _set_out(sim, plant, stream_of(salt, source.key), _LOOKS_IN_A_BRANCH)
+    _set_out(sim, plant, stream_of(~salt, source.key), _LOOKS_IN_A_BRANCH)
     # Else every branch of a run would get the same repair time and the same switch-over.
     index = source.node
     while index != NOBODY:
@@ -212,6 +212,14 @@ def end_branch(sim: Simulator, plant: Plant) -> None:
 def _is_restored(sim: Simulator, plant: Plant, depth: int) -> bool:
     node = sim.nodes[plant.followed[depth]]
     return sim.nodes[0].up and node.up and not (node.failed or node.buffered)
+
+
+@inlined
+def may_have_changed(plant: Plant) -> bool:
+    """Whether there is anything to `review`."""
+    site = plant.site
+    is_apart = site.depth > 0 or site.left_out
+    return is_apart or site.first_weakened != NOBODY or site.look_gap == np.inf
 
 
 @compiled

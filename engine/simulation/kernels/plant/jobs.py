@@ -40,17 +40,22 @@ from engine.simulation.kernels.records import (
 def log_phase(sim: Simulator, plant: Plant, job: Record) -> None:
     """For the timeline, as a wait or the work ends."""
     if len(sim.log):
-        hours, cost, kind = plant.site.clock - job.since, 0.0, CREW_WAIT
-        if job.phase == NO_SPARE:
-            kind = SPARE_WAIT
-        elif job.phase == UNSEEN:
-            kind = HIDDEN
-        elif job.phase == IN_WORK:
-            kind, cost = REPAIR, sim.rows[job.cause].repair_cost
-        elif job.phase == RENEWING:
-            kind, cost = RENEWAL, plant.rows[job.cause].renewal_cost
-        if (hours > 0 and job.phase > IDLE) or kind in (REPAIR, RENEWAL):
-            note(sim, kind, wide(job.cause), hours, cost)
+        _log_phase(sim, plant, job)
+
+
+@compiled
+def _log_phase(sim: Simulator, plant: Plant, job: Record) -> None:
+    hours, cost, kind = plant.site.clock - job.since, 0.0, CREW_WAIT
+    if job.phase == NO_SPARE:
+        kind = SPARE_WAIT
+    elif job.phase == UNSEEN:
+        kind = HIDDEN
+    elif job.phase == IN_WORK:
+        kind, cost = REPAIR, sim.rows[job.cause].repair_cost
+    elif job.phase == RENEWING:
+        kind, cost = RENEWAL, plant.rows[job.cause].renewal_cost
+    if (hours > 0 and job.phase > IDLE) or kind in (REPAIR, RENEWAL):
+        note(sim, kind, wide(job.cause), hours, cost)
     job.since = plant.site.clock
 
 

@@ -38,8 +38,8 @@ STRETCH = record(f8="start end opens closes before after total", i8="by_hour by_
 TARGET = record(f8="start end", i8="member row copies")
 
 # A failure that branches may stand for: of a part, or a block's shock with a point from `start` to
-# `end`. `harm` is its boost when it would stop the object, and `price` that for its cost alone.
-SOURCE = record(f8="harm price start end", u8="key", i8="node")
+# `end`. `harm` is its boost when it would stop the object.
+SOURCE = record(f8="harm start end", u8="key", i8="node")
 # A smaller boost is not worth its branches.
 LEAST_BOOST = 4.0
 # What the branches add to a run's totals, less what the run leaves out.
@@ -82,16 +82,17 @@ SITE = record(
     f8="start call_out price inspection_cost share_allowed yearly_discount "
     "hours_wanted shutdown_every shutdown_hour longest_idle whole_fleet fleet_lacks wanted "
     "manned closed_wanted "
-    "clock stop_end year_end next_tick went_down planned discount "
+    "clock stop_end year_end next_probe next_tick went_down planned discount "
     "closed_failures closed_downtime closed_cost closed_partial "
     "marked_failures marked_downtime marked_cost marked_partial "
     # Looks, on the clock of lives. `stake` is the boosted failure rate with every reserve whole.
     # `zeal` scales every boost, and halves at `next_plan`, when no more looks are left.
     "stake next_look look_gap shift planned_at next_plan looks_left zeal weight_before "
     + " ".join(PLANT_OUTCOMES),
-    u8="salt look_salt",
-    i8="crews working queued deferred last_queued first_open last_open year run woken depth "
-    "first_weakened nonstop lacking fleet_entry first_watched machines_running machines_failed",
+    u8="salt look_salt probe_stream",
+    i8="crews working queued deferred last_queued first_open last_open year probes run woken "
+    "depth first_weakened nonstop lacking fleet_entry first_watched machines_running "
+    "machines_failed",
     b1="looks left_out failed resting is_tree on_call has_running_hours has_crew_hours "
     "has_idle_hours stops_wait",
 )

@@ -11,6 +11,7 @@ from engine.simulation.kernels.bundles import is_set
 from engine.simulation.kernels.calendar import EMPTY, earliest, enter, replay
 from engine.simulation.kernels.draws import Stream, life, life_beyond, scattered, stream_of, uniform
 from engine.simulation.kernels.feed import next_fed
+from engine.simulation.kernels.foresight import is_foreseen
 from engine.simulation.kernels.jit import compiled, inlined, wide
 from engine.simulation.kernels.ledger import note
 from engine.simulation.kernels.lives import next_shock, set_age, start_run
@@ -28,6 +29,7 @@ from engine.simulation.kernels.plant.branches import (
     branch,
     end_branch,
     leave_out,
+    may_have_changed,
     review,
 )
 from engine.simulation.kernels.plant.crews import send_crews
@@ -44,6 +46,7 @@ from engine.simulation.kernels.plant.plant_records import (
     RUNNING_HOURS,
     Plant,
 )
+from engine.simulation.kernels.plant.probes import book_price, set_next_probe
 from engine.simulation.kernels.plant.renewals import book_wait, drop_renewal, fall_due
 from engine.simulation.kernels.plant.shocks import next_victim
 from engine.simulation.kernels.plant.sleepers import clear_job, put_to_sleep
@@ -54,6 +57,7 @@ from engine.simulation.kernels.records import (
     OUTAGE,
     PART,
     PART_FAILURE,
+    PROBES,
     SAME_INSTANT,
     Foresight,
     Records,
@@ -109,6 +113,8 @@ def _end_life(sim: Simulator, plant: Plant, foresight: Foresight, index: int) ->
         next_shock(sim, index)
         replay(sim.lives, index, index + 1)
         point, node.stream = uniform(node.stream)
+    elif sim.rows[node.row].is_probed and is_foreseen(sim.rows[node.row], node.life):
+        book_price(sim, plant, wide(node.row), -1.0)
     if node.source != NOBODY and plant.site.look_gap < np.inf:
         leave_out(sim, plant, foresight, index, point)
     return point
@@ -147,7 +153,7 @@ def _failed_by(sim: Simulator, plant: Plant) -> int:
     return NOBODY if job.phase == RENEWING else wide(job.cause)
 
 
-@inlined
+@compiled
 def _book_change(sim: Simulator, plant: Plant, row: int) -> None:
     """After an event. `row` is that of the part which failed in it, or NOBODY."""
     site, culprit, logged = plant.site, _failed_by(sim, plant), sim.state.logged
@@ -162,11 +168,6 @@ def _book_change(sim: Simulator, plant: Plant, row: int) -> None:
         note(sim, wide(OUTAGE), wide(NOBODY), site.clock - site.went_down, 0.0)
     if row != NOBODY and sim.state.logged == logged:
         note(sim, wide(PART_FAILURE), row, 0.0, 0.0)
-
-
-@compiled
-def _look_over(sim: Simulator, plant: Plant) -> None:
-    _book_change(sim, plant, wide(NOBODY))
 
 
 @inlined
@@ -210,7 +211,8 @@ def _advance(sim: Simulator, plant: Plant, until: float, ageing: bool) -> None:
         book_hours(sim, plant, hours)
     if ageing:
         state.now += hours
-        state.lag += until - site.clock - hours
+        if site.has_running_hours:
+            state.lag += until - site.clock - hours
     site.clock, site.wanted = until, wanted
 
 
@@ -231,14 +233,15 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         reached = time if time < last else until
         if reached > site.clock:
             _advance(sim, plant, reached, ageing)
-        state.log_shift = site.clock - site.start - state.now
+        if len(sim.log):
+            state.log_shift = site.clock - site.start - state.now
         if time >= last:
             if not site.depth:
                 return
             end_branch(sim, plant)
             continue
         # At one instant: jobs move on, then parts fail, reserves run out, and the stop begins.
-        instant, row = site.clock * (1 + SAME_INSTANT), NOBODY
+        instant, row = site.clock * (1 + SAME_INSTANT), wide(NOBODY)
         if ready <= instant:
             step(sim, plant, unit)
         elif failure <= instant and renews:
@@ -255,15 +258,16 @@ def play(sim: Simulator, plant: Plant, foresight: Foresight, fed: Records, until
         elif expiry <= instant:
             _expire(sim, plant, reserve)
         else:
-            tick(sim, plant, instant)
+            tick(sim, plant, foresight, instant)
         settle(sim, plant)
         if site.queued or (site.on_call and site.working):
             # Crews choose among all the jobs that get ready at one instant, as after a shock.
             unit = earliest(sim.repairs)
             if unit == NOBODY or nodes[unit].ready > instant:
                 send_crews(sim, plant)
-        _book_change(sim, plant, row)
-        if site.looks:
+        if (not nodes[0].up) | site.failed | (len(sim.machines) + len(sim.log) > 0):
+            _book_change(sim, plant, row)
+        if site.looks and may_have_changed(plant):
             review(sim, plant)
 
 
@@ -295,7 +299,7 @@ def _set_ages(sim: Simulator, plant: Plant) -> None:
 def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
     site, nodes = plant.site, sim.nodes
     site.clock, site.stop_end, site.went_down, site.salt = 0.0, -1.0, 0.0, salt
-    site.year_end = site.next_look = site.look_gap = np.inf
+    site.year_end = site.next_probe = site.next_look = site.look_gap = np.inf
     site.working = site.queued = site.deferred = site.last_queued = site.nonstop = site.lacking = 0
     site.wanted, site.failed, site.resting, site.machines_running = 0.0, False, False, 1
     site.first_open = site.last_open = site.first_weakened = NOBODY
@@ -311,13 +315,18 @@ def begin(sim: Simulator, plant: Plant, salt: Stream) -> None:
 
 
 @inlined
-def start_counting(sim: Simulator, plant: Plant) -> None:
+def start_counting(sim: Simulator, plant: Plant, foresight: Foresight) -> None:
     _set_ages(sim, plant)
     if plant.site.start:
-        _look_over(sim, plant)
+        _book_change(sim, plant, wide(NOBODY))
     open_books(sim.state, plant)
     plant.site.looks = len(plant.sources) > 0
     begin_looking(sim, plant)
+    plant.site.probes, plant.site.probe_stream = (
+        0 if len(foresight.nodes) else PROBES,
+        ~plant.site.salt,
+    )
+    set_next_probe(plant)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""What is due by the calendar alone: a year's end, a stop's end or its beginning."""
+"""What is due by the calendar alone: a year's end, a probe, a stop's end or its beginning."""
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from engine.simulation.kernels.plant.books import close_year
 from engine.simulation.kernels.plant.fleet import stop_machines
 from engine.simulation.kernels.plant.hours import next_open
 from engine.simulation.kernels.plant.plant_records import IDLE_HOURS, Plant
-from engine.simulation.kernels.records import NOBODY, Simulator
+from engine.simulation.kernels.plant.probes import probe, set_next_probe
+from engine.simulation.kernels.records import NOBODY, Foresight, Simulator
 from engine.simulation.kernels.stops import stop
 
 
@@ -42,10 +43,15 @@ def _end_rests(sim: Simulator, plant: Plant, instant: float) -> None:
 
 
 @compiled
-def tick(sim: Simulator, plant: Plant, instant: float) -> None:
+def tick(sim: Simulator, plant: Plant, foresight: Foresight, instant: float) -> None:
     state, site = sim.state, plant.site
     if site.year_end <= instant:
         close_year(sim, plant)
+    if site.next_probe <= instant:
+        if is_ageing(sim, plant):
+            probe(sim, plant, foresight)
+        site.probes += 1
+        set_next_probe(plant)
     if _next_stop(sim, plant) <= instant:
         state.paused, begins = 0.0, max(site.stop_end, site.clock)
         stop(sim)
@@ -57,4 +63,4 @@ def tick(sim: Simulator, plant: Plant, instant: float) -> None:
         if site.resting:
             _end_rests(sim, plant, instant)
     stop_end = site.stop_end if site.stop_end >= 0 else np.inf
-    site.next_tick = min(site.year_end, _next_stop(sim, plant), stop_end)
+    site.next_tick = min(site.year_end, site.next_probe, _next_stop(sim, plant), stop_end)
