@@ -9,7 +9,7 @@ from engine.unavailability.tested import Tested
 from engine.unavailability.untested import Untested
 
 _SEGMENTS, _CELLS_PER_SEGMENT, _ORDER = 8, 8, 4
-_MOST_KINKS = 8
+_MOST_KINKS, _MOST_STEPS = 8, 32
 
 
 class Parts:
@@ -62,7 +62,11 @@ def kinks(outages: Outages, periods: Floats, start: float, end: float) -> Floats
         after = np.unique(own.wait[:, None] + own.work[:, None] * stretch)
         after = after[(after > 1e-4 * period) & (after < period)]
         if len(after) > _MOST_KINKS:
-            after = np.geomspace(after[0], after[-1], _MOST_KINKS)
+            # A repair of fixed length ends in a step, which no order of the rule makes up for.
+            steps = np.intersect1d(after, own.mean[own.cv == 0])
+            if len(steps) > _MOST_STEPS:
+                steps = np.geomspace(steps[0], steps[-1], _MOST_STEPS)
+            after = np.union1d(np.geomspace(after[0], after[-1], _MOST_KINKS), steps)
         tests = period * np.arange(start // period, end // period + 1)
         found.append((tests[:, None] + np.append(0, after)).ravel())
     times = np.unique(np.concatenate(found))

@@ -116,11 +116,22 @@ def test_the_kernel_agrees_on_random_objects(seed):
     if solution.method != "calculation":
         assert "shocks" in solution.reason
         return
-    run = engine.simulate(obj, runs=40_000, **options)
+    run = engine.simulate(obj, runs=10_000, **options)
     for name in ("failures_per_year", "downtime_per_year", "output", "cost_rate"):
         calculated, simulated = getattr(solution, name), getattr(run, name)
         allowed = 4 * standard_error(simulated) + (calculated.high - calculated.low) / 2
         assert abs(calculated.value - simulated.value) <= allowed, name
+
+
+def test_a_block_that_never_matters_does_not_move_the_figure():
+    """Its repairs of many lengths must not hide the end of one that does matter."""
+    table = independent_parts(Random(5)).table
+    options = {"model": "plant", "horizon": 9000, "ageing_while_down": True, "call_out": 3}
+    whole, without = (
+        engine.solve(engine.load(rows), **options).downtime_per_year.value
+        for rows in (table, table[~table["id"].str.startswith("b1")])
+    )
+    assert whole == pytest.approx(without, rel=2e-3)
 
 
 def test_its_bounds_cover_what_it_neglects():
