@@ -203,6 +203,15 @@ def test_coming_back_from_another_page_shows_the_list_and_not_the_last_compariso
     assert "1 study of your own" in app.header[0].value
 
 
+@pytest.mark.parametrize(("table", "kept"), [(TABLE[:2], [[2, 1]]), (TABLE[2:], [[1], [1]])])
+def test_a_namesake_is_offered_as_the_next_version_only_of_the_same_equipment(db, table, kept):
+    saved(db, OWNER)
+    app = app_for(replace(PUMPS, table=table))
+    app.button("save").click().run()
+    next(b for b in app.button if b.label == "Save and get a link").click().run()
+    assert numbers(db, OWNER) == kept
+
+
 def test_a_renamed_study_opens_under_its_new_name_and_still_counts_as_saved(db):
     study, token = saved(db, shared=True)
     db.rename("ann", study, "Fans")

@@ -1,1 +1,1 @@
-"""The Compare page."""
+"""The What if page."""

@@ -1,4 +1,4 @@
-"""The Compare page's tornado and sweep, both of the present object."""
+"""The What if page's tornado and sweep, both of the present object."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""The Compare page, for the report and the workbook."""
+"""The What if page, for the report and the workbook."""
 
 from dashboard.topics.compare import words
 from dashboard.widgets.grids import labelled

@@ -67,7 +67,7 @@ def sharing(entry: Entry, place: str) -> None:
         button("Stop sharing", key, db.share, person, entry.id, False, help=help)
         return
     if len(entry.versions) > 1:
-        layout.note(f"Sharing shows all {len(entry.versions):,} versions, with their notes.")
+        layout.note(f"Sharing shows its {len(entry.versions):,} versions, with their notes.")
     if asks := lacks_name():
         name_box(f"{key} name")
 

@@ -1,5 +1,6 @@
 """The dialog that saves the present work, and gives its link."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from urllib.parse import urlsplit
 
@@ -8,10 +9,12 @@ import streamlit as st
 from dashboard.topics.library import actions
 from dashboard.visit import database
 from dashboard.visit.state import Visit
+from dashboard.visit.storage.documents import is_same_equipment, packed, rows_in
 from dashboard.visit.storage.entries import Entry, one_line
 from dashboard.visit.storage.library import LONGEST_NAME, LONGEST_NOTE
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
+from engine.decisions import Study
 from engine.errors import InputError, listing, quoted, shorten
 
 # While the dialog is open: whether it asks how to save.
@@ -55,9 +58,9 @@ def _form(visit: Visit) -> None:
     base, title = visit.entry(), visit.workspace.title
     # Work that came back through Excel has no base, and may still be a study's next version.
     targets = {e.id: e for e in database.current().entries(visit.owner) if e.may_revise}
-    # A mere likeness of name must not show it to the team.
-    namesake = next((e.id for e in targets.values() if not e.is_shared and e.name == title), _NEW)
-    start = _NEW if visit.saved_token else base.id if base and base.id in targets else namesake
+    start = _NEW
+    if not visit.saved_token:
+        start = base.id if base and base.id in targets else _namesake(visit, targets.values())
 
     def described(target: str) -> str:
         if not (entry := targets.get(target)):
@@ -89,6 +92,17 @@ def _form(visit: Visit) -> None:
             "Save and get a link", type="primary", on_click=actions.attempt,
             args=(_save, visit, into),
         )  # fmt: skip
+
+
+def _namesake(visit: Visit, entries: Iterable[Entry]) -> str:
+    """Never a shared one: a mere likeness must not show the work to the team."""
+    work = visit.workspace
+    entry = next((e for e in entries if not e.is_shared and e.name == work.title), None)
+    if entry and (latest := database.current().stored(entry.versions[0].token)):
+        rows = rows_in(packed(Study(work.title, work.table)))
+        if is_same_equipment(rows, rows_in(latest.document)):
+            return entry.id
+    return _NEW
 
 
 def _save(visit: Visit, into: Entry | None) -> None:

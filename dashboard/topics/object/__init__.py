@@ -1,1 +1,1 @@
-"""The Object page."""
+"""The Equipment page."""

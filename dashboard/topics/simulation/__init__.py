@@ -1,1 +1,1 @@
-"""The Simulation page."""
+"""The Losses page."""

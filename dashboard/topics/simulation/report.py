@@ -1,4 +1,4 @@
-"""The Simulation page, for the report and the workbook."""
+"""The Losses page, for the report and the workbook."""
 
 from dataclasses import replace
 

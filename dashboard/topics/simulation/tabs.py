@@ -1,4 +1,4 @@
-"""The Simulation page's tabs."""
+"""The Losses page's tabs."""
 
 from functools import partial
 

@@ -67,6 +67,11 @@ def rows_in(document: bytes) -> set[tuple[str, str]]:
         return set()
 
 
+def is_same_equipment(rows: set[tuple[str, str]], others: set[tuple[str, str]]) -> bool:
+    """A name alone proves nothing: all new work starts under the same one."""
+    return 2 * len(rows & others) > max(len(rows), len(others))
+
+
 def when(saved_at: float) -> str:
     try:
         return f"{datetime.fromtimestamp(saved_at, UTC).astimezone():%Y-%m-%d %H:%M}"

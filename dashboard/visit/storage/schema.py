@@ -10,7 +10,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from dashboard.visit.storage.documents import rows_in
+from dashboard.visit.storage.documents import is_same_equipment, rows_in
 
 VERSION = 2
 BACKUP_NAME = "reliatree.version-1.sqlite3"
@@ -65,7 +65,7 @@ def shelve_strays(db: sqlite3.Connection) -> None:
     """Documents that belong to no study become private ones of whoever saved them.
 
     Those that one person saved under one name, and of the same equipment, are the versions of one
-    study, the oldest first. A name alone proves nothing: all new work starts under the same one.
+    study, the oldest first.
     """
     db.execute("DELETE FROM versions WHERE study NOT IN (SELECT id FROM library)")
     strays: dict[tuple[str, str], list[str]] = {}
@@ -93,7 +93,7 @@ def _by_equipment(db: sqlite3.Connection, tokens: list[str]) -> list[list[str]]:
         query = "SELECT document FROM studies WHERE token = ?"
         rows = rows_in(db.execute(query, (token,)).fetchone()[0])
         for place, other in enumerate(latest):
-            if 2 * len(rows & other) > max(len(rows), len(other)):
+            if is_same_equipment(rows, other):
                 groups[place].append(token)
                 latest[place] = rows
                 break
