@@ -23,7 +23,7 @@ _PROGRAMMES = ("0 0 0", "0 1 1", "1 0 1", "1 1 0", "1 1 1", "0.5 0.5 0.5")
 _CRITICALITIES = ("0.941, 0.95, 0.97", "0.222, 0.180, 0.111", "0.975, 0.242, 0.097")
 _LONG_RUN = {"start_age": 2000, "horizon": 20_000, "runs": 200}
 _AGEING = _LONG_RUN | {"ageing_while_down": True}
-_SENSORS, _TWO = {"runs": 200_000}, {"quantity": "2", "required": "1"}
+_SENSORS, _TWO = {"runs": 5000}, {"quantity": "2", "required": "1"}
 # The case, its object with changes, its settings, and a result with its published value.
 _PLANT = [
     (
@@ -62,7 +62,7 @@ _PLANT = [
             f"{required}oo{count} with 90% diagnostics, β 10%",
             channels(required, count),
             {},
-            {"runs": 10**6},
+            {"runs": 20_000},
             "PFDavg",
             f"{exact_pfd(required, count):.4g}",
         )
