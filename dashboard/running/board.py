@@ -178,6 +178,11 @@ class Board:
         waiting = [j for j in self._wanted.values() if j.lane is lane and j.control is None]
         return waiting, [job for job in self._running if job.lane is lane]
 
+    def _is_crowded(self) -> bool:
+        """A pace is known only when several visitors are at work."""
+        with self._lock:
+            return bool(self.pace or self._in(self.budget.refining)[0])
+
     def _admit(self) -> None:
         for lane in self.budget.lanes:
             waiting, running = self._in(lane)
@@ -204,8 +209,7 @@ class Board:
                 run = self.reader.run if request.reads else self.children.run
                 value = run(request.work, control, lambda used: setattr(job, "measured", used))
             else:
-                # A pace is known only when several visitors are at work.
-                helpers = self.budget.helpers if self.pace else 0
+                helpers = self.budget.helpers if self._is_crowded() else 0
                 value = self.children.run_small(request.work, control, helpers)
             if request.rows is not None:
                 store.RESULTS.put(request.key, value, request.rows)

@@ -28,6 +28,8 @@ _INLINE_SECONDS = 0.8
 _POLL_SECONDS = 0.3
 # Each poll costs the browser a redraw, so a long job is looked at less often.
 _LONG_SECONDS, _LONG_POLL_SECONDS = 4, 1.5
+# Work that refines waits so long for its turn before the page says that it is waiting.
+_TURN_SECONDS = 20
 
 
 @dataclass(eq=False)
@@ -41,6 +43,10 @@ class _Asked:
     @property
     def is_long(self) -> bool:
         return time.monotonic() > self.since + _LONG_SECONDS
+
+    @property
+    def has_waited(self) -> bool:
+        return time.monotonic() > self.since + _TURN_SECONDS
 
     @property
     def was_abandoned(self) -> bool:
@@ -165,6 +171,10 @@ def _ask(name: str, request: Request) -> _Asked | None:
         return None
     asked = mine[name] = _Asked(job)
     with TURNS.given_up():
+        # In a crowd, polling would cost more than the work. The tab's next edit ends the wait.
+        while request.refines and job.control is None and not asked.has_waited:
+            if futures.wait([job.future], _POLL_SECONDS).done:
+                break
         futures.wait([job.future], max(_INLINE_SECONDS, min(5 * BOARD.pace, _LONG_SECONDS)))
     return asked
 

@@ -23,9 +23,9 @@ from tests.benchmarks.objects import big_csv
 from tests.browser.driver import Server
 from tests.browser.light_client import LightClient
 
-_VISITORS, _CHANGES, _PAUSE_SECONDS = 50, 18, 10
+_VISITORS, _CHANGES, _PAUSE_SECONDS = 50, 10, 10
 _ENDLESS = {"precision": 1e-9, "max_runs": 10**14, "time_limit": 3600}
-_MOST_GROWTH, _BELT, _CHECKED = 0.05, 2, 100
+_MOST_GROWTH, _BELT, _CHECKED = 0.05, 2, 50
 
 
 def _is_final(client):

@@ -20,7 +20,7 @@ _MODELS = ("plant", "published")
 _POLL_SECONDS = 0.05
 _LONGEST_COMPILATION = 900
 # Only for the progress bar, so they need not be exact.
-_FUNCTIONS, _MAKING = {"plant": 190, "published": 75}, 0.6
+_FUNCTIONS, _MAKING = {"plant": 205, "published": 75}, 0.55
 
 _lock = threading.Lock()
 _loading: dict[str, Future[Any]] = {}
