@@ -34,7 +34,7 @@ def started(db, tmp_path, monkeypatch):
 def test_the_settings_are_handed_over_and_not_left_to_be_found(started):
     arguments, settings = list(sys.argv), started()
     assert settings["browser.gatherUsageStats"] is False and sys.argv == arguments
-    assert settings["theme.sidebar.backgroundColor"].startswith("#")
+    assert settings["theme.light.sidebar.backgroundColor"].startswith("#")
 
 
 def test_without_its_settings_the_server_does_not_start(started, tmp_path, monkeypatch):
