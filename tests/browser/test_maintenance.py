@@ -79,7 +79,7 @@ def test_a_long_run_survives_a_page_switch_and_can_be_cancelled(visitor):
     visitor.type("Precision", "1e-6", settle=False)
     cancel = visitor.main.get_by_role("button", name="Cancel")
     expect(cancel).to_be_visible()
-    expect(visitor.main.get_by_test_id("stMetricValue")).to_have_count(0)
+    expect(visitor.main.get_by_test_id("stMetricDelta")).to_have_text(["rough…"] * 8)
     visitor.go("Replacement")
     visitor.go("Simulation", settle=False)
     cancel.click()

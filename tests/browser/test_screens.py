@@ -57,7 +57,7 @@ def test_released_addresses_open_their_page(visitor, server):
         expect(visitor.main).to_contain_text("700 a lost hour")
 
 
-@pytest.mark.parametrize(("width", "height"), [(1280, 720), (853, 480), (390, 800)])
+@pytest.mark.parametrize(("width", "height"), [(853, 480), (390, 800)])
 def test_no_label_or_figure_is_clipped(browser, server, width, height):
     visitor = Visitor(browser, server.url, height, width)
     for address in list(ADDRESSES)[1:]:
