@@ -1,7 +1,7 @@
 """The settings that the analyses share, each declared once."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 from engine.errors import InputError, Problem, suggestion
@@ -207,7 +207,7 @@ class Settings:
                 object.__setattr__(self, name, setting.checked(check, getattr(self, name)))
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"schedule": dict(self.schedule)}
+        return vars(self) | {"schedule": dict(self.schedule)}
 
 
 SETTINGS = {f.name: Setting(f.name, f.default, **f.metadata) for f in fields(Settings)}
@@ -230,7 +230,7 @@ def settings_from(base: Settings | None, changes: Mapping[str, Any]) -> Settings
             Problem("There is no such setting." + suggestion(name, SETTINGS), name)
             for name in unknown
         )
-    return Settings(**{**(base or Settings()).to_dict(), **changes})
+    return Settings(**{**(base.to_dict() if base else {}), **changes})
 
 
 def cost_measure(settings: Settings) -> str:

@@ -110,7 +110,7 @@ class Board:
             for job in self.jobs():
                 self._follow_watchers(job)
             for job in self._running:
-                if not (job.lane.in_child or self._is_warm()):
+                if job.activity == WAITING or not (job.lane.in_child or self._is_warm()):
                     job.started = self._clock()
                 if self._has_overstayed(job):
                     self._move_to_long_lane(job)
@@ -210,7 +210,9 @@ class Board:
                 value = run(request.work, control, lambda used: setattr(job, "measured", used))
             else:
                 helpers = self.budget.helpers if self._is_crowded() else 0
-                value = self.children.run_small(request.work, control, helpers)
+                value = self.children.run_small(
+                    request.work, control, helpers, waits=request.refines
+                )
             if request.rows is not None:
                 store.RESULTS.put(request.key, value, request.rows)
         except (InputError, Cancelled) as refusal:

@@ -9,11 +9,12 @@ from typing import Any
 from dashboard.running import in_child
 from dashboard.running.budget import CHILD_BYTES
 from dashboard.running.child import Child
-from dashboard.running.job import Work
+from dashboard.running.job import WAITING, Work
 from dashboard.running.turns import TURNS
-from engine.control import Control
+from engine.control import Control, report
 
 _MOST_IDLE = 2
+_WAIT_SECONDS, _LONGEST_WAIT = 0.05, 20
 # A job that has had its child this long will not give it back soon.
 _SPARE_AFTER_SECONDS = 3
 
@@ -60,12 +61,20 @@ class Children:
 
         return self._run_in(child, work, control, watch)
 
-    def run_small(self, work: Work, control: Control, helpers: int) -> Any:
+    def run_small(self, work: Work, control: Control, helpers: int, *, waits: bool = False) -> Any:
         """In a child if one is ready and fewer than `helpers` are at it, and else on this thread.
 
-        The server's threads share one interpreter, which a crowd's pages need for themselves.
+        The server's threads share one interpreter, which a crowd's pages need for themselves. So
+        work that `waits` stays off it for as long as a helper is busy or starting.
         """
-        if (child := self._helper(helpers)) is None:
+        patience = time.monotonic() + _LONGEST_WAIT * waits
+        while (child := self._helper(helpers)) is None:
+            if time.monotonic() >= patience or not self._has_help(helpers):
+                break
+            report(control, 0.0, WAITING)
+            time.sleep(_WAIT_SECONDS)
+            report(control, 0.0)
+        if child is None:
             with TURNS.taken(begun=True):
                 if (child := self._helper(helpers)) is None:
                     return work(control)
@@ -88,6 +97,10 @@ class Children:
                 return self._lend(child)
         self._top_up()
         return None
+
+    def _has_help(self, most: int) -> bool:
+        with self._lock:
+            return bool(most and (self._helping or self._living()))
 
     def _living(self) -> list[Child]:
         for dead in [child for child in self._idle if not child.is_alive]:

@@ -12,7 +12,7 @@ from engine.arrays import Flags, Floats, Ints
 from engine.errors import Problem, quoted, suggestion
 from engine.model.columns import COLUMNS, NEVER, Column
 from engine.model.numbers import parse_duration, parse_number, parse_rate
-from engine.model.table import cells_of, header_of, split_header
+from engine.model.table import cells_under, declared_headers, split_header
 from engine.model.units import hours_in, rate_in
 
 BLANK = -1
@@ -43,21 +43,21 @@ class Cells:
         self.table = table
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
-        self.ids = cells_of(table, "id")
+        self._headers, self._texts = declared_headers(table), dict[str, list[str]]()
+        self.ids = self.text("id")
         self._rows: list[int] = table.index.tolist()
-        self._texts = {"id": self.ids}
         self._faulty: dict[str, set[int]] = {}
 
     def __len__(self) -> int:
-        return len(self.table)
+        return len(self._rows)
 
     def text(self, name: str) -> list[str]:
         if name not in self._texts:
-            self._texts[name] = cells_of(self.table, name)
+            self._texts[name] = cells_under(self.table, self._headers.get(name))
         return self._texts[name]
 
     def given(self, name: str) -> Flags:
-        if header_of(self.table, name) is None:
+        if name not in self._headers:
             return np.zeros(len(self), dtype=bool)
         return np.array(self.text(name), dtype=object) != ""
 
@@ -80,7 +80,7 @@ class Cells:
 
     def numbers(self, name: str, blank: float = math.nan) -> Floats:
         """Values in hours where that applies; `blank` for blank and for faulty cells."""
-        header = header_of(self.table, name)
+        header = self._headers.get(name)
         if header is None:
             return np.full(len(self), blank)
         column = COLUMNS[name]
@@ -97,7 +97,7 @@ class Cells:
 
     def choices(self, name: str) -> Ints:
         """Each cell's place among the column's choices, or BLANK."""
-        if header_of(self.table, name) is None:
+        if name not in self._headers:
             return np.full(len(self), BLANK)
         values = self._convert(name, partial(parse_choice, COLUMNS[name]))
         return np.where(np.isnan(values), BLANK, values).astype(np.int64)
@@ -112,7 +112,7 @@ class Cells:
                     values[code] = parse(text)
                 except ValueError as fault:
                     faults[code] = str(fault)
-        for position in np.flatnonzero(np.isin(codes, list(faults))).tolist():
+        for position in np.flatnonzero(np.isin(codes, list(faults))).tolist() if faults else ():
             self.refuse([position], name, faults[codes[position]])
         return values[codes]
 

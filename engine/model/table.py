@@ -8,6 +8,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 import pandas as pd
 
@@ -28,6 +29,7 @@ def make_table(
     return table
 
 
+@lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str | None, str]:
     """The declared column that a header stands for (None for the user's own), and its unit."""
     match = _HEADER.fullmatch(header)
@@ -40,13 +42,21 @@ def plain_name(header: str) -> str:
 
 
 def header_of(table: pd.DataFrame, name: str) -> str | None:
-    return next((header for header in table.columns if split_header(header)[0] == name), None)
+    return declared_headers(table).get(name)
+
+
+def declared_headers(table: pd.DataFrame) -> dict[str | None, str]:
+    """By the column's name."""
+    return {split_header(header)[0]: header for header in reversed(table.columns.tolist())}
 
 
 def cells_of(table: pd.DataFrame, name: str) -> list[str]:
     """A declared column's cells, trimmed; all blank if the table lacks it."""
-    header = header_of(table, name)
-    return [""] * len(table) if header is None else table[header].str.strip().tolist()
+    return cells_under(table, header_of(table, name))
+
+
+def cells_under(table: pd.DataFrame, header: str | None) -> list[str]:
+    return [""] * len(table) if header is None else list(map(str.strip, table[header].tolist()))
 
 
 def own_headers(table: pd.DataFrame) -> list[str]:

@@ -20,7 +20,7 @@ class Threads:
         work.on_memory = on_memory
         return work(control)
 
-    def run_small(self, work, control, _helpers):
+    def run_small(self, work, control, _helpers, waits):
         return work(control)
 
     def close(self):

@@ -13,7 +13,7 @@ from dashboard.running import store
 from dashboard.running.board import BOARD
 from dashboard.running.children import Children
 from dashboard.running.downloads import file_of
-from dashboard.running.job import Failed, Watcher
+from dashboard.running.job import WAITING, Failed, Watcher
 from dashboard.work.cache import cached
 from engine import Cancelled, Control, InputError, simulate, simulation
 from engine.control import report
@@ -107,6 +107,16 @@ def test_a_small_job_waits_for_no_helper_uses_one_that_is_ready_and_spares_it_on
     with pytest.raises(Cancelled):
         children.run_small(endless, control, 1)
     assert psutil.Process(*helper).is_running() and where(helpers=1) != os.getpid()
+
+
+def test_work_that_can_wait_stays_off_the_server_while_a_helper_starts(children):
+    children.close()
+    said = []
+    control = Control(lambda _, activity: said.append(activity))
+    assert children.run_small(lambda _: os.getpid(), control, 1, waits=True) == os.getpid()
+    children.keep_a_spare(os.getpid)
+    assert children.run_small(lambda _: os.getpid(), control, 1, waits=True) != os.getpid()
+    assert said[0] == WAITING != said[-1]
 
 
 def test_only_a_large_download_leaves_the_server():

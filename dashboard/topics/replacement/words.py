@@ -38,7 +38,7 @@ _LONGEST_LIST = 70
 def by_part(obj: Equipment, result: ReplacementMap) -> pd.DataFrame:
     table, tree = labelled(result.by_part, BY_PART), obj.tree
     if (chosen := tree.plant.swap != NOBODY).any():
-        by_hand = chosen[[tree.index[part] for part in result.by_part["part"]]]
+        by_hand = chosen[[tree.index[part] for part in result.by_part["part"].tolist()]]
         table.insert(4, "Chosen by", np.where(by_hand, "you", "the rule"))
     return table
 
@@ -52,7 +52,7 @@ def sentence(obj: Equipment, result: ReplacementMap) -> str:
 
 def basis(obj: Equipment, result: ReplacementMap, rule: str) -> str:
     parts = result.by_part
-    copies = obj.tree.copies[[obj.tree.index[part] for part in parts["part"]]]
+    copies = obj.tree.copies[[obj.tree.index[part] for part in parts["part"].tolist()]]
     within = int(copies[(parts["part"] != parts["unit"]).to_numpy()].sum())
     saved = parts["time_saved"].to_numpy(float)
     which = f"{SETTINGS['rule'].choices[rule].lower()} unit"

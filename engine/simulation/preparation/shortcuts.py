@@ -110,8 +110,9 @@ def arrange(
     members["row"], members["pattern"], members["hazard"] = row, pattern[row], hazard[row]
     members["unit"] = np.where(is_unit[row], number[row], NOBODY)
     members["copies"] = tree.copies[row] // np.append(tree.copies, 1)[owner_row[row]]
-    widths = pd.Series(rare[row] * hazard[row] * members["copies"])
-    members["reach"] = widths.groupby(section[row] // 4).cumsum().to_numpy()
+    if rare.any():
+        widths = pd.Series(rare[row] * hazard[row] * members["copies"])
+        members["reach"] = widths.groupby(section[row] // 4).cumsum().to_numpy()
 
     units = np.zeros(is_unit.sum() + 1, records.UNIT)
     units["key"][1:] = rows["key"][is_unit]

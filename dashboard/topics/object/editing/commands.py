@@ -102,6 +102,10 @@ class Editor:
         week, table = running_week(settings_of(None, self.work.inputs)), self.work.table
         if week.is_always or cells_of(table, "test_every")[place]:
             return ""
+        if obj := self.work.sheet.obj:
+            (row,) = (obj.tree.position == place).nonzero()[0]
+            mean = float(obj.tree.lives.mean[row])
+            return on_the_calendar(mean, week) if obj.tree.can_fail[row] else ""
         life = editing.life_curve(table, place)
         return on_the_calendar(life.mean, week) if life else ""
 

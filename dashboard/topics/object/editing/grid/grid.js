@@ -75,9 +75,7 @@ class Grid {
     const [place, name] = before?.view === data.view || returned ? [this.row?.place, this.column.name] : [];
     this.data = data;
     for (const command of this.outbox.pending) if (command.do === "enter") this.show(command.cells);
-    const drawn = JSON.stringify([data.columns, data.rows]);
-    if (drawn !== this.drawn) this.draw();
-    this.drawn = drawn;
+    this.draw();
     const sent = data.cursor && (before?.view !== data.view || before.cursor?.[0] !== data.cursor[0]);
     const [wantedPlace, wantedName] = sent ? [data.cursor[1], data.cursor[2] || name] : [place, name];
     const found = [data.rows.findIndex((row) => row.place === wantedPlace), data.columns.findIndex((column) => column.name === wantedName)];
@@ -89,23 +87,37 @@ class Grid {
     this.outbox.resume();
   }
 
+  // Only what has changed: laying out every row again would hold up the figures.
   draw() {
-    drawHead(this.table, this.data.columns, this.data.rows);
-    this.body.replaceChildren(...this.data.rows.map((row) => drawRow(row, this.data.columns)));
+    const { columns, rows } = this.data;
+    const head = JSON.stringify([columns, rows.some((row) => row.needs)]);
+    if (head !== this.head) {
+      drawHead(this.table, columns, rows);
+      this.body.replaceChildren();
+    }
+    this.head = head;
+    const lines = [...this.body.rows];
+    for (const line of lines.slice(rows.length)) line.remove();
+    rows.forEach((row, place) => {
+      const drawn = JSON.stringify(row);
+      if (lines[place]?.drawn === drawn) return;
+      const line = Object.assign(drawRow(row, columns), { drawn });
+      if (lines[place]) lines[place].replaceWith(line);
+      else this.body.append(line);
+    });
   }
 
-  // Ahead of the server's answer. Gives the rows that it changed.
+  // Ahead of the server's answer.
   show(cells) {
     const { rows, columns } = this.data;
-    return cells.map(([place, name, text]) => {
+    for (const [place, name, text] of cells) {
       const [line, column] = [rows.findIndex((row) => row.place === place), columns.findIndex((c) => c.name === name)];
       if (rows[line]?.blank) {
         rows.push({ ...structuredClone(rows[line]), place: place + 1 });
         rows[line].blank = false;
       }
       if (line >= 0 && column >= 0) rows[line].cells[column] = text;
-      return line;
-    });
+    }
   }
 
   post(command, typed) {
@@ -123,9 +135,8 @@ class Grid {
       return [row.id, row.cells[columns.findIndex((column) => column.name === name)]];
     });
     this.outbox.post({ do: "enter", cells, seen });
-    for (const line of new Set(this.show(cells))) this.body.rows[line].replaceWith(drawRow(rows[line], columns));
-    if (rows.length > this.body.rows.length) this.body.append(drawRow(rows.at(-1), columns));
-    this.drawn = "";
+    this.show(cells);
+    this.draw();
     this.select(this.cursor, true, false);
   }
 
