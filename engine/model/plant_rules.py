@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -147,7 +149,7 @@ def _agree(cells: Cells, name: str, values: Floats, named: Ints, shelves: list[s
     first: dict[str, int] = {}
     for place in named[~np.isnan(values[named])].tolist():
         other = first.setdefault(shelves[place], place)
-        if not np.isclose(values[place], values[other], rtol=1e-9, atol=0):
+        if not math.isclose(values[place], values[other]):
             message = (
                 f"This differs from {quoted(cells.ids[other])} on the same shelf, "
                 f"{quoted(shelves[place])}. Give both the same, or name another shelf."

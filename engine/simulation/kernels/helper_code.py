@@ -12,6 +12,8 @@ from numba.core import codegen, compiler
 
 _LIBRARY = getattr(codegen, "JITCodeLibrary", object)
 _USED = ("_optimize_final_module", "_linking_libraries", "_final_module", "_finalized", "_codegen")
+# numba's passes for what no kernel has: closures, array expressions and `with`.
+_NEEDLESS = ("InlineClosureLikes", "NopythonRewrites", "WithLifting")
 
 
 class _NoEnvironment:
@@ -58,12 +60,19 @@ class _EntryLibrary(_LIBRARY):  # type: ignore[valid-type, misc]
             if function.linkage.name == "linkonce_odr" and not function.is_declaration:
                 function.linkage = "internal"
         # numba's own first pass only prepares for pruning reference counts, and there are none.
-        passes, builder = self._codegen._module_pass_manager()
+        # Higher levels and vectors take longer to make, and are no faster on event-driven code.
+        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
         passes.run(self._final_module, builder)
 
 
 def _compiler(kind: type) -> type:
     class Compiler(compiler.Compiler):
+        def define_pipelines(self) -> Any:
+            pipelines = super().define_pipelines()
+            for pipeline in pipelines:
+                pipeline.passes = [p for p in pipeline.passes if p[0].__name__ not in _NEEDLESS]
+            return pipelines
+
         def compile_extra(self, function: Any) -> Any:
             generator = self.state.targetctx.codegen()
             usual = generator.create_library(function.__qualname__)
