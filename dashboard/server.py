@@ -92,6 +92,8 @@ def _check_address(host: str, port: int | None) -> None:
 
 @asynccontextmanager
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    # The first page's figures need this kernel, and a first start has to compile it.
+    threading.Thread(target=simulation.compile_kernel, args=(None, "plant"), daemon=True).start()
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
     import_module("dashboard.running.board").BOARD.close()
@@ -103,10 +105,10 @@ def _load_first_page() -> None:
 
 
 def _warm_up() -> None:
-    """Loads the first page's modules while the browser starts, then compiles the simulator."""
+    """Loads the first page's modules while the browser starts, then readies all the rest."""
     _load_first_page()
     first_page_drawn.wait(_HEAD_START_SECONDS)
-    # A browser on this machine is still drawing it. Whoever needs the simulator starts it sooner.
+    # A browser on this machine is still drawing it.
     time.sleep(_DRAWING_SECONDS)
     children = import_module("dashboard.running.board").BOARD.children
     # An upload needs a child before the simulator is there.

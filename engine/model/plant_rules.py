@@ -1,8 +1,7 @@
 """From the plant model's columns to checked swaps, shelves, ages, tests and reserves."""
 
-from dataclasses import dataclass
-
 import math
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd

@@ -38,8 +38,9 @@ _ANSWER = "[data-testid=stMain] h2"
 @contextmanager
 def _server(cold=False):
     with tempfile.TemporaryDirectory() as folder:
-        empty_caches = {"NUMBA_CACHE_DIR": f"{folder}/numba"} if cold else None
-        with Server(folder, env=empty_caches) as server:
+        empty_caches = {"NUMBA_CACHE_DIR": f"{folder}/numba"} if cold else {}
+        # An installation keeps its bytecode, whatever this shell says.
+        with Server(folder, env=empty_caches | {"PYTHONDONTWRITEBYTECODE": ""}) as server:
             yield server
             assert "Traceback" not in server.log.read_text()
 

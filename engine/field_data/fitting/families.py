@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from engine.arrays import Floats
 from engine.model import weibull_cv
@@ -38,7 +39,7 @@ class Family:
 
 @lru_cache(maxsize=256)
 def weibull_shape(cv: float) -> float:
-    return optimize.brentq(lambda shape: float(weibull_cv(np.array(shape))) - cv, 0.05, 1000)
+    return scipy.optimize.brentq(lambda shape: float(weibull_cv(np.array(shape))) - cv, 0.05, 1000)
 
 
 def _weibull_log_hazard(age: Floats, spread: float) -> Floats:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy import optimize, stats
+import scipy
 
 from engine.arrays import Floats, Ints
 from engine.field_data.fitting.families import FAMILIES
@@ -14,7 +14,7 @@ from engine.field_data.records import Sample
 LEAST_CV, MOST_CV = 0.01, 10.0
 # The search goes further, to learn whether the best fit lies outside.
 _SEARCHED_CV = 0.004, 100.0
-_DROP = stats.chi2.ppf(0.95, 1) / 2
+_DROP = scipy.special.chdtri(1, 0.05) / 2
 _FARTHEST_BOUND = math.log(1e6)
 _IMPOSSIBLE = -1e300
 _BINS = 3000
@@ -67,7 +67,7 @@ class Likelihood:
             "initial_simplex": start + np.array([[0, 0], [0.2, 0], [0, 0.3]]),
             "xatol": 1e-6, "fatol": 1e-6, "maxfev": 2000,
         }  # fmt: skip
-        found = optimize.minimize(loss, start, method="Nelder-Mead", options=options)
+        found = scipy.optimize.minimize(loss, start, method="Nelder-Mead", options=options)
         # With entry ages the likelihood may rise for ever as the mean goes to 0.
         if not found.success or not -13 < found.x[0] < 190:
             return None
@@ -92,7 +92,7 @@ class Likelihood:
                 near, far = far, 3 * far
                 if abs(near) > _FARTHEST_BOUND:
                     return None
-            step = optimize.brentq(excess, near, far, xtol=1e-4 * abs(far))
+            step = scipy.optimize.brentq(excess, near, far, xtol=1e-4 * abs(far))
             # There it is our limit on the cv that bounds the mean, and not the data.
             at_limit = profiles[step][1] > 0.99 * MOST_CV
             return None if at_limit and direction > 0 else mean * math.exp(step)
@@ -106,7 +106,7 @@ class Likelihood:
         # If no unit was ever seen working, the shorter the life the likelier.
         if not (sample.low > sample.entry).any():
             return None
-        found = optimize.minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda log_mean: -self._searched(log_mean, 1.0),
             bounds=(math.log(rough) - 20, math.log(rough) + 3),
             options={"xatol": 1e-8},
@@ -117,7 +117,7 @@ class Likelihood:
         """The highest log-likelihood with this mean, and the cv that gives it."""
         if self._law == "exponential":
             return self._searched(log_mean, 1.0), 1.0
-        found = optimize.minimize_scalar(
+        found = scipy.optimize.minimize_scalar(
             lambda log_spread: -self._searched(log_mean, math.exp(log_spread)),
             bounds=[math.log(self._family.spread_of(cv)) for cv in (LEAST_CV, MOST_CV)],
             options={"xatol": 1e-4},
