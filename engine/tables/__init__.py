@@ -30,12 +30,13 @@ from engine.tables.files.table_finding import (
 from engine.tables.joining import JOINED, Joined, join, likeliest_key, read_second
 from engine.tables.reading import Reading, load, read, read_file
 from engine.tables.recognition.cell_forms import (
+    answer_in,
     as_keys,
     clock_times_in_hours,
     span_in,
     without_blank_words,
 )
-from engine.tables.recognition.columns import Column, answer_in, median
+from engine.tables.recognition.columns import Column, median
 from engine.tables.recognition.dates import (
     ORDERS,
     clock_in,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,6 @@ from engine.model import (
     Cells,
     cells_of,
     header_of,
-    make_table,
     names_a_row,
     split_header,
     with_assumed,
@@ -28,7 +28,7 @@ from engine.tables.recognition.cell_forms import as_keys
 from engine.tables.recognition.cleaning import clean_cells
 from engine.tables.recognition.defaults import lifeless, part_flags, with_unit_written
 from engine.tables.recognition.forms.modes import merge_modes
-from engine.tables.recognition.forms.shelves import shelves_of
+from engine.tables.recognition.forms.part_numbers import shelves_of
 from engine.tables.recognition.forms.tree_forms import FLAT
 from engine.tables.recognition.questions import SKIP, UNUSED
 from engine.tables.recognition.roles import LIVES, OF_A_PART
@@ -37,7 +37,7 @@ from engine.tables.recognition.wordings import column_named
 _GROUPS = ("Life", "Repair", "Plant", "Service")
 JOINED = (*(name for name, c in COLUMNS.items() if c.group in _GROUPS), "failure_modes")
 
-_ASKED = (*JOINED, *OF_A_PART, UNUSED, SKIP)
+_ASKED = {*JOINED, *OF_A_PART, UNUSED, SKIP}
 _SCATTER = ("law", "cv", "shape")
 
 
@@ -64,9 +64,7 @@ def read_second(book: Book, choices: Choices) -> Reading:
         draft.guesses.append("No column means id, so the names serve as part numbers.")
     second = reading_of(draft, sheet, FLAT, choices)
     # The tree and the quantities are the object's, whatever this table says of them.
-    asked = (
-        q for q in second.questions if any(a.value.split()[0] in _ASKED for a in q.answers[:-1])
-    )
+    asked = [q for q in second.questions if {a.value.split()[0] for a in q.answers[:-1]} & _ASKED]
     return replace(second, questions=tuple(asked))
 
 
@@ -82,85 +80,69 @@ def likeliest_key(table: pd.DataFrame, second: Reading) -> str:
 
 def join(table: pd.DataFrame, second: Reading, key: str, *, overwrite: bool = True) -> Joined:
     """`key` is the header of the part numbers in `table`, which need not be valid."""
-    names = [name for name in JOINED if any(cells_of(second.table, name))]
-    ids, needs = cells_of(table, "id"), set(cells_of(second.table, "needs"))
-    known = set(ids)
-    needs_no_row = "needs" in names and not any(names_a_row(text, known) for text in needs)
-    names = [name for name in names if name != "needs" or not needs_no_row]
+    values = {name: cells for name in JOINED if any(cells := cells_of(second.table, name))}
+    ids, numbers, notes = cells_of(table, "id"), cells_of(second.table, "id"), []
+    if "needs" in values and not any(map(partial(names_a_row, ids=set(ids)), {*values["needs"]})):
+        del values["needs"]
+        notes.append("The column of needs is not used: none of its cells holds the id of a row.")
     if header_of(second.table, "id") is None:
         raise InputError("No column of the second table means id. Choose its part numbers.")
-    if not names:
+    if not values:
         raise InputError("The second table has no life, time or cost. Say what its columns mean.")
-    numbers = cells_of(second.table, "id")
-    values = {name: cells_of(second.table, name) for name in names}
     keys = as_keys(table[key].str.strip().tolist())
     partners = _partners(keys, numbers)
-    used = {place for places in partners if places for place in places}
+    used = set().union(*partners)
     _refuse_faults(second, values, partners, used)
 
-    is_part = part_flags(Cells(table))
-    found = np.array([bool(places) for places in partners], dtype=bool)
+    # A mean life of 0 is a gap in the second table too, and must not replace a real one.
+    for place in np.flatnonzero(Cells(second.table).numbers("mean_life") == 0):
+        values["mean_life"][place] = ""
     incoming = {
         name: np.array([cells[places[0]] if places else "" for places in partners], dtype=object)
         for name, cells in values.items()
     }
-    joined, notes = _merged(table, second.table, incoming, is_part, overwrite)
-    if not {"stock", "lead_time"}.isdisjoint(names):
-        joined = _on_shelves(
-            joined, [key * bool(p) for key, p in zip(keys, partners, strict=True)], notes
-        )
-    if needs_no_row:
-        notes.append("The column of needs is not used: none of its cells holds the id of a row.")
+    is_part = part_flags(Cells(table))
+    joined = _merged(table, second.table, incoming, is_part, overwrite, notes)
+    if "stock" in values or "lead_time" in values:
+        # A part number's stock is for all its rows together.
+        found = [key if places else "" for key, places in zip(keys, partners, strict=True)]
+        shelves = shelves_of(found, cells_of(joined, "stock"), cells_of(joined, "lead_time"))[0]
+        if bare := [p for p, own in enumerate(cells_of(joined, "shelf")) if shelves[p] and not own]:
+            joined = with_cells(joined, "shelf", bare, [shelves[place] for place in bare])
+            notes.append("Rows with the same part number share a shelf of spares.")
     rows, second_rows = table.index.tolist(), second.table.index.tolist()
-    unmatched = [
-        *(
-            ("Object", rows[n], keys[n] or ids[n])
-            for n in np.flatnonzero(is_part & ~found).tolist()
-        ),
-        *(
-            ("Second table", second_rows[n], text)
-            for n, text in enumerate(numbers)
-            if n not in used
-        ),
-    ]
+    alone = (place for place, places in enumerate(partners) if is_part[place] and not places)
+    unmatched = [("Object", rows[place], keys[place] or ids[place]) for place in alone]
+    unmatched += (
+        ("Second table", second_rows[p], n) for p, n in enumerate(numbers) if p not in used
+    )
     listed = pd.DataFrame(unmatched, columns=["table", "row", "part_number"])
-    return Joined(joined, int(found.sum()), listed, tuple(names), tuple(notes))
-
-
-def _on_shelves(table: pd.DataFrame, numbers: list[str], notes: list[str]) -> pd.DataFrame:
-    """A part number's stock is for all its rows together."""
-    present = cells_of(table, "shelf")
-    shelves = shelves_of(numbers, cells_of(table, "stock"), cells_of(table, "lead_time"))[0]
-    places = [place for place, shelf in enumerate(shelves) if shelf and not present[place]]
-    if not places:
-        return table
-    notes.append("Rows with the same part number share a shelf of spares.")
-    return with_cells(table, "shelf", places, [shelves[place] for place in places])
+    return Joined(joined, sum(map(bool, partners)), listed, tuple(values), tuple(notes))
 
 
 def _folded(number: str) -> str:
     return "".join(number.casefold().split())
 
 
-def _partners(keys: list[str], numbers: list[str]) -> list[list[int] | None]:
+def _partners(keys: list[str], numbers: list[str]) -> list[list[int]]:
     """For each key, the rows with that very number, or else with it in another case or spacing."""
     exact, loose = defaultdict(list), defaultdict(list)
     for place, number in enumerate(numbers):
         if number:
             exact[number].append(place)
             loose[_folded(number)].append(place)
-    return [exact.get(key) or loose.get(_folded(key)) for key in keys]
+    return [exact.get(key) or loose.get(_folded(key), []) for key in keys]
 
 
 def _refuse_faults(
-    second: Reading, values: dict[str, list[str]], partners: list[list[int] | None], used: set[int]
+    second: Reading, values: dict[str, list[str]], partners: list[list[int]], used: set[int]
 ) -> None:
     """Only the rows that are used matter: a catalogue may have faults elsewhere."""
     rows, numbers = second.table.index.tolist(), cells_of(second.table, "id")
     used_rows = {rows[place] for place in used}
     problems = [p for p in second.problems if p.row is None or p.row in used_rows]
     unrefused = used_rows - {problem.row for problem in problems}
-    for places in {places[0]: places for places in partners if places and places[1:]}.values():
+    for places in {places[0]: places for places in partners if places[1:]}.values():
         if any(len({cells[place] for place in places}) > 1 for cells in values.values()):
             message = f"{quoted(numbers[places[0]])} is listed with different values. Keep one row."
             problems += (Problem(message, None, rows[place]) for place in places)
@@ -179,18 +161,13 @@ def _merged(
     incoming: dict[str, np.ndarray],
     is_part: Flags,
     overwrite: bool,
-) -> tuple[pd.DataFrame, list[str]]:
+    notes: list[str],
+) -> pd.DataFrame:
     def brings(names: tuple[str, ...]) -> Flags:
         flags = [incoming[name] != "" for name in names if name in incoming]
         return np.any([np.zeros(len(table), dtype=bool), *flags], axis=0)
 
     cells = Cells(table)
-    # A mean life of 0 is a gap in the second table too, and must not replace a real one.
-    if "mean_life" in incoming:
-        lives = Cells(make_table({"mean_life": incoming["mean_life"].tolist()})).numbers(
-            "mean_life"
-        )
-        incoming["mean_life"][lives == 0] = ""
     has_scatter = np.any([cells.given(name) for name in _SCATTER], axis=0)
     # Each set of columns says one thing, so it is kept or replaced as a whole.
     sets: list[tuple[tuple[str, ...], Flags]] = [(LIVES, ~lifeless(cells)), (_SCATTER, has_scatter)]
@@ -202,11 +179,10 @@ def _merged(
         places = np.flatnonzero(offered & (overwrite | ~present)).tolist()
         for name in names if places else ():
             if name in incoming:
-                table = _written(table, header_of(second, name) or name, places, incoming[name])
+                table = _written(table, second, name, places, incoming[name])
                 table = with_assumed(table, name, places, "")
             elif header_of(table, name):
                 table = with_cells(table, name, places, "")
-    notes = []
     if count := int(clashes.sum()):
         fate = "replaced" if overwrite else "kept"
         notes.append(f"Values that were already there are {fate} in {counted(count, 'row')}.")
@@ -215,14 +191,14 @@ def _merged(
             f"The life is left out for {counted(count, 'assembly', 'assemblies')}: "
             "an assembly fails only through its parts."
         )
-    return table, notes
+    return table
 
 
 def _written(
-    table: pd.DataFrame, header: str, places: list[int], texts: np.ndarray
+    table: pd.DataFrame, second: pd.DataFrame, name: str, places: list[int], texts: np.ndarray
 ) -> pd.DataFrame:
-    name, unit = split_header(header)
-    assert name is not None
+    header = header_of(second, name) or name
+    unit = split_header(header)[1]
     if header_of(table, name) is None:
         table = table.assign(**{header: pd.Series("", index=table.index, dtype="str")})
     written = {text: with_unit_written(table, name, text, unit) for text in set(texts[places])}

@@ -18,34 +18,20 @@ from engine.tables.recognition.assignment import assign_meanings
 from engine.tables.recognition.cleaning import clean_cells, damaged_ids
 from engine.tables.recognition.defaults import fill_defaults
 from engine.tables.recognition.draft import Draft
+from engine.tables.recognition.forms import quantities as counts
 from engine.tables.recognition.forms.absent_rows import leave_out_absent
 from engine.tables.recognition.forms.ages import read_ages
-from engine.tables.recognition.forms.modes import merge_modes
-from engine.tables.recognition.forms.quantities import (
-    QUANTITIES,
-    count_amounts_as_one,
-    count_references,
-    per_parent,
-    share_total_rates,
-)
-from engine.tables.recognition.forms.shelves import share_shelves
+from engine.tables.recognition.forms.modes import add_wearing, merge_modes
+from engine.tables.recognition.forms.part_numbers import share_shelves
 from engine.tables.recognition.forms.tree_forms import TREE_FORMS, build_tree, guess_form
 from engine.tables.recognition.forms.voting import read_votes
-from engine.tables.recognition.forms.wearing_modes import add_wearing
 from engine.tables.recognition.header_rows import find_object_table
 from engine.tables.recognition.headers import Meaning, recognise
 from engine.tables.recognition.other_rows import without_other_rows
 from engine.tables.recognition.outcome import doubts
-from engine.tables.recognition.questions import (
-    KEEP,
-    Question,
-    Refusal,
-    Routine,
-    about_column,
-    means,
-)
+from engine.tables.recognition.questions import Question, Refusal, Routine, about_column, means
+from engine.tables.recognition.roles import OUTLINE
 from engine.tables.recognition.staircase import with_staircase_joined
-from engine.tables.recognition.vocabulary import OUTLINE
 
 _ONE_LIFE = (
     "To give all such parts one life, use a default, as with --default mean_life=100000 or "
@@ -151,21 +137,20 @@ def read(book: Book, choices: Choices, known_ids: Iterable[str] = ()) -> Reading
         if choices.tree is not None:
             options.choice("tree", choices.tree, list(TREE_FORMS))
         if choices.quantities is not None:
-            options.choice("quantities", choices.quantities, list(QUANTITIES))
+            options.choice("quantities", choices.quantities, list(counts.QUANTITIES))
     sheet, draft = read_columns(book, choices)
     suspicions = [] if draft.found.grid.exact else damaged_ids(draft)
-    kept = {row for row, word in choices.rows.items() if word == KEEP}
     clean_cells(draft, choices.decimal_mark())
     wearing = merge_modes(draft)
     form = choices.tree or guess_form(draft)
     build_tree(draft, form)
     _set_aside_other_needs(draft, known_ids)
-    count_references(draft)
-    leave_out_absent(draft, kept)
-    count_amounts_as_one(draft, kept)
-    quantities = per_parent(draft, choices.quantities)
+    counts.count_references(draft)
+    leave_out_absent(draft)
+    counts.count_amounts_as_one(draft)
+    quantities = counts.per_parent(draft, choices.quantities)
     read_votes(draft)
-    share_total_rates(draft)
+    counts.share_total_rates(draft)
     read_ages(draft)
     share_shelves(draft)
     add_wearing(draft, wearing)
@@ -186,21 +171,20 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
     found = with_staircase_joined(replace(found, guesses=guesses + found.guesses))
     meanings = assign_meanings(found, choices.columns)
     shorter, questions = without_other_rows(meanings, choices.rows, choices.marks)
-    if shorter.rows is not found.rows:
+    if left_out := set(found.rows).difference(shorter.rows):
         # A comment with commas in it may have made columns of its own.
         columns = {
             h: c for h, c in shorter.columns.items() if any(c) or not h.startswith("Column ")
         }
         shorter = replace(shorter, columns=columns or shorter.columns)
         meanings = assign_meanings(shorter, choices.columns)
-    left_out = set(found.rows).difference(shorter.rows) if shorter.rows is not found.rows else set()
-    found = shorter
-    draft = Draft(found, meanings, questions=questions, left_out=left_out)
+    draft = Draft(meanings, choices.rows)
+    draft.questions += questions
+    draft.left_out |= left_out
     with_roles = (header for header, meaning in meanings.used.items() if meaning.name != OUTLINE)
-    for header in meanings.declined.union(filter(recognise, with_roles)):
-        draft.mark(header)
+    draft.marked.update(filter(recognise, with_roles))
     if not meanings.used:
-        headers = listing([quoted(header) for header in found.columns])
+        headers = listing([quoted(header) for header in draft.found.columns])
         message = (
             f"No column is known among {headers}. Put headers such as id, parent and mean_life "
             'above the table, or say what yours mean, as with --column "Header=id".'
@@ -211,7 +195,7 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
 
 def reading_of(draft: Draft, sheet: str, form: str, choices: Choices) -> Reading:
     found, meanings, table = draft.found, draft.meanings, draft.table()
-    implausible = () if found.grid.exact else doubts(draft, table, choices.rows, choices.recalled)
+    implausible = () if found.grid.exact else doubts(draft, table, choices.recalled)
     return Reading(
         table,
         found,
@@ -220,8 +204,8 @@ def reading_of(draft: Draft, sheet: str, form: str, choices: Choices) -> Reading
         meanings.used,
         (*found.guesses, *meanings.guessed(), *draft.guesses),
         (*found.problems, *meanings.problems, *draft.problems),
-        questions=(*meanings.questions, *draft.questions, *implausible),
-        used=frozenset({*meanings.used, *draft.explained, draft.part_numbers or ""}),
+        questions=(*draft.questions, *implausible),
+        used=frozenset({*meanings.used, *draft.explained, draft.part_numbers}),
         left_out=tuple(sorted(draft.left_out)),
     )
 

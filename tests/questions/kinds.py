@@ -321,6 +321,13 @@ KINDS = {
     "a price is no rival": Case(
         "check", "Tag|PURCHASEPRICE|MTBF (h)\nA|5400|20000\nB|8000|10000", 150, False
     ),
+    "a planner's number is no lead time": Case(
+        "check", "Tag|Qty|MTBF (h)|MTTR (h)|MRP\nA|1|8000|1|101\nB|1|8000|1|101\nC|2|8000|1|102",
+        500, False,
+    ),
+    "round rates are no subtotals": Case(
+        "check", "Part|FPMH\nA|10\nB|5\nC|5\nD|30\nE|20\nF|10", 80, False
+    ),
     "a total of two rows": Case("check", "Name|FPMH|MTTR\nRelay|18|1\nFuse|12|1\nRazem|30|", 30),
     "rates in German": Case("check", "Tag|Ausfallrate (1/10^6 h)\nA|12.5\nB|7.5", 20),
     "the fourth rate": Case("check", """

@@ -96,7 +96,7 @@ def test_another_visitor_gets_no_word_that_their_own_file_lacks():
         sheet="Secret site",
         columns={"Code": "not_fitted [SECRET]", "Secret": "name", "Date": "date"},
         events={"Z1": "failure", "secret": "other"}, silent={"Secret rig": "retired"},
-        marks={"0123456789abcdef": "skip"},
+        marks={"0123456789abcdef": "skip"}, filled={"mean_life": "123456"}, usage="40 km/h",
     )  # fmt: skip
     found = tables.read_file(LOG, Choices()).found
     expected = Choices(columns={"Date": "date"}, events={"Z1": "failure"})

@@ -32,7 +32,8 @@ def read_delimited(text: str, vocabulary: Vocabulary, guesses: tuple[str, ...]) 
     else:
         separator = max(_SEPARATORS, key=lambda each: _fitness(text[:_SAMPLE], each, vocabulary))
     check_size(1, text.count(separator))
-    rows, records = _records(text, separator)
+    numbered = _records(text, separator)
+    rows, records = list(numbered), list(numbered.values())
     columns = by_column(records)
     if "'" in text or '="' in text:
         columns = [[_as_typed(c) if c[:1] in "'=" else c for c in cells] for cells in columns]
@@ -71,36 +72,33 @@ def _fitness(sample: str, separator: str, vocabulary: Vocabulary) -> tuple[int, 
     return known if known > 1 else 0, count, length
 
 
-def _records(text: str, separator: str) -> tuple[list[int], list[Record]]:
-    """The rows that are not blank, and their numbers as a spreadsheet would show them."""
-    rows, records, broken = _parse(text, separator, strict=True)
+def _records(text: str, separator: str) -> dict[int, Record]:
+    """The rows that are not blank, by their numbers as a spreadsheet would show them."""
+    records, broken = _parse(text, separator, strict=True)
     if broken:
         # Text after a closing quote is harmless, unless the quote has swallowed whole rows.
-        sound = len(records)
-        rows, records, unreadable = _parse(text, separator, strict=False)
-        if unreadable or any(_swallows_rows(record, separator) for record in records[sound:]):
+        records, unreadable = _parse(text, separator, strict=False)
+        later = (cell for row, record in records.items() if row >= broken for cell in record)
+        if unreadable or any(
+            separator in cell and ("\n" in cell or "\r" in cell) for cell in later
+        ):
             message = (
                 "A quotation mark opens a cell and is never closed, or the cell is far too long. "
                 "Close the quotation, or remove it."
             )
             raise InputError(Problem(message, row=broken))
-    return rows, records
+    return records
 
 
-def _parse(text: str, separator: str, strict: bool) -> tuple[list[int], list[Record], int]:
+def _parse(text: str, separator: str, strict: bool) -> tuple[dict[int, Record], int]:
     """The last value is the row at which parsing failed, or 0."""
-    rows, records, number = [], [], 0
+    records, number = {}, 0
     try:
         for number, record in enumerate(_reader(text, separator, strict), start=1):
             if any(record):
-                rows.append(number)
-                records.append(tuple(record))
-                if len(rows) > MOST_ROWS:
-                    check_size(len(rows), 1)
+                records[number] = tuple(record)
+                if len(records) > MOST_ROWS:
+                    check_size(len(records), 1)
     except csv.Error:
-        return rows, records, number + 1
-    return rows, records, 0
-
-
-def _swallows_rows(record: Record, separator: str) -> bool:
-    return any(separator in cell and ("\n" in cell or "\r" in cell) for cell in record)
+        return records, number + 1
+    return records, 0

@@ -7,32 +7,16 @@ from typing import Any
 import pandas as pd
 
 from engine.errors import InputError, Problem
-from engine.tables.files.grid import (
-    Grid,
-    cell_text,
-    check_size,
-    check_width,
-    filled_places,
-    taken,
-    texts_of,
-)
+from engine.tables.files.grid import Grid, check_size, check_width, filled_places, taken, texts_of
 from engine.tables.files.indents import indents_in
-from engine.tables.files.json_table import (
-    OBJECT_FORMAT,
-    OBJECT_VERSION,
-    STUDY_FORMAT,
-    STUDY_VERSION,
-    table_from_json,
-)
-
-_VERSIONS = {OBJECT_FORMAT: OBJECT_VERSION, STUDY_FORMAT: STUDY_VERSION}
+from engine.tables.files.json_table import STUDY_FORMAT, VERSIONS, table_from_json
 
 
 def parse_json(text: str) -> Any:
     check_size(1, text.count(","))
     try:
         # Fractions stay as written, so that the id 1.10 keeps its zero.
-        document = json.loads(text, parse_float=str, parse_constant=str)
+        return json.loads(text, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as fault:
         raise InputError(
             f"This JSON file is damaged at line {fault.lineno}, character {fault.colno}: "
@@ -40,7 +24,6 @@ def parse_json(text: str) -> Any:
         ) from None
     except (ValueError, RecursionError):
         raise InputError("This JSON file does not hold a table. Export it again.") from None
-    return document
 
 
 def is_study(document: Any) -> bool:
@@ -55,12 +38,12 @@ def json_grid(document: Any) -> Grid:
         check_width(len(headers))
         columns = [[row.get(header) for row in document] for header in headers]
         return _headed_grid(headers, columns, list(range(1, len(document) + 1)))
-    if not isinstance(document, dict) or str(document.get("format")) not in _VERSIONS:
+    if not isinstance(document, dict) or str(document.get("format")) not in VERSIONS:
         raise InputError(
             "This JSON file is neither a Reliatree object nor a study. "
             "Choose a file that Reliatree wrote, or a list of rows with named cells."
         )
-    version, newest = document.get("version"), _VERSIONS[document["format"]]
+    version, newest = document.get("version"), VERSIONS[document["format"]]
     if type(version) is not int or version < 1:
         raise InputError(Problem("This must be a whole number from 1. Export again.", "version"))
     if version > newest:
@@ -80,13 +63,9 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
     check_size(*frame.shape)
     if frame.index.name is not None and frame.index.name not in frame.columns:
         frame = frame.reset_index()
-    index = frame.index
-    numbered = (
-        pd.api.types.is_integer_dtype(index)
-        and len(index)
-        and 0 < index.min() <= index.max() < 2**31
-    )
-    rows = index.tolist() if numbered else list(range(2, len(frame) + 2))
+    rows = frame.index.dropna().tolist() if pd.api.types.is_integer_dtype(frame.index) else []
+    if len(rows) < len(frame) or not all(0 < row < 2**31 for row in rows):
+        rows = list(range(2, len(frame) + 2))
     values = [cells.tolist() for _, cells in frame.items()]
     indents = indents_in(lambda: zip(*values, strict=True), rows)
     return replace(_headed_grid(list(frame.columns), values, rows), indents=indents)
@@ -94,16 +73,10 @@ def frame_grid(frame: pd.DataFrame) -> Grid:
 
 def _with_text_cells(stored: dict[str, Any]) -> dict[str, Any]:
     """Whoever edits the file by hand writes 5 and null for "5" and ""."""
-    rows = stored.get("rows")
-    if not isinstance(rows, list):
-        return stored
-    texts = [
-        [str(cell_text(cell)) if cell is None or type(cell) is int else cell for cell in row]
-        if isinstance(row, list)
-        else row
-        for row in rows
-    ]
-    return stored | {"rows": texts}
+    for row in stored["rows"] if isinstance(stored.get("rows"), list) else ():
+        if isinstance(row, list):
+            row[:] = ["" if c is None else str(c) if type(c) is int else c for c in row]
+    return stored
 
 
 def _headed_grid(headers: list[Any], values: list[list[Any]], rows: list[int]) -> Grid:

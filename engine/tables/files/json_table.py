@@ -13,6 +13,7 @@ from engine.model import NOTE_COLUMNS, make_table, plain_name, split_header
 
 OBJECT_FORMAT, OBJECT_VERSION = "reliatree-object", 3
 STUDY_FORMAT, STUDY_VERSION = "reliatree-study", 3
+VERSIONS = {OBJECT_FORMAT: OBJECT_VERSION, STUDY_FORMAT: STUDY_VERSION}
 # Added to a header that would otherwise be taken for one of our columns.
 NOT_USED = " (not used)"
 # In an older file, a column of such a name is the user's own.
@@ -40,20 +41,18 @@ def table_to_json(table: pd.DataFrame) -> dict[str, Any]:
 
 def table_from_json(document: dict[str, Any], version: int = OBJECT_VERSION) -> pd.DataFrame:
     """`version` is that of the file which holds the table."""
-    headers, rows, numbers = (document.get(key) for key in ("columns", "rows", "row_numbers"))
-    if not (isinstance(headers, list) and _all_of(str, headers) and _distinct(headers)):
+    headers: Any = document.get("columns")
+    rows: Any = document.get("rows")
+    numbers: Any = document.get("row_numbers")
+    if not (_is_list_of(str, headers) and len(set(headers)) == len(headers)):
         raise InputError(_DAMAGED.format('"columns" must list distinct headers'))
-    if not (isinstance(rows, list) and _all_of(list, rows)):
+    if not _is_list_of(list, rows):
         raise InputError(_DAMAGED.format('"rows" must list the rows'))
     for count, row in enumerate(rows, start=1):
-        if len(row) != len(headers) or not _all_of(str, row):
+        if len(row) != len(headers) or not _is_list_of(str, row):
             raise InputError(_DAMAGED.format(f'entry {count} of "rows" needs a text per column'))
-    if numbers is not None and not (
-        isinstance(numbers, list)
-        and len(numbers) == len(rows)
-        and _all_of(int, numbers)
-        and all(0 <= number < 2**31 for number in numbers)
-    ):
+    is_numbered = _is_list_of(int, numbers) and all(0 <= number < 2**31 for number in numbers)
+    if numbers is not None and not (is_numbered and len(numbers) == len(rows)):
         raise InputError(_DAMAGED.format('"row_numbers" must hold a whole number per row'))
     headers = as_of_version(headers, version)
     # These change no figure, so they need no new version: a file lists those that are ours.
@@ -92,9 +91,5 @@ def _set_aside(headers: list[str], is_own: Callable[[str], bool]) -> list[str]:
     return kept
 
 
-def _all_of(kind: type, items: list[Any]) -> bool:
-    return set(map(type, items)) <= {kind}
-
-
-def _distinct(items: list[str]) -> bool:
-    return len(set(items)) == len(items)
+def _is_list_of(kind: type, items: Any) -> bool:
+    return isinstance(items, list) and set(map(type, items)) <= {kind}

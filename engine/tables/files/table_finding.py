@@ -28,14 +28,14 @@ class Found:
     header_row: int
     columns: dict[str, list[str]]
     rows: list[int]
-    # From a row of units below the header.
-    units: dict[str, str]
     # The header that each of the repeated ones had in the file.
     repeats: dict[str, str]
     guesses: list[str]
     problems: list[Problem]
     # For each column whose cells are indented unequally, the indents by row number.
-    indents: dict[str, dict[int, int]] = field(default_factory=dict, repr=False)
+    indents: dict[str, dict[int, int]] = field(repr=False)
+    # From a row of units below the header.
+    units: dict[str, str] = field(default_factory=dict)
 
     def without(self, places: set[int], *notes: str) -> "Found":
         if not places:
@@ -93,26 +93,21 @@ def find_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None = None
     else:
         raise InputError(f"Row {header_row} is empty. Choose the row that names the columns.")
 
-    filled = [(n, cells) for n, cells in enumerate(grid.columns) if cells[top] or any(cells[top:])]
+    filled = [n for n, cells in enumerate(grid.columns) if cells[top] or any(cells[top:])]
     check_width(len(filled))
-    written = [cells[top] if grid.exact else " ".join(cells[top].split()) for _, cells in filled]
-    headers = distinct(
-        [text or f"Column {n + 1}" for text, (n, _) in zip(written, filled, strict=True)]
-    )
+    written = [grid.columns[n][top] for n in filled]
+    written = written if grid.exact else [" ".join(text.split()) for text in written]
+    headers = distinct([text or f"Column {n + 1}" for text, n in zip(written, filled, strict=True)])
+    places = dict(zip(headers, filled, strict=True))
     found = Found(
         grid,
-        grid.rows[top],
-        {header: cells[top + 1 :] for header, (_, cells) in zip(headers, filled, strict=True)},
-        grid.rows[top + 1 :],
-        units={},
+        header_row=grid.rows[top],
+        columns={header: grid.columns[n][top + 1 :] for header, n in places.items()},
+        rows=grid.rows[top + 1 :],
         repeats={new: old for new, old in zip(headers, written, strict=True) if old and new != old},
         guesses=guesses,
         problems=_overlong_rows(grid, top),
-        indents={
-            header: grid.indents[n]
-            for header, (n, _) in zip(headers, filled, strict=True)
-            if n in grid.indents
-        },
+        indents={header: grid.indents[n] for header, n in places.items() if n in grid.indents},
     )
     if grid.exact or not found.rows:
         return found
@@ -156,12 +151,10 @@ def _with_units(found: Found, vocabulary: Vocabulary) -> Found:
     units = {header: cell.strip("[]() ") for header, cell in below.items()}
     if not units or any(looks_numeric(unit) or unit == NEVER for unit in units.values()):
         return found
-    measured = [h for h in units if vocabulary(f"{h} [h]") or vocabulary(f"{h} [1/h]")]
     first = next(iter(found.columns))
     # A row with a name is an element, even one that is called "h" or "d".
-    if any(vocabulary(h) in ("id", "parent", "name") for h in units) or (
-        first in units and first not in measured
-    ):
+    is_named = first in units and not (vocabulary(f"{first} [h]") or vocabulary(f"{first} [1/h]"))
+    if is_named or any(vocabulary(h) in ("id", "parent", "name") for h in units):
         return found
     bracketed = all(cell[0] in "[(" for cell in below.values())
     if not (bracketed or any(is_unit(units[header]) for header in units if vocabulary(header))):
@@ -185,11 +178,6 @@ def _without_numbering(found: Found) -> Found:
 def _without_repeated_headers(found: Found, written: list[str]) -> Found:
     """A printed report repeats its header on every page."""
     columns = list(found.columns.values())
-    if len(columns) < 2 or written[0] not in columns[0]:
-        return found
-    repeats = {
-        place
-        for place, cell in enumerate(columns[0])
-        if cell == written[0] and [cells[place] for cells in columns] == written
-    }
+    firsts = enumerate(columns[0] if columns[1:] and written[0] in columns[0] else ())
+    repeats = {p for p, cell in firsts if cell == written[0] and [c[p] for c in columns] == written}
     return found.without(repeats, "Rows that repeat the header are left out.")

@@ -1,17 +1,24 @@
-"""Brings cells to the forms that validation reads: blanks, ids, clock times and words."""
+"""Brings cells to the forms that validation reads: blanks, ids, numbers, clock times and words."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TypeVar
 
 from engine.errors import quoted
-from engine.model import hours_in, plain_characters, split_list, to_text
+from engine.model import hours_in, parse_number, plain_characters, split_list, to_text
+
+T = TypeVar("T")
 
 _BLANK_WORDS = ("na", "n/a", "n.a.", "none", "null", "-", "--", "–", "—", "н/д", "нет данных")
 _BLANKS = frozenset(
     spell(word) for word in _BLANK_WORDS for spell in (str, str.upper, str.capitalize, str.title)
 )
+_YES = frozenset(["1", "1.0", "yes", "y", "true", "x", "✓", "да", "так", "истина", "ja", "wahr"])
+_NO = frozenset(["0", "0.0", "no", "n", "false", "нет", "ні", "ложь", "nein", "falsch"])
 # As in "1:30", "2 days 00:30:00", "02 hours 30 minutes", "1d 4h" and ISO 8601's "PT2H30M".
 _SPAN = re.compile(
     r"P?T?((?:\d{1,6} ?[^\W\d_]+\.?,? ?){0,4})(?:(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?"
@@ -23,6 +30,36 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: 
 
 def is_blank(cell: str) -> bool:
     return not cell or cell in _BLANKS
+
+
+def number_in(cell: str) -> float:
+    """NaN for anything but a plain number."""
+    with suppress(ValueError):
+        return math.nan if is_blank(cell) else parse_number(cell)
+    return math.nan
+
+
+def count_in(cell: str) -> int:
+    """0 for anything but a whole number from 1."""
+    value = number_in(cell)
+    return int(value) if value >= 1 and not value % 1 else 0
+
+
+def answer_in(cell: str) -> bool | None:
+    """True for yes and 1, False for no and 0."""
+    word = cell.casefold()
+    return True if word in _YES else False if word in _NO else None
+
+
+def each(function: Callable[[str], T], cells: list[str]) -> list[T]:
+    """As `map`, but a cell that repeats is worked out once."""
+    known = {cell: function(cell) for cell in set(cells)}
+    return list(map(known.__getitem__, cells))
+
+
+def places_of(test: Callable[[str], object], cells: list[str]) -> list[int]:
+    found = set(filter(test, set(cells)))
+    return [place for place, cell in enumerate(cells) if cell in found] if found else []
 
 
 def rewritten(cells: list[str], changes: dict[str, str]) -> list[str]:

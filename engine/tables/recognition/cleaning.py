@@ -6,29 +6,21 @@ from itertools import pairwise
 from engine.errors import Problem, describe, quoted
 from engine.model import COLUMNS, PLANT_COLUMNS, hours_in, rate_in, split_digits
 from engine.tables.files.grid import Dated, Stored, Uncalculated
-from engine.tables.recognition.cell_forms import (
-    as_keys,
-    clock_times_in_hours,
-    is_blank,
-    with_one_spelling,
-    without_blank_words,
-)
-from engine.tables.recognition.columns import number_in
+from engine.tables.recognition import cell_forms
+from engine.tables.recognition.cell_forms import as_keys, number_in, places_of, without_blank_words
 from engine.tables.recognition.dates import MONTHS
 from engine.tables.recognition.decimal_marks import DecimalMarks
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.headers import UNIT_HEADER, in_language
-from engine.tables.recognition.roles import LIFE_UNIT, LIVES, REPAIR_UNIT, TIME_UNIT
-from engine.tables.recognition.vocabulary import OUTLINE
+from engine.tables.recognition.roles import LIFE_UNIT, LIVES, OUTLINE, REPAIR_UNIT, TIME_UNIT
 from engine.tables.recognition.words import USAGE, is_of, key_of
 
-_KEYS = ("id", "parent", "fed_by", "needs", "swap", "service", OUTLINE)
-_UNIT_ROLES = {
-    "mean_life": (LIFE_UNIT, TIME_UNIT),
-    "scale": (LIFE_UNIT, TIME_UNIT),
-    "failure_rate": (LIFE_UNIT, TIME_UNIT),
-    "replace_time": (REPAIR_UNIT, TIME_UNIT),
-}
+_WORDED, _OF_ROWS = (
+    ("structure", "replaceable", "switch_back", "service"),
+    ("fed_by", "needs", "swap"),
+)
+_KEYS = ("id", "parent", *_OF_ROWS, "service", OUTLINE)
+_UNIT_ROLES = dict.fromkeys(LIVES, LIFE_UNIT) | {"replace_time": REPAIR_UNIT}
 _MONTHS = "|".join(MONTHS)
 # What Excel writes to CSV for an id that it took for a date or for a long number.
 _MANGLED = re.compile(
@@ -47,14 +39,18 @@ _AS_TEXT = "Format the column as text and type the cell again."
 def clean_cells(draft: Draft, decimal: str | None) -> None:
     if draft.found.grid.exact:
         kinds = draft.cells.get("service", [])
-        if with_one_spelling(as_keys(kinds), []) != kinds:
+        if cell_forms.with_one_spelling(as_keys(kinds), []) != kinds:
             draft.guesses.append("Service kinds that differ only in spelling are kept apart.")
         return
     _refuse_lost_values(draft)
     for name in filter(draft.cells.__contains__, _KEYS):
         draft.cells[name] = as_keys(draft.cells[name])
-    _clean_words(draft)
-    numeric = [name for name in draft.cells if name in COLUMNS and COLUMNS[name].is_numeric]
+    for name in filter(draft.cells.__contains__, (*_WORDED, *_OF_ROWS)):
+        ids = draft.cells.get("id", ()) if name in _OF_ROWS else ()
+        draft.cells[name] = without_blank_words(draft.cells[name], ids)
+    if "service" in draft.cells:
+        draft.cells["service"] = cell_forms.with_one_spelling(draft.cells["service"], draft.guesses)
+    numeric = draft.numeric
     # What stands under the plant model's headers may be the user's own, and decides nothing else.
     columns = [draft.cells[name] for name in numeric if name not in PLANT_COLUMNS]
     others = [*draft.own.values(), *(draft.cells[n] for n in numeric if n in PLANT_COLUMNS)]
@@ -64,7 +60,7 @@ def clean_cells(draft: Draft, decimal: str | None) -> None:
         _settle_percentages(draft, name)
         cells = marks.with_points(without_blank_words(draft.cells[name]), header, draft.rows)
         if COLUMNS[name].kind == "duration":
-            cells = clock_times_in_hours(cells, header, draft.guesses)
+            cells = cell_forms.clock_times_in_hours(cells, header, draft.guesses)
         if COLUMNS[name].kind in ("duration", "rate"):
             cells = _with_units_beside(draft, name, cells)
             if draft.meanings.language and "год" in "".join(cells):
@@ -103,21 +99,10 @@ def _refuse_lost_values(draft: Draft) -> None:
             continue
         messages: dict[type, str] = {Uncalculated: _NO_RESULT} if name != "name" else {}
         messages |= {Dated: _DATED} if name in COLUMNS and COLUMNS[name].is_numeric else {}
-        draft.problems += (
-            Problem(messages[type(cell)], draft.header(name), row)
-            for row, cell in zip(draft.rows, cells, strict=True)
-            if type(cell) in messages
-        )
-
-
-def _clean_words(draft: Draft) -> None:
-    cells = draft.cells
-    for name in filter(cells.__contains__, ("structure", "replaceable", "switch_back", "service")):
-        cells[name] = without_blank_words(cells[name])
-    if "service" in cells:
-        cells["service"] = with_one_spelling(cells["service"], draft.guesses)
-    for name in filter(cells.__contains__, ("fed_by", "needs", "swap")):
-        cells[name] = without_blank_words(cells[name], cells.get("id", ()))
+        for kind, message in messages.items():
+            draft.refuse(
+                (p for p, c in enumerate(cells) if type(c) is kind), draft.header(name), message
+            )
 
 
 def _clean_laws(draft: Draft) -> None:
@@ -125,11 +110,11 @@ def _clean_laws(draft: Draft) -> None:
     if "law" not in draft.cells:
         return
     spellings = {cell for cell in set(draft.cells["law"]) if cell.casefold() == "none"}
-    laws = draft.cells["law"] = list(without_blank_words(draft.cells["law"], spellings))
-    unclear = [place for place, law in enumerate(laws) if law in spellings and law != "none"]
-    others = (
-        h for h, m in draft.meanings.used.items() if unclear and m.name not in ("law", "name")
-    )
+    laws = draft.cells["law"] = without_blank_words(draft.cells["law"], spellings)
+    unclear = places_of(lambda law: law in spellings and law != "none", laws)
+    others = [
+        h for h, m in draft.meanings.used.items() if m.name not in ("law", "name") and unclear
+    ]
     used_as_blank = any(not spellings.isdisjoint(draft.found.columns[h]) for h in others)
     lives = [draft.cells[name] for name in LIVES if name in draft.cells]
     for place in unclear:
@@ -152,34 +137,27 @@ def _settle_percentages(draft: Draft, name: str) -> None:
 
 def _with_units_beside(draft: Draft, name: str, cells: list[str]) -> list[str]:
     """Another column may give each row's unit, as one named "Unit" does right after the time."""
-    header = draft.meanings.header_for(*_UNIT_ROLES.get(name, ()))
-    is_rate = COLUMNS[name].kind == "rate"
-    size_of = rate_in if is_rate else hours_in
-    source = header or _unit_header_after(draft, name)
-    if not source:
+    meanings, is_rate = draft.meanings, COLUMNS[name].kind == "rate"
+    header = meanings.header_for(_UNIT_ROLES[name], TIME_UNIT) if name in _UNIT_ROLES else ""
+    after = dict(pairwise(draft.found.columns)).get(draft.header(name), "")
+    is_free = after in draft.own and after not in {*meanings.given, *meanings.used}
+    if not (header or (is_free and UNIT_HEADER.fullmatch(key_of(after)))):
         return cells
-    units = [in_language(unit, draft.meanings.language) for unit in draft.own[source]]
-    if header and is_rate:
-        units = [f"per {unit}" if hours_in(unit) else unit for unit in units]
+    units = [in_language(unit, meanings.language) for unit in draft.own[header or after]]
     if not header:
+        size_of = rate_in if is_rate else hours_in
         if not any(size_of(unit) or is_of(unit.casefold(), USAGE) for unit in set(units)):
             return cells
-        del draft.own[source]
+        del draft.own[after]
         draft.guesses.append(
-            f"{quoted(source)} is read as the units of {quoted(draft.header(name))}."
+            f"{quoted(after)} is read as the units of {quoted(draft.header(name))}."
         )
+    elif is_rate:
+        units = [f"per {unit}" if hours_in(unit) else unit for unit in units]
     return [
-        f"{cell} {unit}"
-        if not is_blank(unit) and split_digits(cell)[1:] == (cell, "") and cell
-        else cell
-        for cell, unit in zip(cells, units, strict=True)
+        f"{cell} {unit}" if cell and unit and split_digits(cell)[1:] == (cell, "") else cell
+        for cell, unit in zip(cells, without_blank_words(units), strict=True)
     ]
-
-
-def _unit_header_after(draft: Draft, name: str) -> str:
-    after = dict(pairwise(draft.found.columns)).get(draft.header(name), "")
-    is_free = after in draft.own and after not in {*draft.meanings.given, *draft.meanings.used}
-    return after if is_free and UNIT_HEADER.fullmatch(key_of(after)) else ""
 
 
 def _blank_placeholders(draft: Draft) -> None:
@@ -190,18 +168,15 @@ def _blank_placeholders(draft: Draft) -> None:
         if name not in draft.cells or (draft.meanings.is_ours and not both):
             continue
         cells = draft.cells[name]
-        zeros = {cell for cell in set(cells) if cell[:1] == "0" and number_in(cell) == 0}
-        places = [place for place, cell in enumerate(cells) if cell in zeros] if zeros else []
+        places = places_of(lambda cell: cell[:1] == "0" and number_in(cell) == 0, cells)
         if name == "failure_rate":
             lives = [draft.cells[life] for life in ("mean_life", "scale") if life in draft.cells]
             places = [p for p in places if any(number_in(life[p]) > 0 for life in lives)]
         elif name == "cv" and len(places) < len(cells) - cells.count(""):
             continue
-        if places:
-            draft.cells[name] = cells = list(cells)
-            for place in places:
-                cells[place] = ""
-            draft.note(places, draft.header(name), "0 is read as a blank: the value is not given.")
+        for place in places:
+            cells[place] = ""
+        draft.note(places, draft.header(name), "0 is read as a blank: the value is not given.")
 
 
 def _defer_plant_problems(draft: Draft) -> None:
@@ -209,8 +184,6 @@ def _defer_plant_problems(draft: Draft) -> None:
     names = {draft.header(name): name for name in PLANT_COLUMNS if name in draft.cells}
     places = {row: place for place, row in enumerate(draft.rows)} if names else {}
     deferred = [problem for problem in draft.problems if problem.column in names]
-    for name in {names[problem.column or ""] for problem in deferred}:
-        draft.cells[name] = list(draft.cells[name])
     for problem in deferred:
         cells, place = draft.cells[names[problem.column or ""]], places[problem.row or 0]
         cells[place] = f"{cells[place]} (unclear)".strip()
@@ -219,7 +192,7 @@ def _defer_plant_problems(draft: Draft) -> None:
 
 
 def _compare_currencies(draft: Draft) -> None:
-    costs = [name for name in draft.cells if name in COLUMNS and COLUMNS[name].kind == "cost"]
+    costs = [name for name in draft.numeric if COLUMNS[name].kind == "cost"]
     currencies = {draft.units[name] for name in costs}
     for name in costs:
         if re.search(r"[^\d.eE+-]", "".join(draft.cells[name])):

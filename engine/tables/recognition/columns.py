@@ -11,16 +11,14 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats
-from engine.model import parse_number, split_digits
+from engine.model import split_digits
 from engine.tables.files.table_finding import Found
-from engine.tables.recognition.cell_forms import is_blank, span_in, without_blank_words
+from engine.tables.recognition.cell_forms import answer_in, number_in, span_in, without_blank_words
 from engine.tables.recognition.dates import days_in, is_date, is_no_date, orders_of, split_clocks
 from engine.tables.recognition.words import words_of
 
 _SAMPLED = 300
 _WHOLE = re.compile(r"(\d+|[1-9]\d{0,2}([ ,.]\d{3})+)([.,]0+)?")
-_YES = frozenset(["1", "1.0", "yes", "y", "true", "x", "✓", "да", "так", "истина", "ja", "wahr"])
-_NO = frozenset(["0", "0.0", "no", "n", "false", "нет", "ні", "ложь", "nein", "falsch"])
 
 
 class Column:
@@ -46,6 +44,10 @@ class Column:
     @property
     def repeats(self) -> bool:
         return len(self.distinct) < self.filled
+
+    @property
+    def is_unique(self) -> bool:
+        return len(set(self.raw) - {""}) == len(self.raw)
 
     @cached_property
     def sample(self) -> list[str]:
@@ -115,19 +117,6 @@ class Column:
         readings = [days_in(text) for text in texts]
         order = orders_of(readings)[0]
         return np.array([days.get(order, days.get("", np.nan)) for days in readings])[codes] / 24
-
-
-def number_in(cell: str) -> float:
-    """NaN for anything but a plain number."""
-    with suppress(ValueError):
-        return math.nan if is_blank(cell) else parse_number(cell)
-    return math.nan
-
-
-def answer_in(cell: str) -> bool | None:
-    """True for yes and 1, False for no and 0."""
-    word = cell.casefold()
-    return True if word in _YES else False if word in _NO else None
 
 
 def median(values: Floats) -> float:

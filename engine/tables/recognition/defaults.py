@@ -32,6 +32,7 @@ from engine.tables.recognition.headers import recognise
 from engine.tables.recognition.roles import LIVES
 
 _FACTOR_OF_A_GUESS = "3"
+_LAWS_WITH = {"cv": (Law.DN, Law.WEIBULL, Law.LOGNORMAL, Law.GAMMA), "shape": (Law.WEIBULL,)}
 
 
 def fill_defaults(
@@ -62,7 +63,9 @@ def fill_defaults(
             places = np.flatnonzero(blanks).tolist()
             table = with_cells(table, name, places, text)
             table = with_assumed(table, name, places, text) if recorded else table
-            table = _with_doubt(table, blanks) if name in LIVES and text != NEVER else table
+            if name in LIVES and text != NEVER:
+                guessed = np.flatnonzero(blanks & ~Cells(table).given("life_factor")).tolist()
+                table = with_cells(table, "life_factor", guessed, _FACTOR_OF_A_GUESS)
             ids = Cells(table).ids
             named = f": {listing([quoted(ids[p]) for p in places], most=5)}" if recorded else ""
             notes.append(f"The default {name} of {text} fills {counted(count, 'row')}{named}.")
@@ -71,17 +74,11 @@ def fill_defaults(
     return table, notes
 
 
-def _with_doubt(table: pd.DataFrame, guessed: Flags) -> pd.DataFrame:
-    places = np.flatnonzero(guessed & ~Cells(table).given("life_factor")).tolist()
-    return with_cells(table, "life_factor", places, _FACTOR_OF_A_GUESS)
-
-
 def gaps(table: pd.DataFrame) -> dict[str, Flags]:
     """The parts with no life, and those that fail with no replacement time on or above them."""
     cells = Cells(table)
-    only_p0 = cells.given("p0") & ~np.any(
-        [cells.given(n) for n in (*LIVES, "law", "cv", "shape")], 0
-    )
+    has_law = np.any([cells.given(name) for name in (*LIVES, "law", "cv", "shape")], axis=0)
+    only_p0 = cells.given("p0") & ~has_law
     parent = read_parents(cells)
     timed = [*cells.given("replace_time").tolist(), False]
     if 0 < sum(timed) < len(table):
@@ -127,17 +124,13 @@ def _never_fails(cells: Cells) -> Flags:
 
 def _blanks(cells: Cells, name: str) -> Flags:
     """The parts that take a default: none whose other cells already say the same thing."""
-    blank = part_flags(cells)
     if name in LIVES:
         return lifeless(cells)
-    if name in ("cv", "shape"):
-        law = cells.choices("law")
+    blank = part_flags(cells) & ~cells.given(name)
+    if name in _LAWS_WITH:
         blank &= ~cells.given("cv") & ~cells.given("shape") & ~_never_fails(cells)
-        takes_it = (
-            (Law.WEIBULL,) if name == "shape" else (Law.DN, Law.WEIBULL, Law.LOGNORMAL, Law.GAMMA)
-        )
-        return blank & (~cells.given("law") | np.isin(law, takes_it))
-    return blank & ~cells.given(name)
+        blank &= ~cells.given("law") | np.isin(cells.choices("law"), _LAWS_WITH[name])
+    return blank
 
 
 def _checked(key: str, text: str, table: pd.DataFrame) -> tuple[str, str]:

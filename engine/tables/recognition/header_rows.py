@@ -20,15 +20,14 @@ _ROWS_SAMPLED = 20
 
 
 def find_object_table(grid: Grid, vocabulary: Vocabulary, header_row: int | None) -> Found:
-    if not grid.rows or grid.headed:
-        return find_table(grid, vocabulary, header_row)
-    top = find_header(grid, vocabulary)[0]
+    top = find_header(grid, vocabulary)[0] if grid.rows and not grid.headed else -1
     for upper, join in ((top, _with_lower), (top - 1, _with_upper)):
         adjacent = 0 <= upper < len(grid.rows) - 2 and grid.rows[upper + 1] == grid.rows[upper] + 1
         if not adjacent or any(map(looks_numeric, grid.row(upper) + grid.row(upper + 1))):
             continue
         if header_row in (None, grid.rows[upper]) and (headers := join(grid, upper)):
-            return _found(grid, vocabulary, upper, headers, header_row is None)
+            one = _as_one_row(grid, upper, headers, header_row is None)
+            return replace(find_table(one, vocabulary, one.rows[0]), grid=grid)
     return find_table(grid, vocabulary, header_row)
 
 
@@ -53,9 +52,8 @@ def _with_lower(grid: Grid, top: int) -> list[str] | None:
 def _with_upper(grid: Grid, top: int) -> list[str] | None:
     """The row above the header belongs to it if it names, or gives the unit of, what is below."""
     upper, lower = grid.row(top), grid.row(top + 1)
-    if sum(map(bool, upper)) == 1 and next(n for n, c in enumerate(upper) if c) <= next(
-        n for n, cell in enumerate(lower) if cell
-    ):
+    filled = [n for n, cell in enumerate(upper) if cell]
+    if len(filled) == 1 and not any(lower[: filled[0]]):
         return None
     headers = _joined(upper, lower)
     better = [_tells_more(new, old) for new, old in zip(headers, lower, strict=True)]
@@ -103,14 +101,12 @@ def _holds_numbers(grid: Grid, column: int, start: int) -> bool:
     return 2 * sum(map(looks_numeric, cells)) > len(cells)
 
 
-def _found(
-    grid: Grid, vocabulary: Vocabulary, top: int, headers: list[str], guessed: bool
-) -> Found:
-    """The table of a grid in which the two rows are one."""
+def _as_one_row(grid: Grid, top: int, headers: list[str], guessed: bool) -> Grid:
     lengths = grid.lengths and [max(grid.lengths[top : top + 2]), *grid.lengths[top + 2 :]]
     guess = f"Rows {grid.rows[top]} and {grid.rows[top + 1]} are read together as the header."
     guess += " What stands above them is left out." * (guessed and top > 0)
     columns = [[h, *cells[top + 2 :]] for h, cells in zip(headers, grid.columns, strict=True)]
     rows = [grid.rows[top], *grid.rows[top + 2 :]]
-    one = replace(grid, columns=columns, rows=rows, lengths=lengths, guesses=(*grid.guesses, guess))
-    return replace(find_table(one, vocabulary, rows[0]), grid=grid)
+    return replace(
+        grid, columns=columns, rows=rows, lengths=lengths, guesses=(*grid.guesses, guess)
+    )

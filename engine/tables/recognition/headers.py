@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from engine.model import COLUMNS, hours_in, is_label, rate_in, split_header
 from engine.tables.files.json_table import NOT_USED
 from engine.tables.recognition.roles import ROLES
-from engine.tables.recognition.vocabulary import LANGUAGES, SYNONYMS
+from engine.tables.recognition.vocabulary import SYNONYMS
 from engine.tables.recognition.words import LONGEST, key_of, words_of
 
 # How to say that a column is not in per cent, whatever its header says.
@@ -27,6 +27,7 @@ _FILLERS = re.compile(
     re.IGNORECASE,
 )
 _HOUR_OR_YEAR = re.compile(r"\bгод\b\.?", re.IGNORECASE)
+_VAGUE = 100
 # Ranks, after those of the known names. A header that only has telling words is WORDED; LIKELY
 # after words that we do not know, as in "OREDA failure rate"; POSSIBLE if it is worth a question;
 # and CONTRARY for a bound or a sum of the thing, such as "Upper failure rate".
@@ -137,13 +138,11 @@ def _tidy(rest: str) -> str:
 def _meanings() -> dict[str, Meaning]:
     meanings = {key_of(column.label): Meaning(name, rank=1) for name, column in COLUMNS.items()}
     meanings |= {key_of(name): Meaning(name) for name in COLUMNS}
-    for name, lists in SYNONYMS.items():
-        for language, words in zip(LANGUAGES, lists, strict=True):
-            sure, _, vague = (
-                list(filter(None, map(key_of, p.split(",")))) for p in words.partition("?")
-            )
-            for rank, key in [*enumerate(sure, start=2), *enumerate(vague, start=100)]:
+    for language, synonyms in SYNONYMS.items():
+        for name, words in synonyms.items():
+            sure, _, vague = (filter(None, map(key_of, p.split(","))) for p in words.partition("?"))
+            for rank, key in [*enumerate(sure, start=2), *enumerate(vague, start=_VAGUE)]:
                 telling = "" if language == "en" or key in meanings else language
-                first = meanings.get(key, Meaning(name, rank=rank, vague=key in vague))
+                first = meanings.get(key, Meaning(name, rank=rank, vague=rank >= _VAGUE))
                 meanings[key] = replace(first, language=telling)
     return meanings

@@ -4,7 +4,6 @@ import re
 
 from engine.tables.recognition.cell_forms import is_blank
 from engine.tables.recognition.columns import Column
-from engine.tables.recognition.headers import WORDED, Meaning
 from engine.tables.recognition.meanings import Meanings
 from engine.tables.recognition.roles import CHILDREN
 from engine.tables.recognition.wordings import meaning_of, suggests
@@ -40,7 +39,7 @@ def named_rows(meanings: Meanings) -> set[str]:
 
 def take_worded_links(meanings: Meanings) -> None:
     """A header such as "Superior location" counts where its cells name other rows."""
-    if meanings.has_tree or meanings.is_ours:
+    if meanings.has_tree:
         return
     links = {c: n for c in meanings.free for n in ("parent", CHILDREN) if suggests(c.header, n)}
     # A count of children matches ids 1, 2, 3 by chance.
@@ -52,15 +51,15 @@ def take_worded_links(meanings: Meanings) -> None:
         return max((len(named.intersection(c.raw)) for c in keys if _may_name(c)), default=0)
 
     if links and matches(best := max(links, key=matches)):
-        meanings.used[best.header] = Meaning(links[best], rank=WORDED)
+        meanings.take(best, links[best])
         return
     # As in "Product, Component": the first holds the second.
     things = [c for c in meanings.free if c.words.only(f"{THING} {KEY} bom kit name")]
-    if holder := next((c for c in things if children_column(c, meanings) in things), None):
-        meanings.used[holder.header] = Meaning("parent", rank=WORDED)
+    if holder := next((c for c in things if _children_column(c, meanings) in things), None):
+        meanings.take(holder, "parent")
 
 
-def children_column(column: Column, meanings: Meanings) -> Column | None:
+def _children_column(column: Column, meanings: Meanings) -> Column | None:
     """The column with which this one makes a list of parents and children, top row or not."""
     columns = list(meanings.columns.values())[:_COLUMNS_PAIRED]
     if column not in columns or not (all(column.raw) and column.repeats):
@@ -79,17 +78,21 @@ def children_column(column: Column, meanings: Meanings) -> Column | None:
     return None
 
 
-def link_in(column: Column, ids: list[str]) -> str:
+def link_in(column: Column, meanings: Meanings) -> str:
     """By the cells alone: "parent" or "children" if they name other rows, as a tree would."""
+    ids = meanings.cells("id", "name")
     known = set(ids)
     if ids and column.share(lambda cell: cell in known or cell == "0") >= 0.8:
         above = {i: cell for i, cell in zip(ids, column.cells, strict=True) if cell in known}
         looped = any(row_id in (cell, above.get(cell)) for row_id, cell in above.items())
         by_chance = column.is_numeric and (column.raw[0] in known or len(above) < len(ids) - 1)
-        return "" if looped or by_chance or not above else "parent"
-    listed = [child for cell in column.sample for child, _ in children_in(cell, known)]
-    named = sum(child in known for child in listed)
-    return CHILDREN if named > 1 and named >= 0.8 * len(listed) and not column.is_whole else ""
+        if above and not (looped or by_chance):
+            return "parent"
+    elif not column.is_whole:
+        named = [child in known for cell in column.sample for child, _ in children_in(cell, known)]
+        if sum(named) > 1 and sum(named) >= 0.8 * len(named):
+            return CHILDREN
+    return "parent" if column.is_text and _children_column(column, meanings) else ""
 
 
 def _listed(cells: list[str]) -> set[str]:

@@ -9,14 +9,22 @@ from engine.tables.files.table_finding import Found
 from engine.tables.recognition.columns import Column
 from engine.tables.recognition.headers import (
     FRACTION,
+    WORDED,
     Meaning,
     language_of,
     recognise,
     unit_ending,
 )
 from engine.tables.recognition.questions import UNUSED, Question, Routine
-from engine.tables.recognition.roles import REPEATABLE, ROLES, STAND_INS, TARGETS, TREES
-from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
+from engine.tables.recognition.roles import (
+    LEVEL,
+    OUTLINE,
+    REPEATABLE,
+    ROLES,
+    STAND_INS,
+    TARGETS,
+    TREES,
+)
 from engine.tables.recognition.wordings import meaning_of
 from engine.tables.recognition.words import key_of
 
@@ -24,24 +32,33 @@ from engine.tables.recognition.words import key_of
 class Meanings:
     """`used` maps the file's headers to their meanings; no two mean the same column."""
 
-    def __init__(self, found: Found) -> None:
+    def __init__(self, found: Found, given: Mapping[str, str] | None = None) -> None:
         self.found, self.language = found, language_of(list(found.columns))
         self.columns = {header: Column(found, header) for header in found.columns}
         self.used: dict[str, Meaning] = {}
         # What the user has said that headers mean.
-        self.given: dict[str, str] = {}
+        self.given = given_columns(found, given or {})
         self.problems: list[Problem] = []
         self.questions: list[Question] = []
         # Headers that would be used or asked about, had the user not said that they are unused.
         self.declined: set[str] = set()
         # A table as we save it. It keeps its meaning, so a suspicion is only a question.
         self.is_ours = found.grid.exact
+        for header, target in self.given.items():
+            if target != UNUSED:
+                self.used[header] = self._given_meaning(header, target)
+
+    def take(self, column: Column, name: str) -> None:
+        self.used[column.header] = Meaning(name, rank=WORDED)
 
     def header_for(self, *names: str) -> str:
         """Of the first of these that a column means, or ""."""
         headers = {meaning.name: header for header, meaning in reversed(self.used.items())}
         wanted = (each for name in names for each in (name, *STAND_INS.get(name, ())))
         return next((headers[name] for name in wanted if name in headers), "")
+
+    def column(self, *names: str) -> Column | None:
+        return self.columns.get(self.header_for(*names))
 
     def cells(self, *names: str) -> list[str]:
         return self.found.columns.get(self.header_for(*names), [])
@@ -69,12 +86,6 @@ class Meanings:
             and (m.unit and "[" not in self.given[header] if header in self.given else m.rank)
         ]
         return columns_read(pairs)
-
-    def take_given(self, given: Mapping[str, str]) -> None:
-        self.given = given_columns(self.found, given)
-        for header, target in self.given.items():
-            if target != UNUSED:
-                self.used[header] = self._given_meaning(header, target)
 
     def _given_meaning(self, header: str, target: str) -> Meaning:
         role, _, detail = (part.strip() for part in target.partition("["))

@@ -1,12 +1,13 @@
 """Finds the columns of an FMECA sheet: the modes, their ratios, and the items that they are of."""
 
 from collections import defaultdict
+from itertools import takewhile
 
 import numpy as np
 
 from engine.errors import quoted
 from engine.tables.recognition.columns import Column
-from engine.tables.recognition.headers import WORDED, Meaning
+from engine.tables.recognition.headers import WORDED
 from engine.tables.recognition.meanings import Meanings
 from engine.tables.recognition.questions import UNUSED, Question, means
 from engine.tables.recognition.roles import MODE, MODE_RATIO, REFERENCES
@@ -34,32 +35,29 @@ def take_modes(meanings: Meanings) -> None:
         modes = modes or [column for column in before if column.is_text and not _names(column)][-1:]
         if not modes or (meanings.is_ours and len(set(ids) - {""}) == len(ids)):
             return
-        _take(min(modes, key=lambda column: not column.words.any("mode modes")), MODE, meanings)
+        meanings.take(min(modes, key=lambda column: not column.words.any("mode modes")), MODE)
     if ratios and meanings.lacks(MODE_RATIO):
-        _take((sure or ratios)[0], MODE_RATIO, meanings)
+        meanings.take((sure or ratios)[0], MODE_RATIO)
 
 
 def find_items(meanings: Meanings) -> None:
     """Where the ids only number the lines of the sheet, another column names the items."""
     if meanings.lacks(MODE):
         return
-    columns, headers = meanings.columns, list(meanings.columns)
     others = [column for column in meanings.free if _names(column) and column.filled]
-    before = headers[: headers.index(meanings.header_for(MODE))]
-    if meanings.lacks("id", "name"):
-        for column in (others or [c for c in meanings.free if c.header in before and c.is_text])[
-            :1
-        ]:
-            _take(column, "id", meanings)
-    ids = columns.get(meanings.header_for("id"))
+    before = takewhile(lambda c: c is not meanings.column(MODE), meanings.columns.values())
+    texts = [column for column in before if column in meanings.free and column.is_text]
+    if meanings.lacks("id", "name") and (others or texts):
+        meanings.take((others or texts)[0], "id")
+    ids = meanings.column("id")
     if ids and ids.header not in meanings.given and len(ids.distinct) == len(ids.raw):
-        names = filter(None, [*others, columns.get(meanings.header_for("name"))])
+        names = filter(None, [*others, meanings.column("name")])
         if items := next((column for column in names if _gathers_modes(column, meanings)), None):
             _prefer(ids, items, meanings)
     keys = meanings.cells("id", "name")
     for column in meanings.free if keys else ():
         if meanings.lacks(MODE_RATIO) and adds_up_by_item(column, keys):
-            _take(column, MODE_RATIO, meanings)
+            meanings.take(column, MODE_RATIO)
 
 
 def by_item(cells: list[str]) -> list[list[int]]:
@@ -69,10 +67,6 @@ def by_item(cells: list[str]) -> list[list[int]]:
         item = cell or item
         items[item].append(place)
     return list(items.values())
-
-
-def _take(column: Column, name: str, meanings: Meanings) -> None:
-    meanings.used[column.header] = Meaning(name, rank=WORDED)
 
 
 def _prefer(ids: Column, items: Column, meanings: Meanings) -> None:
@@ -90,12 +84,12 @@ def _prefer(ids: Column, items: Column, meanings: Meanings) -> None:
     del meanings.used[ids.header]
     meanings.declined.add(ids.header)
     if items.header not in meanings.used:
-        _take(items, "id", meanings)
+        meanings.take(items, "id")
 
 
 def _gathers_modes(column: Column, meanings: Meanings) -> bool:
     """Whether some of the rows that agree in this column look like the modes of one item."""
-    modes, ratios = meanings.cells(MODE), meanings.columns.get(meanings.header_for(MODE_RATIO))
+    modes, ratios = meanings.cells(MODE), meanings.column(MODE_RATIO)
     most = (1 + ROUNDING) * (100 if ratios and np.nanmax(ratios.numbers, initial=0) > 1 else 1)
     return any(
         len({modes[place] for place in places} - {""}) > 1

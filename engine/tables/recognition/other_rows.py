@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -41,9 +41,10 @@ def without_other_rows(
     Where no column has a meaning yet, `is_record` tells a row of data by its filled cells.
     """
     found = meanings.found
-    _check(found, said)
-    rows = _Rows(meanings, is_record, {p for p, row in enumerate(found.rows) if row in said})
-    gone = {p: "you asked" for p in rows.settled if said[found.rows[p]] == SKIP}
+    places = {row: place for place, row in enumerate(found.rows)} if said else {}
+    _check(places, said)
+    rows, settled = _Rows(meanings, is_record), {places[row] for row in said}
+    gone = {places[row]: "you asked" for row, word in said.items() if word == SKIP}
     doubts: dict[int, str] = {}
     finders: dict[str, Callable[[], Verdicts]] = {
         "holding only dashes": rows.rules,
@@ -56,7 +57,7 @@ def without_other_rows(
     for kind, find in finders.items() if len(found.rows) > 1 and not found.grid.exact else ():
         for place, is_sure in find().items():
             word = marks and marks.get(mark_of(rows.filled(place)))
-            if place not in gone and place not in rows.settled and word != KEEP:
+            if place not in gone and place not in settled and word != KEEP:
                 (gone if is_sure or word else doubts)[place] = kind
     notes = [f"Left out as {kind}: {rows_named(*own)}." for kind, own in rows.by_kind(gone)]
     doubts = {place: kind for place, kind in doubts.items() if place not in gone}
@@ -70,8 +71,7 @@ def mark_of(cells: Iterable[str]) -> str:
     return hashlib.sha256("\n".join(words).encode()).hexdigest()[:16]
 
 
-def _check(found: Found, said: Mapping[int, str]) -> None:
-    known = set(found.rows) if said else set()
+def _check(known: Container[int], said: Mapping[int, str]) -> None:
     problems = [
         Problem(f"{quoted(word)} is not a choice for row {row}. Write {SKIP} or {KEEP}.", "rows")
         if row in known
@@ -99,10 +99,8 @@ def _with_items_kept(meanings: Meanings, gone: dict[int, str]) -> Found:
 class _Rows:
     """What the rows hold, as far as it tells an element from a line of text."""
 
-    def __init__(
-        self, meanings: Meanings, is_record: Callable[[list[str]], bool], settled: set[int]
-    ) -> None:
-        self.found, self.meanings, self.settled = meanings.found, meanings, settled
+    def __init__(self, meanings: Meanings, is_record: Callable[[list[str]], bool]) -> None:
+        self.found, self.meanings = meanings.found, meanings
         self.columns, self._is_record = list(self.found.columns.values()), is_record
         figures = [h for h, m in meanings.used.items() if m.kind not in ("text", "list", "choice")]
         self._figures = [self.found.columns[h] for h in figures] if meanings.used else self.columns
@@ -198,11 +196,7 @@ class _Rows:
 
     def headings(self) -> Verdicts:
         """In a list, a lone text above rows with data. Where the id is, it may be a part too."""
-        ids, modes, count = (
-            self.meanings.cells("id"),
-            self.meanings.cells(MODE),
-            len(self.columns[0]),
-        )
+        ids, modes, count = *map(self.meanings.cells, ("id", MODE)), len(self.found.rows)
         is_list = self._figures and not (self.found.indents or self.meanings.has_tree)
         return {
             place: bool(ids and not ids[place])

@@ -1,7 +1,7 @@
 """What a table of parts comes to, and the questions that an implausible outcome raises."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,12 @@ from engine.model import (
     split_digits,
     unit_factor,
 )
-from engine.tables.recognition.columns import median, number_in
+from engine.tables.recognition.cell_forms import number_in
+from engine.tables.recognition.columns import median
 from engine.tables.recognition.draft import Draft
 from engine.tables.recognition.headers import UNITS
-from engine.tables.recognition.questions import Question, about_rows, about_unit, means
+from engine.tables.recognition.meanings import Meanings
+from engine.tables.recognition.questions import Question, about_meaning, about_rows, about_unit
 from engine.tables.recognition.roles import LIVES, LOGIC, TOTAL_RATE
 from engine.tables.recognition.wordings import meaning_of, suggests
 from engine.tables.recognition.words import USAGE, key_of, words_of
@@ -54,9 +56,7 @@ def outcome_of(obj: Equipment) -> str:
     return f"{size}; {number(rate * HOURS_PER_YEAR, 2)} part failures a year"
 
 
-def doubts(
-    draft: Draft, table: pd.DataFrame, said: Mapping[int, str], recalled: frozenset[str]
-) -> Iterator[Question]:
+def doubts(draft: Draft, table: pd.DataFrame, recalled: frozenset[str]) -> Iterator[Question]:
     """`table` is the draft's, as it will be validated. A unit given for it is believed."""
     meanings, cells, some = draft.meanings, Cells(table), Cells(table[:: len(table) // 1000 + 1])
     names = [name for name in _PLAUSIBLE if name in draft.cells and meanings.header_for(name)]
@@ -89,11 +89,11 @@ def doubts(
         if not is_known or is_foreign or is_odd or not (unit or _may_be_hours(draft, name)):
             yield _about_unit(draft, name, usual, is_known)
     far_out = np.flatnonzero((lives < 24) & (_FAR_OUT * lives < median(lives))).tolist()
-    far_out = [place for place in far_out if draft.rows[place] not in said]
+    far_out = [place for place in far_out if draft.rows[place] not in draft.said]
     if far_out and not meanings.is_ours:
         doubt = "would fail daily, unlike the other parts. If the unit is wrong, correct the file"
         yield about_rows([draft.rows[p] for p in far_out], [cells.ids[p] for p in far_out], doubt)
-    yield from _doubt_shape(draft)
+    yield from _doubt_shape(meanings)
     yield from _doubt_line_rates(draft)
 
 
@@ -129,10 +129,10 @@ def _may_be_hours(draft: Draft, name: str) -> bool:
 def _doubt_line_rates(draft: Draft) -> Iterator[Question]:
     """The rates may be for all of a row's copies: a total or a column for one copy shows it."""
     meanings, grid = draft.meanings, draft.found.grid
-    header, counts = meanings.header_for("failure_rate"), meanings.header_for("quantity")
-    if not (header and counts) or header in meanings.given or meanings.is_ours:
+    column, counts = meanings.column("failure_rate"), meanings.column("quantity")
+    if not (column and counts) or column.header in meanings.given or meanings.is_ours:
         return
-    rates, copies = meanings.columns[header].numbers, meanings.columns[counts].numbers
+    rates, copies = column.numbers, counts.numbers
     several, plain = (copies > 1) & (rates > 0), np.nansum(rates)
     gone = [place for place, row in enumerate(grid.rows) if row in draft.left_out]
     totals = [number_in(cell) for place in gone[-_ROWS_LOOKED_AT:] for cell in grid.row(place)]
@@ -144,10 +144,9 @@ def _doubt_line_rates(draft: Draft) -> Iterator[Question]:
         lines = [one * copies for one in [*others, np.prod(others, axis=0)] if others]
     is_product = any(np.allclose(line[several], rates[several], 0.02, 0) for line in lines)
     if several.any() and (is_summed or is_product):
-        unit = f" [{draft.units['failure_rate']}]" * bool(draft.units["failure_rate"])
-        text = f"{quoted(header)} is read as the rate of one copy, though it seems to be for all."
-        every = means(header, TOTAL_RATE + unit, "For all of the row's copies")
-        yield Question(text, (every, means(header, f"failure_rate{unit}", "For one copy")))
+        doubt = "is read as the rate of one copy, though it seems to be for all"
+        ways = {TOTAL_RATE: "For all of the row's copies", "failure_rate": "For one copy"}
+        yield about_meaning(column.header, doubt, ways, draft.units["failure_rate"])
 
 
 def _about_unit(draft: Draft, name: str, usual: float, is_known: bool) -> Question:
@@ -167,13 +166,13 @@ def _about_unit(draft: Draft, name: str, usual: float, is_known: bool) -> Questi
     return about_unit(text, header, target, units)
 
 
-def _doubt_shape(draft: Draft) -> Iterator[Question]:
+def _doubt_shape(meanings: Meanings) -> Iterator[Question]:
     """The beta beside a constant rate, or beside votes, may be the common cause."""
-    header, meanings = draft.meanings.header_for("shape"), draft.meanings
-    is_bare = header and not meanings.columns[header].words.any("shape weibull")
+    beta = meanings.column("shape")
+    if not beta or beta.words.any("shape weibull") or beta.header in meanings.given:
+        return
     is_odd = meanings.lacks("mean_life") or any(suggests(h, LOGIC) for h in meanings.columns)
-    if is_bare and is_odd and header not in meanings.given and meanings.lacks("scale"):
-        target = "common_cause" + " [%]" * (not meanings.columns[header].lies_in(0, 1))
-        answers = means(header, target, "Common cause"), means(header, "shape", "Weibull shape")
-        text = f"{quoted(header)} is read as a Weibull shape, though no column gives a scale."
-        yield Question(text, answers)
+    if is_odd and meanings.lacks("scale"):
+        share = "common_cause" if beta.lies_in(0, 1) else "common_cause [%]"
+        doubt = "is read as a Weibull shape, though no column gives a scale"
+        yield about_meaning(beta.header, doubt, {share: "Common cause", "shape": "Weibull shape"})

@@ -1,7 +1,7 @@
 """What a reader cannot decide, with the options that settle it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,6 +83,13 @@ def about_column(header: str, why: str, *uses: Answer) -> Question:
     """`why` completes "The column is not used"."""
     text = f"The column {quoted(header)} is not used{why}."
     return Question(text, (*uses, means(header, UNUSED, "Leave unused")))
+
+
+def about_meaning(header: str, doubt: str, ways: Mapping[str, str], unit: str = "") -> Question:
+    """`doubt` completes the header, and `ways` gives the label of each meaning that it may have."""
+    ending = f" [{unit}]" * bool(unit)
+    answers = (means(header, name + ending, label) for name, label in ways.items())
+    return Question(f"{quoted(header)} {doubt}.", tuple(answers))
 
 
 def about_unit(text: str, header: str, name: str, units: Iterable[str]) -> Question:

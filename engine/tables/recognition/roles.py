@@ -1,10 +1,10 @@
 """What a file's column can mean besides one of ours: it is used up in making the table."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine.model import COLUMNS
-from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
 
+LEVEL, OUTLINE = "level", "outline"
 CHILDREN, LOGIC, REFERENCES, MEASURE = "children", "logic", "references", "measure"
 FITTED, NOT_FITTED, INSTALLED = "fitted", "not_fitted", "installed"
 LIFE_UNIT, REPAIR_UNIT, TIME_UNIT = "life_unit", "repair_unit", "time_unit"
@@ -12,8 +12,7 @@ MODE, MODE_RATIO, MODE_RATE, MODE_LIFE = "mode", "mode_ratio", "mode_rate", "mod
 EFFECT_PROBABILITY, TOTAL_RATE = "effect_probability", "total_rate"
 
 
-@dataclass(frozen=True)
-class Role:
+class Role(NamedTuple):
     label: str
     kind: str = "text"
 
@@ -46,6 +45,8 @@ TARGETS = (*COLUMNS, *ROLES)
 LIVES = ("mean_life", "failure_rate", "scale")
 TREES = ("parent", LEVEL, OUTLINE, CHILDREN)
 REPEATABLE = (FITTED, NOT_FITTED)
+# Under these headers, older tables have things of the user's own.
+LATE = ("when_down", "switch_back", "renew_time", "renew_cost", "life_factor")
 OF_THE_MODE = {"failure_rate": MODE_RATE, "mean_life": MODE_LIFE}
 # Where a file lacks one of our columns, the first of these that it has takes its place.
 STAND_INS = {"failure_rate": (MODE_RATE, TOTAL_RATE), "mean_life": (MODE_LIFE,)}

@@ -1,7 +1,6 @@
 """Rows that sum up others, judged by their numbers and by their words."""
 
 import math
-import re
 from bisect import bisect
 from collections.abc import Callable
 from functools import cached_property
@@ -12,12 +11,10 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.tables.files.table_finding import looks_numeric
-from engine.tables.recognition.cell_forms import is_blank
-from engine.tables.recognition.columns import number_in
+from engine.tables.recognition.cell_forms import is_blank, number_in, places_of
 from engine.tables.recognition.meanings import Meanings
 from engine.tables.recognition.mode_columns import by_item
-from engine.tables.recognition.roles import MODE, MODE_RATIO
-from engine.tables.recognition.vocabulary import LEVEL, OUTLINE
+from engine.tables.recognition.roles import LEVEL, MODE, MODE_RATIO, OUTLINE
 from engine.tables.recognition.words import words_of
 
 # By a row's place, whether it is sure. One that is not raises a question.
@@ -27,7 +24,7 @@ _TOTAL = (
     "total totals subtotal subtotals sum summe gesamt overall σ итог итого всего сумма суммарн* "
     "разом усього всього сума сумарн* підсумок"
 )
-_TOTAL_INSIDE = re.compile(r"total|sum|gesamt|overall|σ|итог|всего|сум|разом|сього|підсум")
+_STEMS = ("total", "sum", "gesamt", "overall", "σ", "итог", "всего", "сум", "разом", "сього")
 # A line of results below the table, such as "System MTBF".
 _RESULT = "mtbf mttf mttr rate availability reliability average avg mean median min max count std"
 _GENERIC = (
@@ -114,17 +111,14 @@ class _Table:
         keys = set(map(meanings.header_for, ("id", "name", MODE)))
         labels = {p: label for p in ends if (label := label_of(meanings, p))}
         for column in self._columns:
-            text = "\n".join(column.raw).lower()
-            if not any(stem in text for stem in _TOTAL_INSIDE.pattern.split("|")):
-                continue
-            texts = {c for c in column.distinct if _TOTAL_INSIDE.search(c.lower())}
-            texts = {text for text in texts if words_of(text).any(_TOTAL)}
-            # A remark does not count: a label is the first text of its row, or its name.
-            labels |= {
-                place: cell
-                for place, cell in enumerate(column.raw if texts else ())
-                if cell in texts and (column.header in keys or label_of(meanings, place) == cell)
-            }
+            if _may_say_total("\n".join(column.raw)):
+                places = places_of(
+                    lambda c: _may_say_total(c) and words_of(c).any(_TOTAL), column.raw
+                )
+                # A remark does not count: a label is the first text of its row, or its name.
+                for place in places:
+                    if column.header in keys or label_of(meanings, place) == column.raw[place]:
+                        labels[place] = column.raw[place]
         named = [c for c in self._columns if c.header in keys] or self._columns[:1]
         bare = self.places if keys != {""} or named[0].is_text else []
         for column in named:
@@ -201,7 +195,9 @@ class _Table:
                 signs, sizable = signs + own, sizable + (len(places) > 2)
                 if sizable > 20 + 5 * signs:
                     break
-            if signs >= max(2, sizable / 2):
+            # Among 5, 10 and 20, two sums in a row are chance.
+            are_round = not keys and all(float(f"{v:.0e}") == v for v in values[:20] if v > 0)
+            if signs >= max(3 if are_round else 2, sizable / 2):
                 return sums
         return []
 
@@ -211,9 +207,13 @@ class _Table:
 
     def _numbers(self, name: str) -> Floats:
         """With NaN for 0, which is a part that never fails or a life that is missing."""
-        column = self.meanings.columns.get(self.meanings.header_for(name))
+        column = self.meanings.column(name)
         numbers = column.numbers if column else np.zeros(len(self.meanings.found.rows))
         return np.where(numbers > 1e-100, numbers, np.nan)
+
+
+def _may_say_total(text: str) -> bool:
+    return any(map(text.lower().__contains__, _STEMS))
 
 
 def _blocks(values: list[float]) -> tuple[list[int], int]:

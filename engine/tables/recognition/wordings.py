@@ -18,7 +18,8 @@ from engine.tables.recognition.headers import (
     unit_ending,
     with_unit,
 )
-from engine.tables.recognition.vocabulary import LEVEL, SYNONYMS
+from engine.tables.recognition.roles import LEVEL
+from engine.tables.recognition.vocabulary import SYNONYMS
 from engine.tables.recognition.words import KEY, THING, USAGE, Words, is_of, key_of, words_of
 
 # These leave a header's meaning as it is.
@@ -73,7 +74,7 @@ _NOT_COPIES = (
     "stocked hand available spare spares reorder scrap scrapped issued received shipped reserved "
     "failure failures failed faults pin pins cycle cycles price cost base line row page serial "
     "drawing revision phone model word poles phases stages cores channels wires days hours years "
-    "people persons"
+    "people persons rate"
 )
 _PARENT = (
     "parent parents superior superord* sup higher nha father mother owner hequi tplma "
@@ -125,11 +126,10 @@ def is_multiplied(header: str) -> bool:
 def is_part_number(header: str) -> bool:
     """Whether it names a kind of part, which may be used in many places."""
     words = words_of(header)
-    coded = words.any("part material item component catalog stock") and words.any(
-        "no num number code"
-    )
+    is_kind = words.any("part material item component catalog stock")
     known = words.say("p ?n|mpn|sku|matnr|idnrk|itemnum|артикул|децимальн\\w+|номер детал[иі]")
-    return (coded or known) and not words.any("parent serial line")
+    is_coded = is_kind and words.any("no num number code")
+    return (is_coded or known) and not words.any("parent serial line")
 
 
 def names_one_thing(header: str) -> bool:
@@ -184,9 +184,8 @@ def _of_links(words: Words) -> Meaning | None:
 
 
 def _key(words: Words) -> Meaning | None:
-    if words.any(f"{THING} identification assetnum itemnum equnr tplnr idnrk matnr") and words.only(
-        f"{THING} {KEY} function"
-    ):
+    is_thing = words.any(f"{THING} identification assetnum itemnum equnr tplnr idnrk matnr")
+    if is_thing and words.only(f"{THING} {KEY} function"):
         return _is("id")
     return _is("name") if words.only("eqktx pltxt maktx ojtxp short text") else None
 
@@ -196,10 +195,9 @@ def _named(words: Words, language: str) -> Meaning | None:
     if words.say(_INSTALLED):
         return _is("quantity")
     count = len(words.all)
-    runs = [(a, b) for a in range(count) for b in range(a + 1, min(a + 6, count) + 1)]
-    known = [
-        (a, b, *_names()[key]) for a, b in runs if (key := "".join(words.all[a:b])) in _names()
-    ]
+    spans = [(a, b) for a in range(count) for b in range(a + 1, min(a + 6, count) + 1)]
+    runs = {(a, b): "".join(words.all[a:b]) for a, b in spans}
+    known = [(*span, *_names()[run]) for span, run in runs.items() if run in _names()]
     if not known:
         return None
     start, end, name, sure = max(known, key=lambda k: (k[3], k[1] - k[0], k[2] != "name"))
@@ -264,15 +262,15 @@ def _measured(
 @cache
 def _names() -> dict[str, tuple[str, bool]]:
     """For each name without its spaces, the column and whether the name is a sure one."""
-    names = {"name": ("name", True)}
-    for name, lists in SYNONYMS.items():
+    names: dict[str, tuple[str, bool]] = {}
+    for name, words in (pair for synonyms in SYNONYMS.values() for pair in synonyms.items()):
         if name in ("name", LEVEL) or (name in COLUMNS and COLUMNS[name].is_numeric):
-            sure = ",".join([name, *(words.partition("?")[0] for words in lists)]).split(",")
-            names |= {key_of(each): (name, True) for each in sure}
+            names |= {
+                key_of(each): (name, True) for each in f"{name},{words}".split("?")[0].split(",")
+            }
     for name, listed in _NAMES.items():
         for is_sure, part in zip((True, False), listed.partition("?")[::2], strict=True):
             names |= {key_of(each): (name, is_sure) for each in part.split()}
     # Too common as words of other headers.
-    for key in ("", "required", "depth", "title", "efficiency"):
-        names.pop(key, None)
-    return names
+    common = ("", "required", "depth", "title", "efficiency")
+    return {key: named for key, named in names.items() if key not in common}

@@ -6,8 +6,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from engine.tables.writing.cells import plain_cells, write_text
-from engine.tables.writing.styles import HEADER, Styles, fit_row, set_page
+from engine.tables.writing.cells import Styles, fit_row, plain_cells, set_page, write_cell
 
 # Each block's kind, which is "table" or a key of _LOOKS, and its content.
 Front = Sequence[tuple[str, str | pd.DataFrame]]
@@ -36,7 +35,7 @@ def write_front(book: xlsxwriter.Workbook, styles: Styles, blocks: Front) -> Non
         row += kind in ("answer", "heading") or (kind == "note" and row > 1)
         style = styles.of(text_wrap=True, valign="top", **look)
         sheet.merge_range(row, 0, row, len(_WIDTHS) - 1, "", style)
-        write_text(sheet, row, 0, content, style)
+        write_cell(sheet, row, 0, content, style)
         fit_row(sheet, row, [(content, sum(_WIDTHS))], look["font_size"])
         row += 1
 
@@ -44,14 +43,10 @@ def write_front(book: xlsxwriter.Workbook, styles: Styles, blocks: Front) -> Non
 def _write_table(sheet: Any, styles: Styles, top: int, table: pd.DataFrame) -> int:
     """Gives the rows that it took."""
     for place, (header, values) in enumerate(table.items()):
-        write_text(
-            sheet, top, place, str(header), styles.of(**HEADER, align="right" if place else "left")
-        )
+        write_cell(sheet, top, place, str(header), styles.header("right" if place else "left"))
         for row, cell in enumerate(plain_cells(values), top + 1):
-            if isinstance(cell, str):
-                write_text(sheet, row, place, cell, styles.of(text_wrap=True))
-            elif cell is not None:
-                sheet.write_number(row, place, cell, styles.number(cell))
+            style = styles.number(cell) if type(cell) in (int, float) else styles.of(text_wrap=True)
+            write_cell(sheet, row, place, cell, style)
     fit_row(sheet, top, zip(map(str, table.columns), _WIDTHS, strict=False))
     for row, label in enumerate(table.iloc[:, 0].tolist(), top + 1):
         fit_row(sheet, row, [(label, 1.15 * _WIDTHS[0])])

@@ -25,10 +25,7 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
 
 def with_further_rows(
-    workbook: io.BytesIO,
-    tables: Mapping[int, pd.DataFrame],
-    written: int,
-    control: Control | None,
+    workbook: io.BytesIO, tables: Mapping[int, pd.DataFrame], written: int, control: Control | None
 ) -> bytes:
     """`tables` are by their sheet's number from 1, and have `written` rows there already."""
     by_path = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
@@ -73,11 +70,8 @@ def _portions(
         numbers = [str(row) for row in range(first + 2, first + 2 + len(portion))]
         columns = [[f'<row r="{number}">' for number in numbers]]
         for place, (_, values) in enumerate(portion.items()):
-            letter, bodies = (
-                xl_col_to_name(place),
-                _bodies(values, first + 1, styles.get(place, "")),
-            )
-            cells = zip(numbers, bodies, strict=True)
+            letter, style = xl_col_to_name(place), styles.get(place, "")
+            cells = zip(numbers, _bodies(values, first + 1, style), strict=True)
             columns.append([body and f'<c r="{letter}{number}"{body}' for number, body in cells])
         yield len(portion), "</row>".join(map("".join, zip(*columns, strict=True))) + "</row>"
 

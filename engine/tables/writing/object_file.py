@@ -56,11 +56,9 @@ def _numeric_headers(table: pd.DataFrame) -> list[str]:
 def _beyond_doubt(table: pd.DataFrame) -> pd.DataFrame:
     """Keeps a decimal comma in one cell from turning 1.500 in another into 1500 when read."""
     commas = (table[header] for header in table if table[header].str.contains(r"\d,\d").any())
-    marks = [marks_in(cells.tolist()) for cells in commas]
-    numeric = _numeric_headers(table)
-    if not any("," in found for found in marks):
+    if not any("," in marks_in(cells.tolist()) for cells in commas):
         return table
-    return table.assign(**{header: table[header].map(beyond_doubt) for header in numeric})
+    return table.assign(**{h: table[h].map(beyond_doubt) for h in _numeric_headers(table)})
 
 
 def _number_or_text(text: str) -> float | str:

@@ -15,12 +15,12 @@ from engine.errors import InputError, quoted
 from engine.tables.files.formula_guard import guarded
 from engine.tables.files.grid import SHEET_COLUMNS
 from engine.tables.files.sources import CHUNK_PREFIX, STUDY_SHEET
-from engine.tables.writing.cells import plain_cells, write_text
+from engine.tables.writing.cells import Styles, fit_row, plain_cells, set_page, write_cell
 from engine.tables.writing.front_sheet import Front, write_front
 from engine.tables.writing.long_sheets import with_further_rows
-from engine.tables.writing.styles import HEADER, Styles, fit_row, set_page
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _SHEET_NAME_LENGTH = 31
 SHEET_ROWS = 1_048_576
@@ -61,8 +61,11 @@ def xlsx_bytes(
         if front:
             write_front(book, styles, front)
         for name, frame in zip(_sheet_names(tables), tables.values(), strict=True):
-            _check_size(name, frame)
-            write_sheet(book, name, frame, styles, _ROWS_ONE_BY_ONE)
+            if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
+                raise InputError(
+                    f"The table {quoted(name)} is too large for a sheet. Write it as CSV."
+                )
+            write_sheet(book, name, frame, styles)
             if len(frame) > _ROWS_ONE_BY_ONE:
                 long_sheets[len(book.worksheets())] = frame
         if embedded:
@@ -80,55 +83,29 @@ def _embed(book: xlsxwriter.Workbook, text: str) -> None:
         sheet.write_string(row, 0, CHUNK_PREFIX + text[start : start + _PIECE])
 
 
-def _check_size(name: str, frame: pd.DataFrame) -> None:
-    if len(frame) >= SHEET_ROWS or frame.shape[1] > SHEET_COLUMNS:
-        raise InputError(f"The table {quoted(name)} is too large for a sheet. Write it as CSV.")
-
-
-def write_sheet(
-    book: xlsxwriter.Workbook,
-    name: str,
-    frame: pd.DataFrame,
-    styles: Styles | None = None,
-    most_rows: int = SHEET_ROWS,
-) -> Any:
-    """Columns of text get Excel's text format, so that an id typed there later stays as typed.
+def write_sheet(book: xlsxwriter.Workbook, name: str, frame: pd.DataFrame, styles: Styles) -> Any:
+    """The first rows. Text gets Excel's text format, so that an id typed later stays as typed.
     Nor do inputs get a number format, which could hide the digits of a later entry."""
-    sheet, styles, widths = book.add_worksheet(name), styles or Styles(book), []
+    sheet, widths = book.add_worksheet(name), []
     wrapped: dict[int, list[tuple[str, float]]] = {}
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
-    for place, (header, values) in enumerate(frame.head(most_rows).items()):
+    for place, (header, values) in enumerate(frame.head(_ROWS_ONE_BY_ONE).items()):
         cells, is_result = plain_cells(values), pd.api.types.is_numeric_dtype(values)
-        longest = max(
-            (len(str(c)) if isinstance(c, str) else 9 for c in cells[:_ROWS_MEASURED]), default=0
-        )
+        longest = max([0, *(len(c) if isinstance(c, str) else 9 for c in cells[:_ROWS_MEASURED])])
         # A header wraps, and leaves room for its filter's button.
         words = [len(word) for word in str(header).split()]
         widths.append(min(max(longest, *words, len(str(header)) // 2, 6), _WIDEST) + 3)
-        style = None
-        if isinstance(values.dtype, pd.StringDtype):
-            style = styles.of(
-                num_format="@",
-                **({"text_wrap": True, "valign": "top"} if longest > _WIDEST else {}),
-            )
+        wrapping = {"text_wrap": True, "valign": "top"} if longest > _WIDEST else {}
+        is_text = isinstance(values.dtype, pd.StringDtype)
+        style = styles.of(num_format="@", **wrapping) if is_text else None
         sheet.set_column(place, place, widths[-1], style)
-        write_text(
-            sheet,
-            0,
-            place,
-            str(header),
-            styles.of(**HEADER, align="center" if is_result else "left"),
-        )
+        write_cell(sheet, 0, place, str(header), styles.header("center" if is_result else "left"))
         for row, cell in enumerate(cells, start=1):
-            if isinstance(cell, bool):
-                sheet.write_boolean(row, place, cell)
-            elif isinstance(cell, str):
-                write_text(sheet, row, place, cell, style)
-                if style and longest > _WIDEST and len(cell) > _WIDEST:
-                    wrapped.setdefault(row, []).append((cell, widths[-1]))
-            elif cell is not None:
-                sheet.write_number(row, place, cell, styles.number(cell) if is_result else None)
+            is_figure = is_result and type(cell) in (int, float)
+            write_cell(sheet, row, place, cell, styles.number(cell) if is_figure else style)
+            if is_text and wrapping and len(cell) > _WIDEST:
+                wrapped.setdefault(row, []).append((cell, widths[-1]))
     fit_row(sheet, 0, ((str(h), width - 2) for h, width in zip(frame, widths, strict=True)))
     for row, texts in wrapped.items():
         fit_row(sheet, row, texts)
@@ -171,9 +148,7 @@ def safe_file_name(text: str) -> str:
 
 
 def _sheet_names(titles: Iterable[str]) -> list[str]:
-    names = (
-        re.sub(r"[\[\]:*?/\\\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", title) for title in titles
-    )
+    names = (_NOT_IN_NAMES.sub(" ", title) for title in titles)
     trimmed = (_cut(name, _SHEET_NAME_LENGTH).strip("' ") or "Table" for name in names)
     # Excel keeps the name History for itself.
     return _distinct(["History", STUDY_SHEET, *trimmed], _SHEET_NAME_LENGTH, " ({})")[2:]

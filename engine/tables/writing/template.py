@@ -8,6 +8,7 @@ import xlsxwriter
 
 from engine.model import COLUMNS, Column, make_table
 from engine.tables.files.sources import OBJECT_SHEET
+from engine.tables.writing.cells import Styles
 from engine.tables.writing.object_file import with_numbers
 from engine.tables.writing.spreadsheets import SHEET_ROWS, write_sheet
 
@@ -38,14 +39,18 @@ _ADVICE = (
 def template_bytes() -> bytes:
     columns = sorted(COLUMNS.values(), key=lambda column: not column.common)
     example = make_table({_header(c): [row.get(c.name, "") for row in _EXAMPLE] for c in columns})
+    described = [(_header(c), c.group, c.help, ", ".join(c.choices)) for c in columns]
+    help_table = pd.DataFrame(described, columns=["Column", "Group", "Meaning", "Choices"])
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        sheet = write_sheet(book, OBJECT_SHEET, with_numbers(example))
+        sheet = write_sheet(book, OBJECT_SHEET, with_numbers(example), styles := Styles(book))
         sheet.freeze_panes(1, 1)
         sheet.set_column(0, 0, 14, book.add_format({"num_format": "@"}))
         for place, column in enumerate(columns):
             sheet.data_validation(1, place, SHEET_ROWS - 1, place, _guidance(column))
-        _write_help(book, columns)
+        sheet = write_sheet(book, "Help", help_table, styles)
+        sheet.set_column(2, 2, 100)
+        sheet.write_column(len(columns) + 2, 0, _ADVICE)
     return file.getvalue()
 
 
@@ -59,12 +64,3 @@ def _guidance(column: Column) -> dict[str, Any]:
     if column.choices:
         return {"validate": "list", "source": list(column.choices), **hint}
     return {"validate": "any", **hint}
-
-
-def _write_help(book: xlsxwriter.Workbook, columns: list[Column]) -> None:
-    described = [(_header(c), c.group, c.help, ", ".join(c.choices)) for c in columns]
-    frame = pd.DataFrame(described, columns=["Column", "Group", "Meaning", "Choices"])
-    sheet = write_sheet(book, "Help", frame)
-    sheet.set_column(2, 2, 100)
-    for row, sentence in enumerate(_ADVICE, start=len(frame) + 2):
-        sheet.write_string(row, 0, sentence)

@@ -7,11 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.topics.common.reading_messages import show_problems
+from dashboard.topics.object.editing.content import label_of_column
 from dashboard.topics.object.importing.incoming import Incoming
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from engine.errors import InputError, shorten
-from engine.model import COLUMNS
+from engine.model import COLUMNS, split_header
 from engine.tables import (
     ENCODINGS,
     KEEP,
@@ -144,10 +145,19 @@ def meanings_of(reading: Reading) -> dict[str, tuple[str, str]]:
     return {header: (meaning.name, meaning.unit) for header, meaning in reading.meanings.items()}
 
 
-def preview(table: pd.DataFrame, alt: str, rows: int = 0) -> None:
-    """`rows` is the size of the whole, if `table` is only its start."""
-    shown, rows = table.head(_ROWS_PREVIEWED).rename_axis("Row"), rows or len(table)
-    st.dataframe(shown, height=min(38 + 35 * len(shown), 320), placeholder="", alt=alt)
+def preview(table: pd.DataFrame, alt: str) -> None:
+    """Of a table as it is read: our columns first, headed as the editor heads them."""
+    names = {header: name for header in table if (name := split_header(header)[0])}
+    labels = {header: label_of_column(table, name) for header, name in names.items()}
+    order = [*names, *(header for header in table if header not in names)]
+    _show_start(table[order], alt, len(table), labels)
+
+
+def _show_start(table: pd.DataFrame, alt: str, rows: int, labels: dict[str, str]) -> None:
+    """`rows` is the size of the whole, of which `table` may be only the start."""
+    shown = table.head(_ROWS_PREVIEWED).rename_axis("Row")
+    height = min(38 + 35 * len(shown), 320)
+    st.dataframe(shown, height=height, column_config=labels, placeholder="", alt=alt)
     if rows > len(shown):
         layout.note(f"The first {len(shown)} of {rows:,} rows.")
 
@@ -158,7 +168,8 @@ def preview_found(found: Found, alt: str) -> None:
         header: [shorten(cell, 200) for cell in cells[:_ROWS_PREVIEWED]]
         for header, cells in found.columns.items()
     }
-    preview(pd.DataFrame(start, found.rows[:_ROWS_PREVIEWED], dtype="str"), alt, len(found.rows))
+    table = pd.DataFrame(start, found.rows[:_ROWS_PREVIEWED], dtype="str")
+    _show_start(table, alt, len(found.rows), {})
 
 
 def _column(

@@ -95,8 +95,7 @@ def answer_buttons(incoming: Incoming, found: Found) -> None:
 def _described(kept: Choices) -> str:
     meanings = {**kept.columns, **kept.events, **kept.silent}
     said = [f"{quoted(word)} as {meaning.replace('_', ' ')}" for word, meaning in meanings.items()]
-    said += (f"a blank {name.replace('_', ' ')} as {value}" for name, value in kept.filled.items())
     said += [f"{counted(len(kept.marks), 'doubtful row')} as before"] * bool(kept.marks)
-    options = ("sheet", "tree", "decimal", "quantities", "usage", "dates")
+    options = ("sheet", "tree", "decimal", "quantities", "dates")
     said += (f"{name} {value}" for name in options if (value := getattr(kept, name)))
     return listing(said, 12)

@@ -23,7 +23,7 @@ from dashboard.visit.workspace import Workspace
 from dashboard.widgets import layout
 from engine.errors import InputError, quoted
 from engine.formatting import counted
-from engine.model import NO_LIFE, Equipment, own_headers
+from engine.model import NO_LIFE, Equipment
 from engine.tables import Routine, about_faults, column_named, fill_defaults, outcome_of
 
 _SLOT = "import"
@@ -82,9 +82,7 @@ def import_step() -> bool:
         meanings = controls.meanings_of(reading)
         controls.column_controls(incoming, reading.found, meanings, controls.OBJECT_TARGETS)
     layout.heading("Preview", "The table as it will be imported, with the file's row numbers.")
-    own = own_headers(reading.table)
-    ours_first = [header for header in reading.table if header not in own] + own
-    controls.preview(reading.table[ours_first], "The table as it will be imported")
+    controls.preview(reading.table, "The table as it will be imported")
     layout.note(" ".join(note for note in notes if isinstance(note, Routine)))
     return True
 

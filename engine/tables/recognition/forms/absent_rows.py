@@ -1,69 +1,59 @@
 """Leaves out what is listed but not fitted, with all that lies beneath it."""
 
 from collections import Counter
+from functools import partial
 
 import numpy as np
 
 from engine.errors import Problem, quoted
 from engine.model import TOP, depth_first
-from engine.tables.recognition.cell_forms import is_blank
+from engine.tables.recognition.cell_forms import answer_in, is_blank, number_in, places_of
 from engine.tables.recognition.cell_words import ABSENT_MARK, is_absent, is_retired
-from engine.tables.recognition.columns import answer_in, number_in
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.forms.own_ids import parent_places
+from engine.tables.recognition.headers import Meaning
 from engine.tables.recognition.questions import about_rows, rows_named
 from engine.tables.recognition.roles import FITTED, NOT_FITTED
 from engine.tables.recognition.words import words_of
 
 
-def leave_out_absent(draft: Draft, kept: set[int]) -> None:
-    """`kept` are the numbers of the rows that the user wants."""
-    if draft.found.grid.exact and not draft.meanings.given:
-        return
-    absent: set[int] = set()
-    for header, places in _marked(draft).items():
-        if places := [place for place in places if draft.rows[place] not in kept]:
-            absent.update(places)
-            draft.left_out.update(draft.rows[place] for place in places)
-            draft.guesses.append(
-                f"Left out as not fitted, by {quoted(header)}: {_named(draft, places)}."
-            )
-    if absent:
-        _remove(draft, absent)
-    _ask_about_marks(draft, kept)
-
-
-def _marked(draft: Draft) -> dict[str, list[int]]:
-    marked = {}
-    for header, meaning in draft.meanings.used.items():
-        if meaning.name not in (FITTED, NOT_FITTED):
-            continue
-        values = set(draft.own[header])
-        if meaning.unit:
-            named = {value.strip().casefold() for value in meaning.unit.split(",")}
-            marks = {value for value in values if value.casefold() in named}
-            marks = marks if meaning.name == NOT_FITTED else values - marks
-        elif meaning.name == NOT_FITTED:
-            marks = {v for v in values if not is_blank(v) and answer_in(v) is not False}
-        else:
-            marks = {v for v in values if answer_in(v) is False or is_absent(v) or is_retired(v)}
-        marked[header] = [p for p, cell in enumerate(draft.own[header]) if cell in marks]
+def leave_out_absent(draft: Draft) -> None:
+    marked = {
+        header: places_of(partial(_says_absent, meaning), draft.own[header])
+        for header, meaning in draft.meanings.used.items()
+        if meaning.name in (FITTED, NOT_FITTED)
+    }
     if "quantity" in draft.cells and not draft.meanings.is_ours:
         cells, assemblies = draft.cells["quantity"], set(draft.column("parent")) - {""}
-        nothing = {
-            c for c in set(cells) if number_in(c) == 0 or is_absent(c) or ABSENT_MARK.search(c)
-        }
+        none = places_of(
+            lambda c: number_in(c) == 0 or is_absent(c) or ABSENT_MARK.search(c), cells
+        )
         # Some programs write 0 for the top assembly, so validation asks about an assembly's.
-        marked[draft.header("quantity")] = [
-            place
-            for place, cell in enumerate(cells if nothing else ())
-            if cell in nothing and (draft.cells["id"][place] not in assemblies or number_in(cell))
-        ]
-    return marked
+        none = [p for p in none if draft.cells["id"][p] not in assemblies or number_in(cells[p])]
+        marked[draft.header("quantity")] = none
+    absent: set[int] = set()
+    for header, places in marked.items():
+        if places := draft.open_to_doubt(places):
+            absent.update(places)
+            named = rows_named(*draft.named(places))
+            draft.guesses.append(f"Left out as not fitted, by {quoted(header)}: {named}.")
+    if absent:
+        _remove(draft, absent)
+    if not draft.meanings.is_ours:
+        _ask_about_marks(draft)
+
+
+def _says_absent(meaning: Meaning, cell: str) -> bool:
+    if meaning.unit:
+        is_named = cell.casefold() in map(str.strip, meaning.unit.casefold().split(","))
+        return is_named == (meaning.name == NOT_FITTED)
+    if meaning.name == NOT_FITTED:
+        return not is_blank(cell) and answer_in(cell) is not False
+    return answer_in(cell) is False or is_absent(cell) or is_retired(cell)
 
 
 def _remove(draft: Draft, absent: set[int]) -> None:
-    parents = parent_places(draft)
+    draft.left_out.update(draft.rows[place] for place in absent)
+    parents = draft.parents()
     order, gone = depth_first(np.array(parents)).tolist(), set(absent)
     gone.update(place for place in order if parents[place] in gone)
     # An assembly with nothing left in it would be taken for a part.
@@ -74,9 +64,8 @@ def _remove(draft: Draft, absent: set[int]) -> None:
             gone.add(place)
             left[parents[place]] -= 1
     if more := sorted(gone - absent):
-        draft.guesses.append(
-            f"Left out with them, as within them or emptied: {_named(draft, more)}."
-        )
+        named = rows_named(*draft.named(more))
+        draft.guesses.append(f"Left out with them, as within them or emptied: {named}.")
     draft.rearrange([place for place in range(len(parents)) if place not in gone])
     rows = set(draft.rows)
     draft.problems[:] = [p for p in draft.problems if p.row is None or p.row in rows]
@@ -84,22 +73,16 @@ def _remove(draft: Draft, absent: set[int]) -> None:
         draft.problems.append(Problem("Every row is left out as not fitted. Check those columns."))
 
 
-def _ask_about_marks(draft: Draft, kept: set[int]) -> None:
+def _ask_about_marks(draft: Draft) -> None:
     """A mark amid other text, as in "10k DNP", may be about one variant only."""
     asked = (question.answers[-1].keys[0] for question in draft.meanings.questions)
     settled = {*draft.meanings.given, *draft.meanings.used, *asked}
-    free = (
-        c for h, c in draft.own.items() if not (h in settled or words_of(h).any("cause effect"))
-    )
+    free = [h for h in draft.own if not (h in settled or words_of(h).any("cause effect"))]
     places: set[int] = set()
-    for cells in () if draft.meanings.is_ours else [draft.column("name"), *free]:
+    for cells in (draft.column("name"), *(draft.own[header] for header in free)):
         text = "\n".join(cells).lower()
-        if "dn" in text or "not " in text:
-            places.update(p for p, cell in enumerate(cells) if ABSENT_MARK.search(cell))
-    labels = {draft.rows[p]: draft.cells["id"][p] for p in sorted(places)}
-    if rows := [row for row in labels if row not in kept]:
-        draft.questions.append(about_rows(rows, [labels[row] for row in rows], "may be not fitted"))
-
-
-def _named(draft: Draft, places: list[int]) -> str:
-    return rows_named([draft.rows[p] for p in places], [draft.cells["id"][p] for p in places])
+        places.update(
+            places_of(ABSENT_MARK.search, cells) if "dn" in text or "not " in text else ()
+        )
+    if doubtful := {draft.rows[place]: place for place in draft.open_to_doubt(sorted(places))}:
+        draft.questions.append(about_rows(*draft.named([*doubtful.values()]), "may be not fitted"))

@@ -25,20 +25,18 @@ def read_ages(draft: Draft) -> None:
     texts = [re.sub(r"^\d{4}$", r"\g<0>-07-01", text) for text in split_clocks(cells)[0]]
     readings = {text: days_in(text) for text in set(texts)}
     # Dates with points always have the day first.
-    orders = (
-        ["dmy"] if any("." in text[:3] for text in readings) else orders_of([*readings.values()])
-    )
-    ages = list(draft.column("age"))
+    has_points = any("." in text[:3] for text in readings)
+    orders = ["dmy"] if has_points else orders_of([*readings.values()])
+    ages = draft.cells["age"] = draft.column("age")
     for place, cell in enumerate(cells):
         days = {hours for order, hours in readings[texts[place]].items() if order in ("", *orders)}
         if is_blank(cell) or ages[place]:
             continue
         if len(days) != 1:
             fault = "has a day and a month that could be either way round" if days else "is no date"
-            draft.refuse(place, header, f"{quoted(cell)} {fault}. Write it as 2019-03-31.")
+            draft.refuse([place], header, f"{quoted(cell)} {fault}. Write it as 2019-03-31.")
         elif min(days) > now:
-            draft.refuse(place, header, f"The date is after {today}. Correct it, or clear it.")
+            draft.refuse([place], header, f"The date is after {today}. Correct it, or clear it.")
         else:
             ages[place] = f"{(now - min(days)) / 24:.0f} d"
-    draft.cells["age"] = ages
     draft.guesses.append(f"Ages are the time from {quoted(header)} to {today}, without a stop.")

@@ -2,122 +2,83 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cache, partial
 
 import numpy as np
 
 from engine.errors import quoted
-from engine.model import COLUMNS, parse_cell, unit_factor
-from engine.tables.recognition.cell_forms import is_blank
-from engine.tables.recognition.columns import number_in
+from engine.tables.recognition.cell_forms import each, is_blank, number_in, places_of
 from engine.tables.recognition.draft import Draft
+from engine.tables.recognition.forms.mode_items import Item, first_filled, first_of
 from engine.tables.recognition.mode_columns import ROUNDING
-from engine.tables.recognition.questions import Question, means
-from engine.tables.recognition.roles import EFFECT_PROBABILITY, MODE_RATE, OF_THE_MODE
-
-
-@dataclass(eq=False)
-class Item:
-    """`modes` holds the places of each mode's rows, and `shares` is empty if nothing gives them."""
-
-    places: list[int]
-    modes: list[list[int]]
-    shares: list[float] = field(default_factory=list)
-    # Those that differ from the first that the item's rows have.
-    cells: dict[str, str] = field(default_factory=dict)
-
-
-def first_of(values: list[float], places: Iterable[int]) -> float:
-    for place in places:
-        if not math.isnan(values[place]):
-            return values[place]
-    return math.nan
-
-
-def values_of(draft: Draft, name: str) -> list[float]:
-    """In hours or per hour. NaN for a blank, and for what validation will refuse."""
-    return list(map(cache(partial(_value, name, draft.units.get(name, ""))), draft.column(name)))
-
-
-def _value(name: str, unit: str, cell: str) -> float:
-    with suppress(ValueError):
-        return parse_cell(COLUMNS[name], cell, unit_factor(COLUMNS[name], unit) or 1.0)
-    return math.nan
-
-
-def _text_of_rate(draft: Draft, name: str, rate: float) -> str:
-    return text_of(draft, name, rate if name == "failure_rate" else 1 / rate if rate else math.inf)
-
-
-def text_of(draft: Draft, name: str, value: float) -> str:
-    if math.isinf(value):
-        return "never"
-    factor = unit_factor(COLUMNS[name], draft.units.get(name, "")) or 1.0
-    return f"{value / factor:.12g}"
+from engine.tables.recognition.questions import about_meaning
+from engine.tables.recognition.roles import EFFECT_PROBABILITY, MODE_RATE, MODE_RATIO, OF_THE_MODE
 
 
 def shares_in(draft: Draft, role: str) -> list[float]:
     """As fractions, from a column in fractions or in per cent. NaN for a blank."""
-    cells, header = draft.role(role) or [""] * len(draft.rows), draft.header(role)
-    known = {cell: number_in(cell) for cell in set(cells)}
-    in_percent = any(value > 1 and "%" not in cell for cell, value in known.items())
-    known = {c: v / 100 if in_percent and "%" not in c else v for c, v in known.items()}
-    faulty = {cell for cell, value in known.items() if not (is_blank(cell) or 0 <= value <= 1)}
-    for place in (place for place, cell in enumerate(cells) if cell in faulty):
-        draft.refuse(place, header, "This is no share. Give one from 0 to 1, such as 0.6 or 60%.")
-    return [math.nan if cell in faulty else known[cell] for cell in cells]
+    cells = draft.role(role) or [""] * len(draft.rows)
+    whole = 100 if any(number_in(cell) > 1 and "%" not in cell for cell in set(cells)) else 1
+
+    def share_in(cell: str) -> float:
+        share = number_in(cell) / (1 if "%" in cell else whole)
+        return share if 0 <= share <= 1 else math.nan
+
+    faulty = places_of(lambda cell: math.isnan(share_in(cell)) and not is_blank(cell), cells)
+    message = "This is no share. Give one from 0 to 1, such as 0.6 or 60%."
+    draft.refuse(faulty, draft.header(role), message)
+    return each(share_in, cells)
 
 
-def share_by_ratios(draft: Draft, items: list[Item], ratios: list[float], header: str) -> None:
-    short, over = [], []
+def share_out(draft: Draft, items: list[Item], ratios: list[float]) -> None:
+    """By the ratios, or else by the modes' rates if those stand beside the items' own."""
+    short, over, rates = list[int](), list[int](), each(number_in, draft.role(MODE_RATE) or [])
     for item in items:
-        shares = [first_of(ratios, mode) for mode in item.modes]
+        shares = item.by_mode(ratios)
         # The causes of a mode may each have a part of its ratio.
         if len(item.modes) < len(item.places):
             sums = [sum(ratios[p] for p in mode if ratios[p] > 0) for mode in item.modes]
             shares = sums if abs(sum(sums) - 1) <= ROUNDING else shares
-        if len(shares) == 1 and math.isnan(shares[0]):
-            shares = [1.0]
-        if not (total := sum(shares)) > 0:
-            continue
-        if total < 1 - ROUNDING:
-            short.append(item.places[0])
-        elif total > 1 + ROUNDING:
-            over.append(item.places[0])
-        item.shares = shares if total < 1 - ROUNDING else [share / total for share in shares]
+        shares = [1.0] if len(shares) == 1 and math.isnan(shares[0]) else shares
+        if (total := sum(shares)) > 0:
+            item.shares = shares if total < 1 - ROUNDING else _scaled(shares)
+            if abs(total - 1) > ROUNDING:
+                (short if total < 1 else over).append(item.places[0])
+        elif rates:
+            item.shares = _scaled(item.by_mode(rates))
+    header = draft.header(MODE_RATIO)
     draft.note(short, header, "The ratios add up to less than 1. The item's whole rate counts.")
     draft.note(over, header, "The ratios add up to more than 1, and are scaled down to it.")
 
 
 def settle_rates(draft: Draft, items: list[Item], name: str) -> None:
     """For mean_life or failure_rate, which may be the item's or each mode's own."""
-    header, values = draft.header(name), values_of(draft, name)
+    header, values = draft.header(name), draft.values(name)
     rates = values if name == "failure_rate" else [1 / v if v else math.nan for v in values]
-    by_mode = {
-        item: [first_of(rates, mode) for mode in item.modes] for item in items if item.modes[1:]
-    }
-    kinds = {item: _kind(item, own, rates) for item, own in by_mode.items()}
+    kinds = {item: _kind(item, rates) for item in items if item.modes[1:]}
     count = Counter(kinds.values())
-    of_modes = draft.meanings.used[header].name == OF_THE_MODE[name]
-    if not of_modes and count["own"] >= max(count["same"] + count["unlike"], 1):
-        of_modes = True
+    if draft.meanings.used[header].name != OF_THE_MODE[name]:
+        if count["own"] < max(count["same"] + count["unlike"], 1):
+            _count_once(draft, name, kinds, values)
+            return
         draft.guesses.append(
             f"{quoted(header)} differs between an item's modes, so it is read as each mode's own, "
             "and their rates are added."
         )
-    if not of_modes:
-        _count_once(draft, name, kinds, values)
-        return
-    for item, own in by_mode.items():
-        if kinds[item] != "heading":
-            _add_up(draft, name, item, own)
+    message = "This mode has none, unlike the item's others. Give one, or delete the row."
+    for item, kind in kinds.items():
+        own = item.by_mode(rates)
+        blank = [mode[0] for mode, rate in zip(item.modes, own, strict=True) if math.isnan(rate)]
+        if kind != "heading" and len(blank) < len(own):
+            draft.refuse(
+                (place for place in blank if not draft.cells[name][place]), header, message
+            )
+            own = [rate if rate > 0 else 0.0 for rate in own]
+            item.cells[name], item.shares = _text_of_rate(draft, name, sum(own)), _scaled(own)
 
 
-def _kind(item: Item, own: list[float], rates: list[float]) -> str:
+def _kind(item: Item, rates: list[float]) -> str:
     """How an item's rates stand: "once", "same" on every row, each mode's "own", or "unlike"."""
+    own = item.by_mode(rates)
     given = [rate for rate in own if not math.isnan(rate)]
     if item.places[0] != item.modes[0][0] and not math.isnan(rates[item.places[0]]):
         return "heading"
@@ -125,53 +86,27 @@ def _kind(item: Item, own: list[float], rates: list[float]) -> str:
         return "once"
     if math.isclose(min(given), max(given), rel_tol=1e-6):
         # Equal ratios give equal rates either way.
-        return "either" if item.shares and len(set(item.shares)) == 1 else "same"
-    if not item.shares:
-        return "own"
-    total = sum(given) / sum(item.shares)
-    fits = (abs(r / total - s) <= ROUNDING for r, s in zip(own, item.shares, strict=True))
+        return "either" if len(set(item.shares)) == 1 else "same"
+    per_rate = sum(item.shares) / sum(given)
+    fits = (abs(r * per_rate - s) <= ROUNDING for r, s in zip(own, item.shares, strict=False))
     return "own" if all(fits) else "unlike"
 
 
 def _count_once(draft: Draft, name: str, kinds: dict[Item, str], values: list[float]) -> None:
-    header = draft.header(name)
+    header, of_the_mode = draft.header(name), OF_THE_MODE[name]
     message = (
         "The item's rows differ in this. Give them all the item's, or say that it is each mode's "
-        f'own, as with --column "{header}={OF_THE_MODE[name]}".'
+        f'own, as with --column "{header}={of_the_mode}".'
     )
-    for item, kind in kinds.items():
-        for place in item.places if kind in ("own", "unlike") else ():
-            if not math.isnan(values[place]):
-                draft.refuse(place, header, message)
+    differing = (
+        p for item, kind in kinds.items() if kind in ("own", "unlike") for p in item.places
+    )
+    draft.refuse((place for place in differing if not math.isnan(values[place])), header, message)
     unshared = any(kind == "same" and not item.shares for item, kind in kinds.items())
-    if unshared and header not in draft.meanings.given and not draft.role(MODE_RATE):
-        unit = f" [{draft.units[name]}]" if draft.units[name] else ""
-        text = f"{quoted(header)} is the same on all of an item's rows, and is counted once."
-        each = means(header, OF_THE_MODE[name] + unit, "Add it up")
-        once = means(header, name + unit, "Count it once")
-        draft.questions.append(Question(text, (each, once)))
-
-
-def _add_up(draft: Draft, name: str, item: Item, rates: list[float]) -> None:
-    blank = [mode[0] for mode, rate in zip(item.modes, rates, strict=True) if math.isnan(rate)]
-    if len(blank) == len(rates):
-        return
-    for place in blank:
-        if not draft.cells[name][place]:
-            message = "This mode has none, unlike the item's others. Give one, or delete the row."
-            draft.refuse(place, draft.header(name), message)
-    total = sum(rate for rate in rates if rate > 0)
-    item.cells[name] = _text_of_rate(draft, name, total)
-    item.shares = [rate / total if rate > 0 else 0.0 for rate in rates] if total else []
-
-
-def share_by_mode_rates(draft: Draft, items: list[Item]) -> None:
-    """Where the items have a rate and so have their modes, those give the shares."""
-    rates = list(map(number_in, draft.role(MODE_RATE) or ()))
-    for item in items if rates else ():
-        own = [first_of(rates, mode) for mode in item.modes]
-        if not item.shares and sum(own) > 0:
-            item.shares = [rate / sum(own) for rate in own]
+    if unshared and not (draft.is_given(name) or draft.role(MODE_RATE)):
+        doubt = "is the same on all of an item's rows, and is counted once"
+        ways = {of_the_mode: "Add it up", name: "Count it once"}
+        draft.questions.append(about_meaning(header, doubt, ways, draft.units[name]))
 
 
 def weigh_by_effect(draft: Draft, items: list[Item]) -> None:
@@ -179,20 +114,31 @@ def weigh_by_effect(draft: Draft, items: list[Item]) -> None:
     betas, header = shares_in(draft, EFFECT_PROBABILITY), draft.header(EFFECT_PROBABILITY)
     scatter = [draft.cells[name] for name in ("cv", "shape") if name in draft.cells]
     for item in items:
-        own = np.nan_to_num([first_of(betas, m) for m in item.modes or [item.places]], nan=1)
-        if (own == 1).all():
+        own = np.nan_to_num(item.by_mode(betas) or [first_of(betas, item.places)], nan=1).tolist()
+        if set(own) == {1}:
             continue
-        if any(cells[place] for cells in scatter for place in item.places):
-            draft.refuse(item.places[0], header, "Only a constant rate can be weighted. Clear it.")
-        if not item.shares and np.ptp(own):
-            draft.refuse(item.places[0], header, "The modes need ratios to be weighted. Give them.")
-        kept = [share * beta for share, beta in zip(item.shares, own.tolist(), strict=False)]
-        weight = sum(kept) + 1 - sum(item.shares) if item.shares else float(own[0])
+        if any(first_filled(cells, item.places) for cells in scatter):
+            draft.refuse(item.places[:1], header, "Only a constant rate can be weighted. Clear it.")
+        if not item.shares and len(set(own)) > 1:
+            message = "The modes need ratios to be weighted. Give them."
+            draft.refuse(item.places[:1], header, message)
+        kept = [share * beta for share, beta in zip(item.shares, own, strict=False)]
+        weight = sum(kept) + 1 - sum(item.shares) if item.shares else own[0]
         item.shares = [share / weight for share in kept] if weight > 0 else []
         for name in filter(draft.cells.__contains__, OF_THE_MODE):
-            cells = item.cells.get(name), *(draft.cells[name][place] for place in item.places)
-            if (value := _value(name, draft.units[name], next(filter(None, cells), ""))) > 0:
+            cell = item.cells.get(name) or first_filled(draft.cells[name], item.places)
+            if (value := draft.value(name, cell)) > 0:
                 rate = value if name == "failure_rate" else 1 / value
                 item.cells[name] = _text_of_rate(draft, name, weight * rate)
     del draft.own[header]
     draft.guesses.append(f"The rates are weighted by {quoted(header)}.")
+
+
+def _scaled(shares: list[float]) -> list[float]:
+    """To a sum of 1. Nothing if one is missing or all are 0."""
+    total = sum(shares)
+    return [share / total for share in shares] if total > 0 else []
+
+
+def _text_of_rate(draft: Draft, name: str, rate: float) -> str:
+    return draft.text(name, rate if name == "failure_rate" else 1 / rate if rate else math.inf)

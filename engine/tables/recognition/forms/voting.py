@@ -6,11 +6,9 @@ from contextlib import suppress
 
 from engine.errors import quoted
 from engine.model import COLUMNS, parse_choice
-from engine.tables.recognition.cell_forms import is_blank
+from engine.tables.recognition.cell_forms import count_in, is_blank
 from engine.tables.recognition.cell_words import vote_in
-from engine.tables.recognition.columns import number_in
 from engine.tables.recognition.draft import Draft
-from engine.tables.recognition.forms.own_ids import parent_places
 from engine.tables.recognition.roles import LOGIC
 
 _GATES = (
@@ -24,43 +22,30 @@ def read_votes(draft: Draft) -> None:
     cells = draft.role(LOGIC)
     if cells is None:
         return
-    header, parents = draft.header(LOGIC), parent_places(draft)
-    structures, required, quantities = (
-        list(draft.column(name)) for name in ("structure", "required", "quantity")
-    )
+    header, parents, words = draft.header(LOGIC), draft.parents(), set(map(str.casefold, cells))
+    columns = {name: draft.column(name) for name in ("quantity", "structure", "required")}
+    quantities, structures, required = columns.values()
     assemblies, members = set(parents), Counter[int]()
-    has_or = "or" in map(str.casefold, cells)
     # Parts first: one with a vote is a single member of its parent.
     for place in sorted(range(len(cells)), key=assemblies.__contains__):
         if place in assemblies and not members:
             for child, parent in enumerate(parents):
                 is_group = structures[child] and child not in assemblies
-                members[parent] += 1 if is_group else _count(quantities[child])
+                members[parent] += 1 if is_group else count_in(quantities[child]) or 1
         cell = cells[place]
         if is_blank(cell) or cell.casefold() in ("no", "single", "simplex", "n", "1oo1"):
             continue
         if place not in assemblies and not quantities[place] and (vote := vote_in(cell)):
             quantities[place] = str(vote[1])
-        count = members[place] if place in assemblies else _count(quantities[place])
+        count = members[place] if place in assemblies else count_in(quantities[place]) or 1
         try:
-            structures[place], required[place] = _structure(cell, count, has_or)
+            structures[place], required[place] = _structure(cell, count, "or" in words)
         except ValueError as fault:
-            draft.refuse(place, header, str(fault))
-    for name, column in (
-        ("quantity", quantities),
-        ("structure", structures),
-        ("required", required),
-    ):
-        if any(column):
-            draft.cells[name] = column
-    if "and" in map(str.casefold, cells) and not has_or:
+            draft.refuse([place], header, str(fault))
+    draft.cells |= {name: column for name, column in columns.items() if any(column)}
+    if "and" in words and "or" not in words:
         draft.guesses.append(f"In {quoted(header)}, AND is read as: all members must work.")
     del draft.own[header]
-
-
-def _count(quantity: str) -> int:
-    value = number_in(quantity)
-    return int(value) if value >= 1 and not value % 1 else 1
 
 
 def _structure(cell: str, members: int, has_or: bool) -> tuple[str, str]:
