@@ -28,6 +28,10 @@ _ENDLESS = {"precision": 1e-9, "max_runs": 10**14, "time_limit": 3600}
 _MOST_GROWTH, _BELT, _CHECKED = 0.05, 2, 50
 
 
+def _is_refined(client):
+    return not any("rough" in figure.delta for figure in client.shown("metric"))
+
+
 def _is_final(client):
     return any("likely" in figure.delta for figure in client.shown("metric"))
 
@@ -47,11 +51,13 @@ async def _visit(client, place, answers):
         life, asked = 3000 + 1000 * change + 10 * place, time.perf_counter()
         await client.enter(_BELT, "mean_life", str(life))
         await client.sees(lambda: client.drew("metric"))
-        first, final = time.perf_counter() - asked, None
+        first, refined, final = time.perf_counter() - asked, None, None
         with suppress(TimeoutError):
+            await client.sees(lambda: _is_refined(client), due - time.perf_counter())
+            refined = time.perf_counter() - asked
             await client.until(lambda: _is_final(client), due - time.perf_counter())
             final = time.perf_counter() - asked, life, _typed_hours(client)
-        answers.append((first, final))
+        answers.append((first, refined, final))
 
 
 async def _export(client):
@@ -105,14 +111,15 @@ def cases():
             answers, sizes, export_seconds = asyncio.run(_crowd(server, endless, large))
         assert "Traceback" not in server.log.read_text(), server.log.read_text()
 
-    firsts, finals = [first for first, _ in answers], [final for _, final in answers if final]
+    firsts, refined, finals = (list(filter(None, each)) for each in zip(*answers, strict=True))
     case = f"{_VISITORS} visitors edit the packing line, beside a very long run and a large export"
     late = statistics.quantiles(firsts, n=20)[-1]
     measured = f"{late:.2f} s; median {statistics.median(firsts):.2f} s, worst {max(firsts):.2f} s"
     yield f"{case}: 95% of first figures", "1 s", measured, late <= 1
-    median = statistics.median(seconds for seconds, *_ in finals)
-    measured = f"{len(finals)} of {len(answers)}, after a median of {median:.1f} s"
-    yield "The same: refined, with their ranges, before the next edit", "", measured, None
+    for what, times in (("refined", refined), ("with ranges", [took for took, *_ in finals])):
+        median = statistics.median(times)
+        measured = f"{len(times)} of {len(answers)}, after a median of {median:.1f} s"
+        yield f"The same: {what} before the next edit", "", measured, None
     checked = random.Random(1).sample(finals, min(_CHECKED, len(finals)))
     right = sum(shown.startswith(_hours_by_the_api(life)) for _, life, shown in checked)
     measured = f"{right} of {len(checked)} checked"

@@ -46,7 +46,7 @@ def test_rare_stops_agree_with_their_markov_chain(case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("case", [case for case in CHAINS if case != "four in parallel"])
+@pytest.mark.parametrize("case", CHAINS)
 def test_their_intervals_cover(case):
     blocks, crews = CHAINS[case]
     obj, options = object_of(blocks), {"model": "plant", "crews": crews, "workers": 1}
