@@ -56,8 +56,8 @@ page = st.navigation(pages | {"": [*pages[""], by_name]}, position="top")
 
 
 @st.fragment(run_every=2)
-def _compiling_notice() -> None:
-    if not simulation.is_compiled():
+def _compiling_notice(model: str) -> None:
+    if not simulation.is_compiled(model):
         layout.note("Preparing the simulator…")
 
 
@@ -75,8 +75,8 @@ with st.sidebar:
         run_settings.prices()
 with st.container(key="compiling", gap=None):
     connection.rerun_on_return()
-    if not simulation.is_compiled():
-        _compiling_notice()
+    if not simulation.is_compiled(model := visit.workspace.inputs.get("model", "published")):
+        _compiling_notice(model)
 with st.container(key="notices"):
     layout.warnings(filter(None, (*visit.notices_on(page.url_path), visit.draft.fault)))
 try:

@@ -107,6 +107,8 @@ def test_neither_a_name_nor_a_number_is_given_twice(db):
     assert [entry.name for entry in db.entries("ann")] == ["Pumps (2)", "Pumps"]
     with pytest.raises(InputError, match="Choose another name"):
         db.rename("ann", other, " pumps ")
+    with pytest.raises(InputError, match="201 characters"):
+        db.rename("ann", other, "x" * 201)
     db.delete_version("ann", db.save_version("ann", study, PUMPS))
     db.save_version("ann", study, PUMPS)
     assert numbers(db, "ann") == [[3, 1], [1]]

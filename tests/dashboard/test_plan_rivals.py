@@ -27,6 +27,13 @@ def test_wear_read_without_error_is_a_bound_and_never_the_headline():
     assert "less than any real strategy" in said and "only if wear is read without error" in said
 
 
+def test_the_headline_says_when_lost_hours_have_no_price():
+    obj = written(f"{HEADER}\nseal,weibull,1 y,0.3,20,900,0,yearly,1,900")
+    for price in (0.0, 500.0):
+        runs = results.strategies(obj, words.variants(obj, INPUTS | {"downtime_cost": price}))
+        assert ("no price on the lost hours" in words.sentence(obj, runs)) == (not price)
+
+
 def test_a_strategy_that_beats_the_plan_is_named_with_the_reason():
     inputs = INPUTS | {"schedule:oil": 730.0}
     light = written(f"{HEADER}\nbox,weibull,1 y,0.3,20,9000,0,oil,0.1,20")

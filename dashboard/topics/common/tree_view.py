@@ -35,16 +35,20 @@ def tree_panel(obj: Equipment, rule: str, today: Equipment | None = None) -> Non
                 inputs.choose_row(_FOCUS, tree.ids[row])
 
     was = _units(today, rule) if today else None
+    units = _units(obj, rule)
     layout.chart(
-        tree_chart(tree, _units(obj, rule), view_of(tree, focus, page), was),
+        tree_chart(tree, units, view_of(tree, focus, page), was),
         "The equipment as a tree, with the unit swapped for each part",
         key=key,
         on_select=None if whole else drill,
     )
-    layout.note(
-        "An orange line leads from a part up to the unit that is swapped when it fails."
-        + ("" if whole else " Click an assembly to look inside it.")
-    )
+    notes = []
+    if units is not None and (units != np.arange(len(tree)))[tree.can_fail].any():
+        notes.append(
+            "An orange line leads from a part up to the unit that is swapped when it fails."
+        )
+    if notes := notes + ["Click an assembly to look inside it."] * (not whole):
+        layout.note(" ".join(notes))
 
 
 def _units(obj: Equipment, rule: str) -> Ints | None:

@@ -8,7 +8,6 @@ import streamlit as st
 from dashboard.visit import database, login, state
 from dashboard.visit.database import LONGEST_TYPED_NAME
 from dashboard.visit.storage.entries import Entry
-from dashboard.visit.storage.library import LONGEST_NAME
 from dashboard.widgets import layout
 from engine.errors import InputError
 
@@ -86,7 +85,7 @@ def menu(entry: Entry) -> None:
         with st.popover("Manage", type="tertiary", key=f"manage {entry.id}"):
             key = f"name {entry.id} {entry.name}"
             st.text_input(
-                "Name of the study", entry.name, LONGEST_NAME, key=key, on_change=attempt,
+                "Name of the study", entry.name, key=key, on_change=attempt,
                 args=(lambda: db.rename(person, entry.id, st.session_state[key]),),
             )  # fmt: skip
             sharing(entry, "list")

@@ -10,8 +10,8 @@ from dashboard.topics.library import actions
 from dashboard.visit import database
 from dashboard.visit.state import Visit
 from dashboard.visit.storage.documents import is_same_equipment, packed, rows_in
-from dashboard.visit.storage.entries import Entry, one_line
-from dashboard.visit.storage.library import LONGEST_NAME, LONGEST_NOTE
+from dashboard.visit.storage.entries import Entry
+from dashboard.visit.storage.library import LONGEST_NAME, LONGEST_NOTE, study_name
 from dashboard.widgets import layout
 from dashboard.widgets.markup import plain
 from engine.decisions import Study
@@ -81,7 +81,7 @@ def _form(visit: Visit) -> None:
         st.warning(plain(f"{newer} Both will be kept."))
     with st.form("save study", border=False):
         if into is None:
-            st.text_input("Name of the study", shorten(title, LONGEST_NAME), LONGEST_NAME, _NAME)
+            st.text_input("Name of the study", shorten(title, LONGEST_NAME), key=_NAME)
         hint = "What did you change, and why?" if into else "What is it for?"
         st.text_input("Note", "", LONGEST_NOTE, _NOTE, placeholder=hint)
         if actions.lacks_name():
@@ -113,7 +113,7 @@ def _save(visit: Visit, into: Entry | None) -> None:
     shared = into.is_shared if into else typed[_SHARED]
     if actions.lacks_name() and (shared or typed[_AUTHOR].strip()):
         actions.keep_name(_AUTHOR)
-    target = into or one_line(typed[_NAME], LONGEST_NAME) or visit.workspace.title
+    target = into or study_name(typed[_NAME]) or visit.workspace.title
     visit.save(target, typed[_NOTE], shared=shared)
     st.session_state[_ASKING] = False
 

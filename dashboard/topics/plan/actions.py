@@ -16,7 +16,7 @@ from dashboard.widgets import grids, inputs, layout
 from dashboard.widgets.markup import plain
 from engine import formatting
 from engine.model import Equipment
-from engine.planning import NO_SUM, Plan
+from engine.planning import Plan
 from engine.tables import xlsx_bytes
 
 _NAME = "Plan"
@@ -54,8 +54,8 @@ def package_list(whole: Plan, places: tuple[int, ...]) -> None:
             for value in values:
                 shown = value if isinstance(value, str) else formatting.number(value, 7)
                 numbers.text(shown, width=_CELL_PIXELS, text_alignment="right")
-    if len(table) > 1:
-        layout.note(NO_SUM)
+    if notes := words.package_notes(whole):
+        layout.note(" ".join(notes))
 
 
 def buttons(obj: Equipment, chosen: Plan) -> None:

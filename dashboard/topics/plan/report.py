@@ -7,7 +7,7 @@ from dashboard.widgets.section import Section
 from engine.control import Control, muted, stage
 from engine.decisions import Study
 from engine.model import Equipment
-from engine.planning import NO_SUM, Plan
+from engine.planning import Plan
 from engine.results import Estimate
 from engine.simulation import Likely
 
@@ -45,7 +45,7 @@ def section(
             *words.broken_limits(asked, whole, chosen),
             *[against] * bool(against),
             f"{words.basis(obj, chosen)}. {words.confirmation(chosen, fresh)}",
-            *[NO_SUM] * (len(whole.packages) > 1),
+            *words.package_notes(chosen),
             *whole.warnings,
         ],
     )

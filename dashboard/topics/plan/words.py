@@ -16,12 +16,13 @@ from engine import formatting
 from engine.decisions import likely_saving
 from engine.model import Equipment
 from engine.money import stock_values
-from engine.planning import NO_PRICE, NOT_PROVEN, Plan, differ_much
+from engine.planning import NO_PRICE, NO_SUM, NOT_PROVEN, Plan, differ_much
 from engine.results import Estimate, Figures, Range
 from engine.simulation import Likely, is_uncertain
 
 PACKAGES, ACTIONS = "Packages", "Actions"
 SPARES, RENEWALS, SHUTDOWNS = "Spares list", "Renewal schedule", "Shutdown calendar"
+_LONG_RUN = "In the long run"
 _SPARES = {
     "id": "Id", "name": "Name", "stock_today": "In stock today", "stock": "Keep",
     "to_buy": "Buy", "price": "Price", "outlay": "Outlay", "lead_time_days": "Lead time, days",
@@ -135,11 +136,17 @@ def packages(plan: Plan) -> pd.DataFrame:
     if any(p.pays_only_later for p in found) or any(
         differ_much(a, b) and abs(a - b) > large for a, b in zip(near, far, strict=True)
     ):
-        title = "With the doubt" if plan.until_horizon else "In the long run"
+        title = "With the doubt" if plan.until_horizon else _LONG_RUN
         columns[title] = [float(f"{saving:.2g}") for saving in far]
     if plan.outlay:
         columns["To buy"] = [round(p.outlay, 2) for p in found]
     return pd.DataFrame(columns | {"Chance it pays": [p.odds for p in found]})
+
+
+def package_notes(plan: Plan) -> list[str]:
+    later = _LONG_RUN in packages(plan)
+    note = "The long run lies beyond these years: parts then have other ages, and so other costs."
+    return [NO_SUM] * (len(plan.packages) > 1) + [note] * later
 
 
 def tables(plan: Plan) -> dict[str, pd.DataFrame]:

@@ -120,7 +120,10 @@ def shelves(runs: Simulations) -> Section:
     top = leaders(table, "waits")
     charts = [bars_chart(top, "Repairs a year that wait for a spare")] if len(top) else []
     shown = to_three_digits(table, _SHELVES, exact="lead_time")
-    # Rounding must not make a wait longer than the lead time.
+    # Rounding must not hide that some repairs wait, or make a wait longer than the lead time.
+    shown[_SHELVES["met"]] = [
+        round(100 * formatting.rounded(share, 3), 10) for share in table["met_at_once"].tolist()
+    ]
     shown[_SHELVES["mean_wait"]] = np.minimum(
         shown[_SHELVES["mean_wait"]], table["lead_time"].to_numpy()
     )

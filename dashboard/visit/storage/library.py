@@ -33,6 +33,12 @@ _OF_ONE_STUDY = "AND v.study = (SELECT study FROM versions WHERE token = :token)
 _IN_STUDY = "token IN (SELECT token FROM versions WHERE study = ?)"
 
 
+def study_name(typed: str) -> str:
+    if len(name := one_line(typed, len(typed))) > LONGEST_NAME:
+        raise InputError(f"That name has {len(name):,} characters. Shorten it to {LONGEST_NAME}.")
+    return name
+
+
 class Library(DatabaseFile):
     def entries(self, person: str) -> list[Entry]:
         """All that this person may list, the latest saved first."""
@@ -77,7 +83,7 @@ class Library(DatabaseFile):
             return _add(db, person, study_id, study.title, document, note, based_on)
 
     def rename(self, person: str, study_id: str, name: str) -> None:
-        if not (name := one_line(name, LONGEST_NAME)):
+        if not (name := study_name(name)):
             raise InputError("A study needs a name.")
         with self._writing() as db:
             _require_owner(db, person, study_id)
