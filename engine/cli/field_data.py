@@ -73,7 +73,8 @@ def _fit(arguments: argparse.Namespace) -> None:
         result, applied = fit_records(records, register, control)
     print(records.outcome, file=sys.stderr)
     tell(records.questions, result.warnings[len(records.questions) :], arguments.verbose)
-    readable = _readable(result)
+    noun = "asset" if set(records.part_names) <= set(records.assets) else "part"
+    readable = _readable(result, noun, arguments.verbose)
     if applied:
         rows = counted(len(applied.changes), "row")
         readable.append(f"The fits apply to {rows} of the object.")
@@ -96,21 +97,25 @@ def _object_table(arguments: argparse.Namespace) -> pd.DataFrame:
     return reading.table
 
 
-def _readable(result: "FieldFit") -> list[str | pd.DataFrame]:
+def _readable(result: "FieldFit", noun: str, verbose: bool) -> list[str | pd.DataFrame]:
     from engine.field_data import LAW_NAMES
 
-    verdict = (
-        f"{LAW_NAMES[result.fits[0].law]} law fits best, from "
-        f"{counted(result.failures, 'failure')} and {counted(result.running, 'unit')} still "
-        "running. Mean lives are in hours, with 95% intervals."
-    )
+    best = result.fits[0]
+    law = f"{LAW_NAMES[best.law]} law fits best"
     if len(result.parts) > 1:
-        heading = (
-            f"The best law for each of {counted(len(result.parts), 'part')}. Times are in hours."
-        )
-        parts = _rounded(result.tables()["Parts"])
-        return [heading, parts, f"For all rows together, the {verdict}", result.summary()]
-    readable: list[str | pd.DataFrame] = [f"The {verdict}", result.summary()]
+        mean = formatting.number(best.mean_life.value, 3)
+        return [
+            f"The best law for each of {counted(len(result.parts), noun)}. Times are in hours.",
+            _rounded(result.tables()["Parts"]),
+            f"For all rows together, the {law}, with a mean life of {mean} h.",
+            *[result.summary()] * verbose,
+        ]
+    readable: list[str | pd.DataFrame] = [
+        f"The {law}, from {counted(result.failures, 'failure')} and "
+        f"{counted(result.running, 'unit')} still running. Mean lives are in hours, with 95% "
+        "intervals.",
+        result.summary(),
+    ]
     for part in (part for part in result.parts if part.repairs):
         cv = "" if part.replace_cv is None else f", cv {part.replace_cv:.2g}"
         mean = formatting.number(part.replace_time, 3)

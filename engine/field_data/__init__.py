@@ -17,7 +17,7 @@ from engine.field_data.fitting.parts import PartFit, caution_on, part_row, parts
 from engine.field_data.fitting.probability_plot import probability_plot
 from engine.field_data.fitting.ranking import LawFit
 from engine.field_data.matching import Register
-from engine.field_data.reading.order_kinds import event_words
+from engine.field_data.reading.kinds import event_words
 from engine.field_data.reading.reader import read_records
 from engine.field_data.recognition import events, roles
 from engine.field_data.recognition.headers import role_named

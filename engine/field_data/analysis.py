@@ -19,15 +19,7 @@ from engine.field_data.recognition.headers import role_named
 from engine.field_data.recognition.table import find_field_table
 from engine.field_data.records import Records
 from engine.model import Equipment, validate
-from engine.tables import (
-    FIELD_DATA,
-    Book,
-    Choices,
-    Refusal,
-    Routine,
-    Source,
-    with_answers,
-)
+from engine.tables import FIELD_DATA, Book, Choices, Refusal, Routine, Source, with_answers
 
 # Each takes some hundredths of a second.
 MOST_PARTS = 1000

@@ -2,10 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -57,28 +56,12 @@ class Sample:
         return float(self.counts @ ((self.low + self.last_seen) / 2 - self.entry))
 
 
-def lives_frame(
-    low: Any, high: Any, part: Any, asset: Any, entry: Any = 0.0, count: Any = 1
-) -> pd.DataFrame:
-    numbers = {"low": low, "high": high, "entry": entry, "count": count}
-    frame = pd.DataFrame(numbers, index=pd.RangeIndex(len(low)))
-    frame = frame.astype({"low": float, "high": float, "entry": float, "count": "int64"})
-    return _named(frame, part, asset)
-
-
-def hours_frame(hours: Any = (), part: Any = (), asset: Any = (), count: Any = 1) -> pd.DataFrame:
-    return _named(pd.DataFrame({"hours": np.asarray(hours, float), "count": count}), part, asset)
-
-
-def _named(frame: pd.DataFrame, part: Any, asset: Any) -> pd.DataFrame:
-    return frame.assign(part=pd.Series(part, dtype=object), asset=pd.Series(asset, dtype=object))
-
-
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Each frame names its rows' `part` and `asset`, which may be blank.
+    """Each frame has a `count` of units, and their `part` and `asset`, which may be blank.
 
-    `ages` has the units in service at the end, with NaN for an age that is not known.
+    `lives` has the columns of a `Sample`, and the others have `hours`. `ages` is of the units in
+    service at the end, with NaN for an age that is not known.
     """
 
     lives: pd.DataFrame = field(repr=False)
@@ -105,47 +88,37 @@ class Records:
 
     @property
     def sample(self) -> Sample:
-        low, high, entry, counts = (
-            self.lives[n].to_numpy() for n in ("low", "high", "entry", "count")
-        )
-        return Sample(low, high, entry, counts, self.is_summary)
+        low, high, entry = (self.lives[name].to_numpy() for name in ("low", "high", "entry"))
+        return Sample(low, high, entry, self.lives["count"].to_numpy(), self.is_summary)
 
     @property
     def part_names(self) -> list[str]:
-        return list(
-            dict.fromkeys(name for frame in self._frames for name in frame["part"].unique())
-        )
+        return list(pd.concat(frame["part"] for frame in self._frames).unique())
 
     @cached_property
     def assets(self) -> list[str]:
-        names = dict.fromkeys(name for frame in self._frames for name in frame["asset"].unique())
-        return list(filter(None, names))
+        return list(filter(None, pd.concat(frame["asset"] for frame in self._frames).unique()))
 
     def by_part(self) -> dict[str, "Records"]:
-        places = [frame.groupby("part", sort=False).indices for frame in self._frames]
-        return {
-            name: self._with(
-                [f.take(at.get(name, [])) for f, at in zip(self._frames, places, strict=True)]
-            )
-            for name in self.part_names
-        }
+        places = {id(frame): frame.groupby("part", sort=False).indices for frame in self._frames}
 
-    def only(self, column: str, name: str) -> "Records":
-        return self._with([frame[frame[column] == name] for frame in self._frames])
+        def own(name: str) -> Records:
+            return self.changed(lambda frame: frame.take(places[id(frame)].get(name, [])))
+
+        return {name: own(name) for name in self.part_names}
 
     def renamed(self, parts: Mapping[str, str]) -> "Records":
         """Parts that get one name are fitted together."""
         names = {name: parts.get(name, name) for name in self.part_names}
-        return self._with(
-            [f.assign(part=f["part"].map(names).astype(object)) for f in self._frames]
-        )
+        return self.changed(lambda rows: rows.assign(part=rows["part"].map(names).astype(object)))
+
+    def changed(self, change: Callable[[pd.DataFrame], pd.DataFrame]) -> "Records":
+        lives, repairs, ages = map(change, self._frames)
+        return replace(self, lives=lives, repairs=repairs, ages=ages)
 
     @property
     def _frames(self) -> tuple[pd.DataFrame, ...]:
         return self.lives, self.repairs, self.ages
-
-    def _with(self, frames: list[pd.DataFrame]) -> "Records":
-        return replace(self, lives=frames[0], repairs=frames[1], ages=frames[2])
 
 
 def name_key(name: str) -> str:

@@ -59,3 +59,11 @@ def test_a_few_early_failures_in_a_large_fleet(capsys):
     assert peaks == pytest.approx((-96.34, -103.51), abs=0.005)
     code, _, err = command(capsys, "fit", CASES / "fit_rare_failures.csv")
     assert code == 0 and "falls with age" in err and "Do not quote" in err
+
+
+def test_the_assets_of_a_log_are_listed_as_such_on_one_screen(capsys, tmp_path):
+    rows = "".join(f"\nP-{n % 3},2024-{1 + n:02}-{1 + n * n % 28:02}" for n in range(12))
+    (path := tmp_path / "log.csv").write_text(f"Asset,Failure date{rows}")
+    code, out, err = command(capsys, "fit", path)
+    assert code == 0 and "each of 3 assets" in out and len((out + err).splitlines()) <= 20
+    assert "aic" not in out and "aic" in command(capsys, "fit", path, "--verbose")[1]

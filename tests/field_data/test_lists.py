@@ -189,7 +189,7 @@ def test_assumptions_are_stated():
     ("data", "header", "role", "answered"),
     [
         ("time,w\n5,2\n6,1", "w", "count", ([5, 5, 6], [])),
-        ("time,status,Lot\n5,F,1\n6,S,3", "Lot", "count", ([5], [6, 6, 6])),
+        ("time,status,Antal\n5,F,1\n6,S,3", "Antal", "count", ([5], [6, 6, 6])),
         ("time,d\n5,1\n6,0", "d", "failed", ([5], [6])),
         ("time,Mode\n5,broken\n6,running\n7,leak", "Mode", "failed", None),
         ("Age,Status,Load,Scale\n5,F,70,days", "Scale", "unit", ([120], [])),
@@ -214,6 +214,17 @@ def test_remarks_and_numbers_of_rows_are_not_asked_about():
     assert not table.questions and '"No.", "Remarks", "Cost"' in str(table.guesses)
 
 
+def test_a_lot_is_no_number_of_units():
+    assert not table_of("Hours,Status,Lot\n500,F,7\n600,S,7\n700,F,9").questions
+
+
+def test_returns_by_month_of_shipment_get_one_refusal():
+    error = refusal(
+        "Ship month,Shipped,Jul,Aug,Sep,Oct\n2023-06,9,3,3,5,1\n2023-07,8,,2,4,1\n2023-08,7,,,4,2"
+    )
+    assert "Nevada chart" in str(error) and len(str(error).splitlines()) == 1
+
+
 def test_ages_that_only_rise_may_be_a_meter():
     data = "Asset,Age,Event\na,100,1\na,450,1\na,700,1\na,800,0\nb,300,1\nb,900,1"
     assert '--column "Age=meter"' in said(data)
@@ -224,7 +235,12 @@ def test_words_of_ones_own():
     data = "time,status\n5,1\n6,2\n7,Leak"
     assert '--event "2=failure"' in str(refusal(data))
     assert times(data, events={"1": "running", "*": "failure"}) == ([6, 7], [5])
+    assert times("time\n5", events={"*": "running"}) == ([5], [])
     assert "Choose one of" in str(refusal(data, events={"1": "maybe"}))
+
+
+def test_the_same_times_are_not_read_twice():
+    assert "Both" in str(refusal("a,b\n5,5", columns={"a": "time", "b": "failure_time"}))
 
 
 def test_one_part_can_be_picked():
@@ -246,7 +262,7 @@ def test_all_faults_are_listed_by_row():
     [
         ("100\n200", "header"), ("a,b\n7,2\n9,5", '--column "a=time"'), ("time,status", "no times"),
         ("time (km)\n5", "unit"), ("time;status\n1,500;F", "two ways"),
-        ("time,count\n5,1e9", "limit"), ("time,status\n5,1\n6,2", '"2" is not known'),
+        ("time,count\n5,1e9", "limit"), ("time,status\n5,1\n6,2", 'not known: "2"'),
         ("time,time,status\n5,6,F", "Both"), ("Age,Hours,status\n5,600,F", "Both"),
         ("ttf,running time,status\n5,6,F", "two times"),
         ("Age,Failed\n5000,3200\n4000,\n6000,4100", "Both"),

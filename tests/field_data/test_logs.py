@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine.field_data.fitting.trend import trend_of
+from engine.tables import Choices
 from tests.field_data.support import INF, records, refusal, said, spans, table_of, times
 from tests.tables.files import delimited, workbook
 
@@ -167,6 +168,34 @@ def test_unknown_kinds_of_order_are_asked_about():
     assert days(text, events={"PM02": "failure", "*": "other"}) == ([5], [3])
 
 
+def test_each_unknown_kind_of_order_has_its_answers():
+    data, choices = dated("asset,date,Order_type a,1,ST a,4,PO a,6,ST"), Choices()
+    failure, other = refusal(data).questions
+    choices = choices.answered(failure.answers[0]).answered(other.answers[-1])
+    assert times(data, events=choices.events) == ([120], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Technician", ["Joe", "Ann"] * 3),
+        ("Year built", [2015, 2018] * 3),
+        ("Ordem", [500, 501, 502, 900, 503, 504]),
+        ("Part used,Qty", ["Seal,1", "Seal,2"] * 3),
+    ],
+)
+def test_other_columns_of_a_log_of_failures_raise_no_question(header, cells):
+    rows = [f"{'ab'[n % 2]},2024-0{n + 1}-01,{cell}" for n, cell in enumerate(cells)]
+    read = records("\n".join([f"Asset,Failure date,{header}", *rows]))
+    assert read.is_log and read.sample.failures == 4 and not read.questions
+
+
+def test_durations_that_go_up_and_down_are_repairs():
+    hours = [2, 5, 7, 3, 4, 8, 9]
+    rows = "".join(f"\na,2024-0{month}-01,{h}" for month, h in enumerate(hours, start=1))
+    assert records(f"Asset,Date,Duration{rows}").repairs["hours"].tolist() == hours
+
+
 def test_planned_work_in_a_description_is_asked_about():
     data = dated("asset,date,Description a,1,leak a,4,yearly-inspection a,6,noise")
     assert '--column "Description=event"' in str(table_of(data).questions[0])
@@ -177,7 +206,12 @@ def test_planned_work_in_a_description_is_asked_about():
 def test_one_failure_counts_once():
     text = "order,asset,start,finish w1,a,1,2 w2,a,1,1 w3,a,8,9 w3,a,10,12 w4,a,11,11 w5,a,20,20"
     assert days(text) == ([6, 8], [])
-    for note in ("again in row 5", "same failure: row 3", "under repair: row 6", "no repair times"):
+    for note in (
+        "order number: row 5",
+        "same failure: row 3",
+        "under repair: row 6",
+        "no repair times",
+    ):
         assert note in said(dated(text))
 
 

@@ -1,13 +1,15 @@
 """Reads a table's dates, all in one order of day and month, and the period that they cover."""
 
 import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from engine.arrays import Flags, Floats
 from engine.errors import InputError, Problem, quoted
-from engine.field_data.reading.cells import CellReader
+from engine.field_data.reading.cells import CellReader, each
 from engine.field_data.recognition import roles
 from engine.field_data.recognition.events import STILL_RUNNING, state_in
 from engine.model import HOURS_PER_YEAR
@@ -28,31 +30,37 @@ _PACKED_CLOCK = re.compile(r"(\d{1,2})(\d\d)|(\d\d)(\d\d)(\d\d)")
 _TYPED = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.]\d{2,4}")
 
 
-class Dates:
-    """Hours since 1970 by role, with NaN for a blank."""
+class Dates(defaultdict[str, Floats]):
+    """Hours since 1970 by role, with NaN for a blank. `timed` marks those with a time of day."""
 
     def __init__(self, reader: CellReader) -> None:
+        super().__init__(lambda: reader.blanks)
         self._reader = reader
-        self._columns = {role: _Split(reader, role) for role in roles.DATES if reader.has(role)}
-        self._order = self._settle_order()
-        self._hours: dict[str, Floats] = {}
-        self._timed: dict[str, Flags] = {}
-        for role in self._columns:
-            self._hours[role], self._timed[role] = self._read(role)
-        if reader.has(roles.FINISH_CLOCK) and roles.FINISHED not in self._hours and self._hours:
-            self._finish_by_the_clock()
+        self._days = {r: reader.columns[r].split[0] for r in filter(reader.has, roles.DATES)}
+        texts = dict.fromkeys(text for days in self._days.values() for text in days)
+        self._readings = {text: days_in(text) for text in texts if not _is_blank(text)}
+        self._order = reader.choices.dates or self._only_order()
+        if self._order not in ("", *ORDERS):
+            message = f"{quoted(self._order)} is not known. Choose one of {', '.join(ORDERS)}."
+            raise Refusal(Problem(message, "dates"), option="dates")
+        self.timed: dict[str, Flags] = defaultdict(lambda: ~np.isnan(reader.blanks))
+        for role in self._days:
+            self[role], self.timed[role] = self._read(role)
+        if reader.has(roles.FINISH_CLOCK) and self._days and not reader.has(roles.FINISHED):
+            clocks, start = self._clocks(roles.FINISH_CLOCK), self[roles.DATE]
+            self[roles.FINISHED] = start + (clocks - start + 1e-6) % 24
+            self.timed[roles.FINISHED] = ~np.isnan(clocks)
+            reader.notes.append("The end has no date, so each stop is taken to last under a day.")
+        self.since, self.until = self._stated("since"), self._stated("until")
+        if self.since >= self.until:
+            message = "The records must end after they begin."
+            raise Refusal(Problem(message, "until"), option="until")
 
-    def __getitem__(self, role: str) -> Floats:
-        return self._hours.get(role, np.full(len(self._reader.wanted), np.nan))
-
-    def has_clock(self, role: str) -> Flags:
-        return self._timed.get(role, np.zeros(len(self._reader.wanted), dtype=bool))
-
-    def stated(self, option: str) -> float | None:
-        """The date that the user gave as `since` or `until`."""
+    def _stated(self, option: str) -> float:
+        """The date that the user gave, or NaN."""
         text = str(getattr(self._reader.choices, option) or "").strip()
         if not text:
-            return None
+            return np.nan
         [day], [clock] = split_clocks([text])
         days, hour = days_in(day), clock_in(clock) if clock else 0
         readings = {days[self._order]} if self._order in days else set(days.values())
@@ -64,130 +72,90 @@ class Dates:
 
     def end(self, seen: Floats) -> float:
         """Of the observation: as stated, or else the last of the dates `seen`."""
-        since, until = self.stated("since"), self.stated("until")
-        if since is not None and until is not None and since >= until:
-            raise Refusal(
-                Problem("The records must end after they begin.", "until"), option="until"
-            )
-        if until is not None:
-            return until
-        seen = np.unique(seen[~np.isnan(seen)])
-        if not len(seen):
+        if not np.isnan(self.until):
+            return self.until
+        if np.isnan(seen).all():
             raise InputError("The table has no dates. Add a row for each unit or order.")
         self.refuse_stray(seen, "until")
         self._reader.cautions.append(
-            f"The records are taken to end on {date_text(seen[-1])}, their last date. If the "
-            "units ran on after that, the life comes out too short: give the true end, as with "
-            "--until 2025-12-31."
+            f"The records are taken to end on {date_text(np.nanmax(seen))}, their last date. If "
+            "the units ran on, the life comes out too short: give the end, as with --until."
         )
-        return float(seen[-1])
+        return float(np.nanmax(seen))
 
     def refuse_stray(self, seen: Floats, option: str) -> None:
-        """One mistyped year would add years of running to every asset. `seen` is in order."""
+        """One mistyped year would add years of running to every asset."""
+        seen = np.unique(seen[~np.isnan(seen)])
         if len(seen) < _DATES_TO_JUDGE_BY:
             return
         stray, nearest, farthest = seen[[-1, -2, 0] if option == "until" else [0, 1, -1]]
         if abs(stray - nearest) > max(2 * abs(nearest - farthest), 2 * HOURS_PER_YEAR):
-            role = next(role for role, hours in self._hours.items() if (hours == stray).any())
             message = (
                 f"{date_text(stray)} lies far from all other dates, the nearest being "
                 f"{date_text(nearest)}. Correct it, or say when the records "
                 f"{'end' if option == 'until' else 'begin'}, as with --{option}."
             )
-            header = self._reader.header(role) if self._reader.has(role) else None
-            row = self._reader.rows(self._hours[role] == stray)[0]
-            raise Refusal(Problem(message, header, row), option=option)
+            raise self._refusal_at(self, stray, message, option)
 
-    def _settle_order(self) -> str:
-        reader, given = self._reader, self._reader.choices.dates
-        if given is not None:
-            if given not in ORDERS:
-                message = f"{quoted(given)} is not known. Choose one of {', '.join(ORDERS)}."
-                raise Refusal(Problem(message, "dates"), option="dates")
-            return given
-        doubtful = [
-            (role, code, days)
-            for role, column in self._columns.items()
-            for code, days in enumerate(column.days)
-            if days and "" not in days
-        ]
+    def _only_order(self) -> str:
+        """The one that reads the most dates; blank if none of them needs an order."""
+        doubtful = {text: days for text, days in self._readings.items() if days and "" not in days}
         if not doubtful:
             return ""
-        orders = orders_of([days for *_, days in doubtful])
-        for role, code, days in doubtful:
+        orders = orders_of(list(doubtful.values()))
+        for text, days in doubtful.items():
             if len(meant := {days[order]: order for order in orders if order in days}) > 1:
-                column = self._columns[role]
                 message = (
-                    f"A date such as {quoted(column.texts[code])} can be read in two ways: "
+                    f"A date such as {quoted(text)} can be read in two ways: "
                     f"{' or '.join(map(date_text, meant))}. Say which comes first, as with "
                     f"{' or '.join(f'--dates {order}' for order in meant.values())}."
                 )
-                row = reader.rows(column.codes == code)[0]
-                raise Refusal(Problem(message, reader.header(role), row), option="dates")
-        self._refuse_half_converted()
-        role, code, _ = min(doubtful, key=lambda each: len(each[2]))
-        proof = quoted(self._columns[role].texts[code])
-        reader.notes.append(Routine(f"Dates are read {ORDERS[orders[0]]}, as {proof} must be."))
-        return orders[0]
-
-    def _refuse_half_converted(self) -> None:
-        """Excel in another country converts the dates that it can misread, and leaves the rest."""
-        for role, column in self._columns.items():
-            typed = [match for text in column.texts if (match := _TYPED.fullmatch(text))]
-            converted = [t for t in column.texts if re.fullmatch(r"\d{4}-\d\d-\d\d", t)]
+                raise self._refusal_at(self._days, text, message, "dates")
+        # Excel in another country converts the dates that it can misread, and leaves the rest.
+        for texts in map(dict.fromkeys, self._days.values()):
+            typed = [match for text in texts if (match := _TYPED.fullmatch(text))]
+            converted = [int(t[-2:]) for t in texts if re.fullmatch(r"\d{4}-\d\d-\d\d", t)]
             all_unreadable = all(max(int(match[1]), int(match[2])) > 12 for match in typed)
-            all_swappable = all(int(text[-2:]) <= 12 for text in converted)
-            if typed and len(converted) > 2 and all_unreadable and all_swappable:
+            if typed and all_unreadable and len(converted) > 2 and max(converted) <= 12:
                 message = (
                     f"Some cells are dates, and others are text such as {quoted(typed[0][0])}. "
                     "Excel has probably swapped day and month in the dates. Export the file "
                     "again. If the dates are right, say how the text is read, as with --dates."
                 )
-                raise Refusal(Problem(message, self._reader.header(role)), option="dates")
+                raise self._refusal_at(self._days, typed[0][0], message, "dates")
+        proof = quoted(min(doubtful, key=lambda text: len(doubtful[text])))
+        note = f"Dates are read {ORDERS[orders[0]]}, as {proof} must be."
+        self._reader.notes.append(Routine(note))
+        return orders[0]
+
+    def _refusal_at(
+        self, columns: Mapping[str, Any], value: object, message: str, option: str
+    ) -> Refusal:
+        role = next(role for role, values in columns.items() if value in values)
+        row = int(self._reader.rows[list(columns[role]).index(value)])
+        return Refusal(Problem(message, self._reader.header(role) or None, row), option=option)
 
     def _read(self, role: str) -> tuple[Floats, Flags]:
-        reader, column = self._reader, self._columns[role]
-        days = np.array([d.get(self._order, d.get("", np.nan)) for d in column.days], dtype=float)
-        blank = column.is_blank[column.codes]
-        hours = np.where(blank, np.nan, days[column.codes])
-        clocks, timed = _clocks(column.clocks)
+        reader, (days, times) = self._reader, self._reader.columns[role].split
+        known = {text: own.get(self._order, own.get("")) for text, own in self._readings.items()}
+        hours, clocks = each(days, known.get, float), each(times, lambda t: _clock(t or "0"), float)
+        # A time of day with no date before it is a fault too.
+        is_said = each(days, known.__contains__, bool) | (~each(days, bool, bool) & (clocks != 0))
         how = f" with the {ORDERS[self._order]}" if self._order else ""
-        reader.refuse(
-            (np.isnan(hours + clocks) & ~blank)
-            | (blank & timed & (column.texts[column.codes] == "")),
-            role,
-            lambda cell: f"{quoted(cell)} is not a date{how}. Write it as in 2024-12-31 14:30.",
-        )
-        clock_role = roles.CLOCKS.get(role, "")
-        if reader.has(clock_role):
-            apart, given = _clocks(reader.table.cells(clock_role))
-            reader.refuse(
-                np.isnan(apart) & ~blank,
-                clock_role,
-                lambda cell: f"{quoted(cell)} is not a time of day. Write it as in 14:30.",
-            )
-            clocks, timed = np.where(given, apart, clocks), timed | given
+        message = f"{{cell}} is not a date{how}. Write it as in 2024-12-31 14:30."
+        reader.refuse(np.isnan(hours + clocks) & is_said, role, message)
+        if clock_role := reader.has(roles.CLOCKS.get(role, "")):
+            apart = self._clocks(clock_role, is_said)
+            clocks = np.where(np.isnan(apart), clocks, apart)
         # A workbook keeps no difference between midnight and no time at all.
-        return hours + clocks, (timed & (clocks != 0)) | (hours % 24 > 0)
+        return hours + clocks, (clocks != 0) | (hours % 24 > 0)
 
-    def _finish_by_the_clock(self) -> None:
-        reader = self._reader
-        clocks, given = _clocks(reader.table.cells(roles.FINISH_CLOCK))
-        reader.refuse(np.isnan(clocks), roles.FINISH_CLOCK, "Write the time of day as in 14:30.")
-        start = self[roles.DATE]
-        self._hours[roles.FINISHED] = np.where(given, start + (clocks - start + 1e-6) % 24, np.nan)
-        self._timed[roles.FINISHED] = given
-        reader.notes.append("The end has no date, so each stop is taken to last under 24 hours.")
-
-
-class _Split:
-    """A column's different days, which are few, apart from its times of day."""
-
-    def __init__(self, reader: CellReader, role: str) -> None:
-        days, self.clocks = reader.table.columns[role].split
-        self.codes, self.texts = pd.factorize(np.array(days, dtype=object))
-        self.is_blank = np.array(list(map(_is_blank, self.texts)), dtype=bool)
-        self.days = [{} if _is_blank(text) else days_in(text) for text in self.texts]
+    def _clocks(self, role: str, needed: Flags | bool = True) -> Floats:
+        cells = self._reader.cells(role)
+        clocks = each(cells, _clock, float)
+        message = "{cell} is not a time of day. Write it as in 14:30."
+        self._reader.refuse(np.isnan(clocks) & each(cells, bool, bool) & needed, role, message)
+        return clocks
 
 
 def _is_blank(text: str) -> bool:
@@ -195,15 +163,8 @@ def _is_blank(text: str) -> bool:
     return is_no_date(text) or (text[0].isalpha() and state_in(text) == STILL_RUNNING)
 
 
-def _clocks(cells: list[str]) -> tuple[Floats, Flags]:
-    """Hours, with 0 for a blank and NaN for a fault; and which are given."""
-    codes, texts = pd.factorize(np.array(cells, dtype=object))
-    return np.array(list(map(_clock, texts)), dtype=float)[codes], (texts != "")[codes]
-
-
 def _clock(text: str) -> float | None:
-    if not text:
-        return 0.0
+    """Also as 0815, or as the fraction of a day that Excel keeps."""
     if (hours := clock_in(text)) is not None:
         return hours
     if re.fullmatch(r"0([.,]\d+)?", text):

@@ -3,144 +3,124 @@
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats, Ints
+from engine import tables
 from engine.errors import InputError, Problem, listing, quoted
 from engine.field_data.reading.cells import CellReader
-from engine.field_data.recognition import contents, roles
+from engine.field_data.recognition import roles
+from engine.field_data.recognition.columns import DATES, GIVEN, TEXT
+from engine.field_data.recognition.log_columns import RISES_OF_A_METER
 from engine.field_data.recognition.questions import use_as
 from engine.field_data.records import Records, name_key
 from engine.formatting import counted, rough_duration
 from engine.model import hours_in
-from engine.tables import (
-    THE_REST,
-    UNITS,
-    UNUSED,
-    Answer,
-    Question,
-    about_rows,
-    about_unit,
-    date_text,
-    means,
-    median,
-)
+from engine.tables import THE_REST, UNUSED, Answer, Question, date_text, means
 
-RETIRED, RUNNING = "retired", "running"
+_FATES = {"retired": "retired at the last order", "running": "running on without a failure"}
 # In hours, where the header names no unit.
-_SHORT_LIFE, _LONG_REPAIR = 100, 72
-_SHORTEST_GAP, _RISES_OF_A_METER = 12, 4
+_SHORT_LIFE, _LONG_REPAIR, _SHORTEST_GAP = 100, 72, 12
 # Hours, and how many times as many failures as at a constant rate.
 _SOON, _TOO_MANY = 72, 10
 # Of a sound log that it has an asset which seems to fall silent.
 _CHANCE = 0.02
 
 
+def about_word(text: str, option: str, word: str, ways: dict[str, str]) -> Question:
+    answers = (Answer(f"Take as {way}", option, value, (word,)) for value, way in ways.items())
+    return Question(text, tuple(answers))
+
+
 def doubt_units(reader: CellReader) -> None:
-    table = reader.table
-    for role in filter(
-        reader.has, (roles.TIME, roles.FAILURE_TIME, roles.EXPOSURE, roles.REPAIR_TIME)
-    ):
-        column, unit = table.columns[role], table.units[role]
-        usual, has_own = (
-            median(np.array(column.values)),
-            reader.has(roles.UNIT) or not column.values,
-        )
-        is_odd = usual > _LONG_REPAIR if role == roles.REPAIR_TIME else usual < _SHORT_LIFE
-        is_foreign = column.header in table.given and not column.name.ideas
-        if unit and not (hours_in(unit) or column.is_measured or reader.choices.usage):
-            text = f"The unit of {quoted(column.header)} is not one that we know."
-        elif not (unit or has_own) and (is_odd or is_foreign):
-            text = f"Read as hours, {quoted(column.header)} is typically {rough_duration(usual)}."
+    timed = roles.TIME, roles.FAILURE_TIME, roles.EXPOSURE, roles.REPAIR_TIME
+    for role in filter(reader.has, timed):
+        column, is_repair = reader.columns[role], role == roles.REPAIR_TIME
+        usual, header = tables.median(np.array(column.values)), quoted(column.header)
+        is_odd = usual > _LONG_REPAIR if is_repair else usual < _SHORT_LIFE
+        is_odd |= column.rank == GIVEN and not column.name.ideas
+        is_known = hours_in(column.unit) or column.is_measured or reader.choices.usage
+        if column.unit and not is_known:
+            text = f"The unit of {header} is not one that we know."
+        elif is_odd and column.values and not (column.unit or reader.has(roles.UNIT)):
+            text = f"Read as hours, {header} is typically {rough_duration(usual)}."
         else:
             continue
-        units = [*UNITS["duration"][1 : 3 if role == roles.REPAIR_TIME else None], "h"]
-        reader.questions.append(about_unit(text, column.header, role, units))
+        units = [*tables.UNITS["duration"][1 : 3 if is_repair else None], "h"]
+        reader.questions.append(tables.about_unit(text, column.header, role, units))
 
 
 def doubt_list(reader: CellReader, records: Records) -> None:
     """Numbers that may well be no lives at all."""
-    role = reader.table.first_of(roles.TIME, roles.FAILURE_TIME)
-    if not role or reader.header(role) in reader.table.given:
+    column = reader.columns.get(reader.has(roles.TIME, roles.FAILURE_TIME))
+    if not column or column.rank == GIVEN:
         return
-    column, lives = reader.table.columns[role], records.lives
-    assets = reader.table.columns.get(roles.ASSET)
-    named = lives[lives["asset"] != ""] if assets and assets.repeats else lives.iloc[:0]
+    assets = records.lives["asset"]
+    named = records.lives[assets.duplicated(keep=False) & (assets != "")]
     # An asset's lives do not grow row after row. Its age does.
     steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
-    if len(steps) >= _RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
+    if len(steps) >= RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():
         doubt, other = "each asset's times only rise", roles.METER
     elif len(column.distinct) > 2 and column.may_be_serial_dates:
         doubt, other = "they could be dates that have lost their format", roles.DATE
     else:
         return
     text = f"The numbers in {quoted(column.header)} are read as lives, though {doubt}."
-    answers = use_as(column, other), means(column.header, role, "They are lives")
+    answers = use_as(column, other), means(column.header, column.role, "They are lives")
     reader.questions.append(Question(text, answers))
 
 
-def doubt_log(reader: CellReader, orders: int, hours: Floats, failed: np.ndarray) -> None:
-    """`orders` counts those for failures, and the arrays hold the lives that came of them."""
-    table, failures = reader.table, int(failed.sum())
-    role = table.first_of(roles.DATE, roles.METER, roles.INSTALLED)
-    is_odd = 4 * failures <= orders or hours.sum() < _SHORTEST_GAP * failures or not failures
-    if not is_odd or len(table.found.rows) < 4 or reader.header(role) in table.given:
-        return
-    dated = [c for c in table.unused if c.holds == contents.DATES]
-    worded = [c for c in table.unused if c.holds == contents.TEXT and c.repeats]
-    answers = [(column, roles.DATE) for column in dated[:2]]
-    answers += [(column, roles.ASSET if orders else roles.EVENT) for column in worded[:2]]
-    ways = [means(c.header, r, f"{roles.LABELS[r]}: {quoted(c.header)}") for c, r in answers]
-    if orders and reader.has(roles.ASSET) and 4 * failures <= orders:
-        ways.append(means(reader.header(roles.ASSET), UNUSED, "All orders are for one machine"))
-    text = f"{counted(len(table.found.rows), 'order')} gave {counted(failures, 'failure')}"
-    text += f" in {rough_duration(hours.sum())}. A column may be taken for the wrong thing."
-    reader.questions.append(
-        Question(text, (*ways, means(reader.header(role), role, "It is right")))
-    )
+def doubt_log(reader: CellReader, orders: int, lives: pd.DataFrame) -> None:
+    """`orders` counts those for failures. The `lives` that came of them have the hours `lived`."""
+    failures, hours = lives[lives["failed"]], lives["lived"].sum()
+    date = reader.columns[reader.has(roles.DATE, roles.METER, roles.INSTALLED)]
+    are_few = 4 * len(failures) <= orders
+    is_odd = are_few or hours < _SHORTEST_GAP * len(failures)
+    if is_odd and len(reader.rows) > 3 and date.rank != GIVEN:
+        unused, worded = reader.table.unused, roles.ASSET if orders else roles.EVENT
+        ways = [(column, roles.DATE) for column in unused if column.holds == DATES][:2]
+        ways += [(c, worded) for c in unused if c.holds == TEXT and c.repeats][:2]
+        answers = [means(c.header, r, f"{roles.LABELS[r]}: {quoted(c.header)}") for c, r in ways]
+        if orders and are_few and (asset := reader.header(roles.ASSET)):
+            answers.append(means(asset, UNUSED, "All orders are for one machine"))
+        answers.append(means(date.header, date.role, "It is right"))
+        text = f"{counted(len(reader.rows), 'order')} gave {counted(len(failures), 'failure')}"
+        text += f" in {rough_duration(hours)}. A column may be taken for the wrong thing."
+        reader.questions.append(Question(text, tuple(answers)))
+    _doubt_follow_ups(reader, failures.set_index("row")["lived"])
 
 
-def doubt_follow_ups(reader: CellReader, lives: Floats, rows: Ints) -> None:
-    """Far more of the failures' `lives` end within days than their mean allows."""
-    soon = min(_SOON, lives.sum() / max(len(lives), 1) / 20)
-    doubtful = [
-        row for row in sorted(rows[lives < soon].tolist()) if row not in reader.choices.rows
-    ]
-    if len(doubtful) > 2 and len(doubtful) > _TOO_MANY * len(lives) * soon / lives.mean():
+def _doubt_follow_ups(reader: CellReader, lives: pd.Series) -> None:
+    """Far more of the failures' `lives`, by row, end within days than their mean allows."""
+    soon = min(_SOON, lives.mean() / 20)
+    rows = sorted(set(lives.index[lives < soon]).difference(reader.choices.rows))
+    if len(rows) > 2 and len(rows) > _TOO_MANY * len(lives) * soon / lives.mean():
         doubt = "may only follow up the asset's failure just before, as part of one job"
-        reader.questions.append(about_rows(doubtful, (), doubt))
+        reader.questions.append(tables.about_rows(rows, (), doubt))
 
 
-def retired_assets(reader: CellReader, moments: pd.Series, until: float) -> set[str]:
-    """Those that the user has called retired. `moments` are the orders' hours, by asset."""
+def retired_assets(reader: CellReader, moments: pd.Series, until: float) -> pd.Series:
+    """The last order of those that the user has called retired. Both are hours by asset."""
     said = {name_key(str(name)): word for name, word in reader.choices.silent.items()}
-    if faulty := set(said.values()) - {RETIRED, RUNNING}:
-        message = f"{quoted(min(faulty))} is not known. Write {RETIRED} or {RUNNING}."
+    if faulty := set(said.values()) - _FATES.keys():
+        message = f"{quoted(min(faulty))} is not known. Write {' or '.join(_FATES)}."
         raise InputError(Problem(message, "silent"))
-    last = moments.groupby(level=0).max()
-    silent = _silent(moments, until)
-    words = {
-        a: said.get(name_key(a), said.get(THE_REST) if a in silent else "") for a in last.index
-    }
-    if strays := said.keys() - {THE_REST, *map(name_key, words)}:
+    own = moments.groupby(level=0).agg(["min", "max", "nunique"])
+    last, silent = own["max"], _silent(own, until)
+    fates = {a: said.get(name_key(a), said.get(THE_REST) if a in silent else "") for a in own.index}
+    if strays := said.keys() - {THE_REST, *map(name_key, fates)}:
         reader.notes.append(f"No asset in service is {listing(sorted(map(quoted, strays)))}.")
-    asked = [asset for asset in silent if not words[asset]]
-    for assets in [[asset] for asset in asked] if len(asked) < 4 else [asked]:
-        keys = (assets[0] if len(assets) == 1 else THE_REST,)
-        names = listing([f"{quoted(a)} after {date_text(last[a])}" for a in assets], 4)
-        answers = (
-            Answer("Retired at the last order", "silent", RETIRED, keys),
-            Answer("Ran on without a failure", "silent", RUNNING, keys),
-        )
+    asked = {a: f"{quoted(a)} after {date_text(last[a])}" for a in silent if not fates[a]}
+    if len(asked) > 3:
+        asked = {THE_REST: listing(list(asked.values()), 4)}
+    for asset, names in asked.items():
         text = f"There is no order for {names}, which is read as running until {date_text(until)}."
-        reader.questions.append(Question(text, answers))
-    retired = [asset for asset, word in words.items() if word == RETIRED]
+        reader.questions.append(about_word(text, "silent", asset, _FATES))
+    retired = [asset for asset, fate in fates.items() if fate == "retired"]
     if busy := [quoted(asset) for asset in retired if asset not in silent]:
         reader.cautions.append(f"Taken as retired, though the orders go on: {listing(busy)}.")
-    return set(retired)
+    return last[retired]
 
 
-def _silent(moments: pd.Series, until: float) -> list[str]:
+def _silent(own: pd.DataFrame, until: float) -> list[str]:
     """By the chance of so long a silence, at a rate known from its own gaps and a few of others."""
-    own = moments.groupby(level=0).agg(["min", "max", "nunique"])
     gaps, span = own["nunique"] - 1, own["max"] - own["min"]
     if gaps.sum() < 3:
         return []

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-import numpy as np
+import pandas as pd
 
 from engine import limits
 from engine.errors import InputError, Problem, listing, quoted, suggestion
@@ -19,6 +19,8 @@ from engine.formatting import counted
 from engine.tables import BLANK, THE_REST, Choices, Refusal, about_faults, without_collecting
 
 _NO_TIMES = "The table has no times. Add a row for each unit or order."
+_KEPT = ("part", "asset", "count", "low", "high", "entry", "hours")
+# Each takes a frame with a line for each row, and adds the lives to it.
 _READERS = {
     roles.LIST: listed_lives,
     roles.SERVICE_DATES: lives_in_service,
@@ -35,61 +37,57 @@ def read_records(table: FieldTable, choices: Choices, part: str | None = None) -
     try:
         records = _records(reader, part)
     except InputError as error:
-        asked = *table.questions, *reader.questions, *about_faults(error.problems)
+        asked = *reader.questions, *about_faults(error.problems)
         raise Refusal(error.problems, asked, getattr(error, "option", "")) from None
-    if table.form == roles.LIST:
-        doubt_list(reader, records)
+    doubt_list(reader, records)
+    notes = *table.guesses, *reader.marks.guesses, *reader.notes, *reader.usage.notes
     return replace(
-        records,
-        source=counted(len(table.found.rows), "order" if records.is_log else "row"),
-        notes=(*reader.guesses, *_unused(table, choices)),
+        records.changed(lambda frame: frame.filter(_KEPT)),
+        source=counted(len(reader.rows), "order" if records.is_log else "row"),
+        notes=(*dict.fromkeys(notes), *_unused(table, choices)),
         cautions=tuple(reader.cautions),
-        questions=(*table.questions, *reader.questions),
+        questions=tuple(reader.questions),
     )
 
 
 def _records(reader: CellReader, part: str | None) -> Records:
-    table = reader.table
+    table, is_log = reader.table, reader.table.form == roles.LOG
     if not table.found.rows:
         raise InputError(_NO_TIMES)
-    if not table.first_of(*roles.LIVES, roles.DATE, roles.INSTALLED, roles.METER, roles.EXPOSURE):
+    if not reader.has(*roles.LIVES, roles.DATE, roles.INSTALLED, roles.METER, roles.EXPOSURE):
         headers = listing([quoted(header) for header in table.found.columns])
-        message = (
+        raise InputError(
             f'No column of times or dates is known among {headers}. Head it "time", or say '
             'which it is, as with --column "Hours run=time".'
         )
-        raise InputError(message)
     if table.problems:
         raise InputError(table.problems)
-    parts = reader.names(roles.PART) if table.form == roles.LOG else reader.each(roles.PART, str)
+    parts = reader.names(roles.PART) if is_log else reader.cells(roles.PART)
+    units = pd.DataFrame({"part": parts, "asset": reader.names(roles.ASSET)}, dtype=object)
+    column, name = _chosen(units, str(part)) if part is not None else ("", "")
+    if column and not is_log:
+        reader.wanted = (units[column] == name).to_numpy(copy=True)
     # Names that never repeat stand for single units, unless each row has its own counts.
-    has_counts = reader.has(roles.FAILURE_COUNT)
-    column, name = _chosen(reader, parts, part) if part is not None else ("", "")
-    if column and table.form != roles.LOG:
-        reader.wanted = (parts if column == "part" else reader.names(roles.ASSET)) == name
-    elif table.form != roles.LOG and len(set(parts)) == len(parts) > 1 and not has_counts:
-        parts = np.full(len(parts), "", dtype=object)
-    records = _READERS[table.form](reader, parts)
-    if column and table.form == roles.LOG:
-        records = records.only(column, name)
+    elif len(set(parts)) == len(parts) > 1 and not (is_log or reader.has(roles.FAILURE_COUNT)):
+        units.loc[:, "part"] = ""
+    records = _READERS[table.form](reader, units.assign(entry=0.0, count=1))
+    if column and is_log:
+        records = records.changed(lambda frame: frame[frame[column] == name])
     if records.lives.empty and not column:
         raise InputError(_NO_TIMES)
-    if (units := records.lives["count"].sum()) > limits.FIELD_UNITS:
+    if (count := records.lives["count"].sum()) > limits.FIELD_UNITS:
         raise InputError(
-            f"The table has {units:,} units; the limit is {limits.FIELD_UNITS:,}. "
+            f"The table has {count:,} units; the limit is {limits.FIELD_UNITS:,}. "
             "Fit one part at a time, or a random sample of all the units."
         )
     return records
 
 
-def _chosen(reader: CellReader, parts: np.ndarray, wanted: str) -> tuple[str, str]:
-    known = {"part": dict.fromkeys(parts), "asset": dict.fromkeys(reader.names(roles.ASSET))}
-    for column, names in known.items():
-        alike = [name for name in names if name and name_key(name) == name_key(str(wanted))]
-        if alike:
+def _chosen(units: pd.DataFrame, wanted: str) -> tuple[str, str]:
+    for column, names in units.items():
+        if alike := [n for n in names.unique() if n and name_key(n) == name_key(wanted)]:
             return column, wanted if wanted in alike else alike[0]
-    hint = suggestion(str(wanted), [*known["part"], *known["asset"]])
-    hint = hint or ' Name one from the column "part".'
+    hint = suggestion(wanted, units.stack().unique()) or ' Name one from the column "part".'
     raise InputError(Problem(f"No row is about {quoted(wanted)}.{hint}", "part"))
 
 
@@ -99,7 +97,7 @@ def _unused(table: FieldTable, choices: Choices) -> list[str]:
         for option in ("dates", "since", "until")
         if getattr(choices, option) and not table.first_of(*roles.DATES)
     ]
-    cells = table.cells(table.first_of(roles.EVENT, roles.FAILED, roles.RUNNING))
+    cells = table.cells(table.first_of(roles.EVENT, *roles.STATUS))
     words = {THE_REST, BLANK, *(cell.casefold() for cell in set(cells))}
     strays = [quoted(word) for word in choices.events if str(word).strip().casefold() not in words]
     return notes + [f"No row has the event {listing(strays)}."] * bool(strays)

@@ -11,8 +11,19 @@ FAILURE, RENEWAL, REMOVAL, OTHER = "failure", "renewal", "removal", "other"
 RESTART = "restart"
 STILL_RUNNING, FAILED_BEFORE, FAILED_BETWEEN = "running", "left", "interval"
 CANCELLED, OPEN, DONE = "cancelled", "open", "done"
-EVENT_KINDS = (FAILURE, STILL_RUNNING, FAILED_BEFORE, RENEWAL, RESTART, REMOVAL, OTHER)
-
+IN_A_LOG = {
+    FAILURE: "a failure",
+    RENEWAL: "a renewal without a failure",
+    OTHER: "other work, which changes nothing",
+    RESTART: "the end of the repair before",
+    REMOVAL: "a removal for good",
+}
+IN_A_LIST = {
+    FAILURE: "failed",
+    STILL_RUNNING: "not failed",
+    FAILED_BEFORE: "failed at some earlier time",
+    FAILED_BETWEEN: "failed within the interval",
+}
 
 # Of each list, the first pattern that is found holds.
 _FAILS = (
@@ -84,8 +95,8 @@ def given_kinds(events: Mapping[str, str]) -> dict[str, str]:
     for word, meaning in events.items():
         kind = str(meaning).strip().casefold()
         kind = {"failed": FAILURE, "ignore": OTHER}.get(kind, kind)
-        if kind not in EVENT_KINDS:
-            message = f"{quoted(meaning)} is not known. Choose one of {', '.join(EVENT_KINDS)}."
+        if kind not in (known := IN_A_LOG | IN_A_LIST):
+            message = f"{quoted(meaning)} is not known. Choose one of {', '.join(known)}."
             raise Refusal(Problem(message, "events"), option="events")
         kinds[str(word).strip().casefold()] = kind
     return kinds

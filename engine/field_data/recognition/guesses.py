@@ -1,14 +1,14 @@
 """What one column most likely stands for, by its header and its cells together."""
 
 import re
-from typing import NamedTuple
 
-from engine.field_data.recognition import contents, events, roles
-from engine.field_data.recognition.contents import Column
+from engine.field_data.recognition import columns, events, roles
+from engine.field_data.recognition.columns import BY_CELLS, LIKELY, USUAL, WEAK, WORDED, Column
 from engine.field_data.recognition.headers import Header
 
-# How sure a guess is. Of two columns for one role, the lower rank gets it.
-USUAL, WORDED, LIKELY, WEAK, BY_CELLS = range(5)
+# A role and its rank.
+Guess = tuple[str, int]
+_UNUSED = "", BY_CELLS
 
 # The first rule that a header meets holds; see `Header.meets`. A blank role leaves it unused.
 _DATED = (
@@ -82,78 +82,75 @@ _NAMED = (
 _OF_COUNTS = ("at risk", "remaining", "inspect", "count", "fail", "run", "not", "cumulative")
 
 
-class Guess(NamedTuple):
-    role: str = ""
-    rank: int = BY_CELLS
-
-
 def guess(column: Column, has_dates: bool) -> Guess:
     """A column of words about what happened is guessed as FAILED, whatever the form of table."""
     name, holds = column.name, column.holds
     is_span = name.unit or name.has("life", "in use", "up to", "labour", "span")
     is_span = is_span or name.meets("repair, -start|end|lower|upper")
-    if holds == contents.CLOCKS and has_dates and not is_span:
-        return Guess() if name.has("planned") else Guess(roles.CLOCK, WORDED)
+    if holds == columns.CLOCKS and has_dates and not is_span:
+        return _UNUSED if name.has("planned") else (roles.CLOCK, WORDED)
+    if column.holds_years:
+        return _UNUSED
     if column.holds_units and name.has("unit"):
-        return Guess(roles.UNIT, WORDED)
-    if holds != contents.DATES and name.role in (*roles.LIVES, roles.PART):
-        return Guess(name.role, USUAL)
+        return roles.UNIT, WORDED
+    if holds != columns.DATES and name.role in (*roles.LIVES, roles.PART):
+        return name.role, USUAL
     # Where nothing has failed yet, the failures' column is empty. Faulty dates are reported by row.
-    is_faulty = holds == contents.TEXT and column.share(re.compile(r"\d").search) > 0.5
-    is_empty = holds == contents.BLANK and name.has("fail")
-    if holds == contents.DATES or (name.has("date") and (is_faulty or is_empty)):
+    is_faulty = holds == columns.TEXT and column.share(re.compile(r"\d").search) > 0.5
+    is_empty = holds == columns.BLANK and name.has("fail")
+    if holds == columns.DATES or (name.has("date") and (is_faulty or is_empty)):
         return _by(_DATED, name)
-    if holds == contents.BLANK:
-        return Guess()
-    if holds == contents.TEXT and not column.is_flag:
+    if holds == columns.BLANK:
+        return _UNUSED
+    if holds == columns.TEXT and not column.is_flag:
         return _worded(column)
     if name.role:
-        return Guess(name.role, USUAL)
-    if column.is_flag and (holds == contents.TEXT or name.meets("unplanned|preventive, -timed")):
+        return name.role, USUAL
+    if column.is_flag and (holds == columns.TEXT or name.meets("unplanned|preventive, -timed")):
         return _by(_OUTCOMES, name)
     return _numeric(column)
 
 
 def _by(rules: tuple[tuple[str, str, int], ...], name: Header) -> Guess:
-    return next((Guess(role, rank) for rule, role, rank in rules if name.meets(rule)), Guess())
+    return next(((role, rank) for rule, role, rank in rules if name.meets(rule)), _UNUSED)
 
 
 def _worded(column: Column) -> Guess:
     name, named = column.name, _by(_NAMED, column.name)
-    if named.role == roles.ASSET and 2 * column.filled < len(column.cells):
-        named = Guess(roles.ASSET, WEAK)
+    if named[0] == roles.ASSET and 2 * column.filled < len(column.cells):
+        named = (roles.ASSET, WEAK)
     tells_progress = column.share(events.progress_in) > 0.5
     if name.has("status") and tells_progress and events.FAILURE not in column.states:
-        return Guess(roles.ORDER_STATUS, WORDED)
+        return roles.ORDER_STATUS, WORDED
     known = column.share(lambda cell: events.state_in(cell) or events.order_kind_in(cell))
     if name.role in (roles.FAILED, roles.RUNNING):
-        return Guess(name.role, USUAL if known else WEAK)
+        return name.role, USUAL if known else WEAK
     if column.holds_units and column.states == {""}:
-        return Guess(roles.UNIT, BY_CELLS)
-    if known < 1 and named.role:
+        return roles.UNIT, BY_CELLS
+    if known < 1 and named[0]:
         return named
     if known and name.meets("status|kind, -text|fail"):
-        return Guess(roles.FAILED, WORDED if known == 1 else LIKELY)
+        return roles.FAILED, WORDED if known == 1 else LIKELY
     if name.meets("kind, order") or name.has("unplanned", "preventive"):
-        return Guess(roles.FAILED, LIKELY)
+        return roles.FAILED, LIKELY
     tells_apart = column.states >= {events.FAILURE, events.STILL_RUNNING}
     is_telling = known == 1 and (tells_apart or column.share(events.order_kind_in) == 1)
-    return Guess(roles.FAILED, WEAK) if is_telling and not name.has("text") else named
+    return (roles.FAILED, WEAK) if is_telling and not name.has("text") else named
 
 
 def _numeric(column: Column) -> Guess:
     name = column.name
     if name.has("other", "planned", "labour") or name.meets("rate, -fail"):
-        return Guess()
-    if (timed := _by(_TIMED, name)).role or name.has("rate"):
+        return _UNUSED
+    if (timed := _by(_TIMED, name))[0] or name.has("rate"):
         return timed
     is_plain = name.says_only(*_OF_COUNTS)
-    if is_plain and column.is_whole and (counted := _by(_COUNTED, name)).role:
+    if is_plain and column.is_whole and (counted := _by(_COUNTED, name))[0]:
         return counted
     can_tell = is_plain or column.is_flag or name.is_status or name.has("run")
     is_code = name.say("(id|code|failure (no|number))$")
-    if can_tell and not is_code and (outcome := _by(_OUTCOMES, name)).role:
+    if can_tell and not is_code and (outcome := _by(_OUTCOMES, name))[0]:
         return outcome
     if name.say("counts?|qty|quantity|(number|num|no) of|how many|freq*|units|pcs|кол*"):
-        return Guess(roles.COUNT, WORDED) if is_plain and column.is_whole else Guess()
+        return (roles.COUNT, WORDED) if is_plain and column.is_whole else _UNUSED
     return _by(_NAMED, name)

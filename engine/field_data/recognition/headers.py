@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from engine.field_data.recognition import roles
-from engine.field_data.recognition.measures import measure_in, multiple_in
+from engine.field_data.usage import measure_in, multiple_in
 from engine.model import hours_in
 from engine.tables import Meaning, Words, key_of, phrases, usual_unit, with_unit
 
@@ -107,7 +107,7 @@ _IDEAS = {
     "updated|printed|export*|warranty|estimat*|est|expected|design|rated|план*",
     "unplanned": "(un|non |not )(planned|scheduled)|corrective|emergency|внепланов*|авари*",
     "preventive": "planned|scheduled|prevent*|pm|планов*",
-    "asset": "assets?|assetnum|equipment|equip|eq|eqpt|equnr|machine|tag|vehicle|truck|device|"
+    "asset": "assets?|assetnum|equip*|eq|eqpt|equnr|machine|tag|vehicle|truck|device|"
     "aircraft|оборудован*|агрегат*|станок|обладнан*|инв*|anlage|maschine",
     "place": "location|loc|floc|funcloc|tplnr|position|serial|sn|s n|unit|system|object|"
     "заводской|серийн*|позици*|объект",
@@ -123,7 +123,7 @@ _IDEAS = {
     "описание|примечан*|причин*|опис",
     "rate": "rate|per|mtbf|mttf|utili[sz]ation|duty|lambda|интенсивн*",
     "other": "costs?|price|temp*|priority|pressure|voltage|percent|pct|probability|rank|"
-    "стоимость|цена",
+    "стоимость|цена|^(lot|batch)( no| number)?$",
 }
 # These tell no header from a row of data, and only refine the ideas above.
 _DETAILS = {

@@ -3,52 +3,30 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from engine import tables
 from engine.errors import InputError, Problem, listing, quoted, suggestion
-from engine.field_data.recognition import contents, events, roles
-from engine.field_data.recognition.assignment import Assignment
-from engine.field_data.recognition.contents import Column
+from engine.field_data.recognition import events, roles
+from engine.field_data.recognition.columns import DATES, GIVEN, USUAL, Column, Columns
 from engine.field_data.recognition.forms import settle_form
-from engine.field_data.recognition.guesses import USUAL, Guess, guess
+from engine.field_data.recognition.guesses import guess
 from engine.field_data.recognition.headers import read_header, role_named
-from engine.field_data.recognition.list_columns import settle_list
-from engine.field_data.recognition.log_columns import settle_clocks, settle_log
 from engine.field_data.recognition.questions import question_on
 from engine.model import hours_in
-from engine.tables import (
-    ROWS_SEARCHED,
-    UNUSED,
-    Book,
-    Choices,
-    Found,
-    Meanings,
-    Question,
-    Routine,
-    columns_read,
-    find_table,
-    given_columns,
-    is_date,
-    key_of,
-    looks_numeric,
-    without_collecting,
-    without_other_rows,
-)
+from engine.tables import UNUSED, Book, Choices, Found, Question, Routine, is_date, key_of
 
 _ROLE_KEYS = {key_of(role): role for role in roles.LABELS}
-_SETTLERS = {roles.LIST: settle_list, roles.LOG: settle_log}
 _MOST_QUESTIONS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class FieldTable:
-    """`columns` and `units` are by role. `problems` are those that stop it from being read."""
+    """`columns` are by role. `problems` are those that stop it from being read."""
 
     sheet: str
     found: Found
     form: str
     columns: dict[str, Column]
-    units: dict[str, str]
-    # What the user has said that headers mean, and the columns that nothing is said or known of.
-    given: dict[str, str]
+    # Those that nothing is said or known of.
     unused: list[Column]
     guesses: list[str]
     questions: list[Question]
@@ -63,66 +41,63 @@ class FieldTable:
         return next((role for role in wanted if role in self.columns), "")
 
 
-@without_collecting()
+@tables.without_collecting()
 def find_field_table(
     book: Book, choices: Choices, known_ids: frozenset[str] = frozenset()
 ) -> FieldTable:
     """`known_ids` help to find the column of assets: the object's, as `name_key` gives them."""
     sheet, guesses = book.choose_sheet(choices.sheet, choices.vocabulary(role_named))
     whole = _found(book, sheet, choices)
-    found, questions = without_other_rows(Meanings(whole), choices.rows, choices.marks, _is_record)
-    columns = {header: Column(found, header) for header in found.columns}
-    given = given_columns(found, choices.columns)
-    holders, units = _holders(columns, given)
-    has_dates = any(column.holds == contents.DATES for column in columns.values())
-    first = {c: guess(c, has_dates) for header, c in columns.items() if header not in given}
-    assignment = Assignment(holders, dict(first), list(columns.values()))
-    _take_events(assignment, choices.events)
-    form = settle_form(assignment, known_ids)
-    _SETTLERS.get(form, settle_clocks)(assignment)
-    used = {role: column for role in roles.READ_IN[form] if (column := assignment.holder(role))}
-    if {roles.FAILED, roles.RUNNING} <= used.keys():
-        del used[max(roles.RUNNING, roles.FAILED, key=lambda role: assignment.rank(used[role]))]
-    units = {role: _unit(role, column, units.get(role, ""), found) for role, column in used.items()}
-    unused = [column for column in first if column not in used.values()]
-    asked = {c: question for c in unused if (question := question_on(c, first[c], form, used))}
+    found, questions = tables.without_other_rows(
+        tables.Meanings(whole), choices.rows, choices.marks, _is_record
+    )
+    columns, given = Columns(found), tables.given_columns(found, choices.columns)
+    has_dates = any(column.holds == DATES for column in columns)
+    for column in columns:
+        if column.header in given:
+            _take_given(columns, column, given[column.header])
+        else:
+            column.role, column.rank = column.guess = guess(column, has_dates)
+    _take_events(columns, choices.events)
+    form = settle_form(columns, known_ids)
+    status = columns.holder(*roles.STATUS)
+    used = {role: holder for role in roles.READ_IN[form] if (holder := columns.holder(role))}
+    used = {role: c for role, c in used.items() if role not in roles.STATUS or c is status}
+    guesses += found.guesses + _settle_units(used, found)
+
+    unused = [column for column in columns if column.rank != GIVEN and column not in used.values()]
+    doubts = {c: question for c in unused if (question := question_on(c, form, used))}
     # Those that were declined count too, so that the questions come to an end.
-    room = max(_MOST_QUESTIONS - list(given.values()).count(UNUSED), 0)
-    questions += [*assignment.questions, *list(asked.values())[:room]]
-    guesses += found.guesses + _read_as({r: c for r, c in used.items() if c in first}, units)
-    if quiet := [quoted(column.header) for column in unused if column not in [*asked][:room]]:
+    asked = list(doubts)[: max(_MOST_QUESTIONS - list(given.values()).count(UNUSED), 0)]
+    questions += [*columns.obstacles, *columns.questions, *(doubts[column] for column in asked)]
+    if quiet := [quoted(column.header) for column in unused if column not in asked]:
         guesses.append(Routine(f"These columns are not used: {listing(quiet)}."))
     guesses += [
-        f"{quoted(column.header)} is not used: a table of this form has no {role}."
-        for role, column in holders.items()
-        if column not in used.values()
+        f"{quoted(column.header)} is not used: a table of this form has no {column.role}."
+        for column in columns
+        if column.rank == GIVEN and column.role and column not in used.values()
     ]
-    problems = found.problems + assignment.problems
+    problems = found.problems + [Problem(question.text) for question in columns.obstacles]
     left_out = tuple(sorted(set(whole.rows).difference(found.rows)))
-    return FieldTable(
-        sheet, found, form, used, units, given, unused, guesses, questions, problems, left_out
-    )
+    return FieldTable(sheet, found, form, used, unused, guesses, questions, problems, left_out)
 
 
 def _found(book: Book, sheet: str, choices: Choices) -> Found:
-    grid, vocabulary = book.grid(sheet), choices.vocabulary(role_named)
-    found = find_table(grid, vocabulary, choices.header_row)
-    if _holds_data(list(found.columns)) and choices.header_row is None:
-        # The words of an order can outscore its header.
-        above = [p for p, row in enumerate(grid.rows[:ROWS_SEARCHED]) if row < found.header_row]
-        if above := [place for place in above if not _holds_data(grid.row(place))]:
-            widest = max(above, key=lambda place: sum(map(bool, grid.row(place))))
-            found = find_table(grid, vocabulary, grid.rows[widest])
-    if _holds_data(list(found.columns)):
+    grid = book.grid(sheet)
+    found = tables.find_table(grid, choices.vocabulary(role_named), choices.header_row)
+    # The words of an order can outscore its header, or pass for units. Then go by the shape alone.
+    if _holds_data(*found.columns):
+        found = tables.find_table(grid, lambda _: "", choices.header_row)
+    elif _holds_data(*found.units.values()):
+        found = tables.find_table(grid, lambda _: "", found.header_row)
+    if _holds_data(*found.columns):
         message = 'This row holds data. Put a header above it, such as "time" and "status".'
         raise InputError(Problem(message, row=found.header_row or None))
-    if _holds_data(list(found.units.values())):
-        found = find_table(grid, lambda _: "", found.header_row)
     return found
 
 
-def _holds_data(cells: list[str]) -> bool:
-    return any(looks_numeric(cell) or is_date(cell) for cell in cells)
+def _holds_data(*cells: str) -> bool:
+    return any(tables.looks_numeric(cell) or is_date(cell) for cell in cells)
 
 
 def _is_record(cells: list[str]) -> bool:
@@ -131,54 +106,50 @@ def _is_record(cells: list[str]) -> bool:
     return has_date or any(len(c) < 16 and events.state_in(c) for c in cells[1:])
 
 
-def _holders(
-    columns: dict[str, Column], given: Mapping[str, str]
-) -> tuple[dict[str, Column], dict[str, str]]:
-    """The user's columns and their units, by role."""
-    holders, units = {}, {}
-    for header, target in ((h, target) for h, target in given.items() if target != UNUSED):
-        name, _, unit = target.removesuffix("]").partition("[")
-        role, unit = _ROLE_KEYS.get(key_of(name), ""), unit.strip()
-        if not role:
-            role, unit = read_header(target).role, read_header(target).unit
-        if not role:
-            hint = suggestion(target, roles.LABELS) or f" Choose from {', '.join(roles.LABELS)}."
-            raise InputError(Problem(f"{quoted(target)} is not known.{hint}", "columns"))
-        if role in holders:
-            raise InputError(Problem(f"Two columns mean {role}. Keep one.", "columns"))
-        holders[role], units[role] = columns[header], unit
-    return holders, units
+def _take_given(columns: Columns, column: Column, target: str) -> None:
+    name, _, unit = target.removesuffix("]").partition("[")
+    role, unit = _ROLE_KEYS.get(key_of(name), ""), unit.strip()
+    if not role:
+        role, unit = read_header(target).role, read_header(target).unit
+    if not role and target != UNUSED:
+        hint = suggestion(target, roles.LABELS) or f" Choose from {', '.join(roles.LABELS)}."
+        raise InputError(Problem(f"{quoted(target)} is not known.{hint}", "columns"))
+    if role and columns.is_given(role):
+        raise InputError(Problem(f"Two columns mean {role}. Keep one.", "columns"))
+    column.role, column.rank, column.unit = role, GIVEN, unit
 
 
-def _take_events(columns: Assignment, said: Mapping[str, str]) -> None:
+def _take_events(columns: Columns, said: Mapping[str, str]) -> None:
     """The column that holds the user's own words is the one that says what happened."""
     words = {str(word).strip().casefold() for word in said}
-    if not words or columns.given.keys() & {roles.FAILED, roles.RUNNING, roles.EVENT}:
+    if not words or columns.is_given(*roles.STATUS, roles.EVENT):
         return
-    states = columns.rivals(roles.FAILED, roles.RUNNING)
-    coded = (c for c in columns.guesses if c.is_text or c in states or not columns.role(c))
+    coded = (c for c in columns if c.rank != GIVEN and (c.is_text or c.role in ("", *roles.STATUS)))
     hits = {c: len(words.intersection(map(str.casefold, c.distinct))) for c in coded}
-    if any(hits.values()) and not any(hits[c] for c in states):
-        best = max(hits, key=hits.__getitem__)
+    if any(hits.values()) and not any(hits[c] for c in columns.rivals(*roles.STATUS)):
         is_log = columns.holder(*roles.DATES) and not columns.holder(roles.INSTALLED, *roles.LIVES)
-        columns.guesses[best] = Guess(roles.EVENT if is_log else roles.FAILED, USUAL)
+        best = max(hits, key=hits.__getitem__)
+        columns.move(best, roles.EVENT if is_log else roles.FAILED, USUAL)
 
 
-def _unit(role: str, column: Column, given: str, found: Found) -> str:
-    if role in (roles.FAILURE_COUNT, roles.RUNNING_COUNT):
-        return given or roles.CUMULATIVE * column.name.has("cumulative")
-    if role not in roles.MEASURED:
-        return ""
-    # Kilometres stay kilometres, whatever they are called.
-    if column.is_measured and hours_in(given):
-        return column.name.unit
-    return given or column.name.unit or found.units.get(column.header, "")
-
-
-def _read_as(guessed: dict[str, Column], units: dict[str, str]) -> list[str]:
-    shown = []
-    for role, column in guessed.items():
-        unit = units[role] or "h" * (role in roles.MEASURED and roles.UNIT not in units)
-        if column.header.casefold() not in (role, f"{role} [{unit}]", "status"):
+def _settle_units(used: dict[str, Column], found: Found) -> list[str]:
+    """Gives each column its unit, and says how those are read whose headers do not."""
+    shown, has_own = [], roles.UNIT in used
+    for role, column in used.items():
+        said = column.unit
+        if role in roles.LEAVING:
+            column.unit = said or roles.CUMULATIVE * column.name.has("cumulative")
+        # Kilometres stay kilometres, whatever they are called.
+        elif role in roles.MEASURED and (not said or (column.is_measured and hours_in(said))):
+            column.unit = column.name.unit or found.units.get(column.header, "")
+    # A bound or an entry age with no unit has that of the times beside it.
+    ages = roles.UPPER, roles.LOWER, roles.ENTRY, roles.START_READING
+    units = [used[role].unit for role in (roles.TIME, *ages, *roles.LIVES) if role in used]
+    for role, column in used.items():
+        is_lent = role in ages and not column.unit and any(units)
+        column.unit = next(filter(None, units)) if is_lent else column.unit
+        unit = column.unit or "h" * (role in roles.MEASURED and not has_own)
+        is_plain = column.header.casefold() in (role, f"{role} [{unit}]", "status")
+        if is_lent or not (is_plain or column.rank == GIVEN):
             shown.append(f"{quoted(column.header)} as {role}" + f" [{unit}]" * bool(unit))
-    return columns_read(shown)
+    return tables.columns_read(shown)

@@ -98,7 +98,8 @@ def _read(incoming: Incoming) -> None:
         offer_kept(incoming, table.found, table.sheet)
         if isinstance(records, InputError):
             asked = field_reading.ask(incoming, table, records)
-        ask(incoming, questions)
+        # Unknown words have their own controls, which take them all at once.
+        ask(incoming, [q for q in questions if q.answers[0].option != asked])
         if isinstance(records, Records) and not questions:
             field_reading.offer_running_hours(incoming, table)
             incoming.result("keeping", lambda: keep(incoming, table.found))

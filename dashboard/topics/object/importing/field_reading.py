@@ -28,18 +28,6 @@ _ORDERS = {
     "mdy": "Month first: 01/02 is 2 January",
     "ymd": "Year first: 24-01-02",
 }
-_IN_A_LOG = {
-    events.FAILURE: "A failure",
-    events.RENEWAL: "Made as new, without a failure",
-    events.OTHER: "Other work, which changes nothing",
-    events.RESTART: "Running again after a repair",
-    events.REMOVAL: "Taken out for good",
-}
-_IN_A_LIST = {
-    events.FAILURE: "Failed",
-    events.STILL_RUNNING: "Not failed",
-    events.FAILED_BEFORE: "Failed at some earlier time",
-}
 _ACROSS, _MOST_WORDS = 4, 11
 
 
@@ -81,7 +69,7 @@ def reading_controls(incoming: Incoming, table: FieldTable, asked: str) -> None:
     controls.row_controls(incoming, table.found, table.left_out)
     takes_units = () if roles.UNIT in table.columns else roles.MEASURED
     targets = {r: (label, "duration" * (r in takes_units)) for r, label in roles.LABELS.items()}
-    meanings = {column.header: (r, table.units[r]) for r, column in table.columns.items()}
+    meanings = {column.header: (r, column.unit) for r, column in table.columns.items()}
     controls.column_controls(incoming, table.found, meanings, targets)
     controls.preview_found(table.found, "The field data")
 
@@ -107,11 +95,9 @@ def _option_control(incoming: Incoming, option: str) -> None:
 def _event_controls(incoming: Incoming, table: FieldTable) -> None:
     known, given = event_words(table), incoming.choices.events
     words = sorted(known, key=lambda word: bool(known[word]))[:_MOST_WORDS]
-    role = table.first_of(roles.EVENT, roles.FAILED, roles.RUNNING)
-    words += [THE_REST] * (len(known) > len(words)) + [BLANK] * bool(
-        role and "" in table.cells(role)
-    )
-    kinds = _IN_A_LOG if table.form == roles.LOG else _IN_A_LIST
+    words += [THE_REST] * (len(known) > len(words))
+    meanings = events.IN_A_LOG if table.form == roles.LOG else events.IN_A_LIST
+    kinds = {kind: meaning.capitalize() for kind, meaning in meanings.items()}
 
     def take(word: str, key: str) -> None:
         chosen = {**given, word: st.session_state[key]}
