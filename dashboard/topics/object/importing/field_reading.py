@@ -94,7 +94,7 @@ def _option_control(incoming: Incoming, option: str) -> None:
 
 def _event_controls(incoming: Incoming, table: FieldTable) -> None:
     known, given = event_words(table), incoming.choices.events
-    words = sorted(known, key=lambda word: bool(known[word]))[:_MOST_WORDS]
+    words = sorted(known, key=lambda word: (word != BLANK, bool(known[word])))[:_MOST_WORDS]
     words += [THE_REST] * (len(known) > len(words))
     meanings = events.IN_A_LOG if table.form == roles.LOG else events.IN_A_LIST
     kinds = {kind: meaning.capitalize() for kind, meaning in meanings.items()}
