@@ -37,6 +37,8 @@ class Times(NamedTuple):
 
 def each(cells: list[str], meaning: Callable[[str], Any], kind: type = object) -> np.ndarray:
     """Of each cell, worked out once for cells that are alike."""
+    if not any(cells):
+        return np.repeat(np.array([meaning("")], dtype=kind), len(cells), axis=0)
     codes, texts = pd.factorize(np.array(cells, dtype=object))
     return np.array([meaning(text) for text in texts], dtype=kind)[codes]
 

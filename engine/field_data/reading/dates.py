@@ -140,7 +140,8 @@ class Dates(defaultdict[str, Floats]):
         known = {text: own.get(self._order, own.get("")) for text, own in self._readings.items()}
         hours, clocks = each(days, known.get, float), each(times, lambda t: _clock(t or "0"), float)
         # A time of day with no date before it is a fault too.
-        is_said = each(days, known.__contains__, bool) | (~each(days, bool, bool) & (clocks != 0))
+        is_dateless = (np.array(days, dtype=object) == "") & (clocks != 0)
+        is_said = each(days, known.__contains__, bool) | is_dateless
         how = f" with the {ORDERS[self._order]}" if self._order else ""
         message = f"{{cell}} is not a date{how}. Write it as in 2024-12-31 14:30."
         reader.refuse(np.isnan(hours + clocks) & is_said, role, message)

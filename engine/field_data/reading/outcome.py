@@ -52,8 +52,8 @@ def doubt_list(reader: CellReader, records: Records) -> None:
     column = reader.columns.get(reader.has(roles.TIME, roles.FAILURE_TIME))
     if not column or column.rank == GIVEN:
         return
-    assets = records.lives["asset"]
-    named = records.lives[assets.duplicated(keep=False) & (assets != "")]
+    assets, lives = reader.columns.get(roles.ASSET), records.lives
+    named = lives[lives["asset"] != ""] if assets and assets.repeats else lives.iloc[:0]
     # An asset's lives do not grow row after row. Its age does.
     steps = named.groupby(["asset", "part"], sort=False)["low"].diff().dropna()
     if len(steps) >= RISES_OF_A_METER and (steps > 0).all() and not named["entry"].any():

@@ -88,7 +88,8 @@ def _with_streams(reader: CellReader, units: pd.DataFrame) -> pd.DataFrame:
             f"assets, set it aside, as with {means(header, UNUSED, '').flag}."
         )
     parts = parts.where(parts != "", assets.map(only).astype(object).fillna(assets))
-    machines, streams = pd.factorize(assets)[0], pd.factorize(assets + "\n" + parts)[0]
+    machines = pd.factorize(assets)[0]
+    streams = pd.factorize(machines * len(parts) + pd.factorize(parts)[0])[0]
     return units.assign(asset=assets, part=parts, machine=machines, stream=streams)
 
 

@@ -93,8 +93,8 @@ def _in_a_log(column: Column, used: dict[str, Column]) -> Ways:
     is_name = groups and (is_name or (not asset and name.has("id")))
     is_amount = not (is_text or name.has("other", "id", "order", "part") or name.is_calendar)
     # Order numbers go up by one, even where they come in several series.
-    is_serial = column.counts_rows or (not column.repeats and median(np.diff(column.values)) == 1)
-    is_amount = is_amount and not (is_serial or guess == roles.COUNT)
+    is_serial = is_amount and not column.repeats and median(np.diff(column.values)) == 1
+    is_amount = is_amount and not (is_serial or column.counts_rows or guess == roles.COUNT)
     is_use = guess == roles.METER or name.has("life", "in use") or column.is_other_use
     # Dates without times of day give no repair times.
     has_repairs = roles.FINISHED in used and any(used[roles.FINISHED].split[1])
