@@ -67,11 +67,14 @@ def likely_range(ends: Range, *, is_share: bool = False) -> str:
     if not half > 0:
         return ""
     doubtful = math.floor(math.log10(half / 3))
-    places = (
-        doubtful if is_share else min(doubtful + (half >= 10 ** (doubtful + 1)), _place(end, 2))
-        for end in (ends.low, ends.high)
-    )
-    return " to ".join(map(_rounded, (ends.low, ends.high), places))
+
+    def written(end: float) -> str:
+        if not is_share:
+            return _rounded(end, min(doubtful + (half >= 10 ** (doubtful + 1)), _place(end, 2)))
+        # It keeps the first digit of what it lacks, and so never rounds up to the whole.
+        return _rounded(end, min(doubtful, math.floor(math.log10(max(1 - end, 0) or 1))))
+
+    return f"{written(ends.low)} to {written(ends.high)}"
 
 
 def cases_of_ten(chance: float) -> str:

@@ -136,7 +136,7 @@ def require_object() -> Equipment:
 
 def lacks_data(
     sentence: str,
-    remedy: Callable[[], None] | None = None,
+    remedy: Callable[[], object] | None = None,
     elsewhere: Mapping[str, str] | None = None,
 ) -> NoReturn:
     """Ends a page that the object has no data for. `elsewhere` are pages that have a result."""

@@ -20,6 +20,8 @@ class LightClient:
         self._cookie = f"reliatree_visitor={visitor or secrets.token_hex()}"
         # By place on the page: the element, its fragment, and the run that drew it.
         self._elements, self._polls, self._typed = {}, {}, {}
+        # By fragment, the run that last asked for it to be polled.
+        self._announced = {}
         self._run, self._idle, self._page_hash = 0, False, ""
         # A poll that ends meanwhile is not the answer to a change.
         self._whole_due = False
@@ -152,6 +154,7 @@ class LightClient:
         elif kind == "auto_rerun":
             fragment, seconds = message.auto_rerun.fragment_id, message.auto_rerun.interval
             self._stop_polling([fragment])
+            self._announced[fragment] = self._run
             self._polls[fragment] = asyncio.create_task(self._poll(fragment, seconds))
         elif kind == "script_finished":
             whole = message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
@@ -167,4 +170,5 @@ class LightClient:
             for place, (element, fragment, run) in self._elements.items()
             if run == self._run or not (whole or fragment in redrawn)
         }
-        self._stop_polling(set(self._polls) - {drawn[1] for drawn in self._elements.values()})
+        if whole:
+            self._stop_polling([f for f, run in self._announced.items() if run != self._run])

@@ -1,11 +1,15 @@
 """What the Plan and the Maintenance page say of each other."""
 
+from dataclasses import replace
+
 import pytest
 
 from dashboard.topics.maintenance import words
 from dashboard.topics.plan import request, rivals
+from dashboard.topics.plan import words as plan_words
 from dashboard.visit.chosen_settings import settings_of
 from dashboard.work import results
+from engine import Estimate, plan
 from tests.support import written
 
 HEADER = "id,law,mean_life,cv,replace_time,replace_cost,lead_time,service,service_time,service_cost"
@@ -32,6 +36,18 @@ def test_the_headline_says_when_lost_hours_have_no_price():
     for price in (0.0, 500.0):
         runs = results.strategies(obj, words.variants(obj, INPUTS | {"downtime_cost": price}))
         assert ("no price on the lost hours" in words.sentence(obj, runs)) == (not price)
+
+
+def test_two_costs_are_not_rounded_further_apart_than_the_saving():
+    obj = written(f"{HEADER}\nseal,weibull,1 y,0.3,20,900,0,yearly,1,900")
+    found = plan(obj, downtime_cost=500, life_factor=2)
+    before, after = (
+        replace(run, total_cost_per_year=Estimate(cost, cost - 50, cost + 50))
+        for run, cost in ((found.before, 11_560), (found.after, 11_420))
+    )
+    close = replace(found, before=before, after=after, saving_per_year=Estimate(140, -10, 290))
+    cost = next(f for f in plan_words.figures(close, None) if f.label.startswith("Cost"))
+    assert (cost.value, cost.note) == ("11,400", "today 11,600")
 
 
 def test_a_strategy_that_beats_the_plan_is_named_with_the_reason():

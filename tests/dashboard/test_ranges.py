@@ -73,6 +73,7 @@ def test_ranges_and_chances_in_words():
     assert likely_range(Range(0.2907, 26.23)) == "0.29 to 26"
     assert likely_range(Range(45_120, 45_930)) == "45,100 to 45,900"
     assert likely_range(Range(0.99761, 0.99932), is_share=True) == "0.9976 to 0.9993"
+    assert likely_range(Range(0.9921, 0.99961), is_share=True) == "0.992 to 0.9996"
     assert list(map(cases_of_ten, (0.04, 0.05, 0.64, 0.96))) == [
         "hardly any case", "1 case of 10", "6 cases of 10", "nearly every case",
     ]  # fmt: skip

@@ -13,8 +13,8 @@ from engine.model import COLUMNS, NEVER
 from engine.tables import fill_defaults, gaps
 
 
-def fill_control() -> None:
-    """For the present table. Draws nothing if nothing is missing."""
+def fill_control() -> bool:
+    """For the present table. If nothing is missing, it draws nothing and gives False."""
     work = state.workspace()
     if st.session_state.get("gaps", (None,))[0] is not work.sheet:
         st.session_state["gaps"] = work.sheet, gap_counts(work.table)
@@ -23,6 +23,7 @@ def fill_control() -> None:
         work.edit(fill_defaults(work.table, defaults, needed_only=True, recorded=True)[0])
 
     fill_form("fill", st.session_state["gaps"][1], fill)
+    return bool(st.session_state["gaps"][1])
 
 
 def gap_counts(table: pd.DataFrame) -> dict[str, int]:

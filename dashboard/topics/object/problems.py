@@ -29,9 +29,9 @@ def problems_head(error: InputError, sentence: str = "") -> None:
     with st.container(height=_PIXELS, border=False):
         if not _comma_question(error):
             doubt_question()
-        if blanks >= _FEWEST_TO_FILL:
-            fill_control()
-        layout.problems(error)
+        can_fill = blanks >= _FEWEST_TO_FILL and fill_control()
+        if not can_fill or blanks < len(error.problems):
+            layout.problems(error)
 
 
 def doubt_question() -> None:

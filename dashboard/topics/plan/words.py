@@ -86,9 +86,19 @@ def figures(chosen: Plan, likely: Sequence[Likely] | None = ()) -> list[Figure]:
             help = shown.help_of(name)
             if ends := shown.range_of(runs[1], name):
                 help += f" With the plan, its likely range is {shown.range_text(ends, name)}."
-            after = replace(after, note=f"today {before.value}", help=help)
+            today, value = before.value, after.value
+            if name == shown.COST:
+                today, value = (shown.text_of(run, name, _digits_of_saving(chosen)) for run in runs)
+            after = replace(after, value=value, note=f"today {today}", help=help)
         found.append(after)
     return found
+
+
+def _digits_of_saving(chosen: Plan) -> Estimate:
+    """Earns both costs the saving's first digit, or they might be rounded far further apart."""
+    cost = chosen.before.total_cost_per_year.value or 0
+    step = 10 * max(abs(chosen.saving_per_year.value or 0), cost / 100)
+    return Estimate(step, step, step)
 
 
 def basis(obj: Equipment, chosen: Plan) -> str:
