@@ -19,7 +19,7 @@ def test_the_reference_matches_the_declarations(table):
 
 
 def test_the_listed_headers_are_known():
-    section = manual("import").partition("## Headers")[2].partition("\n#")[0]
+    section = manual("import").partition("| Also known as |")[2].partition("\n\n")[0]
     rows = [line.split("|")[1:3] for line in section.splitlines() if line.startswith("| `")]
     assert len(rows) > 5
     for name, headers in rows:

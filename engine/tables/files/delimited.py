@@ -79,9 +79,8 @@ def _records(text: str, separator: str) -> dict[int, Record]:
         # Text after a closing quote is harmless, unless the quote has swallowed whole rows.
         records, unreadable = _parse(text, separator, strict=False)
         later = (cell for row, record in records.items() if row >= broken for cell in record)
-        if unreadable or any(
-            separator in cell and ("\n" in cell or "\r" in cell) for cell in later
-        ):
+        several_lines = (cell for cell in later if "\n" in cell or "\r" in cell)
+        if unreadable or any(separator in cell for cell in several_lines):
             message = (
                 "A quotation mark opens a cell and is never closed, or the cell is far too long. "
                 "Close the quotation, or remove it."

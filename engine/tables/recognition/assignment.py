@@ -123,9 +123,8 @@ def _other_beta(column: Column, meaning: Meaning, meanings: Meanings) -> Meaning
     if column.lies_in(0, 1) and mode_columns.is_fmeca(meanings) and not is_weibull:
         return Meaning(roles.EFFECT_PROBABILITY, rank=POSSIBLE)
     is_small = column.lies_in(0, 1) and any(0 < v < COLUMNS["shape"].low for v in column.values)
-    return (
-        Meaning("common_cause", meaning.unit, POSSIBLE) if is_small or meaning.unit == "%" else None
-    )
+    is_share = is_small or meaning.unit == "%"
+    return Meaning("common_cause", meaning.unit, POSSIBLE) if is_share else None
 
 
 def _is_readable(column: Column, meaning: Meaning) -> bool:

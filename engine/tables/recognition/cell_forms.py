@@ -34,6 +34,8 @@ def is_blank(cell: str) -> bool:
 
 def number_in(cell: str) -> float:
     """NaN for anything but a plain number."""
+    if len(cell) < 16 and cell.isascii() and cell.isdigit():
+        return float(cell)
     with suppress(ValueError):
         return math.nan if is_blank(cell) else parse_number(cell)
     return math.nan
@@ -91,9 +93,8 @@ def with_one_spelling(cells: list[str], guesses: list[str]) -> list[str]:
             changes[kind] = usual[folded]
             guesses.append(f"The service kind {quoted(kind)} is read as {quoted(usual[folded])}.")
     affected = (cell for cell in set(cells) if not changes.keys().isdisjoint(split_list(cell)))
-    return rewritten(
-        cells, {c: ", ".join(rewritten(list(split_list(c)), changes)) for c in affected}
-    )
+    lists = {cell: ", ".join(rewritten(list(split_list(cell)), changes)) for cell in affected}
+    return rewritten(cells, lists)
 
 
 def span_in(cell: str) -> float | None:

@@ -100,9 +100,8 @@ def _refuse_lost_values(draft: Draft) -> None:
         messages: dict[type, str] = {Uncalculated: _NO_RESULT} if name != "name" else {}
         messages |= {Dated: _DATED} if name in COLUMNS and COLUMNS[name].is_numeric else {}
         for kind, message in messages.items():
-            draft.refuse(
-                (p for p, c in enumerate(cells) if type(c) is kind), draft.header(name), message
-            )
+            places = (place for place, cell in enumerate(cells) if type(cell) is kind)
+            draft.refuse(places, draft.header(name), message)
 
 
 def _clean_laws(draft: Draft) -> None:

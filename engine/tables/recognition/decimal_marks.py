@@ -60,7 +60,8 @@ class DecimalMarks:
             return None
         mark, doubtful = "," if "," in text else ".", _EITHER_WAY_LINE.search(text)
         if doubtful and not {Stored}.issuperset(map(type, filter(None, cells))):
-            if self._marks(cells) != {mark}:
+            # All have the same mark, and the first cells nearly always show what it is.
+            if ((not self._given and marks_in(cells[:200])) or self._marks(cells)) != {mark}:
                 return None
             if mark == ",":
                 self._explain(doubtful[0], mark, header, rows[cells.index(doubtful[0])])

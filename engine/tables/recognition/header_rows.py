@@ -107,6 +107,5 @@ def _as_one_row(grid: Grid, top: int, headers: list[str], guessed: bool) -> Grid
     guess += " What stands above them is left out." * (guessed and top > 0)
     columns = [[h, *cells[top + 2 :]] for h, cells in zip(headers, grid.columns, strict=True)]
     rows = [grid.rows[top], *grid.rows[top + 2 :]]
-    return replace(
-        grid, columns=columns, rows=rows, lengths=lengths, guesses=(*grid.guesses, guess)
-    )
+    guesses = (*grid.guesses, guess)
+    return replace(grid, columns=columns, rows=rows, lengths=lengths, guesses=guesses)

@@ -77,9 +77,8 @@ def doubts(draft: Draft, table: pd.DataFrame, recalled: frozenset[str]) -> Itera
             continue
         # Our own headers say that they are in hours, and a tiny example is no mistake.
         is_example = header.startswith(name) and (unit or len(np.unique(values[values > 0])) < 3)
-        least = (
-            int(name == "failure_rate") if is_example else named if unit or header == name else bare
-        )
+        least = named if unit or header == name else bare
+        least = int(name == "failure_rate") if is_example else least
         least = max(least, bare) if is_mostly_down and name in LIVES and not unit else least
         is_slow = is_mostly_down and name == "replace_time" and median(lives) > 500
         # Distances and cycles are no time in any unit.

@@ -101,10 +101,8 @@ def about_unit(text: str, header: str, name: str, units: Iterable[str]) -> Quest
 
 def about_rows(rows: Sequence[int], labels: Sequence[str], doubt: str) -> Question:
     """`doubt` completes "Row 7", and has to suit several rows too, as "may be a total" does."""
-    answers = (
-        Answer("Leave out", "rows", SKIP, tuple(rows)),
-        Answer("Keep", "rows", KEEP, tuple(rows)),
-    )
+    words = {"Leave out": SKIP, "Keep": KEEP}
+    answers = tuple(Answer(label, "rows", word, tuple(rows)) for label, word in words.items())
     return Question(f"The file's {rows_named(rows, labels)} {doubt}.", answers)
 
 

@@ -111,14 +111,11 @@ class _Table:
         keys = set(map(meanings.header_for, ("id", "name", MODE)))
         labels = {p: label for p in ends if (label := label_of(meanings, p))}
         for column in self._columns:
-            if _may_say_total("\n".join(column.raw)):
-                places = places_of(
-                    lambda c: _may_say_total(c) and words_of(c).any(_TOTAL), column.raw
-                )
+            places = places_of(_says_total, column.raw) if _has_stem("\n".join(column.raw)) else []
+            for place in places:
                 # A remark does not count: a label is the first text of its row, or its name.
-                for place in places:
-                    if column.header in keys or label_of(meanings, place) == column.raw[place]:
-                        labels[place] = column.raw[place]
+                if column.header in keys or label_of(meanings, place) == column.raw[place]:
+                    labels[place] = column.raw[place]
         named = [c for c in self._columns if c.header in keys] or self._columns[:1]
         bare = self.places if keys != {""} or named[0].is_text else []
         for column in named:
@@ -212,7 +209,12 @@ class _Table:
         return np.where(numbers > 1e-100, numbers, np.nan)
 
 
-def _may_say_total(text: str) -> bool:
+def _says_total(cell: str) -> bool:
+    return _has_stem(cell) and words_of(cell).any(_TOTAL)
+
+
+def _has_stem(text: str) -> bool:
+    """Far quicker than a look at its words."""
     return any(map(text.lower().__contains__, _STEMS))
 
 

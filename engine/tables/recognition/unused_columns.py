@@ -81,9 +81,7 @@ def judge_unused(meanings: Meanings, claims: Mapping[str, Meaning]) -> None:
 
     found = ideas(meanings.free)
     sure = {h: idea.meaning for h, idea in found.items() if idea.is_sure and not meanings.is_ours}
-    uses = Counter(
-        meaning.name for meaning in sure.values() if meaning.name not in roles.REPEATABLE
-    )
+    uses = Counter(m.name for m in sure.values() if m.name not in roles.REPEATABLE)
     meanings.used |= {header: m for header, m in sure.items() if uses[m.name] < 2}
     declined = [meanings.columns[h] for h, target in meanings.given.items() if target == UNUSED]
     found = ideas([*declined, *(column for column in meanings.free if column.header in found)])
@@ -188,11 +186,8 @@ class _Suspect:
     def _time_unit(self) -> _Idea | None:
         words, used, sample = self.words, self.meanings.used, self.column.sample
         beside, is_named = used.get(self.before.header), words.any(f"{_UNIT} basis per")
-        if (
-            beside
-            and beside.kind in ("duration", "rate")
-            and UNIT_HEADER.fullmatch(key_of(words.text))
-        ):
+        follows_a_time = beside and beside.kind in ("duration", "rate")
+        if follows_a_time and UNIT_HEADER.fullmatch(key_of(words.text)):
             return None
         sizes = [hours_in(cell) or rate_in(cell) for cell in sample if is_named or cell[1:]]
         if sum(map(bool, sizes)) < 0.8 * len(sample) or set(sizes) == {1}:
@@ -304,9 +299,8 @@ class _Suspect:
         if is_other or column.counts_rows or column.is_flag or column.share(_is_code):
             return None
         # "5 A" is a current.
-        units = {split_digits(cell)[2] for cell in column.sample if column.is_numeric} - set(
-            "AWSHC"
-        )
+        cells = column.sample if column.is_numeric else []
+        units = {split_digits(cell)[2] for cell in cells} - set("AWSHC")
         are_times, are_rates = any(map(hours_in, units)), any(map(rate_in, units))
         if not (are_times or are_rates or column.lies_in(0, np.inf)):
             return None

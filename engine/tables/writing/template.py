@@ -43,7 +43,8 @@ def template_bytes() -> bytes:
     help_table = pd.DataFrame(described, columns=["Column", "Group", "Meaning", "Choices"])
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        sheet = write_sheet(book, OBJECT_SHEET, with_numbers(example), styles := Styles(book))
+        styles = Styles(book)
+        sheet = write_sheet(book, OBJECT_SHEET, with_numbers(example), styles)
         sheet.freeze_panes(1, 1)
         sheet.set_column(0, 0, 14, book.add_format({"num_format": "@"}))
         for place, column in enumerate(columns):

@@ -24,9 +24,7 @@ def leave_out_absent(draft: Draft) -> None:
     }
     if "quantity" in draft.cells and not draft.meanings.is_ours:
         cells, assemblies = draft.cells["quantity"], set(draft.column("parent")) - {""}
-        none = places_of(
-            lambda c: number_in(c) == 0 or is_absent(c) or ABSENT_MARK.search(c), cells
-        )
+        none = places_of(_is_none, cells)
         # Some programs write 0 for the top assembly, so validation asks about an assembly's.
         none = [p for p in none if draft.cells["id"][p] not in assemblies or number_in(cells[p])]
         marked[draft.header("quantity")] = none
@@ -40,6 +38,10 @@ def leave_out_absent(draft: Draft) -> None:
         _remove(draft, absent)
     if not draft.meanings.is_ours:
         _ask_about_marks(draft)
+
+
+def _is_none(quantity: str) -> bool:
+    return number_in(quantity) == 0 or is_absent(quantity) or bool(ABSENT_MARK.search(quantity))
 
 
 def _says_absent(meaning: Meaning, cell: str) -> bool:
@@ -81,8 +83,7 @@ def _ask_about_marks(draft: Draft) -> None:
     places: set[int] = set()
     for cells in (draft.column("name"), *(draft.own[header] for header in free)):
         text = "\n".join(cells).lower()
-        places.update(
-            places_of(ABSENT_MARK.search, cells) if "dn" in text or "not " in text else ()
-        )
+        if "dn" in text or "not " in text:
+            places.update(places_of(ABSENT_MARK.search, cells))
     if doubtful := {draft.rows[place]: place for place in draft.open_to_doubt(sorted(places))}:
         draft.questions.append(about_rows(*draft.named([*doubtful.values()]), "may be not fitted"))

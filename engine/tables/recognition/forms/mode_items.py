@@ -65,13 +65,13 @@ def _rows_by_item(draft: Draft, modes: list[str], ratios: list[float]) -> list[l
     run: list[int] = []
     for place, own in enumerate(ids):
         first = run[0] if run else place
-        same = all(
-            cells[place] in ("", cells[first]) for cells in (keys if own else [*keys, names])
-        )
+        compared = keys if own else [*keys, names]
+        same = all(cells[place] in ("", cells[first]) for cells in compared)
         # Two bare lines with one part number are two elements, as in any bill.
         if not (run and same and (modes[place] or modes[first] or not own)):
             key = own or names[place], tags[place], parents[place]
-            runs[place if by_position or not key[0] else key].append(run := [])
+            run = []
+            runs[place if by_position or not key[0] else key].append(run)
         run.append(place)
     items = [item for alike in runs.values() for item in _twins(alike, modes, ratios)]
     has_causes = any(words_of(header).any("cause* effect* mechanism*") for header in draft.own)

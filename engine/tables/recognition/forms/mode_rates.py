@@ -69,9 +69,7 @@ def settle_rates(draft: Draft, items: list[Item], name: str) -> None:
         own = item.by_mode(rates)
         blank = [mode[0] for mode, rate in zip(item.modes, own, strict=True) if math.isnan(rate)]
         if kind != "heading" and len(blank) < len(own):
-            draft.refuse(
-                (place for place in blank if not draft.cells[name][place]), header, message
-            )
+            draft.refuse((p for p in blank if not draft.cells[name][p]), header, message)
             own = [rate if rate > 0 else 0.0 for rate in own]
             item.cells[name], item.shares = _text_of_rate(draft, name, sum(own)), _scaled(own)
 
@@ -98,10 +96,9 @@ def _count_once(draft: Draft, name: str, kinds: dict[Item, str], values: list[fl
         "The item's rows differ in this. Give them all the item's, or say that it is each mode's "
         f'own, as with --column "{header}={of_the_mode}".'
     )
-    differing = (
-        p for item, kind in kinds.items() if kind in ("own", "unlike") for p in item.places
-    )
-    draft.refuse((place for place in differing if not math.isnan(values[place])), header, message)
+    differing = (item for item, kind in kinds.items() if kind in ("own", "unlike"))
+    places = (place for item in differing for place in item.places)
+    draft.refuse((place for place in places if not math.isnan(values[place])), header, message)
     unshared = any(kind == "same" and not item.shares for item, kind in kinds.items())
     if unshared and not (draft.is_given(name) or draft.role(MODE_RATE)):
         doubt = "is the same on all of an item's rows, and is counted once"

@@ -61,8 +61,8 @@ def merge_modes(draft: Draft) -> Wearing:
         mode_rates.weigh_by_effect(draft, items)
     _describe(draft, plain, modes)
     if len(items) < len(modes):
-        note = f"The {len(modes):,} rows are read as failure modes of {counted(len(items), 'item')}"
-        draft.guesses.append(Routine(f"{note}."))
+        rows, count = counted(len(modes), "row"), counted(len(items), "item")
+        draft.guesses.append(Routine(f"The {rows} are read as failure modes of {count}."))
     for role in (MODE, MODE_RATIO):
         draft.own.pop(draft.header(role), None)
     _merge(draft, items)

@@ -39,9 +39,8 @@ def count_amounts_as_one(draft: Draft) -> None:
     quantities, units = draft.cells["quantity"], draft.role(MEASURE) or []
     places = places_of(_is_worded_amount, quantities)
     # A fractional quantity is an amount whatever its unit, and validation says so.
-    whole = draft.open_to_doubt(
-        p for p in places_of(is_amount, units) if count_in(quantities[p]) > 1
-    )
+    amounts = draft.open_to_doubt(places_of(is_amount, units))
+    whole = [place for place in amounts if count_in(quantities[place]) > 1]
     for place in whole if draft.is_given(MEASURE) else _beyond_doubt(draft, units, whole):
         units[place] = f"{quantities[place]} {units[place]}"
         places.append(place)
@@ -59,7 +58,8 @@ def _is_worded_amount(cell: str) -> bool:
 def _beyond_doubt(draft: Draft, units: list[str], places: list[int]) -> list[int]:
     """Where a unit's amounts are mostly written with decimals, a bare 2 may count cut pieces."""
     quantities, all_rows = draft.cells["quantity"], Counter(units)
-    cut = Counter(units[p] for p in places_of(lambda q: number_in(q) % 1 > 0, quantities) if places)
+    fractions = places_of(lambda cell: number_in(cell) % 1 > 0, quantities) if places else []
+    cut = Counter(units[place] for place in fractions)
     few = (place for place in places if number_in(quantities[place]) < _FEW_PIECES)
     if doubtful := [place for place in few if 2 * cut[units[place]] > all_rows[units[place]]]:
         rows, first = tuple(draft.rows[place] for place in doubtful), doubtful[0]

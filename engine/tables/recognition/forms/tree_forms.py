@@ -35,12 +35,10 @@ def guess_form(draft: Draft) -> str:
         return given[0]
     if others:
         # Parent ids settle nothing where a part number occurs twice, or the top is not listed.
-        is_whole = draft.header("parent") == "parent" or {"", *ids} >= {
-            *without_blank_words(parents)
-        }
-        return (
-            PARENTS if any(parents) and is_whole and len(set(ids)) == len(parents) else others[-1]
-        )
+        unlisted = set(without_blank_words(parents)) - {"", *ids}
+        is_whole = draft.header("parent") == "parent" or not unlisted
+        is_sound = any(parents) and is_whole and len(set(ids)) == len(parents)
+        return PARENTS if is_sound else others[-1]
     if "parent" in draft.cells or draft.found.grid.exact:
         return PARENTS if any(parents) else FLAT
     return OUTLINE if nesting.holds_outline(ids) else _guess_nesting(draft)
