@@ -325,6 +325,10 @@ KINDS = {
         "check", "Tag|Qty|MTBF (h)|MTTR (h)|MRP\nA|1|8000|1|101\nB|1|8000|1|101\nC|2|8000|1|102",
         500, False,
     ),
+    "one long lead time for all": Case(
+        "check", "Tag|MTBF (h)|MTTR (h)|Délai\nA|8000|1|120\nB|8000|1|120\nC|4000|1|120", 500,
+        cells={"lead_time [days]": "120 120 120"},
+    ),
     "round rates are no subtotals": Case(
         "check", "Part|FPMH\nA|10\nB|5\nC|5\nD|30\nE|20\nF|10", 80, False
     ),

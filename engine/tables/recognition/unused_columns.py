@@ -314,8 +314,8 @@ class _Suspect:
         if lives and 0.2 < usual / max(median(lives.values or [1]), 1) < 5:
             return self._rival(Meaning("mean_life", unit, POSSIBLE), lives.header)
         stores = is_telling and not are_rates and column.lies_in(0, 1000)
-        # 101, 102 and 105 name things, as a plant or a planner is named.
-        are_labels = len(values) > 2 and usual >= 100 and max(values) < 1.1 * min(values)
+        # As days of lead time, 1000 or 101 and 102 are rather the numbers of a plant or a planner.
+        are_labels = usual >= 1000 or (usual > 100 and 0 < max(values) - min(values) < 5)
         is_life = lacks(*LIVES) and min(values or [1]) > 0
         is_long = usual * (hours_in(unit or "h") or 1) > 2000
         fits = {
