@@ -171,7 +171,8 @@ def read_columns(book: Book, choices: Choices) -> tuple[str, Draft]:
     found = with_staircase_joined(replace(found, guesses=guesses + found.guesses))
     meanings = assign_meanings(found, choices.columns)
     shorter, questions = without_other_rows(meanings, choices.rows, choices.marks)
-    if left_out := set(found.rows).difference(shorter.rows):
+    left_out = set(found.rows).difference(shorter.rows) if shorter.rows is not found.rows else set()
+    if left_out:
         # A comment with commas in it may have made columns of its own.
         columns = {
             h: c for h, c in shorter.columns.items() if any(c) or not h.startswith("Column ")

@@ -199,7 +199,9 @@ def _choose_id(claims: dict[str, Meaning], meanings: Meanings) -> None:
         flawed = ("" in values or repeats) and meanings.lacks(MODE)
         return rank > 0, -len(named & values), flawed, rank
 
-    if best := min(claims, key=doubt, default=""):
+    if len(claims) == 1 and not any(claim.vague for claim in claims.values()):
+        meanings.used |= claims
+    elif best := min(claims, key=doubt, default=""):
         is_edge_list = named and meanings.lacks("name") and not columns[best].is_numeric
         if is_edge_list or not claims[best].vague or doubt(best)[1:3] != (0, True):
             _choose(claims, doubt, meanings)

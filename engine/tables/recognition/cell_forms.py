@@ -24,7 +24,8 @@ _SPAN = re.compile(
     r"P?T?((?:\d{1,6} ?[^\W\d_]+\.?,? ?){0,4})(?:(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?"
 )
 _SPAN_PIECE = re.compile(r"(\d+) ?([^\W\d_]+?)T?(?![^\W\d_])")
-_MAY_BE_SPAN = re.compile(r":|[^\W\d_eE][., ]*\d")
+# A colon, or a letter before a digit. The first set lets the search race past plain numbers.
+_MAY_BE_SPAN = re.compile(r"[^0-9.\n](?:(?<=:)|(?<=[^\W\d_eE])[., ]*\d)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | {0xA0: " "}
 
 

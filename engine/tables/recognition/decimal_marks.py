@@ -14,7 +14,7 @@ DECIMAL_MARKS = {".": "point", ",": "comma"}
 
 _PLAIN = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)(?: [a-z]+)?", re.ASCII)
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_EITHER_WAY_LINE = re.compile(f"^{_EITHER_WAY.pattern}$", re.MULTILINE)
+_EITHER_WAY_LINE = re.compile(f"\n({_EITHER_WAY.pattern})\n")
 _BARE_DIGITS = re.compile(r"[0-9.,eE+\n-]*")
 _TWO_MARKS = re.compile(r"[.,]\d*[.,]")
 
@@ -58,13 +58,13 @@ class DecimalMarks:
             return None
         if text.count("\n") >= len(cells) or ("," in text and "." in text):
             return None
-        mark, doubtful = "," if "," in text else ".", _EITHER_WAY_LINE.search(text)
+        mark, doubtful = "," if "," in text else ".", _EITHER_WAY_LINE.search(f"\n{text}\n")
         if doubtful and not {Stored}.issuperset(map(type, filter(None, cells))):
             # All have the same mark, and the first cells nearly always show what it is.
             if ((not self._given and marks_in(cells[:200])) or self._marks(cells)) != {mark}:
                 return None
             if mark == ",":
-                self._explain(doubtful[0], mark, header, rows[cells.index(doubtful[0])])
+                self._explain(doubtful[1], mark, header, rows[cells.index(doubtful[1])])
         return text.replace(",", ".").split("\n") if mark == "," else cells
 
     def _settled(

@@ -17,6 +17,7 @@ from engine.tables.recognition.roles import MODE, TREES
 from engine.tables.recognition.totals import Verdicts
 
 _COMMENT_START = ("#", "//", "/*", "--", "* ", "**", "; ", "% ", "! ", "Note:", "NOTE:", "Notes:")
+_MAY_BE_COMMENT = re.compile(f"\n({'|'.join(map(re.escape, _COMMENT_START))})")
 # "#10 screw" and "# 2 pump" are parts.
 _SURE_COMMENT = re.compile(r"(#+ +|##+|// ?|/\*|Notes?:|NOTE:)(?!\s*\d+ +\w)")
 _FOOTER = re.compile(
@@ -140,7 +141,8 @@ class _Rows:
 
     def comments(self) -> Verdicts:
         first, ours = self.columns[0], self.meanings.is_ours
-        marked = [place for place, cell in enumerate(first) if cell.startswith(_COMMENT_START)]
+        cells = first if _MAY_BE_COMMENT.search("\n" + "\n".join(first)) else []
+        marked = [place for place, cell in enumerate(cells) if cell.startswith(_COMMENT_START)]
         verdicts = {}
         for place in marked if len(marked) < len(first) else ():
             cells, plain = self.filled(place), _SURE_COMMENT.match(first[place])

@@ -33,12 +33,13 @@ def guess_form(draft: Draft) -> str:
     given += [CHILDREN] * bool(draft.role(CHILDREN))
     if given and not draft.is_given("parent"):
         return given[0]
-    if others:
+    if others and any(parents):
         # Parent ids settle nothing where a part number occurs twice, or the top is not listed.
         unlisted = set(without_blank_words(parents)) - {"", *ids}
         is_whole = draft.header("parent") == "parent" or not unlisted
-        is_sound = any(parents) and is_whole and len(set(ids)) == len(parents)
-        return PARENTS if is_sound else others[-1]
+        return PARENTS if is_whole and len(set(ids)) == len(parents) else others[-1]
+    if others:
+        return others[-1]
     if "parent" in draft.cells or draft.found.grid.exact:
         return PARENTS if any(parents) else FLAT
     return OUTLINE if nesting.holds_outline(ids) else _guess_nesting(draft)
