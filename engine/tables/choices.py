@@ -113,7 +113,7 @@ def answers_text(choices: Choices, found: Found, kind: str) -> str:
 
 
 def suiting(kept: Choices, found: Found, sheet: str, sheets: Sequence[str]) -> Choices:
-    """Another visitor's answers, without what they typed, or any word that this file lacks."""
+    """Another visitor's answers, without their values for blanks, or any word that this file lacks."""
     grid, is_elsewhere = found.grid, kept.sheet != sheet and kept.sheet in sheets
     cells = {cell.casefold() for column in grid.columns for cell in set(column)} | {BLANK}
     marks = set(map(mark_of, zip(*grid.columns, strict=True))) if kept.marks else set()
@@ -126,7 +126,6 @@ def suiting(kept: Choices, found: Found, sheet: str, sheets: Sequence[str]) -> C
     return replace(
         kept,
         sheet=kept.sheet if is_elsewhere else None,
-        usage=None,
         filled={},
         columns={h: target for h, target in kept.columns.items() if is_here(h, target)},
         marks={mark: word for mark, word in kept.marks.items() if mark in marks},

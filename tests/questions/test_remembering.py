@@ -99,7 +99,7 @@ def test_another_visitor_gets_no_word_that_their_own_file_lacks():
         marks={"0123456789abcdef": "skip"}, filled={"mean_life": "123456"}, usage="40 km/h",
     )  # fmt: skip
     found = tables.read_file(LOG, Choices()).found
-    expected = Choices(columns={"Date": "date"}, events={"Z1": "failure"})
+    expected = Choices(columns={"Date": "date"}, events={"Z1": "failure"}, usage="40 km/h")
     assert suiting(theirs, found, "", [""]) == expected
 
 

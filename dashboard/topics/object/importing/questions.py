@@ -96,6 +96,6 @@ def _described(kept: Choices) -> str:
     meanings = {**kept.columns, **kept.events, **kept.silent}
     said = [f"{quoted(word)} as {meaning.replace('_', ' ')}" for word, meaning in meanings.items()]
     said += [f"{counted(len(kept.marks), 'doubtful row')} as before"] * bool(kept.marks)
-    options = ("sheet", "tree", "decimal", "quantities", "dates")
+    options = ("sheet", "tree", "decimal", "quantities", "usage", "dates")
     said += (f"{name} {value}" for name in options if (value := getattr(kept, name)))
     return listing(said, 12)
