@@ -113,7 +113,7 @@ def answers_text(choices: Choices, found: Found, kind: str) -> str:
 
 
 def suiting(kept: Choices, found: Found, sheet: str, sheets: Sequence[str]) -> Choices:
-    """Another visitor's answers, without their values for blanks, or any word that this file lacks."""
+    """Another visitor's answers, without their values for blanks or any word this file lacks."""
     grid, is_elsewhere = found.grid, kept.sheet != sheet and kept.sheet in sheets
     cells = {cell.casefold() for column in grid.columns for cell in set(column)} | {BLANK}
     marks = set(map(mark_of, zip(*grid.columns, strict=True))) if kept.marks else set()
