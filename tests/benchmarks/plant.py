@@ -1,7 +1,6 @@
 """The plant model on one core: the sample, and 100,000 rows in a process of their own."""
 
 import json
-import resource
 import subprocess
 import sys
 import time
@@ -14,6 +13,7 @@ from dashboard.visit.chosen_settings import settings_of
 from engine.simulation import compile_kernel
 from sample_objects import SAMPLES
 from tests.benchmarks import objects
+from tests.benchmarks.scale import peak_megabytes
 from tests.benchmarks.simulation import timed
 from tests.support import ROOT, stored
 
@@ -33,8 +33,7 @@ def _large(ageing):
     options = {"crews": 2, "call_out": 2, "downtime_cost": 100, "ageing_while_down": ageing}
     result = engine.simulate(engine.load(data), model="plant", workers=1, precision=0.02, **options)
     assert result.converged and result.why_down["downtime_per_year"].head(3).min() > 0
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(json.dumps([time.perf_counter() - started, megabytes, result.runs]))
+    print(json.dumps([time.perf_counter() - started, peak_megabytes(), result.runs]))
 
 
 def _independent(rows):

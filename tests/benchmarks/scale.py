@@ -12,7 +12,7 @@ from tests.benchmarks import objects
 from tests.support import ROOT, stored
 
 
-def _peak_megabytes():
+def peak_megabytes():
     # On Linux, getrusage would count the memory of the process that started this one.
     if (status := Path("/proc/self/status")).exists():
         return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
@@ -23,7 +23,7 @@ def _peak_megabytes():
 
 def _measure_here(path):
     engine.simulate(stored("hierarchy"))
-    idle, started = _peak_megabytes(), time.perf_counter()
+    idle, started = peak_megabytes(), time.perf_counter()
     obj = engine.load(path)
     engine.replacement_map(obj)
     mapped = time.perf_counter()
@@ -33,8 +33,8 @@ def _measure_here(path):
         "simulating": time.perf_counter() - mapped,
         "converged": result.converged,
         "runs": result.runs,
-        "memory": _peak_megabytes(),
-        "growth": _peak_megabytes() - idle,
+        "memory": peak_megabytes(),
+        "growth": peak_megabytes() - idle,
     }
 
 

@@ -60,8 +60,8 @@ class _EntryLibrary(_LIBRARY):  # type: ignore[valid-type, misc]
             if function.linkage.name == "linkonce_odr" and not function.is_declaration:
                 function.linkage = "internal"
         # numba's own first pass only prepares for pruning reference counts, and there are none.
-        # Higher levels and vectors take longer to make, and are no faster on event-driven code.
-        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
+        # The highest level takes longer to make, and is no faster on event-driven code.
+        passes, builder = self._codegen._module_pass_manager(opt=2)
         passes.run(self._final_module, builder)
 
 
