@@ -54,7 +54,7 @@ from engine.tables.recognition.forms.tree_forms import TREE_FORMS
 from engine.tables.recognition.headers import UNITS, Meaning, usual_unit, with_unit
 from engine.tables.recognition.meanings import Meanings, columns_read, given_columns
 from engine.tables.recognition.other_rows import without_other_rows
-from engine.tables.recognition.outcome import outcome_of
+from engine.tables.recognition.outcome import names_another_unit, outcome_of
 from engine.tables.recognition.questions import (
     KEEP,
     SKIP,
@@ -92,8 +92,9 @@ __all__ = [
     "about_unit", "answer_in", "answers_text", "as_keys", "as_sheet", "check_width", "clock_in",
     "clock_times_in_hours", "column_named", "columns_read", "csv_bytes", "date_text", "days_in",
     "fill_defaults", "find_table", "gaps", "given_columns", "guarded", "is_date", "is_no_date",
-    "join", "key_of", "likeliest_key", "load", "looks_numeric", "means", "median", "object_bytes",
-    "orders_of", "outcome_of", "part_flags", "phrases", "read", "read_file", "read_second",
+    "join", "key_of", "likeliest_key", "load", "looks_numeric", "means", "median",
+    "names_another_unit", "object_bytes", "orders_of", "outcome_of", "part_flags", "phrases",
+    "read", "read_file", "read_second",
     "rows_named", "safe_file_name", "save", "span_in", "split_clocks", "suiting", "table_from_json",
     "table_to_json", "template_bytes", "usual_unit", "with_answers", "with_unit",
     "with_unit_written", "without_blank_words", "without_collecting", "without_other_rows",

@@ -374,5 +374,82 @@ KINDS = {
     "one asset in two spellings": Case(
         "fit", "Asset|Date\nP-102|2024-01-01\nP102|2024-01-11\nP-102|2024-01-21", (2, 240), False
     ),
+    "pieces in a row of units": Case(
+        "check", "Tag|Quantity|MTBF|MTTR\n|no.|hours|hours\nP|2|4000|8\nB|3|6000|12", 1000, False
+    ),
+    "a unit in a footer": Case(
+        "check", "Tag|Qty|MTBF|MTTR\nA|1|1250|36\nB|2|2500|8\nNote: MTBF in days|||", 1600 / 24
+    ),
+    "a lead time in words": Case("check", """
+        Tag|MTBF (h)|MTTR (h)|Min|Delivery
+        Seal|10000|8|1|6 weeks
+        Bearing|50000|6|2|5 days
+    """, 120, cells={"lead_time": "6 weeks 5 days"}),
+    "the rate of a line beside that of a copy": Case(
+        "check", "Ref|Qty|FIT each|FIT line\nU1|1|12|12\nU2|2|4|8\nC1|10|0.7|7", 0.027, False
+    ),
+    "assets under a type": Case("fit", """
+        Equipment|Fleet no|Date
+        Forklift|FL-A|2024-01-01
+        Forklift|FL-B|2024-01-06
+        Forklift|FL-A|2024-01-11
+        Forklift|FL-B|2024-01-16
+        Forklift|FL-A|2024-01-21
+        Forklift|FL-B|2024-01-21
+    """, (4, 210)),
+    "a unit of repairs in a title": Case("fit", """
+        Downtime in minutes||
+        Asset|Date|Downtime
+        A|2024-01-01|60
+        A|2024-01-11|60
+        A|2024-01-21|60
+    """, (2, 239), cells={"repair": 1}),
+    "a date of start-up": Case("fit", """
+        Asset|Start-up date|Tripped on
+        A|2024-01-01|2024-01-11
+        A|2024-01-01|2024-01-21
+    """, (2, 240), False),
+    "a total in whole numbers": Case("check", """
+        Part|Qty|FPMH
+        C1|24|0.31
+        R1|40|0.12
+        U1|1|11.4
+        U2|2|5.25
+        X1|1|6.1
+        PCBA-77|1|40
+    """, 40.24),
+    "a subtotal of one mode": Case("check", """
+        Equipment|Failure mode|FPMH
+        Turbine|Critical|300
+        Turbine|Fail to start|120
+        Turbine|Spurious stop|180
+        Turbine|Incipient|90
+        Turbine|Reading|60
+        Turbine|Leak|30
+        Generator|Critical|50
+        Generator|Breakdown|20
+        Generator|Low output|30
+        Generator|Incipient|25
+        Generator|Vibration|25
+    """, 465),
+    "a summary beside units in service": Case("fit", """
+        Type|Units in service|Observation period (years)|Faults recorded
+        SF6|120|5|6
+        Oil|40|5|9
+        Vacuum|200|3|3
+    """, (18, 1400 * 8760 / 18)),
+    "a summary per unit": Case("fit", """
+        Model|Fleet size|Avg operating hours per unit|Failures
+        HT-1|12|5000|14
+        HT-2|8|4000|5
+        HT-3|3|6000|6
+    """, (25, 4400)),
+    "a repair that ends a year late": Case("fit", """
+        Asset|Failure start|Failure end
+        A|2022-01-01 08:00|2022-01-01 12:00
+        A|2022-01-06 08:00|2023-01-06 12:00
+        A|2022-01-11 08:00|2022-01-11 12:00
+        A|2022-01-21 08:00|2022-01-21 12:00
+    """, (2, 236), cells={"repair": 4}),
     "ages in years": Case("fit", "Age|Status\n2|F\n5|S\n3|F", (2, 43800)),
 }  # fmt: skip

@@ -159,7 +159,7 @@ def test_a_clean_log_raises_no_question_and_few_notes(tmp_path, capsys):
 
 
 def test_questions_come_first_and_a_refusal_fits_on_a_screen(tmp_path, capsys):
-    rows = "".join(f"A,2024-01-{1 + n % 28:02} {30 + n}:00\n" for n in range(1400))
+    rows = "".join(f"A,2024-01-{1 + n % 28:02} {23 + n}:30\n" for n in range(1400))
     (path := tmp_path / "log.csv").write_text(f"Asset,Date\n{rows}")
     code, _, err = command(capsys, "fit", path)
     assert code == 2 and err.startswith("Question:")
@@ -204,3 +204,10 @@ def test_a_sound_fleet_seldom_seems_to_fall_silent():
         return bool(field_data.read_file(log, Choices(), None, None).questions)
 
     assert sum(map(is_asked, range(40))) <= 3
+
+
+@pytest.mark.parametrize(("header", "hint"), [("Standby", "2+1"), ("B10 life (h)", "a tenth")])
+def test_a_column_that_no_meaning_suits_is_named_but_not_offered(header, hint):
+    data = f"Component,Qty,{header},MTTR (h)\nPump,2,1,4\nFan,3,2,1\n".encode()
+    (question,) = (q for q in tables.read_file(data, Choices()).questions if header in q.text)
+    assert hint in question.text and [a.label for a in question.answers] == ["Leave unused"]

@@ -36,6 +36,7 @@ def doubt_units(reader: CellReader) -> None:
         usual, header = tables.median(np.array(column.values)), quoted(column.header)
         is_odd = usual > _LONG_REPAIR if is_repair else usual < _SHORT_LIFE
         is_odd |= column.rank == GIVEN and not column.name.ideas
+        is_odd |= tables.names_another_unit(reader.table.found, column.header)
         is_known = hours_in(column.unit) or column.is_measured or reader.choices.usage
         if column.unit and not is_known:
             text = f"The unit of {header} is not one that we know."

@@ -37,7 +37,8 @@ def read_records(table: FieldTable, choices: Choices, part: str | None = None) -
     try:
         records = _records(reader, part)
     except InputError as error:
-        asked = *reader.questions, *about_faults(error.problems)
+        has_rest = not {problem.row for problem in error.problems}.issuperset(table.found.rows)
+        asked = *reader.questions, *about_faults(error.problems if has_rest else ())
         raise Refusal(error.problems, asked, getattr(error, "option", "")) from None
     doubt_list(reader, records)
     notes = *table.guesses, *reader.marks.guesses, *reader.notes, *reader.usage.notes

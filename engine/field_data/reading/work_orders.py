@@ -14,9 +14,10 @@ from engine.field_data.recognition.columns import GIVEN
 from engine.field_data.recognition.events import FAILURE, OTHER, REMOVAL, RESTART
 from engine.field_data.records import Records
 from engine.formatting import counted
-from engine.tables import UNUSED, Question, Routine, means, rows_named
+from engine.model import HOURS_PER_YEAR
+from engine.tables import UNUSED, Question, Routine, about_rows, means, rows_named
 
-_MOST_WITHOUT_ASSET = 0.2
+_MOST_WITHOUT_ASSET, _FAR_LONGER = 0.2, 100
 
 
 def logged_lives(reader: CellReader, units: pd.DataFrame) -> Records:
@@ -113,7 +114,11 @@ def _merged(reader: CellReader, stops: pd.DataFrame) -> pd.DataFrame:
         reader.notes.append(f"Counted once, as the same failure: {rows_named(rows)}.")
     if rows := sorted(stops["row"][lost & ~at_once]):
         text = f"Not counted as failures, as the asset was still under repair: {rows_named(rows)}."
-        end = reader.columns.get(roles.FINISHED)
+        end, lengths = reader.columns.get(roles.FINISHED), stops["end"] - start
+        endless = stops["row"][lengths > max(_FAR_LONGER * lengths.median(), HOURS_PER_YEAR / 2)]
+        if slips := sorted(set(endless).difference(reader.choices.rows)):
+            doubt = "may be mistyped: the repair lasts for months, and hides later failures"
+            reader.questions.append(about_rows(slips, (), doubt))
         if not end or end.rank == GIVEN or reader.has(roles.REPAIR_TIME):
             reader.cautions.append(text)
         else:

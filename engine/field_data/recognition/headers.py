@@ -91,8 +91,8 @@ _IDEAS = {
     "upper": "upper|right|^to|to$|t?max|high|hi|ub|xr|u|r|^до|верхн*",
     "start": "start(ed|ing)?|begin*|began|actstart|начал*|почат*|beginn",
     "end": "end|ended|stop|exit|finish*|actfinish|final|конец|окончан*|кінець|закінчен*|ende",
-    "done": "complet*|closed?|closing|restor*|repaired|fixed|resolved|back|returned|up|restart*|"
-    "заверш*|устранен*|восстанов*|відновл*|усунен*",
+    "done": "complet*|closed?|closing|restor*|repaired|fixed|resolved|back|returned|restart*|"
+    "(?<!start )up|заверш*|устранен*|восстанов*|відновл*|усунен*",
     "repair": "repairs?|downtime|down|outage|stop|stops (h*|min*|time)|stoppage|stopped|m?ttr|"
     "delay|lost|fix|restor*|ремонт*|просто[йяюі]|восстанов*|відновл*|ausfallzeit|stillstand*",
     "labour": "labou?r|man|manhours|lab|wrench|wait*|response|lead|travel|трудо*",
@@ -121,9 +121,9 @@ _IDEAS = {
     "id": "id|no|nr|number|num|code|key|ref|row|index|номер|код",
     "text": "descr*|desc|name|comments?|remarks?|notes?|text|summary|details?|cause|mode|"
     "описание|примечан*|причин*|опис",
-    "rate": "rate|per|mtbf|mttf|utili[sz]ation|duty|lambda|интенсивн*",
+    "rate": "rate|per(?! unit$)|mtbf|mttf|utili[sz]ation|duty|lambda|интенсивн*",
     "other": "costs?|price|temp*|priority|pressure|voltage|percent|pct|probability|rank|"
-    "стоимость|цена|^(lot|batch)( no| number)?$",
+    "стоимость|цена|^(lot|batch|shift|technician)( no| number)?$",
 }
 # These tell no header from a row of data, and only refine the ideas above.
 _DETAILS = {

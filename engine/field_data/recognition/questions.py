@@ -89,7 +89,8 @@ def _in_a_log(column: Column, used: dict[str, Column]) -> Ways:
     # Under "Failure date", a few unknown words are no reason to doubt that the rows are failures.
     is_open = name.has("kind") or not (date and date.name.has("fail"))
     may_be_kinds = is_code and is_open and name.ideas <= _OF_KINDS
-    is_name = guess == roles.ASSET or (is_text and name.ideas <= {"id"} and not kinds)
+    may_name = not name.ideas or name.meets("id, -fail|text|order|status|part|other|kind|repair")
+    is_name = guess == roles.ASSET or (is_text and may_name and not kinds)
     is_name = groups and (is_name or (not asset and name.has("id")))
     is_amount = not (is_text or name.has("other", "id", "order", "part") or name.is_calendar)
     # Order numbers go up by one, even where they come in several series.
@@ -159,6 +160,8 @@ def _of_numbers(column: Column, form: str, used: dict[str, Column]) -> Ways:
         return {as_summary(column, time): not name.has("id", "other"), **ages}
     if any(ages.values()):
         return ages
+    if may_count and counted == {roles.RUNNING_COUNT} and used.keys().isdisjoint(roles.STATUS):
+        return {as_summary(time, column): True, roles.FAILURE_COUNT: True}
     lacks_running = may_count and counted == {roles.FAILURE_COUNT}
     is_present = may_count and name.has("at risk", "remaining")
     return {

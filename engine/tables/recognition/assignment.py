@@ -103,7 +103,7 @@ def _fits(column: Column, meaning: Meaning, meanings: Meanings) -> bool:
         return not (column.is_numeric and mode_columns.is_fmeca(meanings))
     if name == "assumed":
         return not column.filled or any(map(recorded_in, column.distinct))
-    if name == "stock" and re.search(r"(no\.?|#|nr\.?)$", column.header, re.IGNORECASE):
+    if name == "stock" and re.search(r"(no\.?|#|nr\.?|code)$", column.header, re.IGNORECASE):
         return False
     if name == "quantity" and is_worded and column.distinct == ["1"]:
         return False

@@ -12,6 +12,7 @@ from engine.tables.files.table_finding import (
     looks_numeric,
 )
 from engine.tables.recognition.cell_forms import is_blank
+from engine.tables.recognition.cell_words import is_piece
 from engine.tables.recognition.headers import LIKELY, Meaning
 from engine.tables.recognition.wordings import meaning_of
 from engine.tables.recognition.words import words_of
@@ -73,6 +74,8 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
         group = above or (group if below else "")
         if has_max and words_of(below).only("min"):
             below = "minimum"
+        if is_piece(below) and (counted := _meaning(group)) and counted.kind == "count":
+            below = ""
         header = " ".join(dict.fromkeys(filter(None, (group, below))))
         if not _meaning(header) and (own := _meaning(below)):
             unit = _unit_in(group) if own.kind in ("duration", "rate") and not own.unit else ""

@@ -18,6 +18,7 @@ from engine.model import (
     split_digits,
     unit_factor,
 )
+from engine.tables.files.table_finding import Found
 from engine.tables.recognition.cell_forms import number_in
 from engine.tables.recognition.columns import median
 from engine.tables.recognition.draft import Draft
@@ -102,16 +103,23 @@ def _hours(cells: Cells, name: str) -> Floats:
     return 1 / values if name == "failure_rate" else values
 
 
-def _may_be_hours(draft: Draft, name: str) -> bool:
-    """Not if a title or a remark on the column names another unit, or other numbers imply one."""
-    header, meanings, grid = draft.header(name), draft.meanings, draft.found.grid
-    others = [c for h, c in meanings.columns.items() if h not in meanings.used]
-    titles = range(grid.rows.index(draft.found.header_row))
-    texts = [cell for place in titles for cell in grid.row(place)]
-    texts += (cell for c in others for cell in c.raw[:_ROWS_LOOKED_AT] if header in cell)
+def names_another_unit(found: Found, header: str) -> bool:
+    """Whether a title, or a remark or footer about this column, has one that is not the hour."""
+    top, texts = found.grid.rows.index(found.header_row), list[str]()
+    for cells in found.grid.columns:
+        below = cells[top + 1 :]
+        ends = {*below[:_ROWS_LOOKED_AT], *below[-_ROWS_LOOKED_AT:]}
+        texts += *cells[:top], *(cell for cell in ends if header in cell)
     # Neither "5 year plan" nor "Year 2024" states a unit.
     words = (w for text in texts for w in _UNNUMBERED.findall(words_of(text).joined))
-    if any((hours_in(word) or 1) not in (1, 1 / 3600) for word in words):
+    return any((hours_in(word) or 1) not in (1, 1 / 3600) for word in words)
+
+
+def _may_be_hours(draft: Draft, name: str) -> bool:
+    """Not if the file names another unit, or other numbers imply one."""
+    header, meanings = draft.header(name), draft.meanings
+    others = [c for h, c in meanings.columns.items() if h not in meanings.used]
+    if names_another_unit(draft.found, header):
         return False
     if name != "mean_life" or meanings.is_ours:
         return True

@@ -34,8 +34,8 @@ _GENERIC = (
     "quantity cost bom life time h hr hrs hours years million dev систем* издели* среднее по для за"
 )
 _MOST_RESULTS = 6
-# Sums are printed with three digits or so.
-_ROUNDING = 5e-3
+# Sums are printed with three digits or so, or from this size on as whole numbers.
+_ROUNDING, _FINE_ENOUGH = 5e-3, 30
 # Each is held against other rows.
 _MOST_JUDGED = 5000
 
@@ -170,7 +170,8 @@ class _Table:
         places = np.arange(len(values))[span]
         places = places[(values[span] > 0) & ~np.isin(places, [place, *self._gone, *self.totals])]
         sums = values[places].sum(), float(values[places] @ self._copies[places])
-        return len(places) > 1 and any(_agree(total, values[place]) for total in sums)
+        is_rounded = values[place] >= _FINE_ENOUGH and values[place] in np.round(sums)
+        return len(places) > 1 and (is_rounded or any(_agree(s, values[place]) for s in sums))
 
     def subtotals(self, rows: int) -> list[int]:
         """Under any label: rows that, with the rows they sum up, make the whole table or item."""
@@ -195,8 +196,15 @@ class _Table:
             # Among 5, 10 and 20, two sums in a row are chance.
             are_round = not keys and all(float(f"{v:.0e}") == v for v in values[:20] if v > 0)
             if signs >= max(3 if are_round else 2, sizable / 2):
-                return sums
+                return sums + self._sums_of_one(values, sums)
         return []
+
+    def _sums_of_one(self, values: Floats, sums: list[int]) -> list[int]:
+        """Modes that are named as those `sums` are, and equal the next row."""
+        modes = self.meanings.cells(MODE)
+        names = {modes[place] for place in sums if modes} - {""}
+        equal = np.flatnonzero(values[:-1] == values[1:]).tolist() if names else []
+        return [place for place in equal if modes[place] in names]
 
     @cached_property
     def _copies(self) -> Floats:

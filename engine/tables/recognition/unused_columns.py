@@ -110,8 +110,8 @@ class _Suspect:
     def first_idea(self) -> _Idea | None:
         tests = (
             self._supplies, self._effect_probability, self._status, self._measure, self._time_unit,
-            self._votes, self._references, self._dates, self._modes, self._claimed, self._link,
-            self._misspelt, self._numbers,
+            self._votes, self._reserves, self._references, self._dates, self._modes, self._claimed,
+            self._link, self._misspelt, self._numbers,
         )  # fmt: skip
         return next(filter(None, (test() for test in tests)), None)
 
@@ -214,6 +214,14 @@ class _Suspect:
         why = f", so rows with {quoted(min(reserves))} there have no reserve"
         return self._idea(why, roles.LOGIC, is_sure=not self.lacks(roles.CHILDREN))
 
+    def _reserves(self) -> _Idea | None:
+        is_count = self.words.any("standby reserve reserves redundant") and self.column.is_whole
+        has_any = is_count and self.column.lies_in(0, _USUAL_COUNT) and any(self.column.values)
+        if self.claim or not (has_any and self.lacks("structure", "required", roles.LOGIC)):
+            return None
+        why = ", so no copy is in reserve. For that, add a column Voting, with cells such as 2+1"
+        return _Idea(Meaning("required", rank=POSSIBLE), why, (), False)
+
     def _references(self) -> _Idea | None:
         is_wanted = suggests(self.header, roles.REFERENCES) and self.lacks("quantity")
         if not (is_wanted and any(cell_words.references_in(c) > 1 for c in self.column.distinct)):
@@ -255,7 +263,8 @@ class _Suspect:
             return None
         why = f": none of its cells can be read as {claim.name}" * (claim.name in roles.LATE)
         if self.words.say("[bl] 10"):
-            why = ": a tenth have failed by this age, and the mean life is several times longer"
+            why = ": a tenth have failed by this age. Add the mean life, which may be far longer"
+            return _Idea(claim, why, (), False)
         totals = [replace(claim, name=roles.TOTAL_RATE)] * (is_sum and claim.name == "failure_rate")
         return self._idea(why, *totals, claim)
 
@@ -263,7 +272,12 @@ class _Suspect:
         held, given = self.meanings.used[holder], self.meanings.given
         own, theirs = _in_hours(self.column, claim), _in_hours(self.meanings.columns[holder], held)
         is_settled = holder in given and self.header not in given
-        if is_settled or np.isclose(own, theirs, rtol=0.02)[~np.isnan(own)].all():
+        counts = self.meanings.column("quantity") if claim.kind == "rate" else None
+        # It may be the same again, or that for all of a row's copies.
+        alike = (
+            np.isclose(own * n, theirs, rtol=0.02) for n in (1, counts.numbers if counts else 1)
+        )
+        if is_settled or any(same[~np.isnan(own)].all() for same in alike):
             return None
         # A life may be given in one way for some parts, and in another for the rest.
         clashes = claim.name != held.name and not np.isnan(own + theirs).all()
@@ -294,7 +308,9 @@ class _Suspect:
         # Beside lists of children, "Component number" is left over only if it is no id.
         if counts and not lacks(roles.CHILDREN) and self.words.any("number no"):
             return self._idea(", though it may hold counts", "quantity", is_sure=True)
-        is_other = self.words.any(_OTHER_NUMBERS) or self.words.say("^[sodxyzt]$|[xyz]$|*price")
+        is_other = self.words.any(_OTHER_NUMBERS) or self.words.say(
+            "^([sodxyzt]|min)$|[xyz]$|*price"
+        )
         is_other = is_other or bool(self.claim and self.claim.name != roles.MODE_RATIO)
         if is_other or column.counts_rows or column.is_flag or column.share(_is_code):
             return None
@@ -313,7 +329,7 @@ class _Suspect:
         lives = meanings.column("mean_life") if is_telling and usual > _SHORT_LIFE else None
         if lives and 0.2 < usual / max(median(lives.values or [1]), 1) < 5:
             return self._rival(Meaning("mean_life", unit, POSSIBLE), lives.header)
-        stores = is_telling and not are_rates and column.lies_in(0, 1000)
+        stores = is_telling and not are_rates and (column.lies_in(0, 1000) or not values)
         # As days of lead time, 1000 or 101 and 102 are rather the numbers of a plant or a planner.
         are_labels = usual >= 1000 or (usual > 100 and 0 < max(values) - min(values) < 5)
         is_life = lacks(*LIVES) and min(values or [1]) > 0
