@@ -151,7 +151,9 @@ class Visit:
             fingerprint = self.workspace.fingerprint()
             if fingerprint != self._kept or even_unchanged:
                 self._kept = fingerprint
-                self.draft.keep(self.workspace.to_study(), self.based_on)
+                # One that equals a saved version is known by having the same bytes.
+                study = self.workspace.to_study(whole=self.saved_token is not None)
+                self.draft.keep(study, self.based_on)
 
 
 def begin_run() -> Visit:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from dashboard.visit.chosen_settings import inputs_from, settings_of
 from dashboard.visit.limits import within_limits
-from dashboard.visit.what_ifs import STORED, WhatIf, scenarios_of, stored_what_ifs
+from dashboard.visit.what_ifs import STORED, WhatIf, scenarios_of, stored_what_ifs, with_copies_only
 from engine.decisions import Scenario, Study
 from engine.editing import Doubt, Outline, doubtful_cells
 from engine.errors import InputError, Problem
@@ -147,11 +147,15 @@ class Workspace:
     def redo(self) -> None:
         self._step(self._undone, self._history)
 
-    def to_study(self) -> Study:
+    def to_study(self, *, whole: bool = True) -> Study:
+        """Unless it is `whole`, it lacks the scenarios that follow from the table anyway."""
         settings, inputs = settings_of(self.sheet.obj, self.inputs), dict(self.inputs)
         if self.what_ifs:
             inputs[STORED] = [what_if.to_json() for what_if in self.what_ifs]
-        return Study(self.title, self.table, settings, inputs, self.scenarios)
+        tried = [what_if for what_if in self.what_ifs if whole or what_if.copy]
+        scenarios = scenarios_of(tried, self.sheet.obj, self.inputs)
+        study = Study(self.title, self.table, settings, inputs, scenarios)
+        return study if whole else with_copies_only(study)
 
     def fingerprint(self) -> tuple[object, ...]:
         """Equal for equal work."""

@@ -88,6 +88,15 @@ def test_a_spoilt_entry_leaves_its_scenario_as_it_was_stored(spoilt):
     assert list(map(identity, work.scenarios)) == list(map(identity, study.scenarios))
 
 
+def test_a_draft_holds_only_copies_and_opens_with_all_its_scenarios():
+    copy = WhatIf("Plan", copy=written(PUMPS.replace("1000", "900")), made_from="x")
+    work = pumps(WhatIf("Spare", (Step("standby", "pump", ""),)), copy)
+    draft = read_study(work.to_study(whole=False).to_bytes())
+    assert [scenario.name for scenario in draft.scenarios] == ["Plan"]
+    again = workspace_of(draft).scenarios
+    assert [(s.name, identity(s)) for s in again] == [(s.name, identity(s)) for s in work.scenarios]
+
+
 def test_a_what_if_cannot_pass_the_servers_limits():
     entry = {"name": "Long", "steps": [], "own": {"time_limit": 1e9, "crews": "many"}}
     work = workspace_of(Study("", written(PUMPS).table, inputs={STORED: [entry]}))
