@@ -37,7 +37,7 @@ def test_the_six_questions(arrive, server):
     pumps = dict(zip(header, next(row for row in rows if "VA1" in row), strict=True))
     shelf = today.shelves.set_index("id").loc["VA1"]
     assert (pumps["Stock"], pumps["Lead time, h"]) == ("1", "1008")
-    assert float(pumps["Met at once, %"]) == round(100 * shelf["met_at_once"], 1)
+    assert float(pumps["Met at once, %"]) == round(100 * shelf["met_at_once"], 3) < 100
 
     # The plant is eight years old: what about next year?
     visitor.type("Plant's age", "8 y")

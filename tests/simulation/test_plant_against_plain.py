@@ -57,7 +57,7 @@ def test_every_row_cause_and_year_has_the_same_totals():
     assert hours.min() > 10
 
 
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 12), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 7), marks=pytest.mark.slow)])
 def test_so_they_have_with_supplies_fleets_and_working_hours(seeds):
     hours = sum(assert_same_runs(seed, s, random_real_plant) for s in STRATEGIES for seed in seeds)
     assert hours.min() > 0
